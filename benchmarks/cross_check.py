@@ -14,10 +14,10 @@ from peers.calculix import DIRECT, calculix
 from peers.jobs import Job
 
 import fea
+from fea.analysis.static import solve
 from fea.case.reading import builtin_cases
+from fea.fem.symmetry import usable_mirrors
 from fea.meshing.source import open_source
-from fea.solve.sectors import usable_mirrors
-from fea.solve.static import solve
 
 PATIENCE = 100  # seconds
 

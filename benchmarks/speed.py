@@ -20,12 +20,12 @@ from peers.calculix import DIRECT, ITERATIVE, calculix
 from peers.jobs import Job, Timing, in_process, job_of, timed
 
 import fea
-from fea.solve.linear import multiply
-from fea.solve.materials import elasticity_of
-from fea.solve.stiffness import tuned_stiffness
+from fea.fem.materials import elasticity_of
+from fea.fem.stiffness_kernel import tuned_stiffness
+from fea.linalg.cg import multiply
 from fea.threads import thread_count
 
-CASES = Path(__file__).resolve().parents[1] / "tests" / "study" / "acceptance"
+CASES = Path(__file__).resolve().parents[1] / "tests" / "acceptance"
 FEA = [sys.executable, "-m", "fea"]
 FOLDER = Path(tempfile.mkdtemp(prefix="fea-speed-"))
 # Of the largest displacement. CalculiX integrates curved elements and contact more roughly than we do.

@@ -13,11 +13,11 @@ from PIL import Image
 import fea
 from fea.case.reading import builtin_cases
 from fea.errors import AnalysisError, InputError
-from fea.report.render.child import in_child
-from fea.report.render.jobs import photograph
-from fea.report.scene.compose import View, compose
-from fea.report.scene.stage import Stage
 from fea.report.shots import close_ups, contact_views
+from fea.viz.render.child import in_child
+from fea.viz.render.jobs import photograph
+from fea.viz.scene.compose import View, compose
+from fea.viz.scene.stage import Stage
 
 DOCS = Path(__file__).resolve().parent
 PICTURES = DOCS / "pictures"

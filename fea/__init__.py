@@ -22,7 +22,7 @@ if TYPE_CHECKING:
         Support,
     )
     from fea.errors import AnalysisError, InputError
-    from fea.study.sweep.outcome import Sweep
+    from fea.sweeps.outcome import Sweep
     from geometries import (
         GearboxHousing,
         GeometryError,

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 from fea.case.grid import with_own_figures
 from fea.case.reading import load_case
 from fea.case.schema import Case
-from fea.study.record import Field, HandResult, QuantityResult, Record
-from fea.study.sweep.outcome import Sweep
+from fea.results.record import Field, HandResult, QuantityResult, Record
+from fea.sweeps.outcome import Sweep
 
 if TYPE_CHECKING:
     from fea.report.inspection import Inspection
@@ -46,13 +46,13 @@ class Result:
     @property
     def interrupted(self) -> bool:
         """Ctrl-C ended the study, and the result is that of the meshes finished by then."""
-        from fea.study.loop import INTERRUPTED
+        from fea.convergence.loop import INTERRUPTED
 
         return self.record.stopped == INTERRUPTED
 
     def save(self, folder: str | Path, *, report: bool = True) -> list[str]:
         """Write result.json, field.vtu and report.html. Returns any warnings about the report."""
-        from fea.report.store import save
+        from fea.results.store import save
 
         save(self.record, self.field, Path(folder))
         return self.write_report(folder) if report else []
@@ -65,7 +65,7 @@ class Result:
 
     def plot(self, name: str = "von_mises", **options: Any) -> Any:
         """Show a field in a window or a notebook, or write it with `screenshot=`. See docs/results.md."""
-        from fea.report.view import plot
+        from fea.viz.view import plot
 
         return plot(self.record, self.field, name, **options)
 
@@ -84,14 +84,14 @@ def run(case: Case | str | Path, *, progress: Progress | None = None) -> Result:
 
     Raises InputError for a case that cannot be used, and AnalysisError when not even one mesh can be solved.
     """
-    from fea.study.running import run_study
+    from fea.results.study import run_study
 
     return Result(*run_study(with_own_figures(_loaded(case)), progress or _silent))
 
 
 def hand(case: Case | str | Path) -> tuple[HandResult, ...]:
     """The case's hand calculations alone, with no mesh."""
-    from fea.study.hand import all_by_hand
+    from fea.handcalc import all_by_hand
 
     return all_by_hand(with_own_figures(_loaded(case)))
 
@@ -112,9 +112,9 @@ def sweep(
         scheduler: A Dask scheduler's address. Without it, worker processes start on this machine.
         workers: How many start. Default: as many as cores and memory allow.
     """
-    from fea.report.sweep import write_sweep_report
-    from fea.report.sweep_store import StoredPoints, save_sweep
-    from fea.study.sweep.running import Finished, run_sweep
+    from fea.sweeps.report import write_sweep_report
+    from fea.sweeps.running import Finished, run_sweep
+    from fea.sweeps.store import StoredPoints, save_sweep
 
     finished: Finished = dict[str, Record]() if out is None else StoredPoints(Path(out))
     found = run_sweep(_loaded(case), finished, scheduler, workers, progress or _silent)
@@ -127,7 +127,7 @@ def sweep(
 
 def export(case: Case | str | Path, file: str | Path) -> list[str]:
     """Write a CalculiX deck (.inp), a mesh (.msh) or the solid (.step). Returns any warnings."""
-    from fea.report.export import export as write
+    from fea.exporters import export as write
 
     return write(_loaded(case), Path(file))
 
@@ -143,7 +143,7 @@ def inspect(subject: Case | str | Path) -> "Inspection":
 
 def load_result(folder: str | Path) -> Result:
     """A result that `fea run` or `Result.save` wrote."""
-    from fea.report.store import load
+    from fea.results.store import load
 
     return Result(*load(Path(folder)))
 

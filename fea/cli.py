@@ -61,8 +61,8 @@ def run(
         from fea.meshing.worker import start_early
 
         start_early()
-        from fea.report.store import as_json, check_folder
         from fea.report.table import print_result
+        from fea.results.store import as_json, check_folder
 
         stated, folder = _load(case, settings), _folder(out, case)
         check_folder(folder)
@@ -91,9 +91,9 @@ def run(
 def hand(case: CaseName, json: AsJson = False, settings: Settings = None) -> None:
     """The hand calculations alone, at once."""
     with terminal.failures(case):
-        from fea.case.slips import slips
-        from fea.report.store import hand_as_json
+        from fea.case.plausibility import slips
         from fea.report.table import print_hand
+        from fea.results.store import hand_as_json
 
         stated = _load(case, settings)
         lines = fea.hand(stated)
@@ -148,7 +148,7 @@ def inspect(
 ) -> None:
     """A part's size, mass, bodies, faces and regions. No solve."""
     with terminal.failures(subject):
-        from fea.report.store import picture_format
+        from fea.results.store import picture_format
 
         file = picture or _folder(None, subject) / "regions.png"
         picture_format(file)
@@ -211,8 +211,8 @@ def sweep(
 ) -> None:
     """Run every combination in the case's [sweep]."""
     with terminal.failures(case):
-        from fea.report.sweep import print_sweep
-        from fea.report.sweep_store import sweep_as_json
+        from fea.sweeps.report import print_sweep
+        from fea.sweeps.store import sweep_as_json
 
         stated, folder = _load(case, settings), _folder(out, case)
         with terminal.progress() as progress:

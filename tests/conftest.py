@@ -8,6 +8,8 @@ import pytest
 import fea
 from geometries import Part, Shape
 
+pytest_plugins = ["made_up_result"]
+
 STEEL = {"youngs_modulus": 210e3, "poisson_ratio": 0.3, "density": 7.85e-9}
 SIDES = (("left", "right"), ("bottom", "top"), ("back", "front"))
 
@@ -109,9 +111,9 @@ def once(state):
 @pytest.fixture(scope="session")
 def meshed():
     """A case's part as one evenly sized mesh, with the mirrors that the case can use, and its outline."""
+    from fea.fem.symmetry import usable_mirrors
     from fea.meshing.mesher import Mesher
     from fea.meshing.sizing import Sizing
-    from fea.solve.sectors import usable_mirrors
 
     def make(case, size, per_circle=7):
         with closing(Mesher(case.part, case)) as mesher:

@@ -5,7 +5,7 @@ from pathlib import Path
 from peers.jobs import Job, Timing, timed
 
 from fea.errors import AnalysisError
-from fea.report.export import read_displacements, write_deck
+from fea.exporters import read_displacements, write_deck
 
 DIRECT, ITERATIVE = "SPOOLES", "ITERATIVE CHOLESKY"
 

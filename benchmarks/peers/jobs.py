@@ -15,11 +15,11 @@ import numpy as np
 
 from fea.arrays import Floats
 from fea.case.schema import Case
+from fea.convergence.refinement import scaled
+from fea.fem.symmetry import usable_mirrors
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import Outline
 from fea.meshing.source import open_source
-from fea.solve.sectors import usable_mirrors
-from fea.study.refinement import scaled
 from fea.threads import thread_count
 
 

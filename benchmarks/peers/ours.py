@@ -6,9 +6,9 @@ from pathlib import Path
 
 from peers.jobs import Job, answer, received
 
+from fea.analysis.static import solve
 from fea.clock import Clock
-from fea.solve.static import solve
-from fea.stress.recovery import Stresses
+from fea.recovery.stresses import Stresses
 
 
 def analyse(job: Job) -> None:

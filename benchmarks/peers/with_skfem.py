@@ -7,10 +7,10 @@ import pyamg
 from peers.jobs import answer, received
 from scipy import sparse
 
-from fea.solve.loads import load_vector
-from fea.solve.materials import elasticity_of
-from fea.solve.motions import rigid_modes
-from fea.solve.plain import plain_stiffness
+from fea.fem.assembly import plain_stiffness
+from fea.fem.loads import load_vector
+from fea.fem.materials import elasticity_of
+from fea.fem.rigid_body import rigid_modes
 
 job, start = received(), time.perf_counter()
 mesh, case = job.mesh, job.case

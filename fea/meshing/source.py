@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from fea.case.schema import Case
-from fea.meshing.files.reading import SOLIDS, about, format_of
+from fea.importers.reading import SOLIDS, about, format_of
 from fea.meshing.mesh import Mesh
 from fea.meshing.mesher import Mesher
 from fea.meshing.outline import Mirror, Outline
@@ -35,9 +35,9 @@ def open_source(case: Case, *, as_drawn: bool = False) -> MeshSource:
     with about(case.part.file):
         kind = format_of(case.part.file)
     if kind in SOLIDS.values():
-        from fea.meshing.files.cad_source import open_solids
+        from fea.importers.cad_source import open_solids
 
         return open_solids(case.part, case, as_drawn=as_drawn)
-    from fea.meshing.files.mesh_source import MeshFile
+    from fea.importers.mesh_source import MeshFile
 
     return MeshFile(case.part, case)

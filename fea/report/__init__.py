@@ -1,1 +1,1 @@
-"""A result as a table, files and pictures."""
+"""A result for people: the terminal table and the HTML report."""

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fea.report.numbers import figure, ticks
 from fea.report.page import render
+from fea.results.formatting import figure, ticks
 
 COLOURS = ("#0b5cad", "#c2410c", "#00795a", "#9c3a7d", "#806000", "#5b4bc4", "#4a5560")
 _LEFT, _RIGHT, _TOP, _BOTTOM = 72, 446, 10, 222

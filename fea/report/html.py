@@ -4,17 +4,17 @@ import base64
 from pathlib import Path
 from typing import Any
 
-from fea.report.numbers import Units
 from fea.report.page import write_page
 from fea.report.plots import convergence_chart, profile_chart
-from fea.report.render.child import Child
-from fea.report.render.jobs import photograph
-from fea.report.scene.stage import Stage
-from fea.report.scene.whole import whole_part
 from fea.report.shots import drawn_fields, shots
-from fea.report.store import REPORT, check_ours
 from fea.report.turntable import turntable
-from fea.study.record import Field, Record
+from fea.results.formatting import Units
+from fea.results.record import Field, Record
+from fea.results.store import REPORT, check_ours
+from fea.viz.render.child import Child
+from fea.viz.render.jobs import photograph
+from fea.viz.scene.stage import Stage
+from fea.viz.scene.whole import whole_part
 
 
 def write_report(record: Record, field: Field, folder: Path) -> list[str]:

@@ -11,15 +11,15 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from fea.case.plausibility import LARGEST_PART, SMALLEST_PART, slips
 from fea.case.schema import Case, PartFile
-from fea.case.slips import LARGEST_PART, SMALLEST_PART, slips
 from fea.errors import AnalysisError
-from fea.meshing.files.reading import listed
+from fea.importers.reading import listed
 from fea.meshing.mesh import Selection
 from fea.meshing.outline import Outline, Patch
 from fea.meshing.source import open_source
-from fea.report.numbers import Units, figure
-from fea.report.store import picture_format
+from fea.results.formatting import Units, figure
+from fea.results.store import picture_format
 
 _MOST_ROWS = 60
 
@@ -128,7 +128,7 @@ class Inspection:
 
     def picture(self, path: Path) -> list[str]:
         """Write a .png or .jpg that labels the regions, or else the faces' numbers. Returns warnings."""
-        from fea.report.regions import picture_regions
+        from fea.viz.regions import picture_regions
 
         picture_format(path)
         numbers = not any(not region.bodies for region in self._regions.values())

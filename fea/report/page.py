@@ -6,10 +6,10 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fea.report import wording
-from fea.report.numbers import figure
-from fea.report.store import check_ours, write_whole
-from fea.report.vtu import SIGNATURE
+from fea.results import phrases as wording
+from fea.results.formatting import figure
+from fea.results.store import check_ours, write_whole
+from fea.results.vtu import SIGNATURE
 
 
 def render(template: str, **context: Any) -> str:

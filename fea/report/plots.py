@@ -1,9 +1,9 @@
 """A result's charts: how each quantity converged, and values along paths."""
 
-from fea.report import wording
 from fea.report.chart import Chart, Level, Series
-from fea.report.numbers import Units, figure
-from fea.study.record import Profile, QuantityResult
+from fea.results import phrases as wording
+from fea.results.formatting import Units, figure
+from fea.results.record import Profile, QuantityResult
 
 
 def convergence_chart(name: str, quantity: QuantityResult, units: Units) -> Chart:

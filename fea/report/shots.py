@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.case.fields import DISPLACEMENT_FIELDS
-from fea.report import wording
-from fea.report.scene.colouring import field_names
-from fea.report.scene.compose import View, compose, facing_twin
-from fea.report.scene.peaks import Peak, mirror_images, quantity_peak
-from fea.report.scene.picture import Scene
-from fea.report.scene.stage import Stage
+from fea.results import phrases as wording
+from fea.viz.scene.colouring import field_names
+from fea.viz.scene.compose import View, compose, facing_twin
+from fea.viz.scene.peaks import Peak, mirror_images, quantity_peak
+from fea.viz.scene.picture import Scene
+from fea.viz.scene.stage import Stage
 
 _MOST_CLOSE_UPS = 4
 _ALIKE = {"von_mises", "max_shear"}  # never more than 16 % apart, once scaled

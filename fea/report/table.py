@@ -9,9 +9,9 @@ from rich.text import Text
 
 from fea.case.units import Units as Choice
 from fea.messages import visible
-from fea.report import wording
-from fea.report.numbers import Units
-from fea.study.record import Figure, HandResult, QuantityResult, Record
+from fea.results import phrases as wording
+from fea.results.formatting import Units
+from fea.results.record import Figure, HandResult, QuantityResult, Record
 
 Piece = tuple[str, str]
 """Plain text and its style. Nothing here is ever read as markup."""

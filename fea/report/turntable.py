@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from fea.arrays import Floats, Ints
-from fea.report.scene.picture import SINGULAR, VIRIDIS
-from fea.report.scene.sight import framing, overview_direction
-from fea.report.scene.stage import Stage
-from fea.report.scene.surface import QUARTERS, Surface
+from fea.viz.scene.picture import SINGULAR, VIRIDIS
+from fea.viz.scene.sight import framing, overview_direction
+from fea.viz.scene.stage import Stage
+from fea.viz.scene.surface import QUARTERS, Surface
 
 MOST_TRIANGLES = 300_000  # about 7 MB in the page, at the worst
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from fea.study.record import QuantityResult
+from fea.results.record import QuantityResult
 from fea.verify.problems.problem import Problem
 
 EXPONENT_SLACK = 0.05

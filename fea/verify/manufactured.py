@@ -4,23 +4,23 @@ from contextlib import closing
 
 import numpy as np
 
+from fea.analysis.solution import Solution
 from fea.arrays import Floats
 from fea.case.schema import Model
+from fea.fem.assembly import plain_stiffness
+from fea.fem.dirichlet import Holds, Stop
+from fea.fem.forms import Sampled, nodal_forces
+from fea.fem.materials import Elasticity
+from fea.fem.stiffness_kernel import tuned_stiffness
+from fea.fem.supports import Restraints
+from fea.linalg.cg import Layout, LinearSolver, multiply
 from fea.meshing.elements import interpolate, quadrature, shape_functions, tangents
 from fea.meshing.mesh import Mesh
 from fea.meshing.mesher import Mesher
 from fea.meshing.sizing import Sizing
 from fea.meshing.surface import depth, sample
-from fea.solve.forms import Sampled, nodal_forces
-from fea.solve.holds import Holds, Stop
-from fea.solve.linear import Layout, LinearSolver, multiply
-from fea.solve.materials import Elasticity
-from fea.solve.plain import plain_stiffness
-from fea.solve.solution import Solution
-from fea.solve.stiffness import tuned_stiffness
-from fea.solve.supports import Restraints
-from fea.stress.fields import as_matrix
-from fea.stress.strains import cell_stress
+from fea.recovery.element_stress import cell_stress
+from fea.recovery.fields import as_matrix
 from fea.verify import fields
 from fea.verify.checks import Check
 from fea.verify.problems import lame

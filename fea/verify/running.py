@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from fea.api import run
 from fea.errors import AnalysisError, InputError, nearest
-from fea.report.store import RESULT, check_folder
+from fea.results.store import RESULT, check_folder
+from fea.results.study import run_study
 from fea.verify import manufactured
 from fea.verify.checks import Check, judge
 from fea.verify.problems.catalogue import problems
@@ -87,7 +87,7 @@ def _trials() -> list[Trial]:
 
 
 def _study(problem: Problem) -> list[Check]:
-    return judge(problem, run(problem.case).quantities)
+    return judge(problem, run_study(problem.case, lambda _: None)[0].quantities)
 
 
 def _plain(name: str) -> str:

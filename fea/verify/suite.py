@@ -10,9 +10,9 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from fea.errors import InputError
-from fea.report.numbers import figure, with_error
 from fea.report.page import write_page
-from fea.report.store import REPORT
+from fea.results.formatting import figure, with_error
+from fea.results.store import REPORT
 from fea.verify.checks import Check
 
 FORMAT = 1

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from fea.case.plausibility import slips
 from fea.case.reading import (
     builtin_cases,
     case_from_tables,
@@ -14,7 +15,6 @@ from fea.case.reading import (
     stated_inputs,
     with_overrides,
 )
-from fea.case.slips import slips
 from fea.errors import InputError
 from geometries import Length, Part
 

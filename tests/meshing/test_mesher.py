@@ -10,10 +10,10 @@ from pytest import approx
 
 import fea
 from fea import InputError
+from fea.fem.loads import cell_volumes
 from fea.meshing.mesher import Mesher
 from fea.meshing.sizing import Sizing
 from fea.meshing.surface import element_sizes, sample
-from fea.solve.loads import cell_volumes
 from fea.verify.problems import lame, torsion
 
 

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from fea.fem.loads import cell_volumes
 from fea.meshing.mesher import Mesher
 from fea.meshing.quality import VALID, jacobian_ratios
 from fea.meshing.surface import sample
-from fea.solve.loads import cell_volumes
 from geometries import GeometryError
 from geometries.shaft import Groove, Hole, Keyway, Shaft, Step
 

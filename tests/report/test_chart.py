@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from fea.report.chart import Chart, Level, Series
-from fea.report.numbers import Units
 from fea.report.plots import convergence_chart, profile_chart
+from fea.results.formatting import Units
 
 
 def drawn(chart):

@@ -11,8 +11,9 @@ import numpy as np
 import pytest
 
 from fea.errors import InputError
-from fea.report import html, store, turntable
-from fea.report.scene.stage import Stage
+from fea.report import html, turntable
+from fea.results import store
+from fea.viz.scene.stage import Stage
 
 FLAGS = (
     "--headless --remote-debugging-pipe --no-first-run --disable-background-networking --disable-quic "

@@ -7,8 +7,9 @@ from PIL import Image
 from rich.console import Console
 
 import fea
-from fea.report import inspection, regions
-from fea.report.render.child import RenderError
+from fea.report import inspection
+from fea.viz import regions
+from fea.viz.render.child import RenderError
 from geometries.tubular_shaft import TubularShaft
 
 

@@ -5,9 +5,9 @@ import sys
 import pytest
 from rich.console import Console
 
-from fea.report import wording
 from fea.report.table import print_hand, print_result
-from fea.study.record import Safety
+from fea.results import phrases as wording
+from fea.results.record import Safety
 
 
 def printed(show, *arguments, encoding="utf-8", **options):
@@ -89,6 +89,6 @@ def test_no_doubt_hides_behind_a_pass(record, change, tone, words):
 
 
 def test_the_table_and_the_store_import_nothing_heavy():
-    code = "import sys, fea.report.table, fea.report.store; print(*sys.modules)"
+    code = "import sys, fea.report.table, fea.results.store; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert not {"vtkmodules", "pyvista", "matplotlib", "scipy", "numba", "pint", "gmsh"} & set(loaded.split())

@@ -7,7 +7,7 @@ import pytest
 from rich.console import Console
 
 import fea
-from fea.solve.materials import Elasticity
+from fea.fem.materials import Elasticity
 from fea.verify import manufactured, run_suite, running
 from fea.verify.checks import Check, judge
 from fea.verify.problems import torsion

@@ -1,0 +1,114 @@
+"""A case's contacts on one mesh: their gaps and penalties, and the pressure once they have settled."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+from scipy.spatial import KDTree
+
+from fea.analysis.solution import Solution, Touch
+from fea.arrays import Floats, Ints
+from fea.case.schema import Case, Contact
+from fea.contact.active_set import Gaps, settle
+from fea.contact.mortar import Mortar, mortar, sides
+from fea.contact.stabilisation import steady
+from fea.errors import InputError
+from fea.fem.symmetry import Sector
+from fea.fem.system import Problem
+from fea.linalg.cg import multiply
+from fea.meshing.mesh import CORNERS, EDGES, Mesh
+from fea.meshing.surface import quoted, sample
+
+# The penalty over the stiffness of one layer of elements. Multigrid slows as it rises; a factor does not.
+_STIFFER = {2: 100.0, 3: 5.0}
+_SETTLED = 0.05  # of the study's tolerance
+
+
+def solve_contact(
+    problem: Problem, case: Case, blank: Solution, forces: Floats, prescribed: bool, before: Solution | None
+) -> tuple[Solution, Floats]:
+    """The solution, and the internal less the contact forces."""
+    sector, mesh = problem.sector, blank.mesh
+    pairs = [sides(mesh, contact, f"contact.{number}") for number, contact in enumerate(case.contacts, 1)]
+    mortars = [
+        mortar(mesh, slave[slave < sector.facets], master[master < sector.facets], contact, sector.nodes)
+        for contact, (slave, master) in zip(case.contacts, pairs, strict=True)
+    ]
+    joined = list(zip(case.contacts, pairs, mortars, strict=True))
+    for contact, pair, found in joined:
+        if not len(found.nodes) and all((side < sector.facets).any() for side in pair):
+            raise InputError(
+                f"contact.between: {quoted(contact.between)} do not face each other. Name regions that meet."
+            )
+    gaps = Gaps(
+        rows=sparse.vstack([found.rows for found in mortars], format="csr"),
+        initial=np.concatenate([found.gap for found in mortars]),
+        area=np.concatenate([found.area for found in mortars]),
+        penalty=np.concatenate([_penalty(blank, *each) for each in joined]),
+        bonded=np.concatenate(
+            [np.full(len(found.nodes), contact.type == "bonded") for contact, _, found in joined]
+        ),
+    )
+    loads = sector.fold_forces(forces)
+    motion = problem.meeting_means(sector.fold_motion(problem.restraints.prescribed() * prescribed))
+    floating = steady(problem, gaps.rows, gaps.bonded, loads)
+    guess = np.concatenate(
+        [_guess(mesh.points[found.nodes], contact, before) for contact, _, found in joined]
+    )
+    tolerance, plain = _SETTLED * case.study.tolerance, case.study.solver == "plain"
+    motion, pressure, remaining = settle(problem, gaps, floating, loads, motion, guess, tolerance, plain)
+
+    pushes = sector.unfold_forces(gaps.forces(pressure))
+    internal = sector.unfold_forces(multiply(problem.matrix, motion)) - pushes
+    shares = np.split(pressure, np.cumsum([len(found.nodes) for found in mortars])[:-1])
+    nodal = [_nodal(sector, found, share) for found, share in zip(mortars, shares, strict=True)]
+    # A contact's mirror image may be another contact, whose pressure it then has.
+    whole = np.max(nodal, axis=0)
+    touches = tuple(_touch(mesh, *each, whole, pushes) for each in joined if each[0].type != "bonded")
+    tied = [side for contact, pair, _ in joined if contact.type == "bonded" for side in pair]
+    solution = replace(
+        blank, displacement=sector.unfold_motion(motion), touches=touches, penetration=remaining, repeats=True
+    )
+    return replace(
+        solution, tied_faces=frozenset(int(f) for side in tied for f in np.unique(mesh.facet_face[side]))
+    ), internal
+
+
+def _penalty(blank: Solution, contact: Contact, pair: tuple[Ints, Ints], found: Mortar) -> Floats:
+    if contact.penalty:
+        return np.full(len(found.nodes), contact.penalty)
+    young = blank.elasticity.young[blank.mesh.facet_body[np.concatenate(pair)]].min()
+    return np.asarray(_STIFFER[blank.mesh.dimension] * young / found.size)
+
+
+def _guess(points: Floats, contact: Contact, before: Solution | None) -> Floats:
+    """The pressure of the mesh before, at the nearest of its nodes."""
+    touch = next((touch for touch in before.touches if touch.contact == contact), None) if before else None
+    if not before or not touch:
+        return np.zeros(len(points))
+    nodes = np.unique(before.mesh.facets[touch.facets])
+    return np.asarray(touch.pressure[nodes[KDTree(before.mesh.points[nodes]).query(points)[1]]])
+
+
+def _nodal(sector: Sector, found: Mortar, pressure: Floats) -> Floats:
+    """(nodes,) The pressure at both sides' vertices, on the whole part."""
+    whole = np.zeros(len(sector.mesh.points))
+    if found.to_master is not None:
+        nodal = found.to_master @ pressure
+        nodal[found.nodes] = pressure * found.cover
+        whole[sector.mirrors.images] = nodal
+    return whole
+
+
+def _touch(
+    mesh: Mesh, contact: Contact, pair: tuple[Ints, Ints], found: Mortar, vertices: Floats, forces: Floats
+) -> Touch:
+    facets = mesh.facets[np.concatenate(pair)]
+    first, pressure = CORNERS[facets.shape[1]], np.zeros_like(vertices)
+    pressure[facets[:, :first]] = vertices[facets[:, :first]]
+    pressure[facets[:, first:]] = vertices[facets[:, EDGES[facets.shape[1]]]].mean(axis=2)
+    surface = sample(mesh, pair[0])
+    total = float((surface.of(pressure[:, None])[..., 0] * surface.areas).sum())
+    closed = np.abs(found.gap + contact.interference) < 1e-9 * mesh.extent
+    conforming = found.area[closed].sum() >= 0.05 * found.area.sum()
+    return Touch(contact, *pair, pressure, forces, bool(conforming), total)

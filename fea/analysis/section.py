@@ -1,0 +1,76 @@
+"""Saint-Venant torsion of one cross-section, by its warping function."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fea.analysis.solution import Solution
+from fea.case.schema import Case, Load
+from fea.errors import InputError
+from fea.fem import forms
+from fea.fem.assembly import basis_on, per_cell, plain_stiffness
+from fea.fem.dirichlet import Holds, Stop
+from fea.fem.materials import elasticity_of
+from fea.fem.rigid_body import pieces_of
+from fea.linalg.cg import Layout, LinearSolver
+from fea.meshing.mesh import Mesh
+from fea.meshing.outline import Outline
+
+
+def solve_section(mesh: Mesh, case: Case, outline: Outline, loads: Sequence[Load]) -> Solution:
+    torque, origin = _torque_through(mesh, case, outline, loads)
+    elasticity, nodes = elasticity_of(case, mesh.bodies), len(mesh.points)
+    if pieces_of(mesh.cells, nodes).max():
+        raise InputError("study.model: the section falls into separate pieces. Use the solid model.")
+    matrix = plain_stiffness(mesh, elasticity, len(mesh.cells), nodes)
+    basis, ours = basis_on(mesh, [2], mesh.cells)
+    mu = per_cell(elasticity.mu, mesh.cell_body)
+    forces = np.zeros((nodes, 3))
+    forces.reshape(-1)[ours] = forms.unit_twist.assemble(basis, mu=mu)
+    everywhere, (x, y, z) = np.arange(nodes), np.eye(3)
+    holds = Holds.of([Stop(everywhere, x), Stop(everywhere, y), Stop(everywhere[:1], z)])
+    layout = Layout(mesh.points, mesh.cells, matrix, case.study.solver == "plain")
+    warping = LinearSolver(layout, matrix, holds, np.zeros((0, nodes, 3)), np.zeros(nodes)).solve(forces)
+    polar = forms.polar_rigidity.assemble(basis, mu=mu)
+    rate = torque / (polar - np.vdot(forces, warping))
+    residual = matrix @ warping.reshape(-1) - forces.reshape(-1)
+    equilibrium = float(np.abs(residual).sum() * mesh.extent**2 / polar)
+    warping[:, 2] -= warping[:, 2].mean()
+    return Solution(
+        mesh, elasticity, rate * warping, nodes, equilibrium, twist_rate=rate, twist_origin=origin
+    )
+
+
+def height_of(outline: Outline, mesh: Mesh, names: Sequence[str]) -> float:
+    """The z of the centroid of regions that need not be in the section."""
+    selection = mesh.select(names)
+    faces = [
+        face
+        for tag, face in outline.faces.items()
+        if tag in selection.faces or selection.bodies & {*face.bodies}
+    ]
+    if not faces:
+        raise InputError(f"The section model needs faces, and '{names[0]}' has none. Name a face.")
+    return float(np.average([face.centroid[2] for face in faces], weights=[face.measure for face in faces]))
+
+
+def _torque_through(mesh: Mesh, case: Case, outline: Outline, loads: Sequence[Load]) -> tuple[float, float]:
+    """The torque that the section carries, by statics, and the z at which the shaft is held."""
+    cut = mesh.points[0, 2]
+    sides = {True: 0.0, False: 0.0}
+    for load in loads:
+        if len(mesh.facets_of(mesh.select(load.on))):
+            raise InputError(
+                f"load.on: '{load.on[0]}' runs through the section, so Saint-Venant torsion does not hold "
+                "there. Put the torque on an end, or use the solid model."
+            )
+        sides[bool(height_of(outline, mesh, load.on) > cut)] += float(np.asarray(load.value))
+    turning = [s for s in case.supports if s.type == "fixed" or "rz" in s.hold or None not in (s.x, s.y)]
+    held = [height_of(outline, mesh, support.on) for support in turning]
+    if len({bool(height > cut) for height in held}) > 1:
+        raise InputError(
+            "support: both sides of the section are held, so statics gives no torque. Use the solid model."
+        )
+    held_above = held[0] > cut if held else not sides[True]
+    origin = held[0] if held else outline.box[int(held_above), 2]
+    return -sides[False] if held_above else sides[True], float(origin)

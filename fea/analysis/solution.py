@@ -1,0 +1,65 @@
+"""What a solve gives, on the whole part."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fea.arrays import Floats, Ints
+from fea.case.schema import Contact
+from fea.fem.loads import Traction
+from fea.fem.materials import Elasticity
+from fea.fem.supports import SupportReaction
+from fea.meshing.mesh import Mesh
+
+
+@dataclass(frozen=True, eq=False)
+class Touch:
+    """A frictionless contact, solved."""
+
+    contact: Contact
+    facets: Ints
+    """The side that carries the pressure."""
+    opposite: Ints
+    """The other side's facets."""
+    pressure: Floats
+    """(nodes,) MPa on both sides, linear over each facet."""
+    forces: Floats
+    """(nodes, 3) N on both sides."""
+    conforming: bool
+    """The two sides touch over an area before any load, as a pin does in a close bore."""
+    normal_force: float
+    """N, the integral of the pressure."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    mesh: Mesh
+    elasticity: Elasticity
+    displacement: Floats
+    """(nodes, 3) mm"""
+    dofs: int
+    equilibrium: float
+    reactions: tuple[SupportReaction, ...] = ()
+    touches: tuple[Touch, ...] = ()
+    penetration: float = 0.0
+    """The share by which the contact pressure could still change, were no penetration left."""
+    twist_rate: float = 0.0
+    """rad/mm, in the section model, whose displacement is the warping alone."""
+    twist_origin: float = 0.0
+    """The z at which the section model does not turn."""
+    tied_faces: frozenset[int] = frozenset()
+    """The faces of bonded contacts."""
+    faces_in_use: frozenset[int] = frozenset()
+    """The faces that are loaded, held or in contact. All other outer faces are free of traction."""
+
+    held_faces: frozenset[int] = frozenset()
+    """Those of them whose traction is a support's reaction."""
+    tractions: tuple[Traction, ...] = ()
+    """The loads on faces."""
+    repeats: bool = False
+    """Each mirrored copy has the stress of the meshed sector, but for its signs."""
+
+    @property
+    def contact_pressure(self) -> Floats | None:
+        """(nodes,) MPa"""
+        return np.max([touch.pressure for touch in self.touches], axis=0) if self.touches else None

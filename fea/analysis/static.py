@@ -1,0 +1,176 @@
+"""One mesh's static solution, for all the loads and for each group of them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from fea.analysis.contact import solve_contact
+from fea.analysis.section import solve_section
+from fea.analysis.solution import Solution
+from fea.arrays import Floats
+from fea.case.schema import Case
+from fea.clock import Clock
+from fea.fem.assembly import plain_stiffness
+from fea.fem.loads import load_vector, traction
+from fea.fem.materials import elasticity_of
+from fea.fem.rigid_body import middle_of, pieces_of, resultant
+from fea.fem.stiffness_kernel import tuned_stiffness
+from fea.fem.supports import Restraints, SupportReaction
+from fea.fem.symmetry import sectors_of
+from fea.fem.system import Problem
+from fea.linalg.cg import Layout, LinearSolver, multiply
+from fea.meshing.mesh import Mesh
+from fea.meshing.outline import Outline
+
+Group = str | None
+"""A label of some loads. None stands for all of them, with the prescribed displacements."""
+
+_NEGLIGIBLE = 1e-8  # a parity's share of the load that is rounding
+
+
+def solve(
+    mesh: Mesh,
+    case: Case,
+    outline: Outline,
+    groups: Iterable[Group] = (),
+    before: Solution | None = None,
+    clock: Clock | None = None,
+) -> dict[Group, Solution]:
+    """`before` is the solution on the mesh before this one, from which contact starts."""
+    clock = clock or Clock()
+    chosen = {
+        group: [number for number, load in enumerate(case.loads) if group in (None, load.group)]
+        for group in (None, *groups)
+    }
+    # BLAS's own threads would spin against ours between its many small calls.
+    with threadpool_limits(1, "blas"):
+        if mesh.model == "section":
+            with clock("solve"):
+                return {
+                    group: solve_section(mesh, case, outline, [case.loads[n] for n in numbers])
+                    for group, numbers in chosen.items()
+                }
+        with clock("assemble"):
+            loads = dict(enumerate(case.loads))
+            acting = {
+                n: traction(mesh, load, f"load.{n + 1}")
+                for n, load in loads.items()
+                if load.type != "gravity"
+            }
+            each = [
+                acting[n].forces(len(mesh.points))
+                if n in acting
+                else load_vector(mesh, case, load, f"load.{n + 1}")
+                for n, load in loads.items()
+            ]
+            forces = {
+                group: sum((each[n] for n in chosen[group]), np.zeros_like(mesh.points)) for group in chosen
+            }
+            restraints = Restraints.of(mesh, case.supports)
+            if before is None:
+                _check_held(mesh, case, restraints)
+            sector, elasticity = sectors_of(mesh)[0], elasticity_of(case, mesh.bodies)
+            tuned = mesh.model == "solid" and case.study.solver == "tuned"
+            matrix = (tuned_stiffness if tuned else plain_stiffness)(
+                mesh, elasticity, sector.cells, sector.nodes
+            )
+        with clock("solve"):
+            blank = Solution(mesh, elasticity, np.zeros(0), unknowns(mesh), 0.0, **_faces(mesh, case))
+            if case.contacts:
+                problem = Problem(sector, matrix, restraints)
+                found = {
+                    group: solve_contact(problem, case, blank, forces[group], group is None, before)
+                    for group in chosen
+                }
+            else:
+                found = _superpose(blank, case, matrix, restraints, forces)
+            return {
+                group: replace(
+                    _with_reactions(*found[group], restraints, forces[group]),
+                    tractions=tuple(acting[n] for n in numbers if n in acting),
+                )
+                for group, numbers in chosen.items()
+            }
+
+
+def unknowns(mesh: Mesh) -> int:
+    """Of one solve: those of a sector, when the mesh has mirrors."""
+    return sectors_of(mesh)[0].nodes * {"section": 1, "plane_strain": 2, "plane_stress": 2}.get(mesh.model, 3)
+
+
+def _check_held(mesh: Mesh, case: Case, restraints: Restraints) -> None:
+    pieces = pieces_of(mesh.cells, len(mesh.points))
+    touching = mesh.nodes_of(mesh.select(name for contact in case.contacts for name in contact.between))
+    restraints.check_held(pieces, excused=set(pieces[touching].tolist()))
+
+
+def _faces(mesh: Mesh, case: Case) -> dict[str, Any]:
+    def named(names: Iterable[str]) -> frozenset[int]:
+        return frozenset(mesh.facet_face[mesh.facets_of(mesh.select(names))].tolist())
+
+    held = named(name for support in case.supports for name in support.on)
+    loaded = named(name for load in case.loads if load.type != "gravity" for name in load.on)
+    touching = named(name for contact in case.contacts for name in contact.between)
+    return {"faces_in_use": held | loaded | touching, "held_faces": held}
+
+
+def _superpose(
+    blank: Solution, case: Case, matrix: Any, restraints: Restraints, forces: Mapping[Group, Floats]
+) -> dict[Group, tuple[Solution, Floats]]:
+    """Each group's solution and internal forces, summed over the parities that its loads have."""
+    mesh, sectors = blank.mesh, sectors_of(blank.mesh)
+    layout = Layout(
+        mesh.points[: sectors[0].nodes], mesh.cells[: sectors[0].cells], matrix, case.study.solver == "plain"
+    )
+    prescribed = {group: restraints.prescribed() * (group is None) for group in forces}
+    moved, internal = ({group: np.zeros_like(mesh.points) for group in forces} for _ in range(2))
+    parities: dict[Group, set[tuple[int, ...]]] = {group: set() for group in forces}
+    # The whole is solved for only what the groups leave out, and they are added to it.
+    groups = [group for group in forces if group is not None]
+    own = {**forces, None: forces[None] - sum(forces[group] for group in groups)}
+    for sector in sectors:
+        problem, solver = Problem(sector, matrix, restraints), None
+        for group, whole in own.items():
+            loads, motion = sector.fold_forces(whole), sector.fold_motion(prescribed[group])
+            if _is_nothing(loads, forces[group]) and _is_nothing(motion, prescribed[group]):
+                continue
+            solver = solver or LinearSolver(layout, matrix, problem.holds, problem.means, problem.springs)
+            motion = problem.meeting_means(motion)
+            motion += solver.solve(loads - multiply(matrix, motion) if motion.any() else loads)
+            unfolded = sector.unfold_motion(motion), sector.unfold_forces(multiply(matrix, motion))
+            for each in {group, None}:
+                moved[each] += unfolded[0]
+                internal[each] += unfolded[1]
+                parities[each].add(sector.parities)
+    return {
+        group: (replace(blank, displacement=moved[group], repeats=len(parities[group]) < 2), internal[group])
+        for group in forces
+    }
+
+
+def _is_nothing(share: Floats, whole: Floats) -> bool:
+    return bool(np.abs(share).max() <= _NEGLIGIBLE * np.abs(whole).max())
+
+
+def _with_reactions(solution: Solution, internal: Floats, restraints: Restraints, forces: Floats) -> Solution:
+    reactions = restraints.reactions(internal - forces)
+    return replace(solution, reactions=tuple(reactions), equilibrium=_imbalance(solution, forces, reactions))
+
+
+def _imbalance(solution: Solution, forces: Floats, reactions: list[SupportReaction]) -> float:
+    """What loads and reactions leave unbalanced, as a share of their size."""
+    mesh, total = solution.mesh, forces.copy()
+    for reaction in reactions:
+        total[reaction.nodes] += reaction.forces
+    left = resultant(mesh, slice(None), total, middle_of(mesh)) / np.repeat([1.0, mesh.extent / 2], 3)
+    sizes = [
+        np.linalg.norm(nodal, axis=1).sum()
+        for nodal in (forces, *(reaction.forces for reaction in reactions))
+    ]
+    # A rigid shift, or a press fit, may leave nothing but rounding in the reactions.
+    size = max(*sizes, *(touch.normal_force for touch in solution.touches))
+    floor = 1e-6 * solution.elasticity.young.max() * np.abs(solution.displacement).max() * mesh.extent
+    return float(np.linalg.norm(left) / (max(size, floor) or 1.0))

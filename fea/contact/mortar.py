@@ -1,0 +1,151 @@
+"""Gaps between two curved surfaces, integrated against a linear pressure on one of them (a mortar method).
+
+Sliding is small: which points face each other is found once, on the unloaded parts.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.spatial import KDTree
+
+from fea.arrays import Floats, Ints
+from fea.case.schema import Contact
+from fea.contact.search import centres_of, overlaps
+from fea.errors import InputError
+from fea.fem import forms
+from fea.meshing.elements import quadrature, shape_functions
+from fea.meshing.mesh import Mesh
+from fea.meshing.quadric import true_surface
+from fea.meshing.surface import area_vectors, at_nodes, depth, element_sizes, faces_named, sample
+
+_SLIVER = 0.02  # a vertex that faces the other side with less of its area is left to its neighbours
+SEARCH = 0.01  # of the model's size: how far beyond the least gap two faces may still come to touch
+
+
+@dataclass(frozen=True, eq=False)
+class Mortar:
+    """One row for each vertex of the slave side, or three when bonded. The gap is `gap + rows @ u`."""
+
+    nodes: Ints
+    rows: Any
+    """(rows, 3 × nodes)"""
+    gap: Floats
+    """mm"""
+    area: Floats
+    """mm²"""
+    size: Floats
+    """The width of the contact round each vertex."""
+    to_master: Any
+    """(nodes, rows) Carries a pressure over to the master's vertices."""
+    cover: Floats | float = 1.0
+    """The share of each vertex's area that faces the master, and so carries its pressure."""
+
+
+def sides(mesh: Mesh, contact: Contact, key: str) -> tuple[Ints, Ints]:
+    """The slave's and the master's facets. The master gives the normal: it is the flatter, or the larger."""
+    first, second = (faces_named(mesh, [name], f"{key}.between") for name in contact.between)
+    if set(mesh.facet_body[first].tolist()) & set(mesh.facet_body[second].tolist()):
+        raise InputError(
+            f"{key}.between: both regions are on one body. Name regions of two different bodies."
+        )
+    bends, areas = [], []
+    for ours, theirs in ((first, second), (second, first)):
+        points, _, reach = centres_of(mesh, ours)
+        distance = KDTree(centres_of(mesh, theirs)[0]).query(points)[0]
+        near = distance - 2 * reach <= distance.min()
+        surface = at_nodes(mesh, ours)
+        turning = np.linalg.norm(np.ptp(surface.normals[near], axis=1), axis=1) / reach[near]
+        bends.append(np.mean(turning) + 1e-6 / mesh.extent)
+        areas.append(surface.areas.sum())
+    alike = max(bends) < 1.5 * min(bends)
+    return (
+        (first, second)
+        if (areas[0] <= 1.001 * areas[1] if alike else bends[0] > bends[1])
+        else (second, first)
+    )
+
+
+def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) -> Mortar:
+    """`nodes` is the number of nodes that the rows span."""
+    search = SEARCH * mesh.extent + abs(contact.interference)
+    ours, theirs, local, weights = overlaps(mesh, slave, master, search)
+    values, points, vectors, _ = _sampled(mesh, ours, local)
+    jacobian = np.linalg.norm(vectors, axis=-1)
+    weights = weights * jacobian * depth(mesh, points)
+    their_local = _project(mesh, theirs, points)
+    their_values, their_points, normals, _ = _sampled(mesh, theirs, their_local)
+    normals /= np.linalg.norm(normals, axis=-1, keepdims=True)
+    points = true_surface(mesh, ours, points, vectors / jacobian[..., None])[0]
+    their_points, normals = true_surface(mesh, theirs, their_points, normals)
+    gaps = ((points - their_points) * normals).sum(axis=-1)
+    # A bond joins only what touches as drawn.
+    reach = 0.05 * element_sizes(mesh.points, mesh.facets[ours])[:, None] + 1e-6 * mesh.extent
+    weights = weights * (np.abs(gaps) < reach if contact.type == "bonded" else gaps > -search)
+
+    vertices, numbers = np.unique(mesh.facets[ours, : mesh.dimension], return_inverse=True)
+    pressure = forms.Sampled(numbers, _linear(local), weights, len(vertices))
+    area = forms.load.assemble(pressure, intensity=1.0) if len(ours) else np.zeros(0)
+    own = sample(mesh, slave)
+    linear = _linear(quadrature(mesh.facets.shape[1], 4)[0])
+    whole = np.bincount(own.nodes[:, : mesh.dimension].ravel(), (own.areas @ linear).ravel(), nodes)[vertices]
+    covered = np.flatnonzero(area > (1e-9 if contact.type == "bonded" else _SLIVER) * whole)
+    if not len(covered):
+        none = np.zeros(0)
+        return Mortar(
+            covered, sparse.csr_array((0, 3 * nodes)), none, none, none, sparse.csr_array((nodes, 0))
+        )
+    mean = sparse.diags_array(1 / area[covered]) @ sparse.eye_array(len(area), format="csr")[covered]
+    both = (
+        np.hstack([mesh.facets[ours], mesh.facets[theirs]]),
+        np.concatenate([values, -their_values], axis=-1),
+    )
+
+    def along(axis: int, direction: Floats | float) -> Any:
+        motion = forms.Sampled(3 * both[0] + axis, both[1], weights, 3 * nodes)
+        return mean @ forms.weighted_motion.assemble(motion, pressure, direction=direction)
+
+    def averaged(sampled: Floats) -> Floats:
+        return np.asarray(mean @ forms.load.assemble(pressure, intensity=sampled))
+
+    size = averaged(element_sizes(mesh.points, mesh.facets[ours])[:, None])
+    if mesh.dimension == 3:  # a narrow facet, or a narrow overlap, is stiffer than its length suggests
+        size = np.clip(1.2 * area[covered] / size, size / 100, size)
+    if contact.type == "bonded":
+        rows = sparse.vstack([along(axis, 1.0) for axis in mesh.axes + [1] * (mesh.model == "axisymmetric")])
+        times = rows.shape[0] // len(covered)
+        area, size = np.tile(area[covered], times), np.tile(size, times)
+        return Mortar(np.tile(vertices[covered], times), sparse.csr_array(rows), 0 * size, area, size, None)
+    rows = sparse.csr_array(sum(along(axis, normals[..., axis]) for axis in mesh.axes))
+    opposite = forms.Sampled(
+        mesh.facets[theirs, : mesh.dimension], _linear(their_local).clip(min=0), weights, nodes
+    )
+    shared = sparse.csr_array(forms.weighted_motion.assemble(pressure, opposite, direction=1.0))
+    to_master = sparse.diags_array(1 / np.maximum(shared.sum(axis=1), 1e-300)) @ shared[:, covered]
+    gap, cover = averaged(gaps) - contact.interference, (area / whole)[covered]
+    cover = np.where(cover < 0.95, cover, 1.0)
+    return Mortar(vertices[covered], rows, gap, area[covered], size, to_master, cover)
+
+
+def _linear(local: Floats) -> Floats:
+    return np.concatenate([1 - local.sum(axis=-1, keepdims=True), local], axis=-1)
+
+
+def _sampled(mesh: Mesh, facets: Ints, local: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """Shape values, points, area vectors and tangents, at each facet's own points (facets, samples, dim)."""
+    count, dim = mesh.facets.shape[1], local.shape[-1]
+    values, slopes = shape_functions(count, local.reshape(-1, dim))
+    values, nodal = values.reshape(*local.shape[:2], count), mesh.points[mesh.facets[facets]]
+    along = slopes.reshape(*local.shape[:2], count, dim).swapaxes(-1, -2) @ nodal[:, None]
+    return values, values @ nodal, area_vectors(mesh, along), along
+
+
+def _project(mesh: Mesh, facets: Ints, points: Floats) -> Floats:
+    """The reference coordinates of the foot of each point on its facet, or just beyond the facet's edge."""
+    local = np.full((*points.shape[:2], mesh.dimension - 1), 1 / mesh.dimension)
+    for _ in range(4):
+        _, feet, _, along = _sampled(mesh, facets, local)
+        step = np.linalg.solve(along @ along.swapaxes(-1, -2), along @ (points - feet)[..., None])
+        local = (local + step[..., 0]).clip(-0.5, 1.5)
+    return local

@@ -1,0 +1,1 @@
+"""The adaptive loop, extrapolation, the error band and the singularity test."""

@@ -1,0 +1,147 @@
+"""The convergence study: mesh, solve, read and refine, until every quantity is settled."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from fea.analysis.static import Group, solve, unknowns
+from fea.case.schema import Case
+from fea.clock import Clock
+from fea.convergence.history import Level, Track
+from fea.convergence.refinement import Refinement, find_patches, growth_in_unknowns, refine, scaled
+from fea.errors import AnalysisError, InputError
+from fea.fem.symmetry import usable_mirrors
+from fea.meshing.limits import most_unknowns
+from fea.meshing.mesh import Mesh
+from fea.meshing.sizing import Sizing
+from fea.meshing.source import MeshSource
+from fea.meshing.surface import enclosed_volume
+from fea.quantities.readers import read
+from fea.recovery.indicators import excess_stiffness
+from fea.recovery.stresses import Stresses
+from fea.results.planning import asked_faces
+
+Progress = Callable[[str], None]
+
+INTERRUPTED = "Interrupted; the finished meshes are kept."
+_MOST_MESHES = 14
+_MOST_SEARCHES = 8  # meshes spent on finding a contact patch
+
+
+@dataclass
+class Run:
+    """A study in progress. After each mesh it is whole, so that it can be reported whenever it stops."""
+
+    case: Case
+    source: MeshSource
+    progress: Progress
+    clock: Clock
+    tracks: list[Track] = field(default_factory=list)
+    stresses: dict[Group, Stresses] = field(default_factory=dict)
+    """On the last mesh that was finished."""
+    stopped: str = ""
+    meshes: int = 0
+
+    def converge(self) -> None:
+        sizing = self.source.first_sizing(self.case.study.model)
+        try:
+            if self.source.is_fixed:
+                self._solve(self._mesh(sizing), None)
+            elif self.case.study.sizes:
+                self._follow_sizes(sizing)
+            else:
+                self._adapt(
+                    self._find_contact(replace(sizing, asked=asked_faces(self.case, self.source.outline)))
+                )
+        except (KeyboardInterrupt, AnalysisError, MemoryError) as error:
+            if not self.stresses:
+                raise
+            failure = f"A finer mesh failed; the finished ones are kept. {str(error) or 'Memory ran out.'}"
+            self.stopped = INTERRUPTED if isinstance(error, KeyboardInterrupt) else failure
+
+    def _follow_sizes(self, natural: Sizing) -> None:
+        sizes = self.case.study.sizes
+        for before, size in zip((sizes[0], *sizes), sizes, strict=False):
+            # Fillets and their grading follow the sequence too, or their peaks would seem to have settled.
+            sizing = replace(scaled(natural, size / sizes[0], (size / sizes[0]) ** 0.5), largest=size)
+            shrunk = {quantity.name: size / before for quantity in self.case.quantities}
+            if not self._try(
+                Refinement(sizing, shrunk), self.source.likely_unknowns(sizing, self.case.study.model)
+            ):
+                return
+
+    def _find_contact(self, sizing: Sizing) -> Sizing:
+        """Solve the first mesh, and go on until it resolves each contact patch. Only the last one counts."""
+        self._solve(self._mesh(sizing), None)
+        for _ in range(_MOST_SEARCHES):
+            finer = find_patches(sizing, self.stresses[None].solution)
+            if not finer or not self._try(Refinement(finer, {}), 0):
+                break
+            sizing = finer
+        return sizing
+
+    def _adapt(self, sizing: Sizing) -> None:
+        while not self.stopped and any(track.status == "unconverged" for track in self.tracks):
+            if len(self.tracks[0].levels) >= _MOST_MESHES:
+                self.stopped = f"Not settled on {_MOST_MESHES} meshes. Loosen study.tolerance."
+                return
+            with self.clock("recover"):
+                refinement, last = refine(sizing, self.tracks, self.stresses), self.stresses[None]
+                likely = last.solution.dofs * growth_in_unknowns(sizing, refinement.sizing, last)
+            self._try(refinement, likely)
+            sizing = refinement.sizing
+
+    def _try(self, refinement: Refinement, likely: float) -> bool:
+        """Mesh and solve, unless that would pass the limit on unknowns. The first mesh is always solved."""
+        asked, room = self.case.study.max_dofs, most_unknowns()
+        limit = min(asked, room) if self.stresses else room
+        # The forecast is rough, so a mesh is made and counted unless it is far too large.
+        if likely < 1.5 * limit and (likely := unknowns(mesh := self._mesh(refinement.sizing))) <= limit:
+            self._solve(mesh, refinement)
+            return True
+        why = (
+            f"study.max_dofs is {asked:,}. Raise it"
+            if limit == asked
+            else f"memory has room for {room:,}. Free some"
+        )
+        self.stopped = f"The next mesh would have about {likely:,.0f} unknowns, and {why}, or ask for less."
+        if not self.stresses:
+            raise InputError(f"study.sizes: {self.stopped}")
+        return False
+
+    def _mesh(self, sizing: Sizing) -> Mesh:
+        self.progress(f"Mesh {self.meshes + 1}: meshing")
+        with self.clock("mesh"):
+            return self.source.mesh(
+                sizing, self.case.study.model, usable_mirrors(self.case, self.source.outline)
+            )
+
+    def _solve(self, mesh: Mesh, refinement: Refinement | None) -> None:
+        case, outline = self.case, self.source.outline
+        self.progress(f"Mesh {self.meshes + 1}: solving {unknowns(mesh):,} unknowns")
+        shrunk, tracks = refinement.shrunk if refinement else {}, self.tracks
+        if not shrunk or not tracks:
+            tracks = [Track(each, case.study.tolerance, mesh.dimension) for each in case.quantities]
+        before = self.stresses[None].solution if self.stresses else None
+        groups = dict.fromkeys(quantity.group for quantity in case.quantities)
+        solutions = solve(mesh, case, outline, groups, before, self.clock)
+        with self.clock("recover"):
+            stresses = {group: Stresses(solution) for group, solution in solutions.items()}
+            readings = [read(stresses[t.quantity.group], t.quantity, outline, t.aside) for t in tracks]
+            stiffness = {group: excess_stiffness(each) for group, each in stresses.items()}
+            faceted = abs(enclosed_volume(mesh) / sum(outline.volumes) - 1) if mesh.dimension == 3 else 0.0
+        for track, reading in zip(tracks, readings, strict=True):
+            group, size = track.quantity.group, shrunk.get(track.quantity.name, 1.0)
+            track.add(
+                Level(
+                    solutions[group].dofs,
+                    size,
+                    reading,
+                    stiffness[group],
+                    solutions[group].penetration + 2 * faceted,
+                )
+            )
+        self.tracks, self.stresses, self.meshes = tracks, stresses, self.meshes + 1
+        waiting = [track.quantity.name for track in self.tracks if track.status == "unconverged"]
+        self.progress(
+            f"Mesh {self.meshes}: " + (f"still settling {', '.join(waiting)}" if waiting else "settled")
+        )

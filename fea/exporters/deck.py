@@ -1,0 +1,122 @@
+"""A whole CalculiX or Abaqus deck, in mm, N, MPa and tonnes. Node and element n are the mesh's row n - 1."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from fea.arrays import Ints
+from fea.case.schema import Case
+from fea.errors import InputError
+from fea.exporters.constraints import constraints_of
+from fea.exporters.means import mean_cards
+from fea.exporters.pairs import contact_cards, surface_card
+from fea.exporters.text import REAL, SIGNATURE, SetNames, comment, in_lines, table
+from fea.fem.loads import load_vector
+from fea.fem.materials import materials_of
+from fea.fem.rigid_body import pieces_of
+from fea.fem.supports import Restraints
+from fea.meshing.mesh import Mesh
+from fea.results.store import write_whole
+
+SOLVERS = ("SPOOLES", "PARDISO", "PASTIX", "ITERATIVE SCALING", "ITERATIVE CHOLESKY")
+
+
+def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[str]:
+    """`solver` is one of CalculiX's `SOLVERS`, or empty for its default. Returns warnings."""
+    if mesh.model != "solid":
+        raise InputError(f"study.model: only the solid model is exported as a deck, not {mesh.model}.")
+    if solver and solver.upper() not in SOLVERS:
+        raise InputError(f"CalculiX has no solver {solver!r}. Choose from: {', '.join(SOLVERS)}.")
+    restraints = Restraints.of(mesh, case.supports)
+    warnings = _check_held(mesh, case, restraints)
+    if any(contact.type == "frictionless" for contact in case.contacts):
+        warnings.append(
+            "CalculiX measures a contact's gap between facets, not true faces. On curved faces, check its "
+            "result on a finer mesh: a coarse one can miss a press fit by a fifth."
+        )
+    names = SetNames(["NALL", "EALL"])
+    sets = {name: names.new(name) for name in dict.fromkeys([*mesh.bodies, *mesh.regions])}
+    supports = [names.new(f"support_{number}") for number in range(1, len(case.supports) + 1)]
+    equations, boundary, means = constraints_of(restraints, supports)
+    remote, pulls = mean_cards(mesh, means, max(each.youngs_modulus for each in case.materials), names)
+    text = [
+        f"** {SIGNATURE}, in mm, N, MPa and tonnes.\n{comment(case.title)}*HEADING\nLinear elastic, static\n",
+        *_mesh_cards(mesh, sets),
+        *(_node_set(name, held.nodes) for name, held in zip(supports, restraints.each, strict=True)),
+        *_material_cards(mesh, case, sets),
+        remote,
+        equations,
+        *contact_cards(mesh, case, names),
+        f"*STEP\n*STATIC{f', SOLVER={solver.upper()}' if solver else ''}\n",
+        boundary,
+        pulls,
+        *_load_cards(mesh, case),
+        "*NODE PRINT, NSET=NALL\nU\n*NODE FILE\nU, RF\n*EL FILE\nS\n",
+        "*CONTACT FILE\nCSTR\n" * any(contact.type == "frictionless" for contact in case.contacts),
+        "*END STEP\n",
+    ]
+    write_whole(path, "".join(text).encode())
+    return warnings
+
+
+def _check_held(mesh: Mesh, case: Case, restraints: Restraints) -> list[str]:
+    pieces = pieces_of(mesh.cells, len(mesh.points))
+
+    def touched(*kinds: str) -> set[int]:
+        names = (name for contact in case.contacts if contact.type in kinds for name in contact.between)
+        return set(pieces[mesh.nodes_of(mesh.select(names))].tolist())
+
+    restraints.check_held(pieces, excused=touched("bonded", "frictionless"))
+    try:
+        if touched("frictionless"):
+            restraints.check_held(pieces, excused=touched("bonded"))
+    except InputError:
+        return [
+            "A body is held by contact alone in some direction. Other solvers may not converge unless "
+            "supports hold every motion that the contact leaves free."
+        ]
+    return []
+
+
+def _node_set(name: str, nodes: Ints) -> str:
+    return f"*NSET, NSET={name}\n{in_lines('%d', nodes + 1, 12)}"
+
+
+def _mesh_cards(mesh: Mesh, sets: dict[str, str]) -> Iterator[str]:
+    yield "*NODE, NSET=NALL\n"
+    yield table(f"%d, {REAL}, {REAL}, {REAL}", np.arange(1, len(mesh.points) + 1), mesh.points)
+    for body, name in enumerate(mesh.bodies):
+        cells = np.flatnonzero(mesh.cell_body == body)
+        yield f"*ELEMENT, TYPE=C3D10, ELSET={sets[name]}\n"
+        yield table(", ".join(["%d"] * 11), cells + 1, mesh.cells[cells] + 1)
+    yield f"*ELSET, ELSET=EALL, GENERATE\n1, {len(mesh.cells)}, 1\n"
+    for name, region in mesh.regions.items():
+        if region.bodies and name not in mesh.bodies:
+            yield f"*ELSET, ELSET={sets[name]}\n{in_lines('%d', mesh.cells_of(region) + 1, 12)}"
+        elif not region.bodies and len(nodes := mesh.nodes_of(region)):
+            yield _node_set(sets[name], nodes)
+            yield surface_card(mesh, sets[name], mesh.facets_of(region)) if not region.edges else ""
+
+
+def _material_cards(mesh: Mesh, case: Case, sets: dict[str, str]) -> Iterator[str]:
+    materials = materials_of(case, mesh.bodies)
+    for number, material in enumerate(case.materials, 1):
+        yield f"{comment(material.name or '')}*MATERIAL, NAME=MATERIAL_{number}\n*ELASTIC\n"
+        yield f"{REAL}, {REAL}\n" % (material.youngs_modulus, material.poisson_ratio)
+        yield f"*DENSITY\n{REAL}\n" % material.density if material.density else ""
+    for body, material in zip(mesh.bodies, materials, strict=True):
+        yield f"*SOLID SECTION, ELSET={sets[body]}, MATERIAL=MATERIAL_{case.materials.index(material) + 1}\n"
+
+
+def _load_cards(mesh: Mesh, case: Case) -> Iterator[str]:
+    """One sum: solvers differ on whether a second force on a node adds to the first or replaces it."""
+    forces = np.zeros_like(mesh.points)
+    for number, load in enumerate(case.loads, 1):
+        each = load_vector(mesh, case, load, f"load.{number}")
+        forces += each
+        total = ", ".join(f"{part + 0.0:.6g}" for part in np.round(each.sum(axis=0), 6))
+        yield comment(f"Load {number}: {load.type} on {', '.join(load.on) or 'all'}, in all ({total}) N")
+    node, axis = np.nonzero(np.abs(forces) > 1e-13 * np.abs(forces).max())
+    if len(node):
+        yield "*CLOAD\n" + table(f"%d, %d, {REAL}", node + 1, axis + 1, forces[node, axis])

@@ -1,0 +1,46 @@
+"""Remote supports as a deck's equations.
+
+One equation over a whole face would couple all its nodes, which CalculiX assembles very slowly.
+So the mean is summed in shares. Each share has a spare node: its y stands for the share, and its x for the
+amount by which that misses, which a very stiff spring keeps at nothing. The shares add up to zero.
+"""
+
+import numpy as np
+
+from fea.exporters.constraints import Equation
+from fea.exporters.text import REAL, SetNames, equation, table
+from fea.meshing.mesh import Mesh
+from fea.meshing.surface import element_sizes
+
+_STIFFER = 1e5  # than one element
+
+
+def mean_cards(mesh: Mesh, means: list[Equation], young: float, names: SetNames) -> tuple[str, str]:
+    """Cards for the model, and for the step."""
+    stiffness = float(f"{_STIFFER * young * np.median(element_sizes(mesh.points, mesh.facets)):.6e}")
+    first = spare = len(mesh.points) + 1  # the row after the node that gives constants
+    shares, sums, pulls = [], [], []
+    for unknowns, factors, total in means:
+        pieces = np.array_split(np.arange(len(unknowns)), 2 + int(np.sqrt(len(unknowns))))
+        for node, piece in enumerate(pieces, spare):
+            shares.append(
+                equation(np.r_[3 * node, 3 * node + 1, unknowns[piece]], np.r_[1, 1, -factors[piece]])
+            )
+            if total:  # the springs are stretched by what prescribed motions leave to make up
+                pulls.append(f"{node + 1}, 1, {REAL % (stiffness * total / len(pieces))}\n")
+        sums.append(equation(3 * (spare + np.arange(len(pieces))) + 1, np.ones(len(pieces))))
+        spare += len(pieces)
+    if not shares:
+        return "", ""
+    name, nodes = names.new("remote"), np.arange(first, spare) + 1
+    model = "".join(
+        [
+            "** Remote supports: weighted sums of displacements, in shares that add up to zero.\n",
+            f"*NODE, NSET={name}\n{table('%d, 0, 0, 0', nodes)}*ELEMENT, TYPE=SPRING1, ELSET={name}\n",
+            table("%d, %d", len(mesh.cells) + 1 + np.arange(len(nodes)), nodes),
+            f"*SPRING, ELSET={name}\n1\n{stiffness:.6e}\n*BOUNDARY\n{name}, 3, 3\n*EQUATION\n",
+            *shares,
+            *sums,
+        ]
+    )
+    return model, "*CLOAD\n" + "".join(pulls) if pulls else ""

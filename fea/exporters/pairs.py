@@ -1,0 +1,59 @@
+"""Contacts as a deck's surfaces, ties and contact pairs."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fea.arrays import Ints
+from fea.case.schema import Case
+from fea.contact.mortar import mortar, sides
+from fea.errors import InputError
+from fea.exporters.text import REAL, SetNames, comment, table
+from fea.fem.materials import elasticity_of
+from fea.meshing.mesh import SIDES, Mesh
+from fea.meshing.surface import element_sizes, quoted
+
+_STIFFER = 50.0  # the default penalty, over the stiffness of one layer of elements
+
+
+def surface_card(mesh: Mesh, name: str, facets: Ints) -> str:
+    """`SIDES` lists a tetrahedron's sides in the order S1 to S4."""
+    cells = mesh.facet_cell[facets]
+    corners = mesh.cells[cells][:, SIDES[10][:, :3]]
+    side = (corners[..., None] == mesh.facets[facets, None, None, :3]).any(axis=3).all(axis=2).argmax(axis=1)
+    return f"*SURFACE, NAME={name}, TYPE=ELEMENT\n" + table("%d, S%d", cells + 1, side + 1)
+
+
+def contact_cards(mesh: Mesh, case: Case, names: SetNames) -> Iterator[str]:
+    young = elasticity_of(case, mesh.bodies).young
+    for number, contact in enumerate(case.contacts, 1):
+        key = f"contact.{number}"
+        slave, master = sides(mesh, contact, key)
+        found = mortar(mesh, slave, master, contact, len(mesh.points))
+        # A whole body may be named; only the facets that face each other are written.
+        reached = np.zeros(len(mesh.points), dtype=bool)
+        reached[found.rows.indices[np.abs(found.rows.data) > 1e-6] // 3] = True
+        slave, master = (side[reached[mesh.facets[side, 3:]].all(axis=1)] for side in (slave, master))
+        if not len(slave) or not len(master):
+            raise InputError(f"{key}.between: {quoted(contact.between)} do not face each other.")
+        name, *pair = (names.new(f"contact_{number}{ending}") for ending in ("", "_slave", "_master"))
+        yield comment(f"Contact {number}: {contact.type}, between {quoted(contact.between)}")
+        yield surface_card(mesh, pair[0], slave) + surface_card(mesh, pair[1], master)
+        size = element_sizes(mesh.points, mesh.facets[slave])
+        if contact.type == "bonded":
+            yield f"*TIE, NAME={name}, ADJUST=NO, POSITION TOLERANCE={0.05 * size.mean():.6g}\n"
+            yield f"{', '.join(pair)}\n"
+            continue
+        penalty = contact.penalty or _STIFFER * young[mesh.facet_body[slave]].min() / np.median(size)
+        yield f"*SURFACE INTERACTION, NAME={name}\n"
+        yield f"*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR\n{REAL % penalty}\n"
+        yield f"*CONTACT PAIR, INTERACTION={name}, TYPE=SURFACE TO SURFACE\n{', '.join(pair)}\n"
+        # Facets miss a curved face by as much as a fit overlaps, so an even gap is stated outright.
+        if np.ptp(found.gap) < 1e-6 * mesh.extent:
+            gap = REAL % (round(float(found.gap.mean()), 9) + 0.0)
+            yield f"*CLEARANCE, MASTER={pair[1]}, SLAVE={pair[0]}, VALUE={gap}\n"
+        elif contact.interference:
+            raise InputError(
+                f"{key}.interference: a deck can state it only between faces that are drawn an even distance "
+                "apart. Name just the faces of the fit, or draw the overlap."
+            )

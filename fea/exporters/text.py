@@ -1,0 +1,59 @@
+"""Numbers, names and users' words as the text of an exported file."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+import numpy as np
+
+from fea.arrays import Floats, Ints
+from fea.importers.reading import unused
+
+SIGNATURE = "Exported by fea-verify"
+REAL = "%.13g"  # at most 20 characters, where CalculiX cuts a number
+
+
+def table(row: str, *columns: Floats | Ints) -> str:
+    """One line for each row of the columns, in the format `row`."""
+    values = np.column_stack(columns)
+    return (row + "\n") * len(values) % tuple(values.ravel().tolist())
+
+
+def in_lines(entry: str, values: Floats | Ints, per_line: int) -> str:
+    """Rows of `values` in the format `entry`, with commas between them."""
+    whole = len(values) // per_line * per_line
+    parts = (values[:whole], per_line), (values[whole:], len(values) - whole)
+    return "".join(
+        (", ".join([entry] * count) + "\n") * (len(part) // count) % tuple(part.ravel().tolist())
+        for part, count in parts
+        if len(part)
+    )
+
+
+def equation(unknowns: Ints, factors: Floats) -> str:
+    """The terms of a sum that is zero. An unknown is 3 × the node's row + the axis."""
+    terms = np.column_stack([unknowns // 3 + 1, unknowns % 3 + 1, factors])
+    return f"{len(terms)}\n{in_lines(f'%d, %d, {REAL}', terms, 3)}"
+
+
+def one_line(text: str) -> str:
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+
+
+def comment(text: str) -> str:
+    """Lines that a deck's reader skips, whatever they hold. They are short, since a long one would spill."""
+    line = one_line(text)
+    return "".join(f"** {piece.strip()}\n" for piece in re.findall(r".{1,100}(?= |$)|.{1,100}", line))
+
+
+class SetNames:
+    """Names that every solver takes, each given out once."""
+
+    def __init__(self, reserved: Iterable[str]) -> None:
+        self._taken = list(reserved)
+
+    def new(self, wanted: str) -> str:
+        letters = unicodedata.normalize("NFKD", wanted).encode("ascii", "ignore").decode()
+        name = re.sub(r"\W+", "_", letters).strip("_").upper()[:60]
+        self._taken.append(unused(name if name[:1].isalpha() else f"SET_{name}", self._taken))
+        return self._taken[-1]

@@ -1,0 +1,61 @@
+"""Stiffness by scikit-fem's own assembly: all the 2D models, and the reference for the 3D kernel."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from skfem import Basis, ElementVector, MeshTet2, MeshTri2
+
+from fea.arrays import Floats, Ints
+from fea.fem import forms
+from fea.fem.materials import Elasticity
+from fea.meshing.elements import ELEMENTS
+from fea.meshing.mesh import Mesh
+
+CURVED_ORDER = 5  # the lowest rule with positive weights that passes the patch test on curved tetrahedra
+
+
+def basis_on(mesh: Mesh, components: list[int], cells: Ints) -> tuple[Any, Ints]:
+    """scikit-fem's basis for some displacement components, and our number for each of its unknowns."""
+    used, local = np.unique(cells, return_inverse=True)
+    points = np.ascontiguousarray(mesh.points[used][:, mesh.axes].T)
+    curved = (MeshTet2 if mesh.dimension == 3 else MeshTri2)(points, np.ascontiguousarray(local.T))
+    element = ELEMENTS[cells.shape[1]]
+    basis = Basis(curved, ElementVector(element) if len(components) > 1 else element, intorder=CURVED_ORDER)
+    ours = np.empty(basis.N, dtype=np.int64)
+    ours[basis.element_dofs] = (3 * cells[:, :, None] + components).reshape(len(cells), -1).T
+    return basis, ours
+
+
+def per_cell(values: Floats, bodies: Ints) -> Floats:
+    return values[bodies][:, None]
+
+
+def plain_stiffness(mesh: Mesh, elasticity: Elasticity, cells: int, nodes: int) -> Any:
+    """3×3 block matrix of the first `cells` cells, which use the first `nodes` nodes."""
+    bodies = mesh.cell_body[:cells]
+    constants = {
+        "lam": per_cell(elasticity.lam(mesh.model), bodies),
+        "mu": per_cell(elasticity.mu, bodies),
+        "depth": 1.0 if mesh.model == "solid" else mesh.thickness,
+    }
+    terms = {
+        "axisymmetric": [(forms.axisymmetric, [0, 2]), (forms.axisymmetric_twist, [1])],
+        "section": [(forms.warping, [2])],
+    }.get(mesh.model, [(forms.elasticity, mesh.axes)])
+    matrix = sparse.csr_array((3 * nodes, 3 * nodes))
+    for form, components in terms:
+        basis, ours = basis_on(mesh, components, mesh.cells[:cells])
+        term = form.assemble(basis, **constants).tocoo()
+        matrix = matrix + sparse.csr_array((term.data, (ours[term.row], ours[term.col])), shape=matrix.shape)
+    return as_blocks(matrix)
+
+
+def as_blocks(matrix: Any) -> Any:
+    """As 3×3 blocks with sorted 32-bit indices, the one layout that the kernels are compiled for."""
+    blocks = sparse.bsr_array(matrix, blocksize=(3, 3))
+    blocks.sort_indices()
+    blocks.indices, blocks.indptr = (
+        index.astype(np.int32, copy=False) for index in (blocks.indices, blocks.indptr)
+    )
+    return blocks

@@ -1,0 +1,95 @@
+"""Rigid-body motions: of points, of a region on average, and of the pieces that a mesh falls into."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from fea.arrays import Floats, Ints
+from fea.fem.forms import Sampled, nodal_forces
+from fea.meshing.mesh import Mesh
+from fea.meshing.surface import Surface, centroid
+
+MOTIONS = ("x", "y", "z", "rx", "ry", "rz")
+
+
+def motions_of(model: str) -> list[int]:
+    """The rigid motions that a model has, as places in `MOTIONS`."""
+    return {"solid": [0, 1, 2, 3, 4, 5], "axisymmetric": [2, 5], "section": [2]}.get(model, [0, 1, 5])
+
+
+def rigid_modes(points: Floats, centre: Floats) -> Floats:
+    """(6, ..., 3) Unit translations and rotations of points (..., 3)."""
+    arms = points - centre
+    shifts = [np.broadcast_to(axis, arms.shape) for axis in np.eye(3)]
+    return np.array(shifts + [np.cross(axis, arms) for axis in np.eye(3)])
+
+
+def middle_of(mesh: Mesh, nodes: Ints | slice = slice(None)) -> Floats:
+    """A point to turn about, among the nodes or on the axis of an axisymmetric model."""
+    points = mesh.points[nodes]
+    middle = (points.min(axis=0) + points.max(axis=0)) / 2
+    return np.asarray(middle * [0, 0, 1] if mesh.model == "axisymmetric" else middle)
+
+
+def resultant(mesh: Mesh, nodes: Ints | slice, forces: Floats, centre: Floats) -> Floats:
+    """(6,) The force and the moment about `centre`, on the real part."""
+    total = np.concatenate([forces.sum(axis=0), np.cross(mesh.points[nodes] - centre, forces).sum(axis=0)])
+    return np.where(np.isin(np.arange(6), motions_of(mesh.model)), total, 0.0)
+
+
+@dataclass(frozen=True)
+class MeanMotion:
+    """The rigid motion that fits a region's displacement best, by area."""
+
+    nodes: Ints
+    weights: Floats
+    """(6, nodes, 3) Each motion is the sum of weights × displacement. As forces, each row is a unit load."""
+    centre: Floats
+    tractions: Floats
+    """(6, facets, samples, 3) The traction of each unit load."""
+
+    @classmethod
+    def of(cls, mesh: Mesh, surface: Surface) -> "MeanMotion":
+        centre, motions = centroid(mesh, surface), motions_of(mesh.model)
+        modes = rigid_modes(surface.points, centre)[motions]
+        inertia = np.einsum("ifsx,jfsx,fs->ij", modes, modes, surface.areas, optimize=True)
+        tractions = np.zeros((6, *surface.points.shape))
+        tractions[motions] = np.tensordot(np.linalg.inv(inertia), modes, axes=1)
+        nodes, local = np.unique(surface.nodes, return_inverse=True)
+        basis = Sampled(local, surface.values[None], surface.areas, len(nodes))
+        return cls(
+            nodes, np.array([nodal_forces(basis, traction) for traction in tractions]), centre, tractions
+        )
+
+    def __call__(self, displacement: Floats) -> Floats:
+        """(6,) in mm and rad."""
+        return np.tensordot(self.weights, displacement[self.nodes], axes=2)
+
+
+def pieces_of(cells: Ints, nodes: int) -> Ints:
+    """For each node, the number of the connected piece that it is in."""
+    links = np.repeat(cells[:, 0], cells.shape[1]), cells.ravel()
+    graph = sparse.coo_array((np.ones(cells.size, dtype=np.int8), links), shape=(nodes, nodes))
+    return np.asarray(connected_components(graph, directed=False)[1])
+
+
+def in_words(free: Floats) -> str:
+    """Names for the motions that the rows of `free` (k, 6) span."""
+    turns = np.linalg.matrix_rank(free[:, 3:], tol=1e-3)
+    mixes, _, axes = np.linalg.svd(free[:, 3:])
+    slides = (mixes.T @ free)[turns:, :3]
+    return " and ".join(
+        f"{verb} {_directions(span)}"
+        for verb, span in (("slide along", slides), ("turn about", axes[:turns]))
+        if len(span)
+    )
+
+
+def _directions(span: Floats) -> str:
+    span = np.linalg.svd(span, full_matrices=False)[2]
+    named = [name for name, share in zip("xyz", (span**2).sum(axis=0), strict=True) if share > 0.999]
+    return ", ".join(
+        named if len(named) == len(span) else (str((np.round(row, 2) + 0).tolist()) for row in span)
+    )

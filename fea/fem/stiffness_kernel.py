@@ -1,0 +1,150 @@
+"""The 3D stiffness, summed by a compiled kernel straight into 3×3 blocks. It equals `forms.elasticity`."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from fea.arrays import Floats, Ints, compiled
+from fea.fem.assembly import CURVED_ORDER
+from fea.fem.materials import Elasticity
+from fea.meshing.elements import quadrature, shape_functions
+from fea.meshing.mesh import EDGES, Mesh
+from fea.threads import over_rows
+
+
+def tuned_stiffness(mesh: Mesh, elasticity: Elasticity, cells: int, nodes: int) -> Any:
+    """3×3 block matrix of the first `cells` cells, which use the first `nodes` nodes."""
+    connectivity = mesh.cells[:cells]
+    starts, around = cells_around(connectivity, nodes)
+    counts = np.zeros(nodes + 1, dtype=np.int32)
+    columns = np.concatenate(over_rows(_neighbours, nodes, connectivity, starts, around, counts))
+    rows = np.cumsum(counts, dtype=np.int32)
+    blocks = np.zeros((len(columns), 3, 3))
+    # Four points are exact on a straight-sided cell.
+    rules = (quadrature(10, order) for order in (2, CURVED_ORDER))
+    tables = [table for local, weights in rules for table in (shape_functions(10, local)[1], weights)]
+    constants = elasticity.lam("solid"), elasticity.mu
+    geometry = mesh.points, connectivity, mesh.cell_body, EDGES[10]
+    over_rows(_assemble, nodes, *geometry, *constants, *tables, rows, columns, blocks.reshape(-1, 9))
+    return sparse.bsr_array((blocks, columns, rows), shape=(3 * nodes, 3 * nodes))
+
+
+@compiled
+def cells_around(cells: Ints, nodes: int) -> tuple[Ints, Ints]:
+    """For each node, the range in the second array that lists its cells."""
+    starts = np.zeros(nodes + 1, dtype=np.int64)
+    for node in cells.ravel():
+        starts[node + 1] += 1
+    starts = np.cumsum(starts)
+    free, around = starts[:-1].copy(), np.empty(cells.size, dtype=np.int32)
+    for cell in range(len(cells)):
+        for node in cells[cell]:
+            around[free[node]] = cell
+            free[node] += 1
+    return starts, around
+
+
+@compiled
+def insert_sorted(values: Ints, start: int, stop: int, value: int) -> None:
+    """Put a value into the sorted run values[start:stop], which grows by one."""
+    while stop > start and values[stop - 1] > value:
+        values[stop] = values[stop - 1]
+        stop -= 1
+    values[stop] = value
+
+
+@compiled
+def _neighbours(first: int, last: int, cells: Ints, starts: Ints, around: Ints, counts: Ints) -> Ints:
+    columns = np.empty(10 * (starts[last] - starts[first]), dtype=np.int32)
+    seen = np.full(len(counts), -1, dtype=np.int32)
+    end = 0
+    for row in range(first, last):
+        start = end
+        for at in range(starts[row], starts[row + 1]):
+            for slot in range(10):
+                node = cells[around[at], slot]
+                if seen[node] != row:
+                    seen[node] = row
+                    insert_sorted(columns, start, end, node)
+                    end += 1
+        counts[row + 1] = end - start
+    return columns[:end]
+
+
+@compiled
+def gradients(corners: Floats, slopes: Floats, out: Floats) -> float:
+    """Shape gradients into out (30,) from nodes (10, 3) and slopes (10, 3). Returns the Jacobian."""
+    ax = ay = az = bx = by = bz = cx = cy = cz = 0.0
+    for node in range(10):
+        x, y, z = corners[node, 0], corners[node, 1], corners[node, 2]
+        a, b, c = slopes[node, 0], slopes[node, 1], slopes[node, 2]
+        ax, ay, az = ax + a * x, ay + a * y, az + a * z
+        bx, by, bz = bx + b * x, by + b * y, bz + b * z
+        cx, cy, cz = cx + c * x, cy + c * y, cz + c * z
+    px, py, pz = by * cz - bz * cy, bz * cx - bx * cz, bx * cy - by * cx
+    qx, qy, qz = cy * az - cz * ay, cz * ax - cx * az, cx * ay - cy * ax
+    rx, ry, rz = ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx
+    jacobian = ax * px + ay * py + az * pz
+    for node in range(10):
+        a, b, c = slopes[node, 0] / jacobian, slopes[node, 1] / jacobian, slopes[node, 2] / jacobian
+        out[3 * node] = a * px + b * qx + c * rx
+        out[3 * node + 1] = a * py + b * qy + c * ry
+        out[3 * node + 2] = a * pz + b * qz + c * rz
+    return float(jacobian)
+
+
+@compiled
+def _is_straight(corners: Floats, edges: Ints) -> bool:
+    bow = length = 0.0
+    for edge in range(6):
+        for axis in range(3):
+            start, end = corners[edges[edge, 0], axis], corners[edges[edge, 1], axis]
+            bow += abs(start + end - 2 * corners[4 + edge, axis])
+            length += abs(end - start)
+    return bow < 1e-11 * length
+
+
+@compiled
+def _assemble(
+    first: int, last: int, points: Floats, cells: Ints, bodies: Ints, edges: Ints, lams: Floats, mus: Floats,
+    straight_slopes: Floats, straight_weights: Floats, curved_slopes: Floats, curved_weights: Floats,
+    rows: Ints, columns: Ints, blocks: Floats,
+) -> None:  # fmt: skip
+    """Each thread fills its own rows, so a cell on the border of two is integrated by both."""
+    corners, gradient, products = np.empty((10, 3)), np.zeros(32), np.empty((30, 32))
+    rising = np.empty(10, dtype=np.int64)
+    for cell in range(len(cells)):
+        mine = False
+        for slot in range(10):
+            mine |= first <= cells[cell, slot] < last
+        if not mine:
+            continue
+        for slot in range(10):
+            insert_sorted(rising, 0, slot, 16 * cells[cell, slot] + slot)
+            for axis in range(3):
+                corners[slot, axis] = points[cells[cell, slot], axis] - points[cells[cell, 0], axis]
+        straight = _is_straight(corners, edges)
+        slopes, weights = (straight_slopes, straight_weights) if straight else (curved_slopes, curved_weights)
+        products[:] = 0.0
+        for sample in range(len(weights)):
+            volume = weights[sample] * gradients(corners, slopes[sample], gradient)
+            for i in range(30):
+                scaled = volume * gradient[i]
+                for j in range(32):
+                    products[i, j] += scaled * gradient[j]
+        lam, mu = lams[bodies[cell]], mus[bodies[cell]]
+        for slot in range(10):
+            row, a = cells[cell, slot], 3 * slot
+            if not first <= row < last:
+                continue
+            at = rows[row]
+            for key in rising:
+                while columns[at] != key >> 4:
+                    at += 1
+                b = 3 * (key & 15)
+                shear = mu * (products[a, b] + products[a + 1, b + 1] + products[a + 2, b + 2])
+                for i in range(3):
+                    blocks[at, 4 * i] += shear
+                    for j in range(3):
+                        blocks[at, 3 * i + j] += lam * products[a + i, b + j] + mu * products[a + j, b + i]

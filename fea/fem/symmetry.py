@@ -1,0 +1,158 @@
+"""Mirror symmetry: any load on a symmetric part is a sum of symmetric and antisymmetric ones.
+
+Each of these is solved on one sector, with its own conditions on the mirror planes.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from fea.arrays import Floats
+from fea.case.schema import Case, Load, Support
+from fea.fem.dirichlet import Stop
+from fea.fem.materials import elasticity_of
+from fea.meshing.mesh import Mesh, Mirrors, Selection, select
+from fea.meshing.outline import Mirror, Outline
+
+
+@dataclass(frozen=True, eq=False)
+class Sector:
+    """One sector, with one choice of symmetric (+1) or antisymmetric (-1) for each mirror."""
+
+    mesh: Mesh
+    mirrors: Mirrors
+    parities: tuple[int, ...]
+
+    @property
+    def nodes(self) -> int:
+        return int(self.mirrors.images.shape[1])
+
+    @property
+    def copies(self) -> int:
+        return len(self.mirrors.images)
+
+    @property
+    def cells(self) -> int:
+        return len(self.mesh.cells) // self.copies
+
+    @property
+    def facets(self) -> int:
+        return len(self.mesh.facets) // self.copies
+
+    @property
+    def _signs(self) -> Floats:
+        """(copies, 3) What a vector is multiplied by in each copy."""
+        mirrored = self.mirrors.signs[:, list(self.mirrors.axes)] < 0
+        return np.asarray(
+            self.mirrors.signs * np.where(mirrored, self.parities, 1).prod(axis=1, keepdims=True)
+        )
+
+    def stops(self, whole: Sequence[Stop]) -> list[Stop]:
+        """The whole part's stops that fall in the sector, and those of the mirror planes."""
+        stops = []
+        for stop in whole:
+            inside = stop.nodes < self.nodes
+            stops.append(
+                Stop(
+                    stop.nodes[inside],
+                    stop.directions[inside] if stop.directions.ndim > 1 else stop.directions,
+                )
+            )
+        for axis, parity in zip(self.mirrors.axes, self.parities, strict=True):
+            on_plane = np.flatnonzero(self.mesh.points[: self.nodes, axis] == self.mirrors.centre[axis])
+            stops += [Stop(on_plane, np.eye(3)[held]) for held in range(3) if (held == axis) == (parity > 0)]
+        return stops
+
+    def fold_motion(self, whole: Floats) -> Floats:
+        """This parity's share of a displacement (nodes, 3), on the sector."""
+        return np.asarray(
+            sum(whole[image] * sign for image, sign in zip(self.mirrors.images, self._signs, strict=True))
+            / self.copies
+        )
+
+    def fold_forces(self, whole: Floats) -> Floats:
+        """The same for forces, which a node on a plane shares among the copies that meet there."""
+        sharing = (self.mirrors.images == self.mirrors.images[0]).sum(axis=0)
+        return np.asarray(self.fold_motion(whole) / sharing[:, None])
+
+    def unfold_motion(self, motion: Floats) -> Floats:
+        whole = np.empty_like(self.mesh.points)
+        for image, sign in zip(self.mirrors.images, self._signs, strict=True):
+            whole[image] = motion * sign
+        return whole
+
+    def unfold_forces(self, forces: Floats) -> Floats:
+        whole = np.zeros_like(self.mesh.points)
+        for image, sign in zip(self.mirrors.images, self._signs, strict=True):
+            whole[image] += forces * sign
+        return whole
+
+
+def sectors_of(mesh: Mesh) -> list[Sector]:
+    """Every choice of parities, the all-symmetric one first. With no mirrors, the whole part."""
+    mirrors = mesh.mirrors or Mirrors((), np.zeros(3), np.arange(len(mesh.points))[None], np.ones((1, 3)))
+    return [Sector(mesh, mirrors, parities) for parities in product((1, -1), repeat=len(mirrors.axes))]
+
+
+def usable_mirrors(case: Case, outline: Outline) -> tuple[Mirror, ...]:
+    """The part's mirrors that its materials, supports and contacts share."""
+    if not case.study.symmetry or case.study.model != "solid":
+        return ()
+    return tuple(mirror for mirror in outline.mirrors if _is_usable(case, outline, mirror))
+
+
+def _is_usable(case: Case, outline: Outline, mirror: Mirror) -> bool:
+    def region(names: Sequence[str]) -> Selection:
+        return select(outline.regions, names)
+
+    elasticity, images = (
+        elasticity_of(case, outline.bodies),
+        [mirror.bodies[n] for n in range(len(outline.bodies))],
+    )
+    if (elasticity.young[images] != elasticity.young).any() or (
+        elasticity.poisson[images] != elasticity.poisson
+    ).any():
+        return False
+    supports = {(region(support.on), _held(support)) for support in case.supports}
+    if supports != {(mirror.image(on), held) for on, held in supports}:
+        return False
+    if not case.contacts:
+        return True
+    # Contact is not linear, so the loads themselves must be symmetric.
+    contacts = {
+        (frozenset(region([name]) for name in contact.between), contact.type, contact.interference)
+        for contact in case.contacts
+    }
+    return (
+        contacts == {(frozenset(map(mirror.image, pair)), *rest) for pair, *rest in contacts}
+        and _loads_mirror(case.loads, region, mirror)
+        and all(_moves_alike(support, region(support.on), mirror) for support in case.supports)
+    )
+
+
+def _held(support: Support) -> object:
+    return support.type, frozenset(support.hold), support.x is None, support.y is None, support.z is None
+
+
+def _moves_alike(support: Support, on: Selection, mirror: Mirror) -> bool:
+    values = support.x, support.y, support.z
+    return not any(values) or (mirror.image(on) == on and not values[mirror.axis])
+
+
+def _loads_mirror(
+    loads: Sequence[Load], region: Callable[[Sequence[str]], Selection], mirror: Mirror
+) -> bool:
+    flip = np.where(np.arange(3) == mirror.axis, -1.0, 1.0)
+
+    def described(load: Load, mirrored: bool) -> object:
+        on, at = region(load.on), np.array(load.at or ())
+        value = np.array(load.value) * (np.array([0, 0, 1]) if load.type == "torque" else 1)
+        if mirrored:
+            on, at = mirror.image(on), at * flip + (1 - flip) * mirror.at if load.at else at
+            value = value * {"pressure": 1, "torque": -flip, "moment": -flip}.get(load.type, flip)
+        return load.type, on, tuple(np.ravel(value)), tuple(at), load.distribution, load.arc
+
+    plain, mirrored = ([described(load, side) for load in loads] for side in (False, True))
+    return all(plain.count(load) == mirrored.count(load) for load in plain)

@@ -1,0 +1,112 @@
+"""The handbook applied to a case: which formulas fit its part and loads, with their numbers."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from fea.case.fields import FIELDS
+from fea.case.schema import Case, Quantity
+from fea.case.units import KINDS
+from fea.errors import InputError
+from fea.handbook.estimate import Estimate
+from fea.handcalc import keyed_joint as joint
+from fea.handcalc import naming, published, shaft, weldment, wheel
+from fea.handcalc import press_fit as fit
+from fea.handcalc.adviser import Adviser
+from fea.handcalc.lines import stand_alone
+from fea.handcalc.shaft import fatigue
+from fea.handcalc.shaft.at_notches import located
+from fea.handcalc.shaft.diagrams import diagrams as beam_diagrams
+from fea.handcalc.shaft.statics import try_statics
+from fea.results.record import HandResult, Profile, QuantityResult
+
+ADVISERS: tuple[Adviser, ...] = (joint, fit, wheel, weldment, shaft)
+"""Several may apply to one case. Where two use the same name, the first has it."""
+
+
+def _advisers(case: Case) -> list[Adviser]:
+    return [adviser for adviser in ADVISERS if adviser.applies(case)]
+
+
+def usual_quantities(case: Case) -> tuple[Quantity, ...]:
+    """What an engineer checks on this part under these loads. Empty for a part that has no handbook."""
+    found: dict[str, Quantity] = {}
+    for adviser in _advisers(case):
+        for quantity in adviser.usual_quantities(case):
+            found.setdefault(quantity.name, quantity)
+    return tuple(found.values())
+
+
+def with_points(case: Case) -> Case:
+    """The case with each quantity on a named point, such as `keyway_floor_middle`, given that point."""
+    if not shaft.applies(case):
+        return case
+    return case.model_copy(update={"quantities": tuple(located(case, one) for one in case.quantities)})
+
+
+def completed(case: Case) -> Case:
+    """The case with its usual quantities if it lists none, and with all that its fatigue check needs."""
+    if not case.quantities:
+        case = case.model_copy(update={"quantities": usual_quantities(case)})
+    case = with_points(case)
+    if case.fatigue and not shaft.applies(case):
+        raise InputError(
+            "fatigue: the check is for a turning shaft, and this part is none. Remove [fatigue]."
+        )
+    if case.fatigue:
+        case = fatigue.completed(case)
+    quantities = tuple(published.on_quantity(case, quantity) for quantity in case.quantities)
+    return case.model_copy(update={"quantities": quantities})
+
+
+def expected_values(case: Case, quantity: Quantity) -> tuple[Estimate, ...]:
+    """The values of the quantity's `expect`, in inner units."""
+    offer: dict[str, Callable[[], Estimate]] = {}
+    if any(isinstance(entry, str) for entry in quantity.expect):
+        for adviser in reversed(_advisers(case)):
+            offer |= adviser.estimates(case, quantity)
+    unit = KINDS[FIELDS[quantity.field]].inner
+    found: list[Estimate] = []
+    for entry in quantity.expect:
+        if isinstance(entry, str):
+            found += [replace(one, unit=unit) for one in naming.named(entry, offer, quantity)]
+        else:
+            found.append(Estimate(source="user", value=entry, unit=unit))
+    return tuple(found)
+
+
+def calculations(case: Case, results: Mapping[str, QuantityResult]) -> tuple[HandResult, ...]:
+    """The calculations that stand by themselves. Those that rest on a converged stress need `results`."""
+    found: dict[str, HandResult] = {}
+    for adviser in _advisers(case):
+        for line in adviser.calculations(case, results):
+            found.setdefault(line.name, published.on_line(case, line))
+    published.check_names(case, [*found, *(quantity.name for quantity in case.quantities)])
+    return tuple(found.values())
+
+
+def diagrams(case: Case) -> tuple[Profile, ...]:
+    """A shaft's bending moment, torque and deflection along z, by beam theory."""
+    statics = try_statics(case) if shaft.applies(case) else None
+    return tuple(beam_diagrams(statics)) if statics else ()
+
+
+def all_by_hand(case: Case) -> tuple[HandResult, ...]:
+    """Every quantity's expected values, then the calculations that stand alone. Nothing is meshed."""
+    case = completed(case)
+    lines = [
+        _beside_its_limit(quantity, estimate)
+        for quantity in case.quantities
+        for estimate in expected_values(case, quantity)
+    ]
+    return (*lines, *calculations(case, {}))
+
+
+def _beside_its_limit(quantity: Quantity, estimate: Estimate) -> HandResult:
+    """A limit bounds the size of the value, whatever its sign."""
+    if quantity.limit is None:
+        line = stand_alone(quantity.name, estimate)
+    elif estimate.value < 0:
+        line = stand_alone(quantity.name, estimate, at_least=-abs(quantity.limit))
+    else:
+        line = stand_alone(quantity.name, estimate, at_most=abs(quantity.limit))
+    return line.model_copy(update={"published": published.figures(quantity.published)})

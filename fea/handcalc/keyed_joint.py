@@ -1,0 +1,123 @@
+"""A keyed joint by hand: the pressure on its keys, and the wall loads that stand in for them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from fea.case.schema import Case, Quantity
+from fea.handbook import joints, keyways
+from fea.handbook.estimate import Estimate
+from fea.handcalc.lines import stand_alone
+from fea.results.record import HandResult, QuantityResult
+from geometries.keyed_joint import KeyedJoint
+
+_EMPTY = (
+    "This is for an empty keyway that the torque passes by. A key presses on the wall and prises the fillet "
+    "open, so the joint's stress is higher."
+)
+
+
+def applies(case: Case) -> bool:
+    return isinstance(case.part, KeyedJoint)
+
+
+def joint_torque(case: Case) -> float:
+    """N·mm, from the hub to the shaft. Zero where statics does not give it."""
+    held = {
+        name.startswith("hub")
+        for support in case.supports
+        for name in support.on
+        if support.type == "fixed" or "rz" in support.hold
+    }
+    if len(held) != 1:
+        return 0.0
+    torque = 0.0
+    for load in case.loads:
+        if load.on and {name.startswith("hub") for name in load.on} != held:
+            value = load.value
+            if load.type in ("torque", "moment"):
+                torque += value[2] if isinstance(value, tuple) else value
+            elif load.at and isinstance(value, tuple):
+                torque += load.at[0] * value[1] - load.at[1] * value[0]
+    return -torque if held == {True} else torque
+
+
+def usual_quantities(case: Case) -> tuple[Quantity, ...]:
+    if not (torque := joint_torque(case)):
+        return ()
+    found = [Quantity(name="fillet_von_mises", field="von_mises", on=("keyway_fillet",))]
+    if any(contact.type == "frictionless" for contact in case.contacts):
+        wall = "keyway_wall_drive" if torque > 0 else "keyway_wall_coast"
+        found.append(Quantity(name="wall_pressure", field="contact_pressure", on=(wall,), take="mean"))
+    return (*found, Quantity(name="hub_twist", field="twist", on=("hub_outer",)))
+
+
+def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estimate]]:
+    part, torque = case.part, abs(joint_torque(case))
+    if not isinstance(part, KeyedJoint) or not torque:
+        return {}
+    if quantity.field == "contact_pressure" and any("key" in name for name in quantity.on):
+        if all(name.startswith("keyway_wall") for name in quantity.on):
+            return {"key.pressure": lambda: wall_pressure(part, torque)}
+        return {"key.pressure": lambda: _key_pressure(part, torque, part.keyways)}
+    if quantity.field == "max_shear" and any("keyway_fillet" in name for name in quantity.on):
+        return {"peterson.keyseat_torsion": lambda: _empty_keyway(part, torque)}
+    return {}
+
+
+def calculations(case: Case, results: Mapping[str, QuantityResult]) -> tuple[HandResult, ...]:
+    part, torque = case.part, abs(joint_torque(case))
+    if not isinstance(part, KeyedJoint) or not torque:
+        return ()
+    shear = joints.key_shear(torque, part.diameter, part.key.width, _length(part), part.keyways)
+    found = {
+        "key_pressure": _key_pressure(part, torque),
+        "key_shear": shear,
+        "uniform_wall_pressure": wall_pressure(part, torque),
+        "triangular_wall_pressure": wall_pressure(part, torque, triangular=True),
+    }
+    if part.keyway.fillet_radius:
+        found["empty_keyway_shear"] = _empty_keyway(part, torque)
+    return tuple(stand_alone(name, estimate) for name, estimate in found.items())
+
+
+def wall_pressure(part: KeyedJoint, torque: float, *, triangular: bool = False) -> Estimate:
+    """The pressure on the shaft's flat walls that balances the torque. A triangle's is that at the rim."""
+    keyway = part.keyway
+    height = keyway.wall_height - keyway.fillet_radius
+    rim = keyway.floor + keyway.wall_height
+    filled, arm = (0.5, rim - height / 3) if triangular else (1.0, rim - height / 2)
+    value = torque / (part.keyways * _length(part) * filled * height * arm)
+    return Estimate(
+        source="key.pressure",
+        value=value,
+        unit="MPa",
+        predicts="Pressure at the rim of the shaft's keyway wall, if it rises from zero at the foot"
+        if triangular
+        else "Pressure on the shaft's keyway wall, if it is uniform",
+        formula=f"p = {'2' * triangular}T/(n l h a), for a flat wall of height h and a lever a",
+        worked=f"{'2 × ' * triangular}{torque:.6g} / ({part.keyways} × {_length(part):g} × {height:.4g} × "
+        f"{arm:.4g}) = {value:.5g} MPa",
+        reference="Statics",
+        note="It takes the keys to bear alike and evenly along their length, and not to tilt.",
+    )
+
+
+def _length(part: KeyedJoint) -> float:
+    return part.bearing[1] - part.bearing[0]
+
+
+def _key_pressure(part: KeyedJoint, torque: float, effective_keys: float | None = None) -> Estimate:
+    sizes = part.diameter, part.key.height, part.keyway.depth, _length(part)
+    return joints.key_pressure(torque, *sizes, part.keyways, effective_keys=effective_keys)
+
+
+def _empty_keyway(part: KeyedJoint, torque: float) -> Estimate:
+    keyway = part.keyway
+    shear = keyways.peterson_torsion(
+        torque=torque,
+        diameter=part.diameter,
+        width=keyway.width,
+        depth=keyway.depth,
+        fillet_radius=keyway.fillet_radius,
+    )
+    return replace(shear, note=_EMPTY)

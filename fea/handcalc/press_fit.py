@@ -1,0 +1,169 @@
+"""Lamé by hand: a hub pressed on its shaft, and a tube under pressure."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from math import hypot
+
+from fea.case.schema import Case, Material, Quantity
+from fea.handbook import lame
+from fea.handbook.elastic import Elastic
+from fea.handbook.estimate import Estimate
+from fea.handcalc.lines import stand_alone
+from fea.results.record import HandResult, QuantityResult
+from geometries.keyed_joint import KeyedJoint
+from geometries.tubular_shaft import TubularShaft
+
+_STATES = {"stress_rr": "radial", "stress_tt": "hoop", "stress_zz": "axial", "von_mises": "von_mises"}
+_SLOTTED = "Keyways cut the shaft and the hub, which Lamé takes as whole rings. They lower the pressure."
+
+
+@dataclass(frozen=True)
+class Ring:
+    """A thick cylinder with its pressures, and the radius of each of its named faces."""
+
+    bore: float
+    diameter: float
+    material: Elastic
+    inside: float
+    outside: float
+    faces: Mapping[str, float]
+    outside_range: str = ""
+
+
+def applies(case: Case) -> bool:
+    return bool(_rings(case))
+
+
+def usual_quantities(case: Case) -> tuple[Quantity, ...]:
+    if _fit_pressure(case):
+        expect = ("lame.fit_pressure",)
+        return (
+            Quantity(
+                name="fit_pressure", field="contact_pressure", on=("hub_bore",), take="mean", expect=expect
+            ),
+        )
+    if any(load.type != "pressure" for load in case.loads):
+        return ()
+    (ring,) = _rings(case)
+    part = case.part
+    assert isinstance(part, TubularShaft)
+    at = ((ring.bore or ring.diameter) / 2, 0.0, part.length / 2)
+    return (
+        Quantity(name="hoop_stress", field="stress_tt", at=at, expect=("lame.hoop",)),
+        Quantity(name="bore_von_mises", field="von_mises", at=at, expect=("lame.von_mises",)),
+        Quantity(name="radial_growth", field="displacement_x", at=at, expect=("lame.displacement",)),
+    )
+
+
+def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estimate]]:
+    if quantity.field == "contact_pressure":
+        pressure = _fit_pressure(case)
+        return {"lame.fit_pressure": lambda: pressure} if pressure else {}
+    name, share = _STATES.get(quantity.field), 1.0
+    if quantity.at and quantity.field in ("displacement_x", "displacement_y") and any(quantity.at[:2]):
+        name, share = "displacement", quantity.at["xy".index(quantity.field[-1])] / hypot(*quantity.at[:2])
+    for ring in _rings(case) if name else ():
+        if radii := _radii(ring, quantity):
+            return {f"lame.{name}": partial(_extreme, case, ring, radii, str(name), quantity.take, share)}
+    return {}
+
+
+def calculations(case: Case, results: Mapping[str, QuantityResult]) -> tuple[HandResult, ...]:
+    if not (pressure := _fit_pressure(case)):
+        return ()
+    hub = _rings(case)[0]
+    return (
+        stand_alone("press_fit_pressure", pressure),
+        stand_alone("hub_hoop_stress", _extreme(case, hub, [hub.bore / 2], "hoop")),
+        stand_alone("hub_von_mises", _extreme(case, hub, [hub.bore / 2], "von_mises")),
+    )
+
+
+def _radii(ring: Ring, quantity: Quantity) -> list[float]:
+    if not quantity.at:
+        return [ring.faces[name] for name in quantity.on] if set(quantity.on) <= set(ring.faces) else []
+    # A typed point is rounded.
+    radius = hypot(*quantity.at[:2])
+    inside = min(max(radius, ring.bore / 2), ring.diameter / 2)
+    return [inside] if abs(radius - inside) < 1e-4 * ring.diameter else []
+
+
+def _extreme(
+    case: Case, ring: Ring, radii: list[float], name: str, take: str = "max", share: float = 1.0
+) -> Estimate:
+    states = [
+        lame.cylinder(
+            ring.bore,
+            ring.diameter,
+            ring.material,
+            radius=radius,
+            inner_pressure=ring.inside,
+            outer_pressure=ring.outside,
+            plane_strain=_is_held_along(case),
+        )
+        for radius in radii
+    ]
+    found: list[Estimate] = sorted((getattr(state, name) for state in states), key=lambda one: one.value)
+    estimate = found[0 if take == "min" else -1]
+    return replace(estimate, value=share * estimate.value, outside_range=ring.outside_range)
+
+
+def _is_held_along(case: Case) -> bool:
+    held = {
+        name
+        for support in case.supports
+        for name in support.on
+        if support.type in ("fixed", "symmetry") or support.z is not None or "z" in support.hold
+    }
+    is_tube = isinstance(case.part, TubularShaft) and not case.study.model.startswith("plane")
+    return case.study.model == "plane_strain" or (is_tube and {"end_a", "end_b"} <= held)
+
+
+def _elastic(material: Material) -> Elastic:
+    return Elastic(material.youngs_modulus, material.poisson_ratio)
+
+
+def _fit_pressure(case: Case) -> Estimate | None:
+    part, shaft, hub = case.part, case.material_of("shaft"), case.material_of("hub")
+    overlap = next((contact.interference for contact in case.contacts if "hub_bore" in contact.between), 0)
+    if not (isinstance(part, KeyedJoint) and shaft and hub and overlap > 0):
+        return None
+    fit = lame.press_fit(
+        overlap,
+        part.diameter,
+        part.hub_diameter,
+        _elastic(shaft),
+        _elastic(hub),
+        plane_strain=_is_held_along(case),
+    )
+    return replace(fit.pressure, outside_range=_SLOTTED)
+
+
+def _rings(case: Case) -> list[Ring]:
+    part = case.part
+    if isinstance(part, KeyedJoint) and (fit := _fit_pressure(case)):
+        shaft, hub = case.material_of("shaft"), case.material_of("hub")
+        assert shaft and hub
+        seat, rim = part.diameter, part.hub_diameter
+        return [
+            Ring(
+                seat, rim, _elastic(hub), fit.value, 0, {"hub_bore": seat / 2, "hub_outer": rim / 2}, _SLOTTED
+            ),
+            Ring(0, seat, _elastic(shaft), 0, fit.value, {"shaft_seat": seat / 2}, _SLOTTED),
+        ]
+    if not isinstance(part, TubularShaft):
+        return []
+    pressures = [
+        (load.on, load.value)
+        for load in case.loads
+        if load.type == "pressure" and isinstance(load.value, float)
+    ]
+    inside, outside = (sum(value for on, value in pressures if face in on) for face in ("inner", "outer"))
+    if not (inside or outside):
+        return []
+    bore, rim = part.inner_diameter, part.outer_diameter
+    alone = all(load.type == "pressure" and set(load.on) <= {"inner", "outer"} for load in case.loads)
+    why = "" if alone else "The tube has other loads beside its pressures, which Lamé leaves out."
+    faces = {"inner": bore / 2, "outer": rim / 2, "gauge": rim / 2}
+    return [Ring(bore, rim, _elastic(case.materials[0]), inside, outside, faces, why)]

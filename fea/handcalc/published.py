@@ -1,0 +1,43 @@
+"""The case's `[published]` figures, set beside the lines that they name."""
+
+from collections.abc import Iterable
+
+from fea.case.fields import FIELDS, RESULT_UNITS
+from fea.case.schema import Case, Published, Quantity
+from fea.errors import InputError, nearest
+from fea.handcalc.lines import in_result_units
+from fea.results.record import Figure, HandResult
+
+
+def check_names(case: Case, known: Iterable[str]) -> None:
+    names = {name.lower() for name in known}
+    for name in case.published:
+        if name.lower() not in names:
+            mend = nearest(name, names) if names else "It has none: remove the key."
+            raise InputError(f"published.{name}: this case has no hand calculation of that name. {mend}")
+
+
+def on_line(case: Case, line: HandResult) -> HandResult:
+    stated = _stated(case, line.name, line.unit)
+    return line.model_copy(update={"published": line.published + figures(stated)})
+
+
+def on_quantity(case: Case, quantity: Quantity) -> Quantity:
+    """So that a usual quantity, which has no table of its own, can have published figures too."""
+    stated = _stated(case, quantity.name, RESULT_UNITS[FIELDS[quantity.field]][0])
+    new = tuple(figure for figure in stated if figure not in quantity.published)
+    return quantity.model_copy(update={"published": quantity.published + new})
+
+
+def figures(stated: Iterable[Published]) -> tuple[Figure, ...]:
+    return tuple(Figure(value=in_result_units(one.value, one.unit)[0], source=one.source) for one in stated)
+
+
+def _stated(case: Case, name: str, unit: str) -> tuple[Published, ...]:
+    stated = tuple(one for key, some in case.published.items() if key.lower() == name.lower() for one in some)
+    for figure in stated:
+        given = in_result_units(figure.value, figure.unit)[1]
+        if given != unit and (given or unit not in ("mm", "N", "MPa", "HB", "cycles")):
+            wanted = f"a unit such as {unit}" if unit else "no unit, since it is a ratio"
+            raise InputError(f"published.{name}: the figure from {figure.source} needs {wanted}.")
+    return stated

@@ -1,0 +1,27 @@
+"""The handbook applied to a shaft: statics from its own supports and loads, then its notches and fatigue."""
+
+from collections.abc import Mapping
+
+from fea.case.schema import Case, Quantity
+from fea.handcalc.shaft import fatigue, lines, usual
+from fea.handcalc.shaft.formulas import estimates
+from fea.handcalc.shaft.places import SHAFTS
+from fea.handcalc.shaft.statics import try_statics
+from fea.results.record import HandResult, QuantityResult
+from geometries.keyed_joint import KeyedJoint
+
+__all__ = ["applies", "calculations", "estimates", "usual_quantities"]
+
+
+def applies(case: Case) -> bool:
+    return isinstance(case.part, SHAFTS)
+
+
+def usual_quantities(case: Case) -> tuple[Quantity, ...]:
+    return () if isinstance(case.part, KeyedJoint) else usual.usual_quantities(case)
+
+
+def calculations(case: Case, results: Mapping[str, QuantityResult]) -> tuple[HandResult, ...]:
+    statics = None if isinstance(case.part, KeyedJoint) else try_statics(case)
+    static = lines.calculations(statics, results) if statics else ()
+    return (*static, *(fatigue.calculations(case, results) if case.fatigue else ()))

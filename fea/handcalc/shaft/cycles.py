@@ -1,0 +1,62 @@
+"""Sorting a turning shaft's loads into those whose stress alternates and those whose stress is steady."""
+
+import math
+from collections.abc import Iterator
+
+from fea.case.schema import Case, Load
+from fea.errors import InputError
+from fea.handcalc.shaft.loading import centroid, cross, plus
+from fea.handcalc.shaft.places import Vector, places_of
+
+ALTERNATING, STEADY = "alternating", "steady"
+
+
+def sorted_loads(case: Case) -> tuple[Case, dict[str, str]]:
+    """The case with each load in one of two groups, and the label of each group that has loads.
+
+    A load that is partly of each kind is split. Its first piece keeps its number, and the rest come last.
+    """
+    pieces = [list(_pieces(case, load)) for load in case.loads]
+    asked = {quantity.group for quantity in case.quantities} - {None, ALTERNATING, STEADY}
+    labels: dict[str, str] = {}
+    for kind in (ALTERNATING, STEADY):
+        groups = {load.group for some in pieces for one, load in some if one == kind}
+        kept = {group for group in groups & asked if group}
+        if kept and (len(groups) > 1 or kept & {*labels.values()}):
+            raise InputError(
+                f"fatigue: the group '{min(kept)}' is not all of the alternating loads, or all of the steady "
+                f"ones. Name the groups '{ALTERNATING}' and '{STEADY}', or read it in another case."
+            )
+        if groups:
+            labels[kind] = min(kept, default=kind)
+    ordered = [some[0] for some in pieces] + [piece for some in pieces for piece in some[1:]]
+    loads = tuple(load.model_copy(update={"group": labels[kind]}) for kind, load in ordered)
+    return case.model_copy(update={"loads": loads}), labels
+
+
+def _pieces(case: Case, load: Load) -> Iterator[tuple[str, Load]]:
+    if load.group in (ALTERNATING, STEADY):
+        yield str(load.group), load
+    elif not isinstance(load.value, tuple):
+        # Pressure on one side of a seat stands still. That on a wall turns with the shaft.
+        one_sided = load.type == "pressure" and any(p.arc < math.tau for p in places_of(case, load.on))
+        yield (ALTERNATING if one_sided else STEADY), load
+    elif not any(load.value):
+        yield STEADY, load
+    elif load.at:
+        # A gear's tooth force gives a steady torque, and its thrust a couple that bends.
+        places = places_of(case, load.on)
+        middle = (0.0, places[0].axis, centroid(places)[2])
+        couple = cross(plus(load.at, middle, -1), load.value)
+        yield from _split(load.model_copy(update={"at": middle}), load.value)
+        yield from _split(load.model_copy(update={"type": "moment", "at": None}), couple)
+    else:
+        yield from _split(load, load.value)
+
+
+def _split(load: Load, value: Vector) -> Iterator[tuple[str, Load]]:
+    x, y, z = value
+    if x or y:
+        yield ALTERNATING, load.model_copy(update={"value": (x, y, 0.0)})
+    if z:
+        yield STEADY, load.model_copy(update={"value": (0.0, 0.0, z)})

@@ -1,0 +1,52 @@
+"""A shaft's section forces and deflection along its length."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from fea.handcalc.shaft.statics import Statics
+from fea.results.record import Curve, Profile
+
+
+def diagrams(statics: Statics) -> Iterator[Profile]:
+    if statics.cut is not None:
+        return
+    length = statics.layout.length
+    even = [length * n / 60 for n in range(61)]
+    places = sorted({*even, *(z for z, _ in statics.along(0, length))})
+    forces = [statics.forces(z) for z in places]
+    moments = {
+        "about x": [one.moment_x / 1e3 for one in forces],
+        "about y": [one.moment_y / 1e3 for one in forces],
+        "resultant": [one.moment / 1e3 for one in forces],
+    }
+    yield from _profile("Bending moment", "N·m", places, moments)
+    yield from _profile("Torque", "N·m", places, {"torque": [one.torque / 1e3 for one in forces]})
+    yield from _profile("Axial force", "N", places, {"axial force": [one.axial for one in forces]})
+    if statics.bends:
+        motions = [statics.beam.motion_at(z) for z in even]
+        deflections = {
+            "along x": [one.x for one in motions],
+            "along y": [one.y for one in motions],
+            "resultant": [one.deflection for one in motions],
+        }
+        yield from _profile("Deflection", "mm", even, deflections)
+
+
+def _profile(
+    title: str, unit: str, z: Sequence[float], curves: Mapping[str, Sequence[float]]
+) -> Iterator[Profile]:
+    """Without the curves that are flat zero, and without a resultant of one plane alone."""
+    largest = max(abs(value) for values in curves.values() for value in values)
+    shown = {label: values for label, values in curves.items() if max(map(abs, values)) > 1e-6 * largest}
+    if len(shown) < len(curves):
+        shown.pop("resultant", None)
+    if shown:
+        yield Profile(
+            title=f"{title} by beam theory",
+            x_label="z",
+            x_unit="mm",
+            y_label=title,
+            y_unit=unit,
+            curves=tuple(
+                Curve(label=label, x=tuple(z), y=tuple(y), by_hand=True) for label, y in shown.items()
+            ),
+        )

@@ -1,0 +1,150 @@
+"""The fatigue check of a turning shaft: each notch by the handbook's factors, and by its converged stress."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from fea.case.schema import Case, Quantity
+from fea.handbook import endurance, fatigue
+from fea.handbook.estimate import Estimate
+from fea.handcalc.lines import stand_alone
+from fea.handcalc.shaft.cycles import ALTERNATING, STEADY
+from fea.handcalc.shaft.fatigue_stresses import Check, checks_of, in_two_groups
+from fea.handcalc.shaft.notches import Notch
+from fea.handcalc.shaft.peaks import FACING, facing_share, section_text, sheared
+from fea.handcalc.shaft.wording import remarked
+from fea.results.record import HandResult, QuantityResult
+
+
+def completed(case: Case) -> Case:
+    """With the loads in two groups, and each notch's stress asked for under each."""
+    if case.contacts:  # Contact does not let the two be solved apart, so only the handbook is used.
+        return case
+    case, labels = in_two_groups(case)
+    names, more = {quantity.name.lower() for quantity in case.quantities}, []
+    for check in checks_of(case):
+        notch = check.notch
+        for kind, label in labels.items():
+            if notch.on and notch.radius and check.stresses[kind].nominal and not _read(case, notch, label):
+                name = f"{notch.label}_{kind}"
+                name += "_stress" if name in names else ""
+                more.append(Quantity(name=name, field="von_mises", on=notch.on, group=label))
+    return case.model_copy(update={"quantities": (*case.quantities, *more)})
+
+
+def _read(case: Case, notch: Notch, group: str) -> str | None:
+    """The quantity that holds this notch's peak under a group."""
+    wanted = ("von_mises", notch.on, group, "max", None)
+    return next(
+        (q.name for q in case.quantities if (q.field, q.on, q.group, q.take, q.clearance) == wanted), None
+    )
+
+
+def calculations(case: Case, results: Mapping[str, QuantityResult]) -> Iterator[HandResult]:
+    assert case.fatigue
+    required, checks = case.fatigue.at_least, checks_of(case)
+    case, labels = in_two_groups(case)
+    diameters: set[float] = set()
+    factors: dict[str, tuple[Estimate, float | None]] = {}
+    for check in checks:
+        label, by_hand = check.notch.label, check.notch.has_fit or not check.notch.on
+        if not by_hand and not check.notch.radius:
+            continue
+        if check.notch.diameter not in diameters:
+            one = len({other.notch.diameter for other in checks}) == 1
+            yield stand_alone("fatigue_strength" if one else f"{label}_strength", check.strength.amplitude)
+            diameters.add(check.notch.diameter)
+        converged, why_not = _by_elements(case, labels, check, results)
+        if by_hand:
+            yield from _by_hand(check, required, why_not)
+            factors[label] = (_flagged(check, check.factor), None)
+        if converged:
+            yield stand_alone(f"{label}_fatigue_fe", converged[0], at_least=required, error=converged[1])
+            factors[label] = converged
+    yield from _governing(checks, factors)
+
+
+def _flagged(check: Check, estimate: Estimate) -> Estimate:
+    return remarked(estimate, outside=tuple(stress.outside for stress in check.stresses.values()))
+
+
+def _by_hand(check: Check, required: float | None, why_not: str) -> Iterator[HandResult]:
+    label, strength = check.notch.label, check.strength
+    swing, rest = check.stresses[ALTERNATING], check.stresses[STEADY]
+    cycle = fatigue.turning_shaft(0, 0)
+    for name, blank, stress in (("amplitude", cycle.amplitude, swing), ("mean", cycle.mean, rest)):
+        steps = filter(
+            None, (section_text(check.z, stress.forces), stress.worked, f"{stress.effective:.5g} MPa")
+        )
+        found = replace(blank, value=stress.effective, worked="; ".join(steps), outside_range=stress.outside)
+        yield stand_alone(f"{label}_{name}", found)
+    notes = [why_not, sheared(check.notch, swing.forces) if check.notch.on else ""]
+    if strength.follows_teixeira and strength.asked.cycles:
+        usual = strength.usual.factor(swing.effective, rest.effective).value
+        notes.append(f"Teixeira's life curve is unsafe: Basquin's gives {usual:.3g} for the same stresses.")
+    yield stand_alone(f"{label}_fatigue", remarked(_flagged(check, check.factor), *notes), at_least=required)
+    if strength.yielding and strength.asked.criterion != "soderberg":
+        first = fatigue.first_cycle_yield(swing.effective, rest.effective, strength.yielding)
+        yield stand_alone(f"{label}_first_cycle", _flagged(check, first))
+    life = endurance.basquin_life(strength.tensile, strength.marin, swing.effective, rest.effective)
+    if math.isfinite(life.value):
+        yield stand_alone(f"{label}_life", _flagged(check, life))
+
+
+def _by_elements(
+    case: Case, labels: Mapping[str, str], check: Check, results: Mapping[str, QuantityResult]
+) -> tuple[tuple[Estimate, float | None] | None, str]:
+    """The factor with its error, or else why there is none."""
+    stresses, errors, steps, unsettled = [], [], [], []
+    for kind, stress in check.stresses.items():
+        name = _read(case, check.notch, labels.get(kind, "")) if check.notch.on else None
+        result = results.get(name or "")
+        if not stress.nominal:
+            stresses.append(0.0)
+            errors.append(0.0)
+            continue
+        share = facing_share(check.notch, stress.forces) if kind == ALTERNATING else 1.0
+        if share < FACING:
+            turn = math.degrees(math.atan2(stress.forces.moment_y, stress.forces.moment_x))
+            return None, (
+                "The model does not catch the notch as it passes the plane of bending, so there is no factor "
+                f'from finite elements. Give the notch angle = "{turn:.0f} deg", or turn the loads.'
+            )
+        if not result:
+            return None, ""
+        if result.value is None:
+            return None, f"{name} is singular, so there is no factor from finite elements."
+        # A peak under the nominal stress, as beside a bearing, earns no relief from notch sensitivity.
+        peak, weight = result.value / share, stress.sensitivity if result.value > stress.nominal else 1.0
+        stresses.append(stress.nominal + weight * (peak - stress.nominal))
+        errors.append(weight * (result.error or 0.0) / share)
+        steps.append(f"{kind} {stress.nominal:.5g} + {weight:.3g} × ({peak:.5g} − {stress.nominal:.5g})")
+        unsettled += [f"{name} is not converged."] if result.status != "converged" else []
+    if not steps:
+        return None, ""
+    found = check.strength.factor(*stresses)
+    best = check.strength.factor(*(max(s - e, 0.0) for s, e in zip(stresses, errors, strict=True))).value
+    found = replace(
+        found,
+        predicts=f"{found.predicts}, from the converged von Mises peaks",
+        formula=f"{found.formula}; each stress is nominal + q (peak − nominal)",
+        worked="; ".join([*steps, found.worked]),
+    )
+    return (remarked(found, *unsettled), (best - found.value) or None), ""
+
+
+def _governing(
+    checks: list[Check], factors: Mapping[str, tuple[Estimate, float | None]]
+) -> Iterator[HandResult]:
+    left = [check.notch for check in checks if check.notch.label not in factors]
+    if not factors or (len(factors) == 1 and not left):
+        return
+    label = min(factors, key=lambda name: factors[name][0].value)
+    found, error = factors[label]
+    missing = tuple(
+        f"It leaves out {notch.label}, which "
+        + ("has no fit." if notch.radius else "is sharp: give it a radius.")
+        for notch in left
+    )
+    found = replace(found, predicts=f"The least factor, at {label}. {found.predicts}", note="")
+    yield stand_alone("governing_fatigue", remarked(found, outside=missing), error=error)

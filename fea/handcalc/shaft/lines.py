@@ -1,0 +1,182 @@
+"""A shaft's calculations that stand by themselves: reactions, moments, seats, keys and the worst notch."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from fea.errors import InputError
+from fea.handbook import beam_estimates, combined, joints
+from fea.handbook.estimate import Estimate
+from fea.handbook.numerics import highest
+from fea.handcalc.lines import stand_alone
+from fea.handcalc.shaft import plain
+from fea.handcalc.shaft.notches import Notch
+from fea.handcalc.shaft.peaks import of_all_loads, section_text
+from fea.handcalc.shaft.places import places_of
+from fea.handcalc.shaft.statics import Statics, statics_of
+from fea.handcalc.shaft.usual import loaded_notches
+from fea.handcalc.shaft.wording import remarked
+from fea.results.record import HandResult, QuantityResult
+from geometries.keyed_shaft import KeyedShaft
+from geometries.shaft import Shaft
+from geometries.shaft_features.placed import Milled
+
+Line = tuple[str, Estimate]
+
+
+def calculations(statics: Statics, results: Mapping[str, QuantityResult]) -> Iterator[HandResult]:
+    lines = [*_beam(statics), *_seats(statics), *_nominal(statics), *_keys(statics), *_splines(statics)]
+    if isinstance(statics.case.part, Shaft):
+        lines += _notches(statics, results)
+    return (stand_alone(name, estimate) for name, estimate in lines)
+
+
+def _beam(statics: Statics) -> Iterator[Line]:
+    if not statics.bends:
+        return
+    beam, doubt = statics.beam, (statics.doubt,)
+    across = [b for b in statics.bearings if {"x", "y"} & {*b.points[0].hold}]
+    for bearing in across:
+        name, reaction = bearing.place.name, statics.reaction(bearing)
+        yield f"{name}_reaction", remarked(beam_estimates.reaction(reaction), outside=doubt)
+        if not bearing.clamps and not {"rx", "ry"} & {*bearing.points[0].hold}:
+            yield f"{name}_slope", beam_estimates.slope(beam, reaction.z)
+    yield "bending_moment", remarked(beam_estimates.moment(beam), outside=doubt)
+    yield "largest_deflection", remarked(beam_estimates.deflection(beam), outside=doubt)
+    if len({bearing.place.z for bearing in across}) > 1:
+        slender = statics_of(statics.case, shear_deformation=False).beam
+        ends = [bearing.place.z for bearing in across]
+        z = highest(lambda at: slender.motion_at(at).deflection, min(ends), max(ends), samples=24)
+        note = "The largest between the outer supports, from bending alone, as tables of beams give it."
+        yield "span_deflection", remarked(beam_estimates.deflection(slender, z), note, outside=doubt)
+
+
+def _seats(statics: Statics) -> Iterator[Line]:
+    forces = [(bearing.place, statics.reaction(bearing).force) for bearing in statics.bearings]
+    for load in statics.case.loads:
+        if load.type == "bearing" and isinstance(load.value, tuple):
+            places = places_of(statics.case, load.on)
+            forces += [(places[0], load.value)] if len(places) == 1 else []
+    for place in dict.fromkeys(place for place, _ in forces if place.kind == "band" and statics.bends):
+        x, y = (sum(force[i] for on, force in forces if on == place) for i in (0, 1))
+        if size := abs(complex(x, y)):
+            yield f"{place.name}_pressure", joints.bearing_mean_pressure(size, place.diameter, place.length)
+
+
+def _nominal(statics: Statics) -> Iterator[Line]:
+    if not isinstance(statics.case.part, KeyedShaft | Shaft):
+        return
+    whole = (0.0, statics.layout.length) if statics.cut is None else (statics.cut, statics.cut)
+    fibre = plain.most_stressed(statics, *whole)
+    parts = fibre.parts()
+    if list(parts) == ["torsion"]:
+        name, found = "nominal_shear", parts["torsion"]
+    elif parts:
+        name = "nominal_von_mises"
+        found = combined.together("bar.von_mises", "von_mises", *fibre.state(), *parts.values())
+    else:
+        return
+    worked = f"{section_text(fibre.z, fibre.forces)}; {found.worked}"
+    yield (
+        name,
+        replace(found, predicts=f"{found.predicts}, where it is largest, with no notch", worked=worked),
+    )
+
+
+def _torque_passed(statics: Statics, slot: Milled) -> tuple[float, str]:
+    """What enters or leaves along a slot. If nothing does, what the shaft carries past it."""
+    start, end = max(slot.start - 1e-6, 0.0), min(slot.end + 1e-6, statics.layout.length)
+    torques = [forces.torque for _, forces in statics.along(start, end)]
+    acting = (*statics.loaded, *(bearing.place for bearing in statics.bearings))
+    over = [place for place in acting if place.start < slot.end and slot.start < place.end]
+    if over:
+        low, high = min(place.start for place in over), max(place.end for place in over)
+        before = statics.forces(low - 1e-6).torque if low > 1e-6 else 0.0
+        after = statics.forces(high + 1e-6).torque if high < statics.layout.length - 1e-6 else 0.0
+        if abs(after - before) > 1e-3 * max(map(abs, torques)):
+            return abs(after - before), ""
+    return max(map(abs, torques)), "As if a hub here took the whole torque that the shaft carries past it."
+
+
+def _keys(statics: Statics) -> Iterator[Line]:
+    for keyway in statics.layout.keyways:
+        torque, note = _torque_passed(statics, keyway)
+        prefix = "" if isinstance(statics.case.part, KeyedShaft) else f"{keyway.name}_"
+        length, count = keyway.straight[1] - keyway.straight[0], keyway.count
+        diameter, share = keyway.shaft_diameter, 0.75 * count if count > 2 else None
+        if torque and keyway.key_height and keyway.key_height > keyway.depth:
+            sizes = (diameter, keyway.key_height, keyway.depth, length, count)
+            yield (
+                f"{prefix}key_pressure",
+                remarked(joints.key_pressure(torque, *sizes, effective_keys=share), note),
+            )
+        if torque:
+            shear = joints.key_shear(torque, diameter, keyway.width, length, count, effective_keys=share)
+            yield f"{prefix}key_shear", remarked(shear, note)
+
+
+def _splines(statics: Statics) -> Iterator[Line]:
+    for spline in statics.layout.splines:
+        torque, note = _torque_passed(statics, spline)
+        sizes = (
+            spline.root_diameter,
+            spline.shaft_diameter,
+            spline.count,
+            spline.straight[1] - spline.straight[0],
+        )
+        if torque:
+            yield f"{spline.name}_pressure", remarked(joints.spline_pressure(torque, *sizes), note)
+
+
+def _notches(statics: Statics, results: Mapping[str, QuantityResult]) -> Iterator[Line]:
+    notches, peaks = loaded_notches(statics), {}
+    for notch in notches:
+        z, forces = max(statics.along(*notch.sections), key=lambda section: section[1].moment)
+        if forces.moment:
+            moment = beam_estimates.moment(statics.beam, z)
+            yield (
+                f"{notch.label}_moment",
+                replace(moment, value=forces.moment, worked=section_text(z, forces)),
+            )
+        if notch.has_fit and (peak := _peak(statics, notch, next(iter(notch.families)), "von_mises")):
+            peaks[notch.label] = peak
+        yield from _classic(statics, notch)
+    if peaks and len(notches) > 1:
+        label = max(peaks, key=lambda name: peaks[name].value)
+        left = [notch.label for notch in notches if notch.label not in peaks]
+        unranked = f"There is no fit for {', '.join(left)}, which may be worse." if left else ""
+        found = replace(
+            peaks[label], predicts=f"Von Mises stress at {label}, the worst notch by hand", note=""
+        )
+        yield "governing_notch", remarked(found, unranked, _worst_by_elements(notches, results))
+
+
+def _peak(statics: Statics, notch: Notch, family: str, field: str) -> Estimate | None:
+    try:
+        return of_all_loads(statics, notch, family, field)
+    except InputError:
+        return None
+
+
+def _classic(statics: Statics, notch: Notch) -> Iterator[Line]:
+    """The chart that most engineers know, beside the fit that the shoulder is checked against."""
+    asked = (q for q in statics.case.quantities if q.on == notch.on and q.group is None)
+    fields = [q.field for q in asked if any(str(name).startswith("tipton.") for name in q.expect)]
+    if fields and (found := _peak(statics, notch, "peterson.shoulder", fields[0])):
+        predicts = f"{fields[0]} in the fillet, by the classic chart"
+        yield f"{notch.label}_classic", replace(found, predicts=predicts)
+
+
+def _worst_by_elements(notches: list[Notch], results: Mapping[str, QuantityResult]) -> str:
+    read = {
+        notch.label: result.value
+        for notch in notches
+        for result in results.values()
+        if (result.field, result.on, result.group) == ("von_mises", notch.on, None)
+    }
+    settled = {label: value for label, value in read.items() if value is not None}
+    sharp = ", ".join(label for label in read if label not in settled)
+    if len(read) < len(notches) or not settled:
+        return ""
+    label = max(settled, key=lambda name: settled[name])
+    but = f", apart from {sharp}, where the stress is singular" if sharp else ""
+    return f"By finite elements the worst is {label}, at {settled[label]:.4g} MPa{but}."

@@ -1,0 +1,148 @@
+"""What to check on a shaft whose case lists no quantities."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from fea.case.schema import Case, Quantity
+from fea.errors import InputError
+from fea.handbook import combined
+from fea.handcalc.shaft import plain
+from fea.handcalc.shaft.at_notches import floor_middle
+from fea.handcalc.shaft.formulas import offer
+from fea.handcalc.shaft.notches import LOADINGS, Notch, notches_of
+from fea.handcalc.shaft.peaks import SLIGHT, worst
+from fea.handcalc.shaft.places import Vector, outwards
+from fea.handcalc.shaft.statics import Statics, section_cut, try_statics
+from fea.handcalc.shaft.surroundings import near_a_plain_length
+from geometries.keyed_shaft import KeyedShaft
+from geometries.tubular_shaft import TubularShaft
+
+
+def usual_quantities(case: Case) -> tuple[Quantity, ...]:
+    statics = try_statics(case)
+    if statics is None:
+        notches = () if case.study.model.startswith("plane") else notches_in_model(case)
+        return tuple(Quantity(name=f"{n.label}_von_mises", field="von_mises", on=n.on) for n in notches)
+    notches = loaded_notches(statics)
+    found = [quantity for notch in notches for quantity in _at_notch(statics, notch)]
+    if isinstance(case.part, KeyedShaft):
+        found += _on_floor(statics)
+    if not notches:
+        found += _in_plain_length(statics)
+    return (*found, *_motions(statics)) if found else ()
+
+
+def notches_in_model(case: Case) -> list[Notch]:
+    cut = section_cut(case)
+    if cut is None:
+        return list(notches_of(case))
+    slots = (notch for notch in notches_of(case) if notch.name.startswith(("keyway", "spline")))
+    return [notch for notch in slots if notch.extent[0] < cut < notch.extent[1]]
+
+
+def loaded_notches(statics: Statics) -> list[Notch]:
+    """One on a length that carries nothing has no stress to settle."""
+
+    def nominal(start: float, end: float) -> float:
+        return combined.stress("von_mises", *plain.most_stressed(statics, start, end).state())
+
+    least = 1e-3 * nominal(0, statics.layout.length)
+    return [
+        notch for notch in notches_in_model(statics.case) if not least or nominal(*notch.sections) > least
+    ]
+
+
+def checked(statics: Statics, formulas: tuple[str, ...], **keys: Any) -> Quantity:
+    """The quantity, set against the first of the formulas that fits it."""
+    quantity = Quantity(**keys)
+    offered = offer(statics, quantity)
+    for name in filter(offered.__contains__, formulas):
+        try:
+            return quantity.model_copy(update={"expect": (offered[name]().source,)})
+        except InputError:
+            continue
+    return quantity
+
+
+def _at_notch(statics: Statics, notch: Notch) -> Iterator[Quantity]:
+    """Von Mises ranks the notches. The check is on the stress that the fit gives, where that is another."""
+    ranking = Quantity(name=f"{notch.label}_von_mises", field="von_mises", on=notch.on)
+    if not notch.has_fit:
+        yield ranking
+        return
+    family, fits = next(iter(notch.families.items()))
+    names, keys = (f"{family}_combined",), {"on": notch.on, "within": notch.within}
+    peak = worst(statics, notch, fits, "von_mises", LOADINGS)
+    pull, push = (worst(statics, notch, fits, f"principal_{n}", LOADINGS).value for n in (1, 3))
+    # Tension cracks a shaft, so it is preferred where the two sides are much alike.
+    side = {"field": "principal_1"} if pull >= -0.8 * push else {"field": "principal_3", "take": "min"}
+    principal = checked(statics, names, name=f"{notch.label}_principal", **side, **keys)
+    only_shear = abs(peak.normal) <= SLIGHT * peak.value
+    if only_shear and isinstance(statics.case.part, KeyedShaft):
+        yield checked(statics, names, name="fillet_shear", field="max_shear", **keys)
+    elif only_shear or not principal.expect:
+        yield checked(statics, names, name=ranking.name, field="von_mises", **keys)
+    else:
+        yield from (principal, ranking)
+
+
+def _on_floor(statics: Statics) -> Iterator[Quantity]:
+    at = floor_middle(statics.layout.keyways[0])
+    floor = checked(statics, ("roark.keyway_floor",), name="floor_shear", field="max_shear", at=at)
+    if floor.expect:
+        yield floor
+
+
+def plain_place(statics: Statics) -> tuple[plain.Fibre, dict[str, Any]] | None:
+    """The most stressed fibre that is clear of loads and supports, and the keys that read it."""
+    part, length = statics.case.part, statics.layout.length
+    if statics.cut is not None:
+        return plain.most_stressed(statics, statics.cut, statics.cut), {"on": ("outer",)}
+    if isinstance(part, TubularShaft):
+        return plain.most_stressed(statics, *part.gauge), {"on": ("gauge",)}
+    fibres = (plain.most_stressed(statics, z, z) for z in (length * n / 100 for n in range(1, 100)))
+    clear = [f for f in fibres if not near_a_plain_length(statics, f.z, f.z, f.diameter)]
+    if not clear:
+        return None
+    fibre = max(
+        clear, key=lambda f: (round(combined.stress("von_mises", *f.state()), 6), -abs(f.z - length / 2))
+    )
+    x, y = (round(fibre.radius * part, 9) for part in outwards(fibre.angle))
+    axis = next(step.eccentricity for step in statics.layout.steps if fibre.z <= step.end)
+    at: Vector = (x, y + axis, fibre.z)
+    return fibre, {"at": at}
+
+
+def _in_plain_length(statics: Statics) -> Iterator[Quantity]:
+    if not (found := plain_place(statics)) or not (loadings := list(found[0].parts())):
+        return
+    fibre, where = found
+    if loadings == ["torsion"]:
+        yield checked(statics, ("bar.torsion",), name="shear", field="max_shear", **where)
+    else:
+        names = (*(f"bar.{loading}" for loading in fibre.parts()), "bar.von_mises")
+        yield checked(statics, names, name="von_mises", field="von_mises", **where)
+
+
+def _motions(statics: Statics) -> Iterator[Quantity]:
+    """Of the loaded regions, the one that twists most and the one that moves most."""
+    places = [place for place in statics.loaded if place.kind in ("face", "band") and place.name != "outer"]
+    motions = {place.name: statics.beam.motion_at(place.z) for place in places}
+    if not motions:
+        if statics.bends:
+            yield checked(statics, ("beam.deflection",), name="deflection", field="displacement", on="outer")
+        return
+    forces = [forces for _, forces in statics.along(0, statics.layout.length)]
+    if any(one.torque for one in forces):
+        on = max(motions, key=lambda name: abs(motions[name].rz))
+        twist = checked(
+            statics, ("roark.keyway_twist", "bar.twist", "beam.twist"), name="twist", field="twist", on=on
+        )
+        yield from [twist] if twist.expect else []
+    axes = "xy" if statics.bends else "z" if any(one.axial for one in forces) else ""
+    if axes and statics.cut is None:
+        size, on, axis = max((abs(getattr(motions[name], a)), name, a) for name in motions for a in axes)
+        if not math.isclose(size, 0, abs_tol=1e-12):
+            name, names = ("stretch" if axis == "z" else "deflection"), ("bar.stretch", "beam.deflection")
+            yield checked(statics, names, name=name, field=f"displacement_{axis}", on=on, take="mean")

@@ -1,0 +1,38 @@
+"""The weldments by hand: which of the two a case is."""
+
+from collections.abc import Callable, Mapping
+
+from fea.case.schema import Case, Quantity
+from fea.handbook.estimate import Estimate
+from fea.handcalc.weldment import carrier as weldment_carrier
+from fea.handcalc.weldment import housing as weldment_housing
+from fea.results.record import HandResult, QuantityResult
+from geometries.gearbox_housing import GearboxHousing
+from geometries.meander_carrier import MeanderCarrier
+
+
+def applies(case: Case) -> bool:
+    return isinstance(case.part, MeanderCarrier | GearboxHousing)
+
+
+def usual_quantities(case: Case) -> tuple[Quantity, ...]:
+    if case.study.model != "solid":
+        return ()
+    if isinstance(case.part, MeanderCarrier):
+        return weldment_carrier.usual_quantities(case.part)
+    assert isinstance(case.part, GearboxHousing)
+    return weldment_housing.usual_quantities(case, case.part)
+
+
+def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estimate]]:
+    if isinstance(case.part, MeanderCarrier):
+        return weldment_carrier.estimates(case, case.part, quantity)
+    assert isinstance(case.part, GearboxHousing)
+    return weldment_housing.estimates(case, case.part, quantity)
+
+
+def calculations(case: Case, results: Mapping[str, QuantityResult]) -> tuple[HandResult, ...]:
+    if isinstance(case.part, MeanderCarrier):
+        return weldment_carrier.calculations(case, case.part)
+    assert isinstance(case.part, GearboxHousing)
+    return weldment_housing.calculations(case, case.part, results)

@@ -1,0 +1,114 @@
+"""A wheel on its rail by hand: Hertz's contact, and the checks of a gate wheel."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from fea.case.schema import Case, Quantity
+from fea.errors import InputError
+from fea.handbook.estimate import Estimate
+from fea.handcalc.wheel.checks import checks
+from fea.handcalc.wheel.contact import Rolling, pressing_force, rolling_of
+from fea.results.record import HandResult, QuantityResult
+from geometries.wheel_on_rail import WheelOnRail
+
+_AT_THE_EDGES = (
+    "Hertz spreads the load evenly across the width. Where the contact ends, the pressure rises far above it."
+)
+_FAR_POINTS = (
+    "Hertz's far points are in endless bodies. The model's are the bore and the rail's base, so its value "
+    "also holds the wheel's bending."
+)
+
+
+def applies(case: Case) -> bool:
+    return isinstance(case.part, WheelOnRail)
+
+
+def usual_quantities(case: Case) -> tuple[Quantity, ...]:
+    if not (rolling := rolling_of(case)):
+        return ()
+
+    def asked(name: str, field: str, formula: str, on: str = "tread", **more: Any) -> Quantity:
+        place = {} if "at" in more else {"on": (on,)}
+        expect = (f"hertz.{rolling.shape}_{formula}",) if formula else ()
+        return Quantity(name=name, field=field, expect=expect, **place, **more)
+
+    found = [asked("pressure", "contact_pressure", "pressure")]
+    if rolling.has_edges:
+        found = [
+            asked("edge_pressure", "contact_pressure", ""),
+            asked("middle_stress", "stress_yy", "pressure", at=(0, 0, 0), within=0.1),
+        ]
+    found.append(asked("half_width", "contact_half_width", "half_width"))
+    if rolling.shape == "ellipse":
+        found.append(asked("half_length", "contact_half_length", "half_length"))
+    return (
+        *found,
+        asked("rail_shear", "subsurface_shear", "shear", "rail_top"),
+        asked("rail_shear_depth", "subsurface_shear_depth", "shear_depth", "rail_top"),
+        asked("wheel_shear", "subsurface_shear", "shear"),
+        asked("approach", "contact_approach", ""),
+    )
+
+
+def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estimate]]:
+    rolling, name = rolling_of(case), _formula_for(quantity)
+    if name and (force := pressing_force(case)) is not None and force < 0:
+        raise InputError(
+            f"load: the loads pull the wheel and the rail apart, with {-force:.6g} N. The wheel "
+            "touches from +y, "
+            "so a load on it must point along −y."
+        )
+    if not rolling or not name:
+        return {}
+    offered = {
+        "ellipse": rolling.shape == "ellipse",
+        "sphere": rolling.is_round and name != "half_length",
+        "line": name not in ("half_length", "approach"),
+    }
+    return {
+        f"hertz.{shape}_{name}": partial(_estimate, rolling, quantity, name, shape)
+        for shape, fits in offered.items()
+        if fits
+    }
+
+
+def calculations(case: Case, results: Mapping[str, QuantityResult]) -> tuple[HandResult, ...]:
+    rolling = rolling_of(case)
+    return checks(case, rolling, results) if rolling else ()
+
+
+def _formula_for(quantity: Quantity) -> str | None:
+    if quantity.field in ("stress_yy", "principal_3"):
+        at_centre = quantity.at is not None and math.hypot(*quantity.at[:2]) < 1e-6
+        return "pressure" if at_centre or quantity.take == "min" else None
+    if quantity.take != "max":
+        return None
+    return {
+        "contact_pressure": "pressure",
+        "contact_half_width": "half_width",
+        "contact_half_length": "half_length",
+        "contact_approach": "approach",
+        "subsurface_shear": "shear",
+        "max_shear": "shear",
+        "subsurface_shear_depth": "shear_depth",
+        "von_mises": "von_mises",
+    }.get(quantity.field)
+
+
+def _estimate(rolling: Rolling, quantity: Quantity, name: str, shape: str) -> Estimate:
+    in_rail = quantity.at[1] < 0 if quantity.at else all(on.startswith("rail") for on in quantity.on)
+    body = "rail" if in_rail else "wheel"
+    if name in ("shear", "shear_depth", "von_mises"):
+        return rolling.below(name, body, shape)
+    estimate: Estimate = getattr(rolling.contact(body, shape), name)
+    if name == "approach":
+        return replace(estimate, note=_FAR_POINTS)
+    if name == "pressure" and quantity.field != "contact_pressure":
+        estimate = replace(estimate, value=-estimate.value, note="The stress is the pressure, negated.")
+    if name == "pressure" and rolling.has_edges and not quantity.at:
+        return replace(estimate, note=_AT_THE_EDGES)
+    return estimate

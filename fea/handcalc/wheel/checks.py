@@ -1,0 +1,96 @@
+"""A wheel's calculations that stand by themselves: Hertz's figures, first yield, and the gate-wheel rules."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from fea.case.schema import Case
+from fea.handbook import wheels
+from fea.handcalc.lines import stand_alone
+from fea.handcalc.wheel.contact import Rolling
+from fea.results.record import HandResult, QuantityResult
+
+
+def checks(case: Case, rolling: Rolling, results: Mapping[str, QuantityResult]) -> tuple[HandResult, ...]:
+    # The real wheel, whatever a plane model leaves out.
+    real = replace(rolling, model="solid")
+    contact = real.contact()
+    pressure = contact.pressure
+    if (real.shape, real.length) != (rolling.shape, rolling.length):
+        unseen = "the crown" if real.shape == "ellipse" else "that the rail is narrower than the tread"
+        note = f"The plane model does not see {unseen}, so its stresses are too low. Use the solid model."
+        pressure = replace(pressure, note=note)
+    found = [stand_alone("hertz_pressure", pressure), stand_alone("hertz_half_width", contact.half_width)]
+    if contact.half_length and contact.approach:
+        found += [
+            stand_alone("hertz_half_length", contact.half_length),
+            stand_alone("hertz_approach", contact.approach),
+        ]
+    found += [
+        stand_alone("hertz_shear", contact.shear),
+        stand_alone("hertz_shear_depth", contact.shear_depth),
+    ]
+    return (*found, *_first_yield(real, results), *_gate_wheel(case, real))
+
+
+def _first_yield(rolling: Rolling, results: Mapping[str, QuantityResult]) -> Iterator[HandResult]:
+    for body, material in rolling.materials.items():
+        if not material.yield_strength:
+            continue
+        contact = rolling.contact(body)
+        ratio = contact.pressure.value / contact.von_mises.value
+        pressure = ratio * material.yield_strength
+        above = [
+            f"{name} ({result.value:.4g} MPa)"
+            for name, result in results.items()
+            if result.field == "contact_pressure" and result.value and result.value > pressure
+        ]
+        if not above and contact.pressure.value > pressure:
+            above = [f"Hertz's pressure ({contact.pressure.value:.4g} MPa)"]
+        note = (
+            f"Passed by {' and '.join(above)}. An elastic peak above this is above yield: the real {body} "
+            "yields there, and its pressure stays lower."
+        )
+        estimate = replace(
+            contact.von_mises,
+            value=pressure,
+            predicts=f"Contact pressure at which a massive {body} starts to yield below its surface",
+            formula="p = Sy p₀/σ′, with σ′ the largest von Mises stress under p₀",
+            worked=f"{material.yield_strength:g} × {ratio:.4f} = {pressure:.5g} MPa",
+            note=note if above else "",
+        )
+        yield stand_alone(f"{body}_yield_pressure", estimate)
+
+
+def _gate_wheel(case: Case, rolling: Rolling) -> Iterator[HandResult]:
+    """For steels whose strength and hardness the case states."""
+    wheel, rail, contact = rolling.materials["wheel"], rolling.materials["rail"], rolling.contact()
+    pressure = contact.pressure.value
+    limits = [abs(q.limit) for q in case.quantities if q.field == "contact_pressure" and q.limit]
+    for load_case in wheels.ALLOWED_PRESSURE if wheel.tensile_strength else ():
+        limit = wheels.pressure(pressure, load_case, wheel.tensile_strength).limit
+        if rolling.shape != "line":
+            limit = replace(limit, outside_range="The limits are known for a cylindrical tread only.")
+        reached = rolling.force * (limit.value / pressure) ** (2 if rolling.shape == "line" else 3)
+        # A higher limit on the pressure says that the load is of a rarer kind.
+        binds = not limit.outside_range and max(limits, default=0) <= limit.value
+        estimate = replace(
+            limit,
+            value=pressure,
+            predicts=f"Hertz pressure, with the case's load taken as the {load_case} one",
+            note=f"The allowed {limit.value:g} MPa is reached at {reached / 1e3:.0f} kN.",
+        )
+        yield stand_alone(f"{load_case}_pressure", estimate, at_most=limit.value if binds else None)
+    if not (wheel.hardness and rail.hardness):
+        return
+    depth = contact.shear_depth.value
+    for name, what, rule in (
+        ("track_hardness", "Hardness of the track", wheels.track_hardness(rail.hardness, wheel.hardness)),
+        (
+            "track_thickness",
+            "Thickness of the track",
+            wheels.track_thickness(rolling.part.rail_height, depth),
+        ),
+        ("rim_thickness", "Thickness of the wheel's rim", wheels.track_thickness(rolling.rim, depth)),
+    ):
+        estimate = replace(rule.limit, value=rule.actual, predicts=what)
+        yield stand_alone(name, estimate, at_least=rule.limit.value)

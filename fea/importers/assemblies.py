@@ -1,0 +1,98 @@
+"""Which bodies of a file are joined, and words for it: no assembly is welded or left loose in silence."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from fea.case.schema import Case
+from fea.errors import InputError
+from fea.importers.reading import listed
+from fea.importers.solids import Meeting
+from fea.meshing.mesh import select
+from fea.meshing.outline import Outline
+
+Pair = tuple[int, int]
+
+
+def contact_pairs(case: Case, outline: Outline) -> set[Pair]:
+    """The pairs of bodies that a [[contact]] is between."""
+    pairs: set[Pair] = set()
+    for number, contact in enumerate(case.contacts, 1):
+        key = f"contact.{number}.between"
+        try:
+            regions = [select(outline.regions, [name]) for name in contact.between]
+        except InputError as error:
+            raise InputError(f"{key}: {error}") from None
+        first, second = (
+            region.bodies.union(*(outline.faces[face].bodies for face in region.faces)) for region in regions
+        )
+        if shared := first & second:
+            raise InputError(
+                f"{key}: both regions have faces of '{outline.bodies[min(shared)]}'. Name two bodies, or "
+                "pick each side with `faces`. In a mesh file, the two sides must not share nodes."
+            )
+        pairs |= {(min(a, b), max(a, b)) for a in first for b in second}
+    return pairs
+
+
+def groups_of(count: int, pairs: Iterable[Pair]) -> list[tuple[int, ...]]:
+    """The sets of bodies that the pairs link."""
+    group = list(range(count))
+    for first, second in pairs:
+        group = [group[first] if found == group[second] else found for found in group]
+    return sorted(tuple(n for n in range(count) if group[n] == found) for found in set(group))
+
+
+def plan_welds(
+    names: Sequence[str], meetings: Mapping[Pair, Meeting], contacts: set[Pair]
+) -> tuple[list[tuple[int, ...]], list[str]]:
+    """The groups to weld, and warnings. Solids that share an area are welded, unless in contact."""
+
+    def both(pair: Pair) -> str:
+        return f"'{names[pair[0]]}' and '{names[pair[1]]}'"
+
+    unstated = {pair: meeting for pair, meeting in meetings.items() if pair not in contacts}
+    welded = [pair for pair, meeting in unstated.items() if meeting.kind == "face"]
+    groups = [group for group in groups_of(len(names), welded) if len(group) > 1]
+    within = {pair for pair in meetings if any(set(pair) <= set(group) for group in groups)}
+    for pair in sorted(within & contacts):
+        if meetings[pair].kind != "gap":
+            links = [both(other) for other in welded if pair[0] in other]
+            raise InputError(
+                f"contact: {both(pair)} must stay apart, but are welded to each other through other bodies. "
+                f'Add a [[contact]] with type = "bonded" between {listed(links)}.'
+            )
+    warnings = []
+    if welded:
+        warnings.append(
+            f"part: solids that touch are welded: {listed([both(pair) for pair in welded])}. "
+            "To let two slide or part, add a [[contact]] between them."
+        )
+    if gaps := [f"{both(pair)} ({m.amount:.2g} mm)" for pair, m in unstated.items() if m.kind == "gap"]:
+        warnings.append(
+            f"part: a small gap parts {listed(gaps)}, so no load passes there. "
+            "Close it in CAD, or add a [[contact]]."
+        )
+    if edges := [both(pair) for pair, m in unstated.items() if m.kind == "edge" and pair not in within]:
+        warnings.append(
+            f"part: {listed(edges)} touch only on a line or at a point, and are not joined. "
+            "Add a [[contact]]."
+        )
+    return groups, warnings + loose_warnings(names, [*welded, *contacts])
+
+
+def overlap_faults(names: Sequence[str], meetings: Mapping[Pair, Meeting], contacts: set[Pair]) -> list[str]:
+    return [
+        f"part: '{names[a]}' and '{names[b]}' overlap by {meeting.amount:.3g} mm³. Unite or trim them in "
+        "CAD; for a press fit, add a [[contact]] between them."
+        for (a, b), meeting in meetings.items()
+        if meeting.kind == "overlap" and (a, b) not in contacts
+    ]
+
+
+def loose_warnings(names: Sequence[str], joined: Iterable[Pair]) -> list[str]:
+    pieces = [" + ".join(f"'{names[n]}'" for n in group) for group in groups_of(len(names), joined)]
+    if len(pieces) == 1:
+        return []
+    return [
+        f"part: it is in {len(pieces)} pieces that nothing joins: {listed(pieces)}. Each needs its own "
+        "supports, or a [[contact]] with another."
+    ]

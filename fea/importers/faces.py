@@ -1,0 +1,74 @@
+"""Dividing a mesh's surface into the faces that its CAD model would have, and measuring them."""
+
+import numpy as np
+
+from fea.arrays import Flags, Floats, Ints
+from fea.importers.topology import linked
+from fea.meshing.mesh import Mesh
+from fea.meshing.outline import Patch
+from fea.meshing.surface import Surface, at_nodes, sample
+
+# The kink between two facets beyond which they are on different faces, in degrees.
+_CURVED, _STRAIGHT, _SAME_CAD_FACE = 20.0, 35.0, 65.0
+_FLAT = 0.03  # allows for coordinates written with few digits
+
+
+def neighbours(mesh: Mesh, labels: Ints) -> tuple[Ints, Ints]:
+    """Pairs of facets with the same label that share an edge, and its mid-side node's place in each."""
+    keys = (mesh.facets[:, 3:].astype(np.int64) * (labels.max() + 1) + labels[:, None]).ravel()
+    order = np.argsort(keys, kind="stable")
+    twins = np.flatnonzero(keys[order[1:]] == keys[order[:-1]])
+    pairs, side = np.divmod(np.column_stack([order[twins], order[twins + 1]]), 3)
+    return pairs, side + 3
+
+
+def smooth_patches(mesh: Mesh, labels: Ints, cad_face: Ints, straight: bool) -> Ints:
+    """For each facet, its patch: one label, no kink, and either flat throughout or nowhere."""
+    pairs, middles = neighbours(mesh, labels)
+    normals = at_nodes(mesh, np.arange(len(mesh.facets))).normals
+    kink = _degrees(normals[pairs[:, 0], middles[:, 0]], normals[pairs[:, 1], middles[:, 1]])
+    plane = _degrees(normals, normals[:, :1]).max(axis=1) < _FLAT
+    coplanar = (kink < _FLAT) & plane[pairs].all(axis=1)
+    flat = linked(len(plane), pairs[coplanar])
+    is_face = np.bincount(flat) > 1
+    if straight:
+        # The strips of a faceted cylinder are flat too, but have no vertex within them and no hole.
+        is_face &= _is_wide(flat, pairs[coplanar])
+    known = cad_face[pairs[:, 0]] > 0
+    limit = np.where(known, _SAME_CAD_FACE, _STRAIGHT) if straight else _CURVED
+    return linked(len(plane), pairs[coplanar | ((kink < limit) & ~is_face[flat[pairs]].any(axis=1))])
+
+
+def _is_wide(patch: Ints, pairs: Ints) -> Flags:
+    """Facets that ring a vertex or a hole have as many joints as there are facets. A strip has one fewer."""
+    return np.asarray(np.bincount(patch[pairs[:, 0]], minlength=patch.max() + 1) >= np.bincount(patch))
+
+
+def _degrees(first: Floats, second: Floats) -> Floats:
+    return np.asarray(np.degrees(2 * np.arcsin((np.linalg.norm(first - second, axis=-1) / 2).clip(max=1))))
+
+
+def measure_faces(mesh: Mesh) -> dict[int, Patch]:
+    order = np.argsort(mesh.facet_face, kind="stable")
+    numbers, starts = np.unique(mesh.facet_face[order], return_index=True)
+    faces = {}
+    for number, facets in zip(numbers.tolist(), np.split(order, starts[1:]), strict=True):
+        bodies = tuple(np.unique(mesh.facet_body[facets]).tolist())
+        surface = sample(mesh, facets[mesh.facet_body[facets] == bodies[0]])  # a bond is there twice
+        centre = surface.mean(surface.points)
+        arms = surface.points - centre
+        spread = surface.mean(arms[..., :, None] * arms[..., None, :])
+        faces[number] = Patch(float(surface.areas.sum()), centre, spread, _kind(mesh, surface), bodies)
+    return faces
+
+
+def _kind(mesh: Mesh, surface: Surface) -> str:
+    normals = surface.normals
+    if (_degrees(normals, normals[:1, :1]) < 10 * _FLAT).all():
+        return "Plane"
+    spread, directions = np.linalg.eigh(surface.mean(normals[..., :, None] * normals[..., None, :]))
+    across = mesh.points[np.unique(surface.nodes[:, :3])] @ directions[:, 1:]
+    across -= across.mean(axis=0)
+    centre = np.linalg.lstsq(np.column_stack([2 * across, np.ones(len(across))]), (across**2).sum(axis=1))[0]
+    radii = np.linalg.norm(across - centre[:2], axis=1)
+    return "Cylinder" if spread[0] < 0.01 and np.ptp(radii) < 0.01 * radii.mean() else "Curved"

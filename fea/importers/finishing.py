@@ -1,0 +1,149 @@
+"""From a file's listing to a checked mesh, with bodies, numbered faces and regions."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fea.arrays import Floats, Ints
+from fea.errors import InputError
+from fea.importers import groups
+from fea.importers.faces import smooth_patches
+from fea.importers.listing import NO_NODE, Listing
+from fea.importers.topology import is_straight, place_of, quadratic, rows_alike, sides_of
+from fea.meshing.limits import check_fits
+from fea.meshing.mesh import SIDES, Mesh, Selection
+from fea.meshing.quality import VALID, jacobian_ratios, repair
+from fea.meshing.raw import RawMesh, tidy
+
+_EMPTY = "is empty in the file. Gmsh's format 2.2 loses its groups with SaveAll: save it without, or as 4.1."
+
+
+@dataclass(frozen=True, eq=False)
+class Finished:
+    mesh: Mesh
+    refused: dict[str, str]
+    """The groups that make no region, and why."""
+    warnings: list[str]
+
+
+def finish(listing: Listing, scale: float) -> Finished:
+    if not np.isfinite(listing.points).all():
+        raise InputError("has a coordinate that is no number. Export it again.")
+    check_fits(4 * len(listing.cells), "has so many elements that they")
+    listing = groups.with_plain_names(_once_each(listing))
+    points, cells = quadratic(listing.points * scale, listing.cells)
+    sides = sides_of(points, cells)
+    body, names = groups.bodies_of(listing, sides.inner // 4)
+    bonds = sides.inner[body[sides.inner[:, 0] // 4] != body[sides.inner[:, 1] // 4]]
+    bonds = np.take_along_axis(bonds, np.argsort(body[bonds // 4], axis=1), axis=1)  # all facing one way
+    cell, side = np.divmod(np.concatenate([sides.outer, bonds[:, 0]]), 4)
+    facets = np.take_along_axis(cells[cell], SIDES[10][side], axis=1)
+    beyond = np.concatenate([np.zeros_like(sides.outer), 1 + body[bonds[:, 1] // 4]])
+    draft = Mesh(points, cells, body, facets, cell, np.zeros(len(facets), dtype=np.int64), names, {})
+
+    straight = is_straight(points, facets)
+    draft, refused = _with_regions(draft, listing, body[cell] * (len(names) + 1) + beyond, straight)
+    mesh = tidy(RawMesh(points, cells, body, facets, draft.facet_face), names, draft.regions)
+    warnings = list(listing.warnings)
+    if linear := int((listing.cells[:, 4] == NO_NODE).sum()):
+        warnings.append(
+            f"part.file: its {linear:,} linear tetrahedra are raised to quadratic, but curves stay "
+            "faceted, so stresses at fillets and holes are unreliable. Give a curved mesh, or the STEP file."
+        )
+    elif straight and _is_faceted(draft):
+        warnings.append(
+            "part.file: its mid-side nodes do not follow its curved faces, which are faceted, so stresses at "
+            "fillets and holes are unreliable. Give a curved mesh, or the STEP file."
+        )
+    if inverted := int((jacobian_ratios(mesh) < VALID).sum()):
+        mesh = _repaired(mesh)
+        warnings.append(f"part.file: {inverted} inverted element(s) were repaired by moving mid-side nodes.")
+    return Finished(mesh, refused, warnings)
+
+
+def _once_each(listing: Listing) -> Listing:
+    """Gmsh's format 2.2 lists an element once for each group that it is in."""
+    first, place = rows_alike(listing.cells[:, :4])
+    order = np.argsort(first)
+    row = np.argsort(order)[place]
+    cell_groups: dict[str, Ints] = {
+        name: np.unique(row[cells]) for name, cells in listing.cell_groups.items()
+    }
+    return replace(listing, cells=listing.cells[first[order]], cell_groups=cell_groups)
+
+
+def _facets_at(mesh: Mesh, triangles: Ints) -> Ints:
+    """Each triangle's facet, or NO_NODE."""
+    first, place = rows_alike(np.vstack([mesh.facets[:, :3], triangles]))
+    found = first[place[len(mesh.facets) :]]
+    return np.where(found < len(mesh.facets), found, NO_NODE)
+
+
+def _with_regions(mesh: Mesh, listing: Listing, owners: Ints, straight: bool) -> tuple[Mesh, dict[str, str]]:
+    cad_face = np.zeros(len(mesh.facets), dtype=np.int64)
+    found = _facets_at(mesh, listing.surfaces[:, :3])
+    cad_face[found[found != NO_NODE]] = listing.surfaces[found != NO_NODE, 3]
+    sides = {name: _facets_at(mesh, triangles) for name, triangles in listing.side_groups.items()}
+    refused = {name: _EMPTY for name, found in sides.items() if not len(found)}
+    for name in [name for name, found in sides.items() if (found == NO_NODE).any()]:
+        refused[name] = "has triangles that are on no body's surface. Name another region."
+    sides = {name: found for name, found in sides.items() if name not in refused}
+    labels = np.unique(cad_face * (owners.max() + 1) + owners, return_inverse=True)[1]
+    patch = smooth_patches(mesh, groups.divided(labels, sides.values()), cad_face, straight)
+
+    given, used = np.arange(len(mesh.points)) < len(listing.points), np.unique(mesh.cells)
+    node_sets = {name: np.intersect1d(nodes, used) for name, nodes in listing.node_groups.items()}
+    covered = {name: groups.covered_facets(mesh, patch, nodes, given) for name, nodes in node_sets.items()}
+    face = groups.divided(patch, covered.values())
+    mesh = replace(mesh, facet_face=_numbered(face, cad_face, mesh.points[mesh.facets]))
+
+    regions = {name: Selection(bodies=frozenset([body])) for body, name in enumerate(mesh.bodies)}
+    for name, cells in listing.cell_groups.items():
+        bodies = np.unique(mesh.cell_body[cells])
+        if len(cells) and np.isin(mesh.cell_body, bodies).sum() == len(cells):
+            regions[name] = Selection(bodies=frozenset(bodies.tolist()))
+        else:
+            refused[name] = "is only part of a body. Give it a section of its own." if len(cells) else _EMPTY
+    regions |= {
+        name: Selection(faces=frozenset(mesh.facet_face[found].tolist())) for name, found in sides.items()
+    }
+    for name, nodes in node_sets.items():
+        if len(nodes) and (region := groups.nodes_as_region(mesh, nodes, covered[name], given)):
+            regions[name] = region
+        else:
+            refused[name] = (
+                f"has {len(nodes)} node(s) of the solid, which make no whole facets, edges or bodies. "
+                "Pick a face with a [region]; a `remote` support holds one without clamping it."
+            )
+    return replace(mesh, regions=regions), refused
+
+
+def _numbered(face: Ints, cad_face: Ints, nodal: Floats) -> Ints:
+    """From 1: in the order of the CAD faces where those are known, and then by position."""
+    count = np.bincount(face)
+    low, high = np.full((len(count), 3), np.inf), np.full((len(count), 3), -np.inf)
+    np.minimum.at(low, face, nodal.min(axis=1))
+    np.maximum.at(high, face, nodal.max(axis=1))
+    x, y, z = np.round((low + high) / np.ptp(nodal), 6).T
+    known = np.bincount(face, cad_face) / count
+    return np.asarray(1 + np.argsort(np.lexsort((x, y, z, np.where(known > 0, known, np.inf))))[face])
+
+
+def _is_faceted(mesh: Mesh) -> bool:
+    corners = mesh.points[mesh.facets[:, :3]]
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    _, first, face = np.unique(mesh.facet_face, return_index=True, return_inverse=True)
+    return bool(np.abs(normals - normals[first[face]]).max() > 0.01)
+
+
+def _repaired(mesh: Mesh) -> Mesh:
+    free = np.ones(mesh.points.shape, dtype=bool)
+    free[mesh.facets] = False
+    repaired = repair(mesh, free)
+    if (ratios := jacobian_ratios(repaired)).min() < VALID:
+        raise InputError(
+            f"has inverted elements that cannot be repaired, as near "
+            f"{place_of(mesh.points[mesh.cells[ratios.argmin()]])}. Mesh it finer there."
+        )
+    return repaired

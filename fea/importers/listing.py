@@ -1,0 +1,73 @@
+"""A mesh as its file lists it, whatever the format."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fea.arrays import Floats, Ints
+from fea.errors import InputError
+from fea.importers.reading import listed
+
+NO_NODE = -1
+
+
+@dataclass(eq=False)
+class Listing:
+    """Nodes are rows of `points`, and cells rows of `cells`. Groups go by the file's own names."""
+
+    points: Floats
+    cells: Ints
+    """(cells, 10) In VTK's order. A linear tetrahedron has NO_NODE for its mid-side nodes."""
+    cell_groups: dict[str, Ints] = field(default_factory=dict)
+    side_groups: dict[str, Ints] = field(default_factory=dict)
+    """(triangles, 3) Corner nodes."""
+    node_groups: dict[str, Ints] = field(default_factory=dict)
+    body_groups: list[str] | None = None
+    """The cell groups that divide the mesh into bodies. None: all of them."""
+    surfaces: Ints = field(default_factory=lambda: np.zeros((0, 4), dtype=np.int64))
+    """(triangles, 4) Corner nodes, and the number of the CAD face, where the file keeps it."""
+    in_mm: bool = False
+    warnings: list[str] = field(default_factory=list)
+
+
+def padded(tetrahedra: Ints) -> Ints:
+    return np.pad(tetrahedra, ((0, 0), (0, 10 - tetrahedra.shape[1])), constant_values=NO_NODE)
+
+
+def joined(arrays: Iterable[Ints], *columns: int) -> Ints:
+    return np.concatenate([np.zeros((0, *columns), dtype=np.int64), *arrays])
+
+
+def check_kinds(others: Counter[str], tetrahedra: int) -> None:
+    """`others` counts the elements that cannot be solved, by the name of their type."""
+    mend = "Mesh the solid with 10-node tetrahedra, or give its STEP file."
+    if others:
+        kinds = listed([f"{kind} ({count:,})" for kind, count in others.most_common()])
+        raise InputError(f"has elements of a type that is not supported: {kinds}. {mend}")
+    if not tetrahedra:
+        raise InputError(f"has no tetrahedra: it is empty, or a surface or 2D mesh. {mend}")
+
+
+class Numbering:
+    """From the numbers that a file gives its nodes or elements to their rows."""
+
+    def __init__(self, numbers: Ints, what: str) -> None:
+        self._what, self._order = what, np.argsort(numbers, kind="stable")
+        self._sorted = numbers[self._order]
+        if len(twice := self._sorted[1:][np.diff(self._sorted) == 0]):
+            raise InputError(f"defines {what} {twice[0]} twice. Renumber the mesh.")
+
+    def find(self, numbers: Ints) -> Ints:
+        """NO_NODE for those that it does not have."""
+        if not len(self._sorted):
+            return np.full(numbers.shape, NO_NODE)
+        places = np.searchsorted(self._sorted, numbers).clip(max=len(self._sorted) - 1)
+        return np.where(self._sorted[places] == numbers, self._order[places], NO_NODE)
+
+    def __call__(self, numbers: Ints) -> Ints:
+        rows = self.find(numbers)
+        if len(lost := numbers[rows == NO_NODE]):
+            raise InputError(f"uses {self._what} {lost[0]}, which it does not define. Export it again.")
+        return rows

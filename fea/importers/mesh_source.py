@@ -1,0 +1,118 @@
+"""A mesh file as a source of its one mesh."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from fea.arrays import Floats
+from fea.case.schema import Case, PartFile
+from fea.errors import InputError
+from fea.importers import assemblies as joints
+from fea.importers.faces import measure_faces
+from fea.importers.finishing import finish
+from fea.importers.inp import read_inp
+from fea.importers.listing import Listing
+from fea.importers.msh import read_msh
+from fea.importers.reading import LARGEST_MESH, about, content_of, format_of, listed, unit_warning
+from fea.importers.vtu import read_vtu
+from fea.meshing.elements import quadrature, shape_functions, tangents
+from fea.meshing.mesh import Mesh
+from fea.meshing.outline import Mirror, Outline
+from fea.meshing.picking import pick_regions
+from fea.meshing.sizing import Sizing
+from fea.meshing.surface import element_sizes
+
+
+class MeshFile:
+    """A `MeshSource` with one mesh."""
+
+    is_fixed = True
+
+    def __init__(self, file: PartFile, case: Case) -> None:
+        if case.study.model != "solid":
+            raise InputError(
+                f"study.model: a mesh file cannot be cut for the {case.study.model} model. Use the solid "
+                "model, or give the part's STEP file."
+            )
+        with about(file.file):
+            listing = _read(file.file)
+            finished = finish(listing, file.scale or 1.0)
+        _check_unused(finished.refused, case)
+        mesh = self._mesh = replace(finished.mesh, regions=pick_regions(finished.mesh, case.regions))
+        box = np.array([mesh.points.min(axis=0), mesh.points.max(axis=0)])
+        self.outline = Outline(
+            mesh.bodies, tuple(_volumes(mesh).tolist()), measure_faces(mesh), mesh.regions, box
+        )
+
+        found = [] if file.scale or listing.in_mm else [unit_warning(box)]
+        if finished.refused:
+            names = listed([f"'{name}'" for name in finished.refused])
+            found.append(
+                f"part.file: these groups are no whole faces, edges or bodies, and cannot be used: {names}."
+            )
+        if case.study.sizes or case.study.first_size:
+            found.append("study: a mesh file is solved as it is, so element sizes have no effect.")
+        self.warnings = (*found, *finished.warnings, *self._joints(case))
+
+    def _joints(self, case: Case) -> list[str]:
+        names, contacts = self.outline.bodies, joints.contact_pairs(case, self.outline)
+        bonds = {(face.bodies[0], face.bodies[-1]) for face in self.outline.faces.values()}
+        for first, second in sorted(bonds & contacts):
+            raise InputError(
+                f"contact: '{names[first]}' and '{names[second]}' share nodes, so they are welded. "
+                "Mesh them apart, or remove the [[contact]]."
+            )
+        return joints.loose_warnings(names, bonds | contacts)
+
+    def first_sizing(self, model: str) -> Sizing:
+        return Sizing(
+            float(element_sizes(self._mesh.points, self._mesh.cells).mean()), growth=0.0, per_circle=0.0
+        )
+
+    def likely_unknowns(self, sizing: Sizing, model: str) -> float:
+        return float(self._mesh.points.size)
+
+    def mesh(self, sizing: Sizing, model: str, mirrors: Sequence[Mirror] = ()) -> Mesh:
+        return self._mesh
+
+    def close(self) -> None:
+        """Nothing is held open."""
+
+
+def _read(path: Path) -> Listing:
+    kind, content = format_of(path), content_of(path, LARGEST_MESH)
+    try:
+        with warnings.catch_warnings():
+            # Older numpy only warns of text that is no number.
+            warnings.filterwarnings("error", "string or file could not be read")
+            if kind == "msh":
+                return read_msh(content)
+            return read_inp(path, content) if kind == "inp" else read_vtu(path, content)
+    except InputError:
+        raise
+    except (ValueError, LookupError, OverflowError, DeprecationWarning) as error:
+        cause = "text stands where a number should" if "could not" in str(error) else str(error)[:80]
+        raise InputError(f"is damaged ({cause}). Export it again.") from None
+
+
+def _check_unused(refused: Mapping[str, str], case: Case) -> None:
+    named = [
+        *(("material", material.on) for material in case.materials),
+        *((f"support.{number}.on", support.on) for number, support in enumerate(case.supports, 1)),
+        *((f"load.{number}.on", load.on) for number, load in enumerate(case.loads, 1)),
+        *((f"contact.{number}.between", contact.between) for number, contact in enumerate(case.contacts, 1)),
+        *((f"quantity.{quantity.name}.on", quantity.on) for quantity in case.quantities),
+        *((f"region.{name}.between", region.between or ()) for name, region in case.regions.items()),
+    ]
+    for key, names in named:
+        for name in sorted(set(names) & refused.keys() - case.regions.keys()):
+            raise InputError(f"{key}: the mesh's group '{name}' {refused[name]}")
+
+
+def _volumes(mesh: Mesh) -> Floats:
+    local, weights = quadrature(10, 3)
+    each = np.linalg.det(tangents(shape_functions(10, local)[1], mesh.points[mesh.cells])) @ weights
+    return np.bincount(mesh.cell_body, each).astype(float)

@@ -1,0 +1,151 @@
+"""The solids of a STEP or BREP file as a part. This runs in the Gmsh process.
+
+Files reach Gmsh only through OpenCASCADE's importers: `gmsh.open` and `gmsh.merge` can run commands.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import combinations
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from fea.arrays import Floats
+from fea.errors import InputError
+from fea.importers.reading import body_names, plain_name
+from fea.importers.welding import weld
+from geometries import Part, Shape
+
+MOST_SOLIDS = 200
+CLOSE = 1e-3  # of the assembly's size: a gap this small may have been meant as none
+
+# What exporters write where the user gave no name.
+_NO_NAME = re.compile(r"open_cascade.*|shapes|solid|compound|compsolid|none|unnamed|[\d_]*")
+
+
+@dataclass(frozen=True, kw_only=True)
+class FilePart(Part):
+    path: Path
+    format: str
+    factor: float = 1.0
+    """Applied after the importer has turned a stated unit into mm."""
+    names: tuple[str, ...] = ()
+    """One for each solid."""
+    welds: tuple[tuple[int, ...], ...] = ()
+    """Groups of solids, by their place in `names`, that are joined where they touch."""
+    regions: Mapping[str, frozenset[int]] = field(default_factory=dict)
+    """By the numbers that the faces have before any weld splits them."""
+
+    def build(self) -> Shape:
+        import gmsh
+
+        solids = self.load()
+        became = weld(solids, self.welds, set().union(*self.regions.values()))
+        regions = {}
+        for name, wanted in self.regions.items():
+            pieces = sorted({piece for face in wanted for piece in became.get(face, [face])})
+            # What a weld covers is no longer surface.
+            regions[name] = [
+                tag for tag in pieces if len(gmsh.model.getAdjacencies(2, tag)[0]) == 1
+            ] or pieces
+        return Shape({name: [solid] for name, solid in zip(self.names, solids, strict=True)}, regions)
+
+    def load(self) -> list[int]:
+        """The solids in the file's order, with no face in common."""
+        import gmsh
+
+        occ = gmsh.model.occ
+        solids = _import(self, self.factor, only_solids=True)
+        owners = (gmsh.model.getAdjacencies(2, face)[0] for _, face in gmsh.model.getEntities(2))
+        # A BREP file can hold solids that are joined already. Copies are not.
+        for solid in sorted({int(max(sharing)) for sharing in owners if len(sharing) > 1}):
+            solids[solids.index(solid)] = occ.copy([(3, solid)])[0][1]
+            occ.remove([(3, solid)], recursive=True)
+        occ.synchronize()
+        return solids
+
+
+@dataclass(frozen=True)
+class Meeting:
+    """How two solids lie against each other."""
+
+    kind: Literal["face", "edge", "overlap", "gap"]
+    amount: float = 0.0
+    """The area in common, the volume in common, or the gap."""
+
+
+@dataclass(frozen=True, eq=False)
+class Contents:
+    names: tuple[str, ...]
+    box: Floats
+    loose_faces: int
+    meetings: Mapping[tuple[int, int], Meeting]
+
+
+def look_into(_: dict[str, Any], part: FilePart) -> Contents:
+    import gmsh
+
+    gmsh.model.add("as written")  # scaling would lose the names
+    solids = _import(part, 1.0, only_solids=False)
+    faces = [face for _, face in gmsh.model.getEntities(2)]
+    if not solids:
+        held = f"only surfaces ({len(faces)} faces) and no solid" if faces else "no solid"
+        raise InputError(f"holds {held}. Sew or thicken the part into a solid in CAD, and export that.")
+    if len(solids) > MOST_SOLIDS:
+        raise InputError(f"holds {len(solids)} solids, over the limit of {MOST_SOLIDS}. Export fewer parts.")
+    names = body_names([_name(gmsh.model.getEntityName(3, solid)) for solid in solids])
+    loose = sum(not len(gmsh.model.getAdjacencies(2, face)[0]) for face in faces)
+
+    gmsh.model.add("scaled")
+    solids = part.load()
+    boxes = np.array([gmsh.model.getBoundingBox(3, solid) for solid in solids]).reshape(-1, 2, 3)
+    box = np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
+    reach = CLOSE * float(np.linalg.norm(box[1] - box[0]))
+    meetings = {
+        (a, b): meeting
+        for a, b in combinations(range(len(solids)), 2)
+        if (boxes[[a, b], 0].max(axis=0) - boxes[[a, b], 1].min(axis=0)).max() < reach
+        and (meeting := _meeting(solids[a], solids[b], reach))
+    }
+    return Contents(names, box, loose, meetings)
+
+
+def _import(part: FilePart, factor: float, *, only_solids: bool) -> list[int]:
+    import gmsh
+
+    gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
+    gmsh.option.setNumber("Geometry.OCCScaling", factor)  # unlike `dilate`, this keeps a cylinder a cylinder
+    try:
+        gmsh.model.occ.importShapes(str(part.path), highestDimOnly=only_solids, format=part.format)
+    finally:
+        gmsh.option.setNumber("Geometry.OCCScaling", 1)
+    gmsh.model.occ.synchronize()
+    return [int(solid) for _, solid in gmsh.model.getEntities(3)]
+
+
+def _name(label: str) -> str:
+    """The innermost real name in a label such as `Shapes/Gearbox/=>[0:1:1:2]/Cover`."""
+    names = (plain_name(step) for step in reversed(label.split("/")))
+    return next((name for name in names if not _NO_NAME.fullmatch(name)), "")
+
+
+def _meeting(first: int, second: int, reach: float) -> Meeting | None:
+    """Found by welding copies of the two."""
+    import gmsh
+
+    occ = gmsh.model.occ
+    made, (ours, theirs) = occ.fragment(occ.copy([(3, first)]), occ.copy([(3, second)]))
+    common = sum(abs(occ.getMass(*piece)) for piece in set(ours) & set(theirs))
+    sides = [{int(face) for loop in occ.getSurfaceLoops(p[0][1])[1] for face in loop} for p in (ours, theirs)]
+    area = sum(occ.getMass(2, face) for face in sides[0] & sides[1])
+    occ.remove(made, recursive=True)
+    if len(ours) > 1 or len(theirs) > 1 or ours == theirs:
+        return Meeting("overlap", common)
+    if area:
+        return Meeting("face", area)
+    gap = occ.getDistance(3, first, 3, second)[0]
+    if not 0 <= gap < reach:
+        return None
+    return Meeting("gap", gap) if gap > 1e-6 * reach else Meeting("edge")

@@ -1,0 +1,134 @@
+"""A multifrontal Cholesky factor of a 3×3 block matrix, for use as a preconditioner.
+
+SciPy has only an LU, which is many times slower on these matrices, and CHOLMOD has no wheels.
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy.linalg import blas, lapack
+
+from fea.arrays import Floats, Ints, compiled
+from fea.errors import AnalysisError
+from fea.linalg.symbolic import Fronts, places
+
+
+class Cholesky:
+    """Factored in double precision and kept in single, which halves the memory that each solve reads."""
+
+    def __init__(self, matrix: Any, fronts: Fronts) -> None:
+        self._fronts = fronts
+        widths, heights = fronts.widths.tolist(), fronts.heights.tolist()
+        self._offsets = np.concatenate([[0], np.cumsum(fronts.widths * fronts.heights)])
+        self._factor = np.empty(self._offsets[-1], dtype=np.float32)
+        place, local = places(fronts.order), np.empty(len(fronts.order), dtype=np.int64)
+        blocks = matrix.indptr, matrix.indices, matrix.data
+        waiting: dict[int, list[tuple[Ints, Floats]]] = {}
+        for front, (width, height) in enumerate(zip(widths, heights, strict=True)):
+            rows = fronts.rows[fronts.row_starts[front] : fronts.row_starts[front + 1]]
+            # Each array holds columns as its rows, so that its transpose is what LAPACK takes.
+            rest = height - width
+            head, side, tail = np.zeros((width, width)), np.zeros((width, rest)), np.zeros((rest, rest))
+            _gather(*blocks, fronts.order, place, fronts.starts[front], rows, local, head, side)
+            for child_rows, remainder in waiting.pop(front, ()):
+                _add_remainder(child_rows, remainder, local, head, side, tail)
+            if lapack.dpotrf(head.T, lower=1, clean=0, overwrite_a=1)[1]:
+                raise AnalysisError(
+                    "The stiffness matrix is singular: some part of the model can move freely. Look for "
+                    "bodies that meet only at an edge or a point, and support them."
+                )
+            if rest:
+                blas.dtrsm(1.0, head.T, side.T, side=1, lower=1, trans_a=1, overwrite_b=1)
+                blas.dsyrk(-1.0, side.T, beta=1.0, c=tail.T, lower=1, overwrite_c=1)
+                waiting.setdefault(fronts.parent[front], []).append((rows, tail))
+            panel = self._factor[self._offsets[front] : self._offsets[front + 1]].reshape(width, height)
+            panel[:, :width], panel[:, width:] = head, side
+
+    def __call__(self, forces: Floats) -> Floats:
+        """Displacements (nodes, 3) for forces (nodes, 3)."""
+        fronts = self._fronts
+        work, result = forces[fronts.order], np.empty_like(forces)
+        _substitute(work, self._factor, self._offsets, fronts.starts, fronts.row_starts, fronts.rows)
+        result[fronts.order] = work
+        return result
+
+
+@compiled
+def _gather(
+    starts: Ints, columns: Ints, blocks: Floats, order: Ints, place: Ints, first: int, rows: Ints,
+    local: Ints, head: Floats, side: Floats,
+) -> None:  # fmt: skip
+    """Number the front's nodes in `local`, and copy the matrix's entries into it."""
+    own = len(head) // 3
+    for at in range(own):
+        local[first + at] = at
+    for at in range(len(rows)):
+        local[rows[at]] = own + at
+    for column in range(own):
+        node = order[first + column]
+        for at in range(starts[node], starts[node + 1]):
+            if place[columns[at]] >= first + column:
+                row = local[place[columns[at]]]
+                target, row = (head, row) if row < own else (side, row - own)
+                for i in range(3):
+                    for j in range(3):
+                        target[3 * column + i, 3 * row + j] = blocks[at, i, j]
+
+
+@compiled
+def _add_remainder(
+    rows: Ints, remainder: Floats, local: Ints, head: Floats, side: Floats, tail: Floats
+) -> None:
+    width, size = len(head), len(remainder)
+    into, inside = np.empty(size, dtype=np.uint64), 0
+    for at in range(size):
+        target = 3 * local[rows[at // 3]] + at % 3
+        inside += target < width
+        into[at] = target if target < width else target - width
+    for column in range(size):
+        source = remainder[column]
+        if column < inside:
+            upper = head[into[column]]
+            for row in range(np.uint64(column), np.uint64(inside)):
+                upper[into[row]] += source[row]
+        lower = side[into[column]] if column < inside else tail[into[column]]
+        for row in range(np.uint64(max(column, inside)), np.uint64(size)):
+            lower[into[row]] += source[row]
+
+
+@compiled
+def _substitute(
+    nodal: Floats, factor: Floats, offsets: Ints, starts: Ints, row_starts: Ints, rows: Ints
+) -> None:
+    flat, fronts = nodal.reshape(-1), len(starts) - 1
+    work = np.empty(len(flat))
+    for turn in range(2 * fronts):
+        forward = turn < fronts
+        front = turn if forward else 2 * fronts - 1 - turn
+        own = flat[3 * starts[front] : 3 * starts[front + 1]]
+        others = rows[row_starts[front] : row_starts[front + 1]]
+        width = len(own)
+        height = width + 3 * len(others)
+        for at in range(width):
+            work[at] = own[at]
+        for at in range(len(others)):
+            for axis in range(3):
+                work[width + 3 * at + axis] = nodal[others[at], axis]
+        for step in range(width):
+            column = step if forward else width - 1 - step
+            diagonal = offsets[front] + column * height + column
+            below, rest = factor[diagonal + 1 : diagonal + height - column], work[column + 1 : height]
+            value = work[column]
+            if forward:
+                value /= factor[diagonal]
+                for at in range(len(below)):
+                    rest[at] -= below[at] * value
+            else:
+                for at in range(len(below)):
+                    value -= below[at] * rest[at]
+                value /= factor[diagonal]
+            work[column] = own[column] = value
+        if forward:
+            for at in range(len(others)):
+                for axis in range(3):
+                    nodal[others[at], axis] = work[width + 3 * at + axis]

@@ -1,0 +1,181 @@
+"""The linear elements on the same mesh, as the coarse level of the quadratic ones."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from fea.arrays import Floats, Ints, compiled
+from fea.fem.dirichlet import Holds
+from fea.fem.stiffness_kernel import cells_around, insert_sorted
+from fea.meshing.mesh import CORNERS, EDGES
+from fea.threads import over_rows
+
+
+@dataclass(frozen=True)
+class Coarsening:
+    vertices: Ints
+    """The fine node of each coarse one."""
+    parents: Ints
+    """(fine nodes, 2) The coarse nodes that each node is the mean of. A vertex has itself twice."""
+
+    @classmethod
+    def of(cls, cells: Ints, nodes: int) -> "Coarsening":
+        first = CORNERS[cells.shape[1]]
+        vertices = np.flatnonzero(np.bincount(cells[:, :first].ravel(), minlength=nodes))
+        parents = np.empty((nodes, 2), dtype=np.int32)
+        parents[vertices] = np.arange(len(vertices))[:, None]
+        parents[cells[:, first:]] = parents[cells[:, :first], 0][:, EDGES[cells.shape[1]]]
+        return cls(vertices, parents)
+
+    def restrict(self, forces: Floats) -> Floats:
+        return _restrict(self.parents, forces, len(self.vertices))
+
+    def add_prolonged(self, coarse: Floats, fine: Floats) -> None:
+        _prolong(self.parents, coarse, fine)
+
+    @cached_property
+    def _family(self) -> tuple[Ints, Ints, Ints]:
+        return (*cells_around(self.parents, len(self.vertices)), self.parents)
+
+    def pattern(self, fine: Any) -> tuple[Ints, Ints]:
+        """The row starts and columns of Pᵀ K P."""
+        counts = np.zeros(len(self.vertices) + 1, dtype=np.int32)
+        columns = over_rows(
+            _coarse_columns, len(self.vertices), fine.indptr, fine.indices, *self._family, counts
+        )
+        return np.cumsum(counts, dtype=np.int32), np.concatenate(columns)
+
+    def matrix(self, fine: Any, holds: Holds, pattern: tuple[Ints, Ints]) -> Any:
+        """Pᵀ K P, for the motions that the holds leave free at the fine nodes."""
+        count, (rows, columns) = len(self.vertices), pattern
+        blocks = np.zeros((len(columns), 3, 3))
+        held = holds.slots(len(self.parents)), holds.free
+        over_rows(
+            _coarse_blocks,
+            count,
+            fine.indptr,
+            fine.indices,
+            fine.data,
+            *self._family,
+            *held,
+            *pattern,
+            blocks,
+        )
+        return sparse.bsr_array((blocks, columns, rows), shape=(3 * count, 3 * count))
+
+    def fine_order(self, order: Ints) -> Ints:
+        """A dissection of the fine nodes from one of the coarse: an edge goes with its earlier end."""
+        place = np.argsort(order)[self.parents]
+        return np.argsort(2 * place.min(axis=1) + (place[:, 0] == place[:, 1]), kind="stable")
+
+
+@compiled
+def _restrict(parents: Ints, fine: Floats, count: int) -> Floats:
+    coarse = np.zeros((count, 3))
+    for node in range(len(parents)):
+        for axis in range(3):
+            coarse[parents[node, 0], axis] += 0.5 * fine[node, axis]
+            coarse[parents[node, 1], axis] += 0.5 * fine[node, axis]
+    return coarse
+
+
+@compiled
+def _prolong(parents: Ints, coarse: Floats, fine: Floats) -> None:
+    for node in range(len(parents)):
+        for axis in range(3):
+            fine[node, axis] += 0.5 * (coarse[parents[node, 0], axis] + coarse[parents[node, 1], axis])
+
+
+@compiled
+def _coarse_columns(
+    first: int,
+    last: int,
+    rows: Ints,
+    columns: Ints,
+    starts: Ints,
+    children: Ints,
+    parents: Ints,
+    counts: Ints,
+) -> Ints:
+    found, seen = np.empty(32 * (last - first) + len(counts), dtype=np.int32), np.full(len(counts), -1)
+    end = 0
+    for row in range(first, last):
+        if end + len(counts) > len(found):
+            found = np.concatenate((found, found))
+        start = end
+        for child in children[starts[row] : starts[row + 1]]:
+            for at in range(rows[child], rows[child + 1]):
+                for side in range(2):
+                    column = parents[columns[at], side]
+                    if seen[column] != row:
+                        seen[column] = row
+                        insert_sorted(found, start, end, column)
+                        end += 1
+        counts[row + 1] = end - start
+    return found[:end]
+
+
+@compiled
+def _coarse_blocks(
+    first: int, last: int, rows: Ints, columns: Ints, blocks: Floats, starts: Ints, children: Ints,
+    parents: Ints, slots: Ints, free: Floats, coarse_rows: Ints, coarse_columns: Ints, coarse: Floats,
+) -> None:  # fmt: skip
+    where, block = np.empty(len(coarse_rows), dtype=np.int64), np.empty((3, 3))
+    for row in range(first, last):
+        for at in range(coarse_rows[row], coarse_rows[row + 1]):
+            where[coarse_columns[at]] = at
+        for child in children[starts[row] : starts[row + 1]]:
+            for at in range(rows[child], rows[child + 1]):
+                column = columns[at]
+                for i in range(3):
+                    for j in range(3):
+                        block[i, j] = 0.25 * blocks[at, i, j]
+                if slots[child] >= 0 or slots[column] >= 0:
+                    project_block(block, free, slots[child], slots[column])
+                one, other = where[parents[column, 0]], where[parents[column, 1]]
+                for i in range(3):
+                    for j in range(3):
+                        coarse[one, i, j] += block[i, j]
+                        coarse[other, i, j] += block[i, j]
+
+
+@compiled
+def project_block(block: Floats, free: Floats, left: int, right: int) -> None:
+    """block ← free[left] · block · free[right], where a slot of -1 stands for the identity."""
+    for slot in (left, right):
+        for line in range(3):
+            a, b, c = block[0, line], block[1, line], block[2, line]
+            if slot >= 0:
+                for axis in range(3):
+                    block[axis, line] = (
+                        free[slot, axis, 0] * a + free[slot, axis, 1] * b + free[slot, axis, 2] * c
+                    )
+        block[0, 1], block[1, 0] = block[1, 0], block[0, 1]
+        block[0, 2], block[2, 0] = block[2, 0], block[0, 2]
+        block[1, 2], block[2, 1] = block[2, 1], block[1, 2]
+
+
+def held_matrix(matrix: Any, holds: Holds, springs: Floats) -> Any:
+    """A copy with springs (nodes,) on the diagonal, and each held direction uncoupled from the rest."""
+    blocks = matrix.data.copy()
+    _hold(matrix.indptr, matrix.indices, blocks, holds.slots(len(springs)), holds.free, springs)
+    return sparse.bsr_array((blocks, matrix.indices, matrix.indptr), shape=matrix.shape)
+
+
+@compiled
+def _hold(rows: Ints, columns: Ints, blocks: Floats, slots: Ints, free: Floats, springs: Floats) -> None:
+    for row in range(len(slots)):
+        for at in range(rows[row], rows[row + 1]):
+            block, column = blocks[at], columns[at]
+            scale = (block[0, 0] + block[1, 1] + block[2, 2]) / 3 or 1.0
+            for axis in range(3):
+                block[axis, axis] += springs[row] * (column == row)
+            if slots[row] >= 0 or slots[column] >= 0:
+                project_block(block, free, slots[row], slots[column])
+            if slots[row] >= 0 and column == row:
+                for i in range(3):
+                    for j in range(3):
+                        block[i, j] += scale * ((i == j) - free[slots[row], i, j])

@@ -1,0 +1,182 @@
+"""The highest value of a recovered field, and every place that could yet prove higher."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fea.arrays import Flags, Floats, Ints
+from fea.meshing.elements import shape_functions
+from fea.meshing.mesh import Mesh
+from fea.meshing.surface import element_sizes
+from fea.quantities.exclusion import Aside, narrow
+from fea.quantities.reading import EdgeValues, Reading, ball
+from fea.quantities.ridges import NOISE, summit
+from fea.recovery.singular_edges import Cause, Creases
+from fea.recovery.stresses import Stresses
+
+Measure = Callable[[Floats, Floats], Floats]
+"""From data (..., k) at points (..., 3) to the scalar that is to be greatest."""
+
+_SEARCHED = 8000  # elements with the highest nodes, in which the peak is sought between the nodes
+# In 2D a level edge, such as a bore under pressure, has too few facets to average out the highest.
+_LEVEL_EDGE = 2.0  # its noise, in misfits
+_SURE = 1.0  # misfits by which it may be below it
+_DOUBT = 2.0  # misfits by which a place's true value may be above its recovered one
+
+
+@dataclass(frozen=True)
+class Clearance:
+    """Leaves out what is near a crease."""
+
+    creases: Creases
+    distance: float | None
+
+    def __call__(self, values: Floats, points: Floats) -> Floats:
+        if not self.distance:
+            return values
+        return np.where(self.creases.distance(points, self.distance) < self.distance, -np.inf, values)
+
+
+def highest(points: Floats, data: Floats, measure: Measure, zooms: int = 5) -> tuple[Floats, Floats]:
+    """Each element's greatest value and its place, from its nodes (elements, nodes, 3) and data on them."""
+    dim = {3: 1, 6: 2, 10: 3}[points.shape[1]]
+    steps = np.array(list(product(np.linspace(-1, 1, 5), repeat=dim)))
+    centres, rows = np.full((len(points), dim), 0.5), np.arange(len(points))
+    for zoom in range(zooms):
+        local = (centres[:, None] + 0.5 * 0.4**zoom * steps).clip(min=0)
+        local /= np.maximum(local.sum(axis=2, keepdims=True), 1)
+        shapes = shape_functions(points.shape[1], local.reshape(-1, dim))[0].reshape(*local.shape[:2], -1)
+        places = shapes @ points
+        values = measure(shapes @ data, places)
+        best = values.argmax(axis=1)
+        centres = local[rows, best]
+    return values[rows, best], places[rows, best]
+
+
+def surface_peak(
+    mesh: Mesh,
+    facets: Ints,
+    data: Floats,
+    misfit: Floats,
+    measure: Measure,
+    clear: Clearance,
+    slots: Ints | None = None,
+    aside: Aside | None = None,
+) -> Reading:
+    """The peak of data at the facets' nodes (facets, nodes, k), or on each one's side that `slots` picks."""
+    nodes = mesh.facets[facets]
+    if slots is not None:
+        nodes, data = (
+            np.take_along_axis(nodes, slots, axis=1),
+            np.take_along_axis(data, slots[..., None], axis=1),
+        )
+    points, sizes = mesh.points[nodes], element_sizes(mesh.points, mesh.facets[facets])
+    nodal, centres = measure(data, points), points.mean(axis=1)
+    allowed = clear(nodal, points)
+    if aside and len(aside.balls):
+        # What was set aside counts again only if it stands clear above all the rest.
+        held = np.flatnonzero(aside.holds(centres))
+        rest = np.delete(allowed, held, axis=0).max(initial=-np.inf)
+        allowed[held[allowed[held].max(axis=1) - _DOUBT * misfit[held] < rest + 0.03 * abs(rest)]] = -np.inf
+    tops, places = allowed.max(axis=1), points[np.arange(len(points)), allowed.argmax(axis=1)]
+    if not np.isfinite(tops).any():
+        return Reading(-np.inf, 0.0)
+
+    def search(rows: Ints, zooms: int) -> None:
+        values, found = highest(
+            points[rows], data[rows], lambda at, where: clear(measure(at, where), where), zooms
+        )
+        places[rows] = np.where((values > tops[rows])[:, None], found, places[rows])
+        tops[rows] = np.maximum(tops[rows], values)
+
+    # A peak lies between nodes, and where the clearance cuts a facet it lies on the cut.
+    hopes = np.where(np.isfinite(tops), nodal.max(axis=1) + 3 * misfit, -np.inf)
+    high = np.flatnonzero(hopes >= tops.max())
+    search(high[np.argsort(-nodal[high].max(axis=1))[:_SEARCHED]], 5 if clear.distance else 2)
+    search(high[np.argsort(tops[high])[-40:]], 8)
+
+    def around(place: Floats) -> tuple[Flags, float]:
+        own = np.linalg.norm(places - place, axis=1).argmin()
+        near = np.linalg.norm(centres - place, axis=1) < 1.5 * sizes[own]
+        near[own] = True
+        return near, float(np.sqrt((misfit[near] ** 2).mean()))
+
+    # A coarse place that is higher by less than its own doubt is a rival, and not yet the peak.
+    on_crease = np.isin(nodes[tops.argmax()], clear.creases.nodes).any()
+    near, local_misfit = around(places[(tops - (0 if on_crease else _SURE) * misfit).argmax()])
+    coarser = (misfit > 2 * local_misfit) & (sizes > 1.3 * sizes[near].mean()) & ~near
+    high = np.union1d(high[~coarser[high]], np.flatnonzero(near & np.isfinite(tops)))
+    peak = summit(places[high], tops[high], sizes[high], misfit[high])
+    near, local_misfit = around(peak.place)
+    wanted = (tops + _DOUBT * misfit >= peak.value) | (near & np.isfinite(tops))
+    level_edge = mesh.dimension == 2 and sizes[wanted].sum() > 8 * sizes[near].mean()
+    return Reading(
+        value=peak.value,
+        scale=float(np.abs(data[near]).max()),
+        size=float(sizes[near].mean()),
+        location=peak.place,
+        misfit=local_misfit,
+        noise=max(peak.noise, _LEVEL_EDGE * local_misfit * level_edge),
+        rival=float((tops + NOISE * misfit - tops[high].max())[coarser].max(initial=0)),
+        targets=np.column_stack([centres, sizes / 2, sizes])[wanted],
+        spare=narrow(places[wanted], tops[wanted], sizes[wanted], misfit[wanted]),
+        edges=None if clear.distance else _along_creases(clear.creases, nodes, points, nodal, sizes),
+    )
+
+
+def _along_creases(
+    creases: Creases, nodes: Ints, points: Floats, nodal: Floats, sizes: Floats
+) -> EdgeValues | None:
+    if not len(creases.nodes):
+        return None
+    count = max(nodes.max(), creases.nodes.max()) + 1
+    values, size = np.full(count, -np.inf), np.zeros(count)
+    np.maximum.at(values, nodes, nodal)
+    size[nodes] = sizes[:, None]
+    ends = creases.nodes.copy()
+    if (punch := (creases.cause == Cause.PUNCH) & ~np.isfinite(values[ends]).any(axis=1)).any():
+        # An edge that presses into this face is on the other body, so it shares no node with it.
+        distance, nearest = KDTree(points.reshape(-1, 3)).query(creases.points[punch])
+        under = nodes.ravel()[nearest]
+        ends[punch] = np.where(distance < 0.5 * size[under], under, ends[punch])
+    best = np.take_along_axis(ends, values[ends].argmax(axis=1)[:, None], axis=1)[:, 0]
+    kept = np.isfinite(values[best])
+    place = np.take_along_axis(creases.points, values[ends].argmax(axis=1)[:, None, None], axis=1)
+    found = replace(creases, points=np.repeat(place, 3, axis=1)).only(kept)
+    return EdgeValues(found, values[best[kept]], size[best[kept]]) if kept.any() else None
+
+
+def inner_peak(
+    stresses: Stresses, bodies: frozenset[int], measure: Measure, clear: Clearance, to_beat: float
+) -> Reading | None:
+    """A peak below the surface, as under a contact, if there is one near or above `to_beat`."""
+    mesh = stresses.mesh
+    nodes, cells, stress = stresses.nodal
+    inner = np.zeros(len(nodes), dtype=bool)
+    body = np.zeros(len(nodes), dtype=int)
+    own = np.isin(mesh.cell_body, list(bodies))
+    corners = cells[own, : mesh.dimension + 1]
+    inner[corners], body[corners] = True, mesh.cell_body[own, None]
+    on_surface = np.zeros(len(mesh.points), dtype=bool)
+    on_surface[mesh.facets] = True
+    rows = np.flatnonzero(inner & ~on_surface[nodes])
+    values = measure(stress[rows], mesh.points[nodes[rows]])
+    high = values > to_beat - 0.1 * abs(to_beat)
+    rows, values = rows[high], clear(values[high], mesh.points[nodes[rows[high]]])
+    if not np.isfinite(values).any():
+        return None
+    top = rows[values.argmax()]
+    around = np.flatnonzero((cells[:, : mesh.dimension + 1] == top).any(axis=1))
+    points = mesh.points[mesh.cells[around]]
+    fit = stresses.fit_near(mesh.points[nodes[top]], int(body[top]))
+    # Halfway to the neighbours: beyond that, their own fits are better.
+    points = (points + mesh.points[nodes[top]]) / 2
+    data = fit(points.reshape(-1, 3)).reshape(*points.shape[:2], 6)
+    values_near, places = highest(points, data, lambda at, where: clear(measure(at, where), where))
+    rivals = rows[values > values.max() - fit.misfit]
+    targets = np.vstack([ball(point, fit.size, fit.size) for point in mesh.points[nodes[rivals]]])
+    value, place, scale = float(values_near.max()), places[values_near.argmax()], float(np.abs(data).max())
+    return Reading(value, scale, fit.size, place, fit.misfit, NOISE * fit.misfit, targets=targets)

@@ -1,0 +1,52 @@
+"""A quantity's value on one mesh, with what the study needs to refine for it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fea.arrays import Floats
+from fea.quantities.exclusion import Aside
+from fea.recovery.singular_edges import Creases
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeValues:
+    """The field along creases, signed so that more is nearer to being the peak."""
+
+    creases: Creases
+    values: Floats
+    sizes: Floats
+    """Of the elements there."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    value: float
+    """In the inner unit of its field."""
+    scale: float
+    """How large such values are in this model, which sets what counts as zero."""
+    size: float = 0.0
+    """Of the elements where the value is read."""
+    location: Floats | None = None
+    misfit: float = 0.0
+    """How far the raw field strays from the recovered one there. It shows how well the mesh resolves it."""
+    noise: float = 0.0
+    """The standard deviation of the value among meshes of the same size."""
+    pollution: float = 0.0
+    """The likely error from the cells there and all round. Zero for a value that is not a local stress."""
+    rival: float = 0.0
+    """By how much a more coarsely meshed place might still exceed this peak."""
+    targets: Floats = field(default_factory=lambda: np.zeros((0, 5)))
+    """(n, 5) Balls to refine: x, y, z, radius, and the element size there now.
+
+    With none, the value rests on the whole part, which is then refined where its error is.
+    """
+    spare: Aside = field(default_factory=Aside)
+    """Those of the targets that could be left as they are."""
+    edges: EdgeValues | None = None
+    note: str = ""
+
+
+def ball(centre: Floats, radius: float, size: float) -> Floats:
+    """One row of `Reading.targets`."""
+    return np.array([[*centre, radius, size]])

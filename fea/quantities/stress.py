@@ -1,0 +1,115 @@
+"""Reading a stress: its peak or mean on a region, or its value at a point."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fea.arrays import Floats, Ints
+from fea.case.schema import Quantity
+from fea.errors import InputError
+from fea.fem.loads import cell_volumes
+from fea.meshing.elements import interpolate, quadrature
+from fea.meshing.mesh import Selection
+from fea.meshing.surface import element_sizes, faces_named, missing_from, sample
+from fea.quantities.exclusion import Aside
+from fea.quantities.peaks import Clearance, Measure, inner_peak, surface_peak
+from fea.quantities.points import check_inside, into_model
+from fea.quantities.reading import EdgeValues, Reading, ball
+from fea.quantities.ridges import NOISE
+from fea.recovery.element_stress import cell_stress
+from fea.recovery.fields import COLUMNS, ROWS, as_matrix, magnitude, stress_field
+from fea.recovery.stresses import Stresses
+
+
+def read_stress(stresses: Stresses, quantity: Quantity, aside: Aside | None = None) -> Reading:
+    if quantity.at:
+        return _at_point(stresses, quantity)
+    mesh, key = stresses.mesh, f"quantity.{quantity.name}"
+    selection = mesh.select(quantity.on)
+    if quantity.take == "mean":
+        return _mean(stresses, quantity, selection)
+    sign = 1 if quantity.take == "max" else -1
+
+    def measure(stress: Floats, points: Floats) -> Floats:
+        return sign * stress_field(quantity.field, stress, points)
+
+    clear = Clearance(stresses.creases, quantity.clearance)
+    found = []
+    if len(facets := mesh.facets_of(selection)):
+        found.append(surface_peak(mesh, facets, *stresses.on_facets(facets), measure, clear, aside=aside))
+    if selection.edges and len(nodes := mesh.nodes_of(Selection(edges=selection.edges))):
+        found.append(_on_edges(stresses, nodes, measure, clear))
+    if not found:
+        raise missing_from(mesh, quantity.on, f"{key}.on")
+    if not np.isfinite(top := max(reading.value for reading in found)):
+        raise InputError(f"{key}.clearance: it leaves nothing of the region. Make it smaller.")
+    if selection.bodies and (inner := inner_peak(stresses, selection.bodies, measure, clear, top)):
+        found.append(inner)
+    peak = max(found, key=lambda reading: reading.value)
+    rivals = [reading.targets for reading in found if reading.value + 2 * reading.misfit >= peak.value]
+    edges = next((reading.edges for reading in found[::-1] if reading.edges), None)
+    return replace(peak, value=sign * peak.value, targets=np.vstack(rivals), edges=edges)
+
+
+def _on_edges(stresses: Stresses, nodes: Ints, measure: Measure, clear: Clearance) -> Reading:
+    mesh = stresses.mesh
+    facets, side = np.nonzero(np.isin(mesh.facets, nodes)[:, mesh.facet_sides].all(axis=2))
+    return surface_peak(mesh, facets, *stresses.on_facets(facets), measure, clear, mesh.facet_sides[side])
+
+
+def _at_point(stresses: Stresses, quantity: Quantity) -> Reading:
+    assert quantity.at
+    mesh = stresses.mesh
+    point, turn = into_model(mesh, quantity.at)
+    found = stresses.at(point)
+    check_inside(mesh, quantity, found.outside, found.size)
+    stress = (turn @ as_matrix(found.stress) @ turn.T)[ROWS, COLUMNS]
+    value = float(stress_field(quantity.field, stress, turn @ point))
+    edges, creases = None, stresses.creases
+    if creases.distance(point) < found.size / 25:
+        on = creases.only(np.linalg.norm(creases.points - point, axis=2).min(axis=1).argmin()[None])
+        if _on_line(on.points[0], point, 1e-5 * mesh.extent + found.outside):
+            here = replace(on, points=np.tile(point, (1, 3, 1)))
+            edges = EdgeValues(here, np.array([abs(value)]), np.array([found.size]))
+    scale, targets = float(magnitude(stress)), ball(point, found.size, found.size)
+    return Reading(
+        value,
+        scale,
+        found.size,
+        turn @ point,
+        found.misfit,
+        NOISE * found.misfit,
+        targets=targets,
+        edges=edges,
+    )
+
+
+def _on_line(nodes: Floats, point: Floats, slack: float) -> bool:
+    """Whether a point lies on the element edge with these ends and middle."""
+    chord = nodes[1] - nodes[0]
+    if not chord.any():
+        return bool(np.linalg.norm(point - nodes[0]) < slack)
+    bow = np.linalg.norm(nodes[2] - nodes[:2].mean(axis=0))
+    return bool(np.linalg.norm(np.cross(point - nodes[0], chord)) / np.linalg.norm(chord) < slack + 1.1 * bow)
+
+
+def _mean(stresses: Stresses, quantity: Quantity, selection: Selection) -> Reading:
+    mesh = stresses.mesh
+    if selection.bodies:
+        cells = mesh.cells_of(selection)
+        stress, points = cell_stress(stresses.solution, cells, quadrature(mesh.cells.shape[1], 3)[0])
+        weights = cell_volumes(mesh, cells)[1]
+        value = np.average(stress_field(quantity.field, stress, points), weights=weights)
+        return Reading(float(value), float(np.average(magnitude(stress), weights=weights)))
+    facets = faces_named(mesh, quantity.on, f"quantity.{quantity.name}.on")
+    surface, (nodal, misfit) = sample(mesh, facets), stresses.on_facets(facets)
+    stress = interpolate(surface.values, nodal)
+    areas, sizes = surface.areas.sum(axis=1), element_sizes(mesh.points, surface.nodes)
+    doubtful = misfit * areas >= np.median(misfit * areas)
+    return Reading(
+        value=float(surface.mean(stress_field(quantity.field, stress, surface.points))),
+        scale=float(surface.mean(magnitude(stress))),
+        size=float(np.average(sizes, weights=areas)),
+        noise=float(NOISE * np.linalg.norm(misfit * areas) / areas.sum()),
+        targets=np.column_stack([surface.points.mean(axis=1), sizes / 2, sizes])[doubtful],
+    )

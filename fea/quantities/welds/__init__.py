@@ -1,0 +1,1 @@
+"""Structural stresses at welds: the hot-spot stress and through-thickness linearisation."""

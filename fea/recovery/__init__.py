@@ -1,0 +1,1 @@
+"""Stress recovery, error indicators and singular edges."""

@@ -1,0 +1,91 @@
+"""Stress inside cells, straight from the displacement: the raw data that recovery smooths."""
+
+import numpy as np
+
+from fea.analysis.solution import Solution
+from fea.arrays import Floats, Ints, compiled
+from fea.meshing.elements import shape_functions
+from fea.meshing.surface import out_of_plane
+from fea.threads import over_rows
+
+
+def cell_stress(solution: Solution, cells: Ints, local: Floats) -> tuple[Floats, Floats]:
+    """Stress (cells, samples, 6) and its points (cells, samples, 3), at reference points (samples, dim)."""
+    mesh, elasticity = solution.mesh, solution.elasticity
+    values, slopes = shape_functions(mesh.cells.shape[1], local)
+    stress, points = np.empty((len(cells), len(local), 6)), np.empty((len(cells), len(local), 3))
+    model = (
+        mesh.model == "axisymmetric",
+        mesh.model == "plane_stress",
+        solution.twist_rate,
+        out_of_plane(mesh),
+    )
+    nodal = mesh.points, solution.displacement, mesh.cells, mesh.cell_body
+    constants = elasticity.lam(mesh.model), elasticity.mu
+    over_rows(
+        _stress,
+        len(cells),
+        cells.astype(np.int64),
+        *nodal,
+        *constants,
+        values,
+        slopes,
+        *model,
+        stress,
+        points,
+    )
+    return stress, points
+
+
+@compiled
+def _stress(
+    first: int, last: int, chosen: Ints, points: Floats, moved: Floats, cells: Ints, bodies: Ints,
+    lams: Floats, mus: Floats, values: Floats, slopes: Floats, axisymmetric: bool, plane_stress: bool,
+    twist_rate: float, normal: Floats, stress: Floats, places: Floats,
+) -> None:  # fmt: skip
+    nodes, dim = slopes.shape[1:]
+    nodal, sums, inverse, gradient = (
+        np.empty((nodes, 6)),
+        np.empty((4, 6)),
+        np.empty((3, 3)),
+        np.empty((3, 3)),
+    )
+    for row in range(first, last):
+        cell = chosen[row]
+        for node in range(nodes):
+            for axis in range(3):
+                nodal[node, axis] = points[cells[cell, node], axis]
+                nodal[node, 3 + axis] = moved[cells[cell, node], axis]
+        lam, mu = lams[bodies[cell]], mus[bodies[cell]]
+        for sample in range(len(values)):
+            # Rows: the slopes along the reference axes, then the value. Columns: position, then displacement.
+            for column in range(6):
+                a = b = c = value = 0.0
+                for node in range(nodes):
+                    a += slopes[sample, node, 0] * nodal[node, column]
+                    b += slopes[sample, node, 1] * nodal[node, column]
+                    c += slopes[sample, node, dim - 1] * nodal[node, column]
+                    value += values[sample, node] * nodal[node, column]
+                if dim == 2:
+                    c = normal[column] if column < 3 else 0.0
+                sums[0, column], sums[1, column], sums[2, column], sums[3, column] = a, b, c, value
+            for i in range(3):
+                for j in range(3):
+                    p, q, r, s = (j + 1) % 3, (j + 2) % 3, (i + 1) % 3, (i + 2) % 3
+                    inverse[i, j] = sums[p, r] * sums[q, s] - sums[p, s] * sums[q, r]
+            scale = 1 / (sums[0, 0] * inverse[0, 0] + sums[0, 1] * inverse[1, 0] + sums[0, 2] * inverse[2, 0])
+            for i in range(3):
+                places[row, sample, i] = sums[3, i]
+                for j in range(3):
+                    along = inverse[j, 0] * sums[0, 3 + i] + inverse[j, 1] * sums[1, 3 + i]
+                    gradient[i, j] = scale * (along + inverse[j, 2] * sums[2, 3 + i])
+            if axisymmetric:
+                gradient[0, 1], gradient[1, 1] = -sums[3, 4] / sums[3, 0], sums[3, 3] / sums[3, 0]
+            gradient[0, 2] -= twist_rate * sums[3, 1]
+            gradient[1, 2] += twist_rate * sums[3, 0]
+            pressure = lam * (gradient[0, 0] + gradient[1, 1] + gradient[2, 2])
+            for i in range(3):
+                stress[row, sample, i] = pressure + 2 * mu * gradient[i, i]
+                stress[row, sample, 3 + i] = mu * (gradient[i, (i + 1) % 3] + gradient[(i + 1) % 3, i])
+            if plane_stress:
+                stress[row, sample, 2] = 0.0

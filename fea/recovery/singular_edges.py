@@ -1,0 +1,149 @@
+"""The edges on which elasticity allows an infinite stress. Whether a load gives one, refinement shows."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fea.analysis.solution import Solution
+from fea.arrays import Flags, Floats, Ints
+from fea.meshing.elements import shape_functions
+from fea.meshing.surface import at_nodes
+
+_KINK = np.radians(12)  # facets of two tangent faces can meet at nearly this angle on a coarse mesh
+_LEAST_KINK = np.radians(2)  # its stress grows by under a tenth in each thousandfold refinement
+
+
+class Cause(IntEnum):
+    """In rising order of strength."""
+
+    LOAD = 1
+    BOND = 2
+    PUNCH = 3
+    SUPPORT = 4
+    CORNER = 5
+
+    @property
+    def words(self) -> str:
+        return _WORDS[self][0]
+
+    @property
+    def mend(self) -> str:
+        return _WORDS[self][1]
+
+
+_WORDS = {
+    Cause.LOAD: ("edge of a load", "Read the stress away from the loaded face, or set a `clearance`."),
+    Cause.BOND: ("edge of a bond", "Set a `clearance`, or ask for `hot_spot_stress` if it is a weld."),
+    Cause.PUNCH: ("sharp edge in contact", "Give the edge its real radius, or set a `clearance`."),
+    Cause.SUPPORT: ("clamped edge", "Read the stress away from the support, or set a `clearance`."),
+    Cause.CORNER: (
+        "sharp inner corner",
+        "Give it its real fillet radius; at a weld toe ask for `hot_spot_stress`; or set a `clearance`.",
+    ),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Creases:
+    """Element edges (single nodes in 2D) along such edges."""
+
+    nodes: Ints
+    """(n, 3) The two ends and the middle."""
+    points: Floats
+    """(n, 3, 3)"""
+    cause: Ints
+    edge: Ints
+    """The same number on every mesh for the same edge of the part."""
+
+    @cached_property
+    def _tree(self) -> KDTree:
+        return KDTree((shape_functions(3, np.linspace(0, 1, 17)[:, None])[0] @ self.points).reshape(-1, 3))
+
+    def distance(self, points: Floats, within: float = np.inf) -> Floats:
+        """From points (..., 3) to the nearest crease. Infinite beyond `within`."""
+        if not len(self.nodes):
+            return np.full(points.shape[:-1], np.inf)
+        return np.asarray(self._tree.query(points, distance_upper_bound=within)[0])
+
+    def only(self, kept: Flags | Ints) -> "Creases":
+        return Creases(self.nodes[kept], self.points[kept], self.cause[kept], self.edge[kept])
+
+
+def find_creases(solution: Solution, bonds: Flags) -> Creases:
+    mesh = solution.mesh
+    nodes, pair, opening = _edges(solution, np.flatnonzero(~bonds), by_body=False)
+    faces, materials = mesh.facet_face[pair], _material(solution, pair)
+    cause = np.zeros(len(nodes), dtype=int)
+    cause[np.isin(faces, list(solution.faces_in_use - _contact_faces(solution))).any(axis=1)] = Cause.LOAD
+    cause[
+        (materials[:, 0] != materials[:, 1]) | (np.isin(faces, list(solution.tied_faces)).sum(axis=1) == 1)
+    ] = Cause.BOND
+    for touch in solution.touches:
+        ends = np.isin(pair, np.concatenate([touch.facets, touch.opposite])).any(axis=1)
+        cause[ends & (opening < -_KINK) & (touch.pressure[nodes].max(axis=1) > 0)] = Cause.PUNCH
+    for reaction in solution.reactions:
+        support = reaction.support
+        selection = mesh.select(support.on)
+        rim = np.isin(pair, mesh.facets_of(selection)).sum(axis=1) == 1
+        sliding = support.type in ("symmetry", "radial")
+        if support.type != "remote":
+            cause[rim & ((opening > _KINK - np.pi / 2) | (not sliding))] = Cause.SUPPORT
+        for edge in selection.edges:
+            cause[(np.sort(faces, axis=1) == edge).all(axis=1)] = Cause.SUPPORT
+    cause[opening > _false_kink(solution, pair)] = Cause.CORNER
+    if len(set(_material(solution, np.flatnonzero(bonds)).tolist())) > 1:
+        # Inside the part, a bond between two materials is singular where it has a corner.
+        inner, inner_pair, turn = _edges(solution, np.flatnonzero(bonds), by_body=True)
+        nodes, faces = np.vstack([nodes, inner]), np.vstack([faces, mesh.facet_face[inner_pair]])
+        cause = np.concatenate([cause, np.where(np.abs(turn) > _KINK, Cause.BOND, 0)])
+    edge = faces.min(axis=1).astype(np.int64) * 2**24 + faces.max(axis=1)
+    return Creases(nodes, mesh.points[nodes], cause, edge).only(cause > 0)
+
+
+def _false_kink(solution: Solution, pair: Ints) -> Floats:
+    """The most that two facets of tangent faces may seem to kink. It falls with the angle that they span."""
+    spans = [np.linalg.norm(np.ptp(at_nodes(solution.mesh, side).normals, axis=1), axis=1) for side in pair.T]
+    return np.asarray(np.minimum(_LEAST_KINK + 0.3 * np.maximum(*spans) ** 2, _KINK))
+
+
+def _contact_faces(solution: Solution) -> set[int]:
+    sides = (side for touch in solution.touches for side in (touch.facets, touch.opposite))
+    return {
+        int(face) for side in sides for face in np.unique(solution.mesh.facet_face[side])
+    } | solution.tied_faces
+
+
+def _material(solution: Solution, facets: Ints) -> Ints:
+    constants = np.column_stack([solution.elasticity.young, solution.elasticity.poisson])
+    return np.asarray(np.unique(constants, axis=0, return_inverse=True)[1][solution.mesh.facet_body[facets]])
+
+
+def _edges(solution: Solution, facets: Ints, by_body: bool) -> tuple[Ints, Ints, Floats]:
+    """Where facets of two faces meet: the nodes (n, 3), the two facets, and the material's angle less π."""
+    mesh = solution.mesh
+    table = mesh.facet_sides
+    keys = mesh.facets[facets][:, table[:, 2]].astype(np.int64)
+    keys = (keys * len(mesh.bodies) + by_body * mesh.facet_body[facets, None]).ravel()
+    order = np.argsort(keys, kind="stable")
+    twins = np.flatnonzero(keys[order[1:]] == keys[order[:-1]])
+    row, side = np.divmod(np.column_stack([order[twins], order[twins + 1]]), len(table))
+    pair = facets[row]
+    apart = mesh.facet_face[pair[:, 0]] != mesh.facet_face[pair[:, 1]]
+    pair, side = pair[apart], side[apart]
+    nodes = mesh.facets[pair[:, :1], table[side[:, 0]]]
+    first, second = (
+        at_nodes(mesh, pair[:, n]).normals[np.arange(len(pair)), table[side[:, n], 2]] for n in (0, 1)
+    )
+    if mesh.dimension == 3:
+        along = mesh.points[nodes[:, 1]] - mesh.points[nodes[:, 0]]
+    else:
+        along = np.cross(*np.eye(3)[mesh.axes]) * (2 * side[:, :1] - 1)
+    bend = (np.cross(first, second) * along).sum(axis=1) / np.linalg.norm(along, axis=1)
+    opening = -np.arctan2(bend, (first * second).sum(axis=1))
+    met = np.sort(mesh.facet_face[pair], axis=1).astype(np.int64) @ [2**24, 1]
+    opening[np.isin(met, [low * 2**24 + high for low, high in mesh.blends]) & (np.abs(opening) < 1)] = 0.0
+    # Faces that fold right back on each other are the root of a crack.
+    return nodes, pair, np.where(np.abs(opening) > 0.99 * np.pi, np.pi, opening)

@@ -1,0 +1,206 @@
+"""A solution's stress, recovered: on its surfaces, at its nodes and at any point."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fea.analysis.solution import Solution
+from fea.arrays import Flags, Floats, Ints, compiled
+from fea.meshing.elements import interpolate, node_coordinates, quadrature, shape_functions
+from fea.meshing.locate import nearest_in_cells, nearest_on_facets
+from fea.meshing.mesh import Mesh
+from fea.meshing.raw import side_keys
+from fea.meshing.surface import depth, element_sizes, sample
+from fea.recovery.element_stress import cell_stress
+from fea.recovery.fields import magnitude
+from fea.recovery.local_fit import LocalFit
+from fea.recovery.patch_recovery import recover
+from fea.recovery.singular_edges import Creases, find_creases
+from fea.recovery.tractions import surface_stress
+
+_NEIGHBOURS = {2: 16, 3: 48}  # cells in a fit round an inner point
+_ON_SURFACE = 0.005  # of a facet's size: about how far it may lie from the true face
+
+
+@dataclass(frozen=True)
+class PointStress:
+    stress: Floats
+    """(6,) MPa"""
+    misfit: float
+    """MPa. How far the raw stress there strays from the recovered one."""
+    size: float
+    """Of the elements there."""
+    body: int
+    outside: float
+    """mm. How far the point lies outside the mesh; the stress is that of the nearest point on it."""
+
+
+@dataclass(frozen=True, eq=False)
+class CellErrors:
+    centres: Floats
+    sizes: Floats
+    misfits: Floats
+    """MPa. The root mean square of each cell's departure from the stress averaged at its nodes."""
+    squares: Floats
+    """MPa². The mean square of that stress."""
+    weights: Floats
+    """What turns a squared stress into about the cell's energy, but for a common factor."""
+
+
+class Stresses:
+    """Each result is computed when first asked for."""
+
+    def __init__(self, solution: Solution) -> None:
+        self.solution, self.mesh = solution, solution.mesh
+        self._surface = np.empty((*self.mesh.facets.shape, 6))
+        self._misfit = np.full(len(self.mesh.facets), np.nan)
+        self._copies: dict[int, CellErrors] = {}
+
+    @cached_property
+    def bonds(self) -> Flags:
+        """(facets,) Those between two bonded bodies."""
+        keys = side_keys(self.mesh.facets, len(self.mesh.points))
+        _, which, counts = np.unique(keys, return_inverse=True, return_counts=True)
+        return np.asarray(counts[which] > 1)
+
+    @cached_property
+    def creases(self) -> Creases:
+        return find_creases(self.solution, self.bonds)
+
+    def on_facets(self, facets: Ints) -> tuple[Floats, Floats]:
+        """Stress at the facets' nodes (facets, nodes, 6), and each facet's misfit in MPa."""
+        mesh = self.mesh
+        if len(missing := np.unique(mesh.facet_face[facets[np.isnan(self._misfit[facets])]])):
+            whole = np.flatnonzero(np.isin(mesh.facet_face, missing))
+            surface = sample(mesh, whole)
+            raw = surface_stress(self.solution, whole, surface, self.bonds)
+            self._surface[whole] = smooth = recover(mesh, whole, surface, raw)
+            self._misfit[whole] = np.sqrt(
+                (magnitude(raw - interpolate(surface.values, smooth)) ** 2).mean(axis=1)
+            )
+        return self._surface[facets], self._misfit[facets]
+
+    @cached_property
+    def nodal(self) -> tuple[Ints, Ints, Floats]:
+        """Stress averaged at the nodes, one body at a time.
+
+        Returns the mesh node of each row, the cells in those rows, and the stress (rows, 6).
+        """
+        return *self._by_body, self._averaged(np.arange(len(self.mesh.cells)))[0]
+
+    @cached_property
+    def _by_body(self) -> tuple[Ints, Ints]:
+        mesh = self.mesh
+        return _split_bodies(mesh) if self.bonds.any() else (np.arange(len(mesh.points)), mesh.cells)
+
+    def _averaged(self, chosen: Ints) -> tuple[Floats, Floats, Floats]:
+        (nodes, cells), count = self._by_body, self.mesh.cells.shape[1]
+        local = quadrature(count, 2)[0]
+        corners = [np.column_stack([1 - at.sum(axis=1), at]) for at in (node_coordinates(count), local)]
+        outward = corners[0] @ np.linalg.inv(corners[1])
+        return _average(cells[chosen], cell_stress(self.solution, chosen, local)[0], outward, len(nodes))
+
+    def copy_at(self, place: Floats) -> CellErrors:
+        """The cells of a copy of the meshed sector that is stressed as the one round a place is."""
+        mirrors = None if self.solution.repeats else self.mesh.mirrors
+        return self._copy(int((mirrors.signs @ (place - mirrors.centre)).argmax()) if mirrors else 0)
+
+    @property
+    def copies(self) -> list[CellErrors]:
+        """Those that differ."""
+        return [self._copy(copy) for copy in range(1 if self.solution.repeats else self.mesh.copies)]
+
+    def misfits(self, cells: Ints) -> Floats:
+        """As in `CellErrors`, for cells of the whole part."""
+        every = np.concatenate([copy.misfits for copy in self.copies])
+        return np.asarray(every[cells % len(every)])
+
+    def _copy(self, copy: int) -> CellErrors:
+        if copy not in self._copies:
+            mesh, corners = self.mesh, self.mesh.dimension + 1
+            cells = np.arange(count := len(mesh.cells) // mesh.copies) + copy * count
+            centres = mesh.points[mesh.cells[cells, :corners]].mean(axis=1)
+            sizes, (_, misfits, squares) = (
+                element_sizes(mesh.points, mesh.cells[cells]),
+                self._averaged(cells),
+            )
+            weights = (
+                sizes**mesh.dimension
+                * depth(mesh, centres)
+                / self.solution.elasticity.young[mesh.cell_body[cells]]
+            )
+            self._copies[copy] = CellErrors(centres, sizes, misfits, squares, weights)
+        return self._copies[copy]
+
+    def at(self, point: Floats, bodies: frozenset[int] = frozenset()) -> PointStress:
+        """The stress at a point in the model's space, in one of `bodies` if any are given."""
+        mesh, among = self.mesh, list(bodies or range(len(self.mesh.bodies)))
+        facets, local, gaps = nearest_on_facets(mesh, np.flatnonzero(np.isin(mesh.facet_body, among)), point)
+        size = float(element_sizes(mesh.points, mesh.facets[facets[:4]]).mean())
+        outside = 0.0
+        if gaps[0] > _ON_SURFACE * size:
+            cells, _, depths = nearest_in_cells(mesh, np.flatnonzero(np.isin(mesh.cell_body, among)), point)
+            if depths[0] < 1e-6 * size:
+                fit = self.fit_near(point, int(mesh.cell_body[cells[0]]))
+                return PointStress(
+                    fit(point[None])[0], fit.misfit, fit.size, int(mesh.cell_body[cells[0]]), 0.0
+                )
+            outside = float(gaps[0])
+        stress, misfit = self.on_facets(facets[:1])
+        values = shape_functions(mesh.facets.shape[1], local[:1])[0]
+        return PointStress(
+            values[0] @ stress[0], float(misfit[0]), size, int(mesh.facet_body[facets[0]]), outside
+        )
+
+    @cached_property
+    def cell_centres(self) -> Floats:
+        corners = self.mesh.dimension + 1
+        return np.asarray(
+            sum(self.mesh.points[self.mesh.cells[:, corner]] for corner in range(corners)) / corners
+        )
+
+    def fit_near(self, point: Floats, body: int) -> LocalFit:
+        """A polynomial for the stress round an inner point of a body."""
+        mesh, offsets = self.mesh, self.cell_centres - point
+        distances = np.where(mesh.cell_body == body, np.einsum("cx,cx->c", offsets, offsets), np.inf)
+        count = min(_NEIGHBOURS[mesh.dimension], int(np.isfinite(distances).sum()))
+        cells = np.argpartition(distances, count - 1)[:count]
+        raw, points = cell_stress(self.solution, cells, quadrature(mesh.cells.shape[1], 2)[0])
+        sizes = element_sizes(mesh.points, mesh.cells[cells])
+        return LocalFit(point, mesh.axes, points, raw, sizes)
+
+
+def _split_bodies(mesh: Mesh) -> tuple[Ints, Ints]:
+    nodes, cells, count = [], np.empty_like(mesh.cells), 0
+    for body in range(len(mesh.bodies)):
+        own = mesh.cell_body == body
+        used = np.bincount(mesh.cells[own].ravel(), minlength=len(mesh.points)) > 0
+        cells[own] = (np.cumsum(used) - 1 + count)[mesh.cells[own]]
+        nodes.append(np.flatnonzero(used))
+        count += len(nodes[-1])
+    return np.concatenate(nodes), cells
+
+
+@compiled
+def _average(cells: Ints, raw: Floats, outward: Floats, nodes: int) -> tuple[Floats, Floats, Floats]:
+    stress, count = np.zeros((nodes, 6)), np.zeros((nodes, 1))
+    misfit, square = np.zeros(len(cells)), np.zeros(len(cells))
+    for cell in range(len(cells)):
+        for slot in range(cells.shape[1]):
+            count[cells[cell, slot], 0] += 1
+            for at in range(raw.shape[1]):
+                for k in range(6):
+                    stress[cells[cell, slot], k] += outward[slot, at] * raw[cell, at, k]
+    for node in np.flatnonzero(count):
+        for k in range(6):
+            stress[node, k] /= count[node, 0]
+    for cell in range(len(cells)):
+        for slot in range(cells.shape[1]):
+            for k in range(6):
+                miss = stress[cells[cell, slot], k]
+                square[cell] += (1 + (k > 2)) * miss * miss
+                for at in range(raw.shape[1]):
+                    miss -= outward[slot, at] * raw[cell, at, k]
+                misfit[cell] += (1 + (k > 2)) * miss * miss
+    return stress, np.sqrt(misfit / cells.shape[1]), square / cells.shape[1]

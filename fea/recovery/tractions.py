@@ -1,0 +1,68 @@
+"""Raw stress on faces, corrected to the traction that they are known to carry."""
+
+import numpy as np
+
+from fea.analysis.solution import Solution
+from fea.arrays import Flags, Floats, Ints, compiled
+from fea.meshing.elements import interpolate, node_coordinates, quadrature
+from fea.meshing.surface import Surface
+from fea.recovery.element_stress import cell_stress
+from fea.recovery.fields import COLUMNS, ROWS
+
+
+def surface_stress(solution: Solution, facets: Ints, surface: Surface, bonds: Flags) -> Floats:
+    """(facets, samples, 6) on some sorted facets. `bonds` marks all the mesh's that are between bodies."""
+    mesh, elasticity = solution.mesh, solution.elasticity
+    dim, cells = mesh.dimension, mesh.facet_cell[facets]
+    local = quadrature(mesh.facets.shape[1], 4)[0]
+    weights = np.column_stack([1 - local.sum(axis=1), local])
+    slots = (mesh.facets[facets, :dim, None] == mesh.cells[cells, None, : dim + 1]).argmax(axis=2)
+    kinds, raw = slots @ 4 ** np.arange(dim), np.empty((len(facets), len(local), 6))
+    for kind in np.unique(kinds):
+        alike = np.flatnonzero(kinds == kind)
+        inside = weights @ node_coordinates(mesh.cells.shape[1])[slots[alike[0]]]
+        raw[alike] = cell_stress(solution, cells[alike], inside)[0]
+    unknown = list(solution.held_faces | solution.tied_faces)
+    known = ~bonds[facets] & ~np.isin(mesh.facet_face[facets], unknown)
+    lam, mu = (values[mesh.facet_body[facets]] for values in (elasticity.lam(mesh.model), elasticity.mu))
+    _impose(raw, surface.normals, _traction_on(solution, facets, surface), known, lam / (lam + 2 * mu))
+    if mesh.model == "plane_stress":
+        raw[..., 2] = 0.0
+    return raw
+
+
+def _traction_on(solution: Solution, facets: Ints, surface: Surface) -> Floats:
+    """Of the loads and contacts, at the samples of some sorted facets."""
+    total = np.zeros_like(surface.points)
+    for load in solution.tractions:
+        _, ours, theirs = np.intersect1d(facets, load.facets, assume_unique=True, return_indices=True)
+        if len(ours):
+            total[ours] += interpolate(surface.values, load.nodal[theirs])
+    if (pressure := solution.contact_pressure) is not None:
+        sides = [side for touch in solution.touches for side in (touch.facets, touch.opposite)]
+        touching = np.isin(facets, np.concatenate(sides))[:, None, None]
+        total -= touching * surface.of(pressure[:, None]) * surface.normals
+    return total
+
+
+@compiled
+def _impose(stress: Floats, normals: Floats, traction: Floats, known: Flags, lateral: Floats) -> None:
+    """Give faces their known traction and keep the strains along them, which are the accurate ones."""
+    for facet in np.flatnonzero(known):
+        for at in range(stress.shape[1]):
+            s, (x, y, z) = stress[facet, at], normals[facet, at]
+            n = (x, y, z)
+            t = (
+                s[0] * x + s[3] * y + s[5] * z - traction[facet, at, 0],
+                s[3] * x + s[1] * y + s[4] * z - traction[facet, at, 1],
+                s[5] * x + s[4] * y + s[2] * z - traction[facet, at, 2],
+            )
+            pull = t[0] * x + t[1] * y + t[2] * z
+            for k in range(6):
+                i, j = ROWS[k], COLUMNS[k]
+                s[k] -= (
+                    t[i] * n[j]
+                    + t[j] * n[i]
+                    - pull * n[i] * n[j]
+                    + lateral[facet] * pull * ((i == j) - n[i] * n[j])
+                )

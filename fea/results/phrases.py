@@ -1,0 +1,175 @@
+"""The phrases that the terminal table and the report share."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+from fea.arrays import Floats
+from fea.results.formatting import Units, figure, percent
+from fea.results.record import Check, HandResult, MeshSummary, QuantityResult, Reaction, Record, Spot
+
+Tone = Literal["good", "doubt", "bad"]
+
+TONES: dict[str, Tone] = {
+    "converged": "good",
+    "agrees": "good",
+    "single_mesh": "doubt",
+    "singular": "doubt",
+    "undecided": "doubt",
+    "outside_range": "doubt",
+    "unconverged": "bad",
+    "differs": "bad",
+}
+
+
+def verdict(record: Record) -> tuple[Tone, str, tuple[str, ...]]:
+    """The overall verdict: its tone, one sentence, and the faults and reservations behind it."""
+    doubts = reservations(record)
+    if record.faults:
+        return "bad", "Not accepted as it stands.", record.faults + doubts
+    if doubts:
+        return "doubt", "No check failed, but read these before relying on the result.", doubts
+    count = sum(len(quantity.checks) for quantity in record.quantities.values())
+    if not record.quantities:
+        return "doubt", "Solved, but the case asks for no quantity, so nothing was converged.", ()
+    if not count:
+        return "good", "Every quantity converged. None has a hand value to be checked against.", ()
+    checks = "the hand value agrees" if count == 1 else f"all {count} hand values agree"
+    return "good", f"Every quantity converged, and {checks}.", ()
+
+
+def reservations(record: Record) -> tuple[str, ...]:
+    """What does not fail a run, yet must not hide behind a plain pass."""
+    found = []
+    for name, quantity in record.quantities.items():
+        safety = quantity.safety
+        if quantity.status == "single_mesh":
+            found.append(f"{name} comes from one mesh, so its error is unknown")
+        if quantity.status == "singular":
+            if not any(fault.startswith(f"{name} is singular") for fault in record.faults):
+                found.append(f"{name} is singular, so it has no value")
+            continue
+        if safety and safety.exceeded and safety.against == "yield":
+            found.append(f"{name} is above yield, where an elastic stress is not the real one")
+        elif safety and safety.undecided and not safety.exceeded:
+            found.append(f"{name} is within its error of {_bound(safety.against)}")
+        for check in quantity.checks:
+            if check.verdict == "undecided":
+                found.append(f"{name} is undecided against {check.source}")
+            if check.verdict == "outside_range":
+                found.append(f"{name} is not checked by {check.source}: the part is outside its range")
+    found += [f"{line.name} is outside its formula's range" for line in record.hand if line.outside_range]
+    return tuple(found)
+
+
+def spoken(word: str) -> str:
+    return word.replace("_", " ")
+
+
+def reflowed(notes: str) -> str:
+    """Join the lines that a case file's author wrapped. Paragraphs and lists keep their breaks."""
+    return re.sub(r"(?<!\n)\n(?![\n\-*•]|\d+[.)] )", " ", notes.strip())
+
+
+def field_title(name: str) -> str:
+    kind, _, which = name.partition("_")
+    if kind == "principal":
+        return f"Principal stress {which}"
+    if kind == "stress":
+        return f"Stress {which.replace('t', 'θ')}"
+    titles = {"von_mises": "von Mises stress", "max_shear": "Maximum shear stress"}
+    return titles.get(name, spoken(name).capitalize())
+
+
+def value(quantity: QuantityResult, units: Units) -> str:
+    if quantity.value is None:
+        return "no finite value"
+    return units.amount(quantity.value, quantity.unit, quantity.error)
+
+
+def point(location: Sequence[float] | Floats, units: Units) -> str:
+    """To a tenth of a micrometre: what is finer is rounding."""
+    return units.vector([round(float(part), 4) for part in location], "mm")
+
+
+def place(quantity: QuantityResult, units: Units) -> str:
+    words = [quantity.field]
+    if quantity.on:
+        words.append(f"on {', '.join(quantity.on)}")
+    if quantity.location:
+        words.append(f"at {point(quantity.location, units)}")
+    if quantity.group:
+        words.append(f"from the loads of group {quantity.group}")
+    return " ".join(words).strip()
+
+
+def difference(check: Check) -> str:
+    return "" if check.difference is None else percent(check.difference)
+
+
+def allowance(check: Check) -> str:
+    return f"±{figure(100 * check.within)} %"
+
+
+def safety(quantity: QuantityResult, units: Units) -> tuple[Tone, str]:
+    margin = quantity.safety
+    if margin is None:
+        return "good", ""
+    bound = f"{_bound(margin.against)}, {units.amount(margin.allowed, quantity.unit)}"
+    if margin.factor is None or not math.isfinite(margin.factor):
+        return "bad" if margin.exceeded else "doubt", f"no factor against {bound}"
+    # Rounded down, so that 0.996 never reads as 1.00.
+    text = f"{math.floor(margin.factor * 100 + 1e-9) / 100:.2f} against {bound}"
+    if margin.exceeded:
+        return "bad", f"{text}: exceeded"
+    return ("doubt", f"{text}: within the error of it") if margin.undecided else ("good", text)
+
+
+def bounds(line: HandResult, units: Units) -> tuple[Tone, str]:
+    limits = [("at least", line.at_least), ("at most", line.at_most)]
+    text = ", ".join(
+        f"{word} {units.amount(limit, line.unit)}" for word, limit in limits if limit is not None
+    )
+    if line.exceeded:
+        return "bad", f"not met: {text}"
+    return "good", f"met: {text}" if text else ""
+
+
+def is_judged(line: HandResult) -> bool:
+    """It bears on the verdict."""
+    return line.at_least is not None or line.at_most is not None or bool(line.outside_range)
+
+
+def reaction(support: Reaction, units: Units) -> tuple[str, str]:
+    """Force and moment. Each is the other's yardstick for rounding, on a lever of 100 mm."""
+    size = max(*map(abs, support.force), *(10 * abs(part) for part in support.moment))
+    return units.vector(support.force, "N", size), units.vector(support.moment, "N·m", size / 10)
+
+
+def spot(found: Spot, units: Units) -> str:
+    where = f"{found.body} ({', '.join(found.regions)})" if found.regions else found.body
+    return f"{where} at {point(found.location, units)}"
+
+
+def model(mesh: MeshSummary, units: Units) -> str:
+    words = [f"{spoken(mesh.model)} model"]
+    if mesh.thickness and mesh.model.startswith("plane"):
+        words.append(f"{units.amount(mesh.thickness, 'mm')} thick")
+    if mesh.mirrors:
+        words.append(f"mirrored in {' and '.join(mesh.mirrors)}")
+    return ", ".join([*words, f"{mesh.dofs:,} unknowns on the finest mesh"])
+
+
+def equilibrium(record: Record) -> str:
+    return f"{figure(record.equilibrium, 1)} of the load is unbalanced"
+
+
+def mass(record: Record, units: Units) -> str:
+    total = units.amount(sum(record.mass.values()), "kg")
+    bodies = ", ".join(f"{body} {units.amount(kg, 'kg')}" for body, kg in record.mass.items())
+    return f"{total} ({bodies})" if len(record.mass) > 1 else total
+
+
+def _bound(against: str) -> str:
+    return "yield" if against == "yield" else "the limit"

@@ -1,0 +1,40 @@
+"""Stress along paths on the finest mesh, for the report's charts. They have no error bands."""
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from functools import partial
+
+from fea.case.fields import STRESS_FIELDS
+from fea.case.schema import Case
+from fea.errors import InputError
+from fea.recovery.stresses import Stresses
+from fea.results import contact_profiles
+from fea.results import stress_profiles
+from fea.results.record import Profile, QuantityResult
+
+
+def profiles(case: Case, stresses: Stresses, results: Mapping[str, QuantityResult]) -> tuple[Profile, ...]:
+    """`stresses` are those of all the loads, so a quantity of one group has no profile."""
+    makers: list[Callable[[], Iterable[Profile]]] = [
+        partial(contact_profiles.of_contact, case, stresses, touch)
+        for touch in stresses.solution.touches
+        if touch.normal_force
+    ]
+    for quantity in case.quantities:
+        result = results.get(quantity.name)
+        if quantity.group or not result or result.value is None or result.location is None:
+            continue
+        if quantity.field == "hot_spot_stress":
+            makers.append(partial(stress_profiles.ahead_of_toe, stresses, quantity))
+        elif quantity.field.startswith("membrane_"):
+            makers.append(partial(stress_profiles.through_wall, stresses, quantity))
+        elif quantity.field in STRESS_FIELDS and quantity.on:
+            makers.append(partial(stress_profiles.round_fillet, stresses, quantity, result.location))
+    found: list[Profile] = []
+    for make in makers:
+        # A path that the geometry does not allow costs its chart, never the study's numbers.
+        with suppress(InputError, ValueError, IndexError, ArithmeticError):
+            for profile in make():
+                if all(len(curve.x) > 1 for curve in profile.curves):
+                    found.append(profile)
+    return tuple(found)

@@ -1,0 +1,80 @@
+"""The part's high spots on the finest mesh, with real peaks told apart from singular ones."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fea.arrays import Floats, Ints
+from fea.meshing.surface import element_sizes
+from fea.recovery.singular_edges import Cause
+from fea.recovery.fields import von_mises
+from fea.recovery.stresses import Stresses
+from fea.results.record import Spot
+
+_LISTED = 5
+_TRIED = 400
+_ROUGH = 0.03  # misfit over stress, above which a crease's stress is taken to be set by the mesh
+
+
+def find_spots(stresses: Stresses) -> tuple[tuple[Spot, ...], tuple[Spot, ...]]:
+    """The highest real peaks, and the singular spots."""
+    mesh = stresses.mesh
+    stress = stresses.on_facets(np.arange(len(mesh.facets)))[0]
+    nodal, sizes = von_mises(stress), element_sizes(mesh.points, mesh.facets)
+    values = nodal.max(axis=1)
+    places = mesh.points[mesh.facets[np.arange(len(values)), nodal.argmax(axis=1)]]
+    cause = rough_creases(stresses)[mesh.facets].max(axis=1)
+    # A real peak is the highest of all the facets that touch its own, and not on the flank of a crease.
+    around = np.zeros(len(mesh.points))
+    np.maximum.at(around, mesh.facets, values[:, None])
+    real = np.flatnonzero((values >= around[mesh.facets].max(axis=1)) & (cause == 0))
+    real = real[np.argsort(-values[real])[: 50 * _TRIED]]
+    if cause.any():
+        real = real[KDTree(places[cause > 0]).query(places[real])[0] > sizes[real]]
+    rough = np.flatnonzero(cause > 0)
+
+    def spot(facet: int) -> Spot:
+        x, y, z = np.round(places[facet], 4).tolist()
+        face, body = int(mesh.facet_face[facet]), mesh.bodies[mesh.facet_body[facet]]
+        names = sorted(
+            (name for name, r in mesh.regions.items() if face in r.faces),
+            key=lambda n: len(mesh.regions[n].faces),
+        )
+        value, why = (None, Cause(cause[facet]).words) if cause[facet] else (float(values[facet]), "")
+        return Spot(location=(x, y, z), body=body, regions=tuple(names), value=value, cause=why)
+
+    peaks, singular = (
+        tuple(map(spot, _distinct(stresses, found, places, values)))
+        for found in (real, rough[np.argsort(-values[rough])])
+    )
+    return peaks, singular
+
+
+def rough_creases(stresses: Stresses) -> Ints:
+    """(nodes,) The cause at each node of a crease whose stress the mesh does not resolve, else 0."""
+    mesh, creases = stresses.mesh, stresses.creases
+    stress, misfit = stresses.on_facets(np.arange(len(mesh.facets)))
+    rough = np.zeros(len(mesh.points), dtype=bool)
+    rough[mesh.facets[misfit > _ROUGH * von_mises(stress).mean(axis=1)]] = True
+    # A sharp corner counts along its whole length, and a load's edge is too weak to list.
+    edges, which = np.unique(creases.edge, return_inverse=True)
+    share = np.bincount(which, rough[creases.nodes[:, 2]], len(edges)) / np.bincount(
+        which, minlength=len(edges)
+    )
+    kept = (creases.cause == Cause.CORNER) | ((creases.cause > Cause.LOAD) & (share[which] > 0.3))
+    cause = np.zeros(len(mesh.points), dtype=int)
+    cause[creases.nodes[kept]] = creases.cause[kept, None]
+    return cause
+
+
+def _distinct(stresses: Stresses, facets: Ints, places: Floats, values: Floats) -> list[int]:
+    """The first of these facets on each face, leaving out neighbours, mirror images and what is slight."""
+    mesh, chosen = stresses.mesh, list[int]()
+    facets = facets[np.sort(np.unique(mesh.facet_face[facets], return_index=True)[1])][:_TRIED]
+    for facet in facets:
+        near = np.linalg.norm(places[chosen] - places[facet], axis=1) < mesh.extent / 50
+        if (
+            not (near | np.isclose(values[chosen], values[facet], rtol=1e-3)).any()
+            and values[facet] > 0.2 * values[facets[0]]
+        ):
+            chosen.append(int(facet))
+    return chosen[:_LISTED]

@@ -1,0 +1,34 @@
+"""From a case to its record and its field."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+
+from fea.case.schema import Case
+from fea.clock import Clock
+from fea.meshing.worker import start_early
+from fea.results.record import Field, Record
+
+
+def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Field]:
+    clock = Clock()
+    with clock("mesh"), ThreadPoolExecutor(1) as pool:
+        start_early()
+        from fea.meshing.source import open_source
+
+        opening = pool.submit(open_source, stated)
+        # Gmsh starts and builds the part in its own process while these load.
+        from fea.results.field import field_of
+        from fea.convergence.loop import Run
+        from fea.results.recording import record_of
+        from fea.results.planning import check_names, expectations, with_usual_quantities
+
+    with closing(opening.result()) as source:
+        case = with_usual_quantities(stated, source.outline)
+        check_names(case, source.outline)
+        expected = expectations(case)
+        run = Run(case, source, progress, clock)
+        run.converge()
+        with clock("recover"):
+            field = field_of(case, run.stresses[None])
+        return record_of(run, stated, expected), field

@@ -1,0 +1,57 @@
+"""A converged value beside its hand values and its limit."""
+
+from fea.case.fields import FIELDS, RESULT_UNITS
+from fea.case.schema import Material, Quantity
+from fea.handbook.estimate import Estimate
+from fea.results.record import Check, Safety, Verdict
+
+# The share of the yield strength at which a field starts to yield: by von Mises, or by Tresca for a shear.
+_YIELD_SHARE = {
+    **dict.fromkeys(("von_mises", "principal_1", "principal_3", "hot_spot_stress"), 1.0),
+    **dict.fromkeys(("membrane_stress", "membrane_bending_stress"), 1.0),
+    **dict.fromkeys(("max_shear", "subsurface_shear"), 0.5),
+}
+
+
+def check(
+    quantity: Quantity, estimate: Estimate, value: float | None, error: float | None, zero: float
+) -> Check:
+    """`value` and `error` are in inner units, or None when singular. A value below `zero` is nothing."""
+    expected, difference = estimate.value, None
+    verdict: Verdict = "undecided"
+    if value is not None:
+        difference = (value - expected) / abs(expected) if expected else None
+        miss, allowed = abs(value - expected), quantity.within * (abs(expected) or zero)
+        band = error or 0.0
+        verdict = "agrees" if miss + band <= allowed else "differs" if miss - band > allowed else "undecided"
+    return Check(
+        source=estimate.source,
+        expected=expected * RESULT_UNITS[FIELDS[quantity.field]][1],
+        difference=difference,
+        verdict="outside_range" if estimate.outside_range else verdict,
+        within=quantity.within,
+        note=" ".join(filter(None, [estimate.outside_range, estimate.note])),
+        predicts=estimate.predicts,
+        formula=estimate.formula,
+        worked=estimate.worked,
+        reference=estimate.reference,
+    )
+
+
+def safety(
+    quantity: Quantity, material: Material | None, value: float | None, error: float | None
+) -> Safety | None:
+    """A limit bounds the size of the value, whatever its sign."""
+    if quantity.limit is not None:
+        allowed = abs(quantity.limit)
+    elif material and material.yield_strength and quantity.field in _YIELD_SHARE and quantity.group is None:
+        allowed = _YIELD_SHARE[quantity.field] * material.yield_strength
+    else:
+        return None
+    return Safety(
+        against="yield" if quantity.limit is None else "limit",
+        allowed=allowed * RESULT_UNITS[FIELDS[quantity.field]][1],
+        factor=allowed / abs(value) if value else None,
+        exceeded=value is not None and abs(value) > allowed,
+        undecided=value is not None and abs(abs(value) - allowed) < (error or 0.0),
+    )

@@ -1,1 +1,0 @@
-"""Linear elasticity and contact: forms, supports, loads and the linear solver."""

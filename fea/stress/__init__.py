@@ -1,1 +1,0 @@
-"""From displacements to stress fields and the readings taken from them."""

@@ -1,1 +1,0 @@
-"""The convergence loop, its error estimate, verdicts and sweeps."""

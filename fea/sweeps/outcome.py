@@ -1,0 +1,95 @@
+"""What a sweep found."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from fea.case.units import Units
+from fea.results.record import Record
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A swept key's value at one point."""
+
+    text: str
+    """As typed."""
+    number: float | None = None
+    """In the units of a result. None for a name or a list, and where the point's input was refused."""
+    unit: str = ""
+
+
+@dataclass(frozen=True, repr=False)
+class SweepPoint:
+    settings: Mapping[str, Setting]
+    status: Literal["solved", "refused", "failed", "not_run"] = "not_run"
+    """`refused` is bad input, such as a fillet that does not fit. `failed` is meshing or solving."""
+    record: Record | None = None
+    """What result.json would hold."""
+    message: str = ""
+    """Why there is no record."""
+    reused: bool = False
+    """An earlier run finished it."""
+
+    @property
+    def label(self) -> str:
+        return ", ".join(f"{key} = {setting.text}" for key, setting in self.settings.items())
+
+    @property
+    def mass(self) -> float | None:
+        """kg, of the bodies that have a density."""
+        return sum(self.record.mass.values()) if self.record and self.record.mass else None
+
+    @property
+    def faults(self) -> tuple[str, ...]:
+        """Why the design does not pass. Where a case limits no stress, the yield strength does."""
+        if self.record is None:
+            return (self.message or "not run",)
+        quantities = self.record.quantities.items()
+        margins = {name: one.safety for name, one in quantities if one.safety and one.unit == "MPa"}
+        limited = any(margin.against == "limit" for margin in margins.values())
+        yielding = [f"{name} is above yield" for name, one in margins.items() if one.exceeded and not limited]
+        return (*(fault for fault in self.record.faults if fault not in self.differences), *yielding)
+
+    @property
+    def differences(self) -> tuple[str, ...]:
+        """The hand values that FE differs from. That is the formula's fault, and not the design's."""
+        quantities = self.record.quantities.items() if self.record else ()
+        checks = ((name, check) for name, one in quantities for check in one.checks)
+        return tuple(f"{name} differs from {c.source}" for name, c in checks if c.verdict == "differs")
+
+    @property
+    def passed(self) -> bool:
+        return not self.faults
+
+    def __repr__(self) -> str:
+        return f"<SweepPoint {self.label}: {'; '.join(self.faults) or 'passes'}>"
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Every combination of the swept values, with the last key changing fastest."""
+
+    title: str
+    notes: str
+    units: Units
+    points: tuple[SweepPoint, ...]
+    interrupted: bool = False
+    """Ctrl-C ended it, so some points are `not_run`."""
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return tuple(self.points[0].settings)
+
+    @property
+    def passed(self) -> bool:
+        """Every point is solved and passes, and no hand value differs."""
+        return all(point.passed and not point.differences for point in self.points)
+
+    @property
+    def lightest(self) -> SweepPoint | None:
+        """Of the designs that pass. None when none does, or one of them has no density."""
+        passing = [point for point in self.points if point.passed]
+        if any(point.mass is None for point in passing):
+            return None
+        return min(passing, key=lambda point: point.mass or 0.0, default=None)

@@ -1,0 +1,1 @@
+"""PyVista and VTK scenes, pictures and windows."""

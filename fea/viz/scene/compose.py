@@ -1,0 +1,236 @@
+"""From a result and a choice of view to a scene."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fea.arrays import Floats
+from fea.results.formatting import figure
+from fea.results.record import Marker
+from fea.viz.scene import sight
+from fea.viz.scene.colouring import Colouring
+from fea.viz.scene.glyphs import draw_marker
+from fea.viz.scene.peaks import Peak, mirror_images, reach
+from fea.viz.scene.picture import INK, SINGULAR, Callout, Camera, Interior, Patch, Plane, Scene
+from fea.viz.scene.stage import Bodies, Stage
+from fea.viz.scene.surface import Surface, unit
+
+
+@dataclass(frozen=True)
+class View:
+    name: str | None = "von_mises"
+    """None shows the bare part."""
+    deformed: bool | float = False
+    edges: bool = False
+    section: tuple[int, float | None] | None = None
+    """The axis that the plane is normal to, and its place. None: through the peak."""
+    close_up: Peak | bool = False
+    hidden: Bodies = frozenset()
+    markers: bool = False
+    from_behind: bool = False
+
+    def scale(self, stage: Stage) -> float:
+        return stage.magnification if self.deformed is True else float(self.deformed)
+
+
+def compose(stage: Stage, view: View, *, movable: bool = False) -> Scene:
+    """A `movable` scene holds all of the part, so that its camera and section can be dragged."""
+    return _Composition(stage, view, movable).scene()
+
+
+class _Composition:
+    def __init__(self, stage: Stage, view: View, movable: bool) -> None:
+        self.stage, self.field, self.movable = stage, stage.field, movable
+        self.colours = stage.colouring(view.name, view.hidden) if view.name else None
+        found = stage.peaks(self.colours) if self.colours else []
+        found = [peak for peak in found if _is_shown(stage, peak.point, view.hidden)]
+        if isinstance(target := view.close_up, Peak):
+            found = [target, *(peak for peak in found if not np.allclose(peak.point, target.point))]
+        elif self.colours and found and not (view.close_up or view.section or view.hidden):
+            found[0] = facing_twin(stage, self.colours, found[0])
+        self.close = bool(found and view.close_up)
+        self.view = _uncovering(stage, view, found[0].point) if self.close else view
+        self.peaks = found[:1] + [
+            peak for peak in found[1:] if _is_shown(stage, peak.point, self.view.hidden)
+        ]
+        self.scale = view.scale(stage)
+        self.points = (
+            self.field.points + self.scale * self.field.displacement if self.scale else self.field.points
+        )
+        self.still = stage.surface_without(self.view.hidden)
+        self.shape = replace(self.still, points=self.points) if self.scale else self.still
+        self.plane = self._plane()
+        self.camera = self._camera()
+
+    def scene(self) -> Scene:
+        callouts = [self._callout(peak) for peak in self.peaks]
+        if self.plane and not self.movable:
+            callouts = [callout for callout in callouts if not callout.hidden]
+        elif not self.movable:  # only the main peak and a singular quantity may point through the part
+            rest = (one for one in callouts[1:] if not one.hidden or one.text.endswith(": singular"))
+            callouts = [*callouts[:1], *rest]
+        if not self.movable:
+            callouts = _apart(callouts, 0.04 * self.camera.height)
+        markers = [self._placed(marker) for marker in self.field.markers if self.view.markers]
+        glyphs = [glyph for marker in markers if (glyph := draw_marker(marker, self.shape, self.camera))]
+        still = self.still
+        if self.close and not self.movable:
+            framed = self.shape.in_view(self.camera.focus, self.camera.axes, 1.9 * self.camera.height)
+            still = replace(framed, points=self.field.points) if len(framed.faces) else still
+        # The undeformed surface knows its triangles and creases already; only the points move.
+        shape = replace(still, points=self.points)
+        lines, creased = still.edges
+        return Scene(
+            camera=self.camera,
+            extent=self.shape.extent,
+            part=[self._patch(still)],
+            creases=shape.lines(lines[creased]),
+            edges=shape.lines(lines) if self.view.edges else None,
+            glyphs=[patch for patch, _ in glyphs],
+            callouts=callouts + [label for _, label in glyphs],
+            legend=self.colours.legend(self.stage.units) if self.colours else None,
+            section=self.plane,
+            interior=self._interior() if self.plane else None,
+            caption=self._caption(),
+            length_unit=self.stage.units.scale("mm"),
+        )
+
+    def _moved(self, point: Floats) -> Floats:
+        if not self.scale:
+            return point
+        return np.asarray(
+            point + self.scale * self.field.displacement[self.stage.node_at(point, self.view.hidden)]
+        )
+
+    def _plane(self) -> Plane | None:
+        if not self.view.section:
+            return None
+        (axis, place), centre = self.view.section, self.shape.box.mean(axis=0)
+        origin = np.array(self._moved(self.peaks[0].point) if self.peaks else centre, dtype=float)
+        origin[axis] = origin[axis] if place is None else place
+        # The larger piece stays. The plane steps just inside it, off any face or mirror plane of the mesh.
+        step = 1e-6 * self.shape.extent
+        normal = np.eye(3)[axis] * (1 if origin[axis] >= centre[axis] - step else -1)
+        return Plane(origin - step * normal, normal)
+
+    def _camera(self) -> Camera:
+        shape, cloud = self.shape, self.shape.cloud
+        point = self._moved(self.peaks[0].point) if self.peaks else None
+        if self.plane:
+            origin, normal = self.plane.origin, self.plane.normal
+            usual = next(way for way in sight.outlooks(shape) if way @ normal > 0)
+            direction = unit(usual + (1.6 if self.close else 1) * normal)
+            cloud = cloud - np.maximum((cloud - origin) @ normal, 0)[:, None] * normal
+        elif self.close and point is not None:
+            square_on = sight.close_direction(shape, point)
+            direction = sight.outlooks(shape)[0] if square_on is None else square_on
+        elif (patch := self._contact_patch()) is not None and point is not None:
+            square_on = sight.close_direction(shape, point)
+            direction = sight.overview_direction(shape, point) if square_on is None else square_on
+            return sight.framing(patch, direction, 1.3)
+        else:
+            direction = sight.overview_direction(shape, point) * (-1 if self.view.from_behind else 1)
+        if self.close and point is not None:
+            node = self.stage.node_at(self.peaks[0].point, self.view.hidden)
+            height = min(reach(self.field, self.colours, node), 0.15 * shape.extent)
+            if not sight.is_flat(shape):  # a fillet that fills the picture is only a stripe
+                height = max(height, min(3 * height, 0.02 * shape.extent))
+                height = min(height, float(np.median(shape.span)))  # a slender part
+            return Camera(point, sight.axes_for(direction), height)
+        return sight.framing(cloud, direction, 1.12 if self.view.markers else 1.0)
+
+    def _contact_patch(self) -> Floats | None:
+        """The pressed points, when bodies are hidden to show them."""
+        if self.movable or not (self.view.hidden and self.colours and self.view.name == "contact_pressure"):
+            return None
+        pressed = self.points[self.colours.values > 0]
+        return pressed if len(pressed) > 2 else None
+
+    def _callout(self, peak: Peak) -> Callout:
+        point, slack = self._moved(peak.point), 1e-4 * self.shape.extent
+        beyond = float((point - self.plane.origin) @ self.plane.normal) if self.plane else -np.inf
+        if beyond > -slack:
+            hidden = beyond > slack
+        else:
+            size = sight.face_size(self.shape, self.shape.nearest(point)[0])
+            hidden = not sight.is_clear(self.shape, point, self.camera.axes[2], 0.5 * size)
+        return Callout(point, peak.text, SINGULAR if peak.singular else INK, hidden)
+
+    def _placed(self, marker: Marker) -> Marker:
+        """On the deformed shape, and without its points on hidden bodies."""
+        if not (self.view.hidden or self.scale):
+            return marker
+        from scipy.spatial import KDTree
+
+        gap, index = KDTree(self.still.cloud).query(marker.points)
+        kept = gap <= 1.001 * KDTree(self.stage.surface.cloud).query(marker.points)[0]
+        points = marker.points + self.scale * self.field.displacement[self.still.nodes[index]]
+        return replace(marker, points=points[kept], vectors=marker.vectors[kept])
+
+    def _patch(self, surface: Surface) -> Patch:
+        triangles, normals = surface.facets
+        shades = surface.spread(self.colours.shades[:, None], bounded=True)[:, 0] if self.colours else None
+        return Patch(surface.spread(self.points), triangles, normals=normals, shades=shades)
+
+    def _interior(self) -> Interior:
+        cells = self.field.cells[~np.isin(self.field.cell_body, list(self.view.hidden))]
+        if self.plane and not self.movable:
+            beyond = ((self.points - self.plane.origin) @ self.plane.normal > 0)[cells]
+            cells = cells[beyond.any(axis=1) & ~beyond.all(axis=1)]
+        nodes, cells = np.unique(cells, return_inverse=True)
+        shades = self.colours.shades[nodes] if self.colours else None
+        return Interior(self.points[nodes], cells.reshape(-1, 10), shades)
+
+    def _caption(self) -> str:
+        words = [f"deformation × {figure(self.scale)}"] if self.scale else []
+        if self.plane and self.view.section and not self.movable:
+            axis = self.view.section[0]
+            place = round(
+                float(self.plane.origin[axis] + 1e-6 * self.shape.extent * self.plane.normal[axis]), 3
+            )
+            words.append(f"section at {'xyz'[axis]} = {self.stage.units.amount(place, 'mm')}")
+        if self.view.hidden:
+            words.append(f"hidden: {', '.join(self.field.bodies[body] for body in sorted(self.view.hidden))}")
+        return "; ".join(words)
+
+
+def _apart(callouts: list[Callout], gap: float) -> list[Callout]:
+    """Of like labels on much the same point, the first."""
+    kept: list[Callout] = []
+    for one in callouts:
+        if all(one.colour != other.colour or np.linalg.norm(one.point - other.point) > gap for other in kept):
+            kept.append(one)
+    return kept
+
+
+def _is_shown(stage: Stage, point: Floats, hidden: Bodies) -> bool:
+    return not hidden or stage.node_body[stage.node_at(point, hidden)] not in hidden
+
+
+def facing_twin(stage: Stage, colours: Colouring, peak: Peak) -> Peak:
+    """Of a peak and its equals across the mirrors, the one that is seen from the most usual side."""
+    images = mirror_images(stage.record, peak.point)
+    if len(images) == 1:
+        return peak
+    values = colours.values[[stage.node_at(image) for image in images]]
+    equals = images[np.isclose(values, values[0], rtol=1e-3)]
+    for way in sight.overviews(stage.surface):
+        for image in equals:
+            if sight.can_see(stage.surface, image, way):
+                return replace(peak, point=image)
+    return peak
+
+
+def _uncovering(stage: Stage, view: View, point: Floats) -> View:
+    """Lay a covered point open: hide the other bodies, or else cut through it."""
+    surface = stage.surface_without(view.hidden)
+    if view.section or sight.is_flat(surface):
+        return view
+    node = stage.node_at(point, view.hidden)
+    if node in surface.nodes:
+        others = frozenset(range(len(stage.field.bodies))) - {int(stage.node_body[node])}
+        for hidden in dict.fromkeys([view.hidden, view.hidden | others]):
+            if sight.close_direction(stage.surface_without(hidden), point) is not None:
+                return replace(view, hidden=hidden)
+    _, normal = surface.nearest(point)
+    return replace(view, section=(2 if abs(normal[2]) < 0.7 else 0, None))

@@ -1,0 +1,89 @@
+"""The places worth a label or a close-up."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fea.arrays import Floats, Ints
+from fea.results import phrases as wording
+from fea.results.formatting import Units
+from fea.results.record import Field, Record
+from fea.viz.scene.colouring import Colouring
+
+
+@dataclass(frozen=True, eq=False)
+class Peak:
+    point: Floats
+    text: str
+    singular: bool = False
+
+
+def quantity_peak(record: Record, name: str) -> Peak:
+    quantity = record.quantities[name]
+    singular = quantity.status == "singular"
+    text = "singular" if singular else wording.value(quantity, Units.of(record))
+    if quantity.status in ("unconverged", "single_mesh"):
+        text += f", {wording.spoken(quantity.status)}"
+    return Peak(np.array(quantity.location), f"{name}: {text}", singular)
+
+
+def peaks(record: Record, field: Field, colours: Colouring, eye: Floats) -> list[Peak]:
+    """A field's real peaks, the highest first, then its singular spots. Of equals, the one towards `eye`."""
+    own = {
+        name: quantity
+        for name, quantity in record.quantities.items()
+        if quantity.field.replace("subsurface_", "max_") == colours.name
+        and quantity.location
+        and not quantity.group
+    }
+    sizes = {name: abs(quantity.value) for name, quantity in own.items() if quantity.value is not None}
+    found = [quantity_peak(record, name) for name in sorted(sizes, key=lambda name: -sizes[name])[:3]]
+
+    heights = np.where(colours.suspect, 0, np.abs(colours.values))
+    equals = np.flatnonzero(heights >= 0.9995 * heights.max())
+    node = int(equals[np.argmax(field.points[equals] @ eye)])
+    top = float(colours.values[node])
+    # On the flank of a singularity the highest value is no peak: it only says where the suspect zone ends.
+    around = _around(field, node)
+    is_peak = np.abs(colours.values[around]).max(initial=0) <= 1.02 * abs(top)
+    if is_peak and abs(top) > 1.05 * max(sizes.values(), default=0):
+        amount = Units.of(record).amount(float(f"{top:.3g}"), colours.unit)
+        found.insert(0, Peak(field.points[node], f"peak on this mesh: {amount}"))
+
+    found += [quantity_peak(record, name) for name in own if name not in sizes]
+    if colours.unit == "MPa" and colours.name != "contact_pressure":
+        apart = 0.06 * np.linalg.norm(np.ptp(field.points[::7], axis=0))
+        for spot in record.singular_spots[:3]:
+            point = np.array(spot.location)
+            if all(np.linalg.norm(point - peak.point) > apart for peak in found if peak.singular):
+                found.append(Peak(point, "singular", singular=True))
+    return found
+
+
+def reach(field: Field, colours: Colouring | None, node: int) -> float:
+    """Half the height, in mm, of a close-up that shows a peak fall away and its elements one by one."""
+    centre = field.points[node]
+    element = float(np.linalg.norm(field.points[_around(field, node)] - centre, axis=-1).max())
+    if colours is None:
+        return 8 * element
+    fallen = np.abs(colours.values) < 0.6 * abs(colours.values[node])
+    fallen &= colours.values != 0 if colours.name != "contact_pressure" else True
+    away = field.points - centre
+    nearest = np.einsum("ij,ij->i", away, away).min(where=fallen, initial=np.inf)
+    return max(5 * element, 4 * float(np.sqrt(nearest)))
+
+
+def mirror_images(record: Record, point: Floats) -> Floats:
+    """(n, 3) The point, then its twins in the model's mirror planes."""
+    images = point[None]
+    for mirror in record.mesh.mirrors:
+        letter, _, place = mirror.partition(" = ")
+        axis, twins = "xyz".index(letter), images.copy()
+        twins[:, axis] = 2 * float(place.split()[0]) - twins[:, axis]
+        images = np.concatenate([images, twins])
+    return images
+
+
+def _around(field: Field, node: int) -> Ints:
+    """The cells that hold a node."""
+    return np.asarray(field.cells[np.flatnonzero(field.cells == node) // field.cells.shape[1]])

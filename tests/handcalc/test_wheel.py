@@ -1,0 +1,93 @@
+"""Correard 2006's wheel, and Hertz's closed forms."""
+
+import math
+
+import pytest
+from pytest import approx
+
+import fea
+from fea.api import hand
+from fea.errors import InputError
+from fea.handcalc import wheel
+
+
+def lines(name="gate-wheel-390", **changes):
+    return {line.name: line for line in hand(fea.load_case(name, changes))}
+
+
+@pytest.mark.parametrize(
+    ("name", "pressure", "half_width", "shear", "depth"),
+    [("gate-wheel-390", 1189.7, 4.101, 357.3, 3.22), ("gate-wheel-370", 1221.5, 3.994, 366.8, 3.14)],
+)
+def test_the_gate_wheels(name, pressure, half_width, shear, depth):
+    found = lines(name)
+    values = [found[key].value for key in ("pressure", "half_width", "rail_shear", "rail_shear_depth")]
+    assert values == approx([pressure, half_width, shear, depth], rel=2e-3)
+    assert (found["normal_pressure"].at_most, found["occasional_pressure"].at_most) == (1471, 1647)
+    assert (found["track_hardness"].value, found["track_hardness"].at_least) == (260, 250)
+    assert found["track_thickness"].at_least == approx(2 * depth, rel=2e-3)
+    assert not any(line.exceeded for line in found.values())
+    assert "above yield" in found["rail_yield_pressure"].note
+
+
+def test_a_rings_shear_is_explained_and_a_solid_wheels_is_not():
+    ring = lines()
+    assert "ring" in ring["wheel_shear"].outside_range
+    assert "bends the rim" in ring["wheel_shear"].note
+    assert not ring["rail_shear"].outside_range
+    assert not lines(**{"part.wheel_diameter": 900, "part.bore_diameter": 100})["wheel_shear"].outside_range
+
+
+def test_a_higher_limit_marks_the_load_as_occasional():
+    heavy = {"load.1.value.2": "-1600 kN"}
+    assert lines(**heavy)["normal_pressure"].exceeded
+    occasional = lines(**heavy, **{"quantity.pressure.limit": "1647 MPa"})
+    assert occasional["occasional_pressure"].value == approx(1189.7 * math.sqrt(1600 / 957.9), rel=1e-4)
+    assert not any(line.exceeded for line in occasional.values())
+
+
+def test_a_crown_of_the_wheels_own_radius_is_a_sphere():
+    found = lines("gate-wheel-3d", **{"part.crown_radius": 195})
+    radius = (3 * 957.9e3 * 195 * 2 * 0.91 / (4 * 205_940)) ** (1 / 3)
+    assert [found["hertz_half_width"].value, found["hertz_half_length"].value] == approx([radius] * 2)
+    assert "crowned" in found["middle_stress"].outside_range
+    assert found["normal_pressure"].at_most is None
+
+
+@pytest.mark.parametrize("crown", [60, 800])
+def test_the_half_width_is_the_shorter_axis_as_in_the_model(crown):
+    case = fea.load_case("gate-wheel-3d", {"part.crown_radius": crown, "part.wheel_width": 100})
+    found = {line.name: line.value for line in hand(case.model_copy(update={"quantities": ()}))}
+    assert found["half_width"] < found["half_length"]
+    assert 2 / 3 * math.pi * found["pressure"] * found["half_width"] * found["half_length"] == approx(957.9e3)
+
+
+def test_a_plane_model_owns_up_to_a_narrow_rail():
+    found = lines(**{"part.rail_width": 125 / 4})
+    assert found["hertz_pressure"].value == approx(2 * found["pressure"].value)
+    assert "narrower" in found["hertz_pressure"].note
+
+
+def test_a_load_that_lifts_the_wheel_is_refused():
+    with pytest.raises(InputError, match="apart"):
+        lines(**{"load.1.value.2": "100 kN"})
+
+
+def test_a_wheel_pushed_by_a_motion_has_no_hand_values():
+    case = fea.load_case("gate-wheel-390")
+    pushed = (case.supports[0], fea.Support(type="displacement", on="bore", x=0, y=-0.3))
+    assert wheel.calculations(case.model_copy(update={"supports": pushed}), {}) == ()
+
+
+@pytest.mark.heavy
+@pytest.mark.parametrize(
+    ("name", "pressure", "shear", "mass"),
+    [("gate-wheel-390", 1184.9, 370.9, 63.49), ("gate-wheel-370", 1212.8, 379.3, 51.30)],
+)
+def test_the_cases_meet_a_high_order_solution(name, pressure, shear, mass):
+    """By NGSolve. The mass is that of a plain ring."""
+    result = fea.run(fea.load_case(name))
+    assert result.passed
+    assert result.quantities["pressure"].value == approx(pressure, rel=0.005)
+    assert result.quantities["rail_shear"].value == approx(shear, rel=0.005)
+    assert result.record.mass["wheel"] == approx(mass, rel=0.002)

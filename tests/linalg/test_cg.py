@@ -1,0 +1,53 @@
+"""Each way to solve the equations, against SciPy's direct solver."""
+
+import numpy as np
+import pytest
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
+
+from fea.fem.dirichlet import Holds, Stop
+from fea.fem.materials import elasticity_of
+from fea.fem.stiffness_kernel import tuned_stiffness
+from fea.linalg import cg as linear
+from fea.verify.problems import lame
+
+WAYS = {
+    "cholesky": {"_DIRECT_WORK": np.inf},
+    "multigrid": {"_DIRECT_WORK": 0, "_COARSE_WORK": np.inf},
+    "multigrid on aggregation": {"_DIRECT_WORK": 0, "_COARSE_WORK": 0},
+}
+
+
+@pytest.fixture(scope="module")
+def system(meshed):
+    """A ring that is clamped at one end and slides on a skew plane at the other."""
+    case = lame.cylinder("solid").with_study(symmetry=False).case
+    mesh, _ = meshed(case, 9)
+    nodes = len(mesh.points)
+    matrix = tuned_stiffness(mesh, elasticity_of(case, mesh.bodies), len(mesh.cells), nodes)
+    clamped, sliding = (mesh.nodes_of(mesh.select([name])) for name in ("end_a", "end_b"))
+    skew = np.array([0.6, 0.0, 0.8])
+    holds = Holds.of([*(Stop(clamped, axis) for axis in np.eye(3)), Stop(sliding, skew)])
+    forces = np.random.default_rng(1).normal(size=(nodes, 3))
+    blocks = np.tile(np.eye(3), (nodes, 1, 1))
+    blocks[clamped], blocks[sliding] = 0.0, np.eye(3) - np.outer(skew, skew)
+    free = sparse.block_diag(list(blocks), format="csr")
+    held = free @ matrix.tocsr() @ free + 1e6 * (sparse.identity(3 * nodes) - free)
+    return mesh, matrix, holds, forces, spsolve(held.tocsc(), free @ forces.ravel()).reshape(-1, 3)
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_the_solution_is_scipy_s(system, monkeypatch, way):
+    mesh, matrix, holds, forces, expected = system
+    for name, value in WAYS[way].items():
+        monkeypatch.setattr(linear, name, value)
+    layout, nodes = linear.Layout(mesh.points, mesh.cells, matrix), len(mesh.points)
+    solver = linear.LinearSolver(layout, matrix, holds, np.zeros((0, nodes, 3)), np.zeros(nodes))
+    assert np.abs(solver.solve(forces) - expected).max() < 1e-5 * np.abs(expected).max()
+    # After 60 steps multigrid would give way to the factor, and hide a broken cycle.
+    assert solver.steps in (range(1, 4) if way == "cholesky" else range(5, 60))
+
+
+def test_the_product_is_scipy_s(system):
+    _, matrix, _, forces, _ = system
+    assert linear.multiply(matrix, forces).ravel() == pytest.approx(matrix @ forces.ravel(), abs=1e-5)

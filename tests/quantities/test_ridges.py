@@ -1,0 +1,30 @@
+"""A long ridge under seeded noise: its height, and which part of it may be set aside."""
+
+import numpy as np
+import pytest
+
+from fea.quantities.exclusion import narrow
+from fea.quantities.ridges import summit
+
+RUN = np.arange(-150.0, 151)
+PLACES = np.column_stack([RUN, 0 * RUN, 0 * RUN])
+ONES = np.ones(len(RUN))
+
+
+def ridge(seed):
+    """100 high at its middle, with elements 1 long and a misfit of 1."""
+    return 100 - 3 * (RUN / 150) ** 2 + np.random.default_rng(seed).normal(0, 0.25, len(RUN))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_height_is_read_without_the_noise(seed):
+    values = ridge(seed)
+    assert abs(summit(PLACES, values, ONES, ONES).value - 100) < 0.2 < values.max() - 100
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_flanks_are_set_aside_and_a_bump_is_not(seed):
+    values = ridge(seed) + 4 * np.exp(-(((RUN - 100) / 3) ** 2))
+    held = narrow(PLACES, values, ONES, ONES).holds(PLACES)
+    assert held.mean() > 0.5
+    assert not held[np.abs(RUN - 100) < 2].any()

@@ -1,0 +1,53 @@
+import numpy as np
+import pytest
+from PIL import Image
+
+from fea.meshing.mesh import Mesh, Selection
+from fea.viz import regions
+from fea.viz.render import atlas
+from fea.viz.scene.sight import SIZE
+from fea.viz.scene.surface import free_sides
+
+NAMES = {"end_a": 1, "end_b": 2, "outer": 3, "bore": 4, "bond": 5}
+
+
+@pytest.fixture(scope="module")
+def mesh(field, tube):
+    cell, facets = free_sides(field.cells)
+    x, y, z = field.points[facets].T
+    at = [np.isclose(z, level).all(axis=0) for level in (0, tube.length, tube.length / 2)]
+    outer = np.isclose(np.hypot(x, y), tube.outer).all(axis=0)
+    named = {name: Selection(faces=frozenset([face])) for name, face in NAMES.items()}
+    named |= {"rim": Selection(edges=frozenset([(2, 3)])), "held half": Selection(bodies=frozenset([0]))}
+    face = np.select([*at, outer], [1, 2, 5, 3], 4)
+    return Mesh(field.points, field.cells, field.cell_body, facets, cell, face, field.bodies, named)
+
+
+def labels_shown(canvas, *arguments):
+    """The atlas job, which also tells what each panel pointed at."""
+    panels, show = [], canvas.show
+    canvas.show = lambda scene: panels.append(scene) or show(scene)
+    atlas.atlas(canvas, *arguments)
+    return [(c.text, c.point, c.hidden, scene.caption) for scene in panels for c in scene.callouts]
+
+
+def test_every_region_is_labelled_once_where_it_can_be_seen(mesh, tube, tmp_path, monkeypatch):
+    answers = []
+    monkeypatch.syspath_prepend(__file__.rpartition("/")[0])
+    monkeypatch.setattr(regions, "atlas", __import__("test_regions").labels_shown)
+    monkeypatch.setattr(regions, "write_whole", lambda _, answer: answers.extend(answer))
+    regions.picture_regions(mesh, tmp_path / "a.png")
+    assert sorted(text for text, *_ in answers) == sorted([*NAMES, "rim (edges)", "held half (body)"])
+    assert not any(hidden for _, _, hidden, _ in answers)
+    points = {text: (np.hypot(*point[:2]), point[2]) for text, point, *_ in answers}
+    assert points["rim (edges)"] == pytest.approx((tube.outer, tube.length))
+    assert points["bore"][0] == pytest.approx(tube.inner, rel=0.01)
+    assert next(caption for text, *_, caption in answers if text == "bond").endswith("half alone")
+
+
+def test_faces_are_drawn_on_one_sheet_in_their_own_colours(mesh, tmp_path):
+    regions.picture_regions(mesh, tmp_path / "faces.png", faces=True)
+    image = Image.open(tmp_path / "faces.png")
+    assert image.width == 2 * SIZE[0]
+    hue, saturation, _ = np.asarray(image.convert("HSV")).reshape(-1, 3).T
+    assert (np.bincount(hue[saturation > 40] // 8) > 3000).sum() >= len(NAMES)
