@@ -19,7 +19,7 @@ import numpy as np
 from calibration.sample import problem
 
 import fea
-from fea.meshing.source import open_source
+from fea.importers.opening import open_source
 
 _ROUNDING = 1e-5  # an answer this exact says nothing about how tight a band is
 

@@ -16,8 +16,8 @@ from peers.jobs import Job
 import fea
 from fea.analysis.static import solve
 from fea.case.reading import builtin_cases
-from fea.fem.symmetry import usable_mirrors
-from fea.meshing.source import open_source
+from fea.fem.symmetry import usable_symmetry_planes
+from fea.importers.opening import open_source
 
 PATIENCE = 100  # seconds
 
@@ -25,7 +25,9 @@ PATIENCE = 100  # seconds
 def compare(name: str, case: fea.Case) -> str:
     with closing(open_source(case)) as source:
         sizing = replace(source.first_sizing("solid"), asked=frozenset())
-        job = Job(case, source.mesh(sizing, "solid", usable_mirrors(case, source.outline)), source.outline)
+        job = Job(
+            case, source.mesh(sizing, "solid", usable_symmetry_planes(case, source.outline)), source.outline
+        )
     ours = solve(job.mesh, case, job.outline)[None].displacement
     with tempfile.TemporaryDirectory() as folder:
         theirs = calculix(job, Path(folder), DIRECT, PATIENCE)

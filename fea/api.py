@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 from fea.case.grid import with_own_figures
 from fea.case.reading import load_case
 from fea.case.schema import Case
-from fea.results.record import Field, HandResult, QuantityResult, Record
+from fea.handcalc.lines import HandResult
+from fea.results.record import Field, QuantityResult, Record
 from fea.sweeps.outcome import Sweep
 
 if TYPE_CHECKING:

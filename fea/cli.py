@@ -91,7 +91,7 @@ def run(
 def hand(case: CaseName, json: AsJson = False, settings: Settings = None) -> None:
     """The hand calculations alone, at once."""
     with terminal.failures(case):
-        from fea.case.plausibility import slips
+        from fea.case.plausibility import plausibility_warnings
         from fea.report.table import print_hand
         from fea.results.store import hand_as_json
 
@@ -101,7 +101,7 @@ def hand(case: CaseName, json: AsJson = False, settings: Settings = None) -> Non
             terminal.print_json(hand_as_json(stated.title, lines))
         else:
             terminal.print_rich(lambda console: print_hand(stated.title, lines, console, stated.study.units))
-        terminal.warn(slips(stated))
+        terminal.warn(plausibility_warnings(stated))
     raise SystemExit(FAULTY if any(line.exceeded for line in lines) else 0)
 
 

@@ -111,14 +111,16 @@ def once(state):
 @pytest.fixture(scope="session")
 def meshed():
     """A case's part as one evenly sized mesh, with the mirrors that the case can use, and its outline."""
-    from fea.fem.symmetry import usable_mirrors
+    from fea.fem.symmetry import usable_symmetry_planes
     from fea.meshing.mesher import Mesher
-    from fea.meshing.sizing import Sizing
+    from fea.meshing.sizing import SizeField
 
     def make(case, size, per_circle=7):
         with closing(Mesher(case.part, case)) as mesher:
-            sizing = Sizing(size, growth=0.7, per_circle=per_circle)
-            return mesher.mesh(sizing, case.study.model, usable_mirrors(case, mesher.outline)), mesher.outline
+            sizing = SizeField(size, growth=0.7, per_circle=per_circle)
+            return mesher.mesh(
+                sizing, case.study.model, usable_symmetry_planes(case, mesher.outline)
+            ), mesher.outline
 
     return make
 

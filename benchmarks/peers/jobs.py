@@ -16,10 +16,10 @@ import numpy as np
 from fea.arrays import Floats
 from fea.case.schema import Case
 from fea.convergence.refinement import scaled
-from fea.fem.symmetry import usable_mirrors
+from fea.fem.symmetry import usable_symmetry_planes
+from fea.importers.opening import open_source
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import Outline
-from fea.meshing.source import open_source
 from fea.threads import thread_count
 
 
@@ -60,7 +60,10 @@ def job_of(case: Case, unknowns: int) -> Job:
         # The factor is sought on a sector, which meshes several times faster.
         for _ in range(6):
             sizing = scaled(first, factor, factor**0.5)
-            ratio = source.mesh(sizing, "solid", usable_mirrors(case, source.outline)).points.size / unknowns
+            ratio = (
+                source.mesh(sizing, "solid", usable_symmetry_planes(case, source.outline)).points.size
+                / unknowns
+            )
             if abs(ratio - 1) < 0.06:
                 break
             factor *= ratio**0.4

@@ -8,14 +8,14 @@ from peers.jobs import Job, answer, received
 
 from fea.analysis.static import solve
 from fea.clock import Clock
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 
 
 def analyse(job: Job) -> None:
     clock, start = Clock(), time.perf_counter()
     solution = solve(job.mesh, job.case, job.outline, clock=clock)[None]
     with clock("recover"):
-        _ = Stresses(solution).nodal
+        _ = RecoveredStress(solution).nodal
     stages = ", ".join(f"{stage} {seconds:.1f} s" for stage, seconds in clock.seconds.items() if seconds)
     answer(time.perf_counter() - start, solution.displacement, stages)
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from fea.analysis.solution import Solution, Touch
+from fea.analysis.solution import ContactState, Solution
 from fea.arrays import Floats, Ints
 from fea.case.schema import Case, Contact
 from fea.contact.active_set import Gaps, settle
@@ -102,7 +102,7 @@ def _nodal(sector: Sector, found: Mortar, pressure: Floats) -> Floats:
 
 def _touch(
     mesh: Mesh, contact: Contact, pair: tuple[Ints, Ints], found: Mortar, vertices: Floats, forces: Floats
-) -> Touch:
+) -> ContactState:
     facets = mesh.facets[np.concatenate(pair)]
     first, pressure = CORNERS[facets.shape[1]], np.zeros_like(vertices)
     pressure[facets[:, :first]] = vertices[facets[:, :first]]
@@ -111,4 +111,4 @@ def _touch(
     total = float((surface.of(pressure[:, None])[..., 0] * surface.areas).sum())
     closed = np.abs(found.gap + contact.interference) < 1e-9 * mesh.extent
     conforming = found.area[closed].sum() >= 0.05 * found.area.sum()
-    return Touch(contact, *pair, pressure, forces, bool(conforming), total)
+    return ContactState(contact, *pair, pressure, forces, bool(conforming), total)

@@ -9,7 +9,7 @@ from fea.case.schema import Case, Load
 from fea.errors import InputError
 from fea.fem import forms
 from fea.fem.assembly import basis_on, per_cell, plain_stiffness
-from fea.fem.dirichlet import Holds, Stop
+from fea.fem.dirichlet import DirichletCondition, DirichletConstraints
 from fea.fem.materials import elasticity_of
 from fea.fem.rigid_body import pieces_of
 from fea.linalg.cg import Layout, LinearSolver
@@ -28,7 +28,13 @@ def solve_section(mesh: Mesh, case: Case, outline: Outline, loads: Sequence[Load
     forces = np.zeros((nodes, 3))
     forces.reshape(-1)[ours] = forms.unit_twist.assemble(basis, mu=mu)
     everywhere, (x, y, z) = np.arange(nodes), np.eye(3)
-    holds = Holds.of([Stop(everywhere, x), Stop(everywhere, y), Stop(everywhere[:1], z)])
+    holds = DirichletConstraints.of(
+        [
+            DirichletCondition(everywhere, x),
+            DirichletCondition(everywhere, y),
+            DirichletCondition(everywhere[:1], z),
+        ]
+    )
     layout = Layout(mesh.points, mesh.cells, matrix, case.study.solver == "plain")
     warping = LinearSolver(layout, matrix, holds, np.zeros((0, nodes, 3)), np.zeros(nodes)).solve(forces)
     polar = forms.polar_rigidity.assemble(basis, mu=mu)

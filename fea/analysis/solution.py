@@ -13,7 +13,7 @@ from fea.meshing.mesh import Mesh
 
 
 @dataclass(frozen=True, eq=False)
-class Touch:
+class ContactState:
     """A frictionless contact, solved."""
 
     contact: Contact
@@ -40,7 +40,7 @@ class Solution:
     dofs: int
     equilibrium: float
     reactions: tuple[SupportReaction, ...] = ()
-    touches: tuple[Touch, ...] = ()
+    touches: tuple[ContactState, ...] = ()
     penetration: float = 0.0
     """The share by which the contact pressure could still change, were no penetration left."""
     twist_rate: float = 0.0

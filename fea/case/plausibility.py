@@ -17,7 +17,7 @@ GRAVITY = 9806.65
 """mm/s²"""
 
 
-def slips(case: Case, extent: float | None = None) -> list[str]:
+def plausibility_warnings(case: Case, extent: float | None = None) -> list[str]:
     """One sentence for each likely slip, with its key and the mend.
 
     `extent` is the part's largest size in mm, once it is built. Without it the parameters stand in.

@@ -135,9 +135,9 @@ def _linear(local: Floats) -> Floats:
 def _sampled(mesh: Mesh, facets: Ints, local: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """Shape values, points, area vectors and tangents, at each facet's own points (facets, samples, dim)."""
     count, dim = mesh.facets.shape[1], local.shape[-1]
-    values, slopes = shape_functions(count, local.reshape(-1, dim))
+    values, derivatives = shape_functions(count, local.reshape(-1, dim))
     values, nodal = values.reshape(*local.shape[:2], count), mesh.points[mesh.facets[facets]]
-    along = slopes.reshape(*local.shape[:2], count, dim).swapaxes(-1, -2) @ nodal[:, None]
+    along = derivatives.reshape(*local.shape[:2], count, dim).swapaxes(-1, -2) @ nodal[:, None]
     return values, values @ nodal, area_vectors(mesh, along), along
 
 

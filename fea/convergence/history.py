@@ -7,10 +7,10 @@ import numpy as np
 from fea.arrays import Floats
 from fea.case.fields import DISPLACEMENT_FIELDS
 from fea.case.schema import Quantity
-from fea.convergence import least_squares as fitting
+from fea.convergence import least_squares
 from fea.convergence.richardson import Limit, Sample, extrapolate
-from fea.convergence.singularity import Probe, watch
-from fea.quantities.exclusion import Aside
+from fea.convergence.singularity import SingularityTest, watch
+from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.reading import Reading, ball
 from fea.results.record import Status
 
@@ -42,13 +42,13 @@ class Level:
 
 
 @dataclass
-class Track:
+class ConvergenceHistory:
     quantity: Quantity
     tolerance: float
     dimension: int
     levels: list[Level] = field(default_factory=list)
-    probes: dict[int, Probe] = field(default_factory=dict)
-    aside: Aside = field(default_factory=Aside)
+    probes: dict[int, SingularityTest] = field(default_factory=dict)
+    aside: ExclusionZone = field(default_factory=ExclusionZone)
 
     def add(self, level: Level) -> None:
         """The level's `size` is relative to the one before."""
@@ -109,8 +109,8 @@ class Track:
             plain = Limit(self.reading.value, 3 * max(self.reading.misfit, self.reading.noise), None)
         if all(reading.pollution for reading in readings) and self._size:
             indicators = np.array([reading.pollution for reading in readings])
-            value, error = fitting.fit(
-                fitting.STRESS[self.dimension],
+            value, error = least_squares.fit(
+                least_squares.STRESS[self.dimension],
                 values,
                 indicators,
                 noises,
@@ -118,7 +118,7 @@ class Track:
             )
         elif not len(self.reading.targets) and self._size:
             indicators = self._size * np.array([level.stiffness for level in self.levels])
-            value, error = fitting.fit(fitting.MOTION, values, indicators, noises, self._size)
+            value, error = least_squares.fit(least_squares.MOTION, values, indicators, noises, self._size)
             # Statics may fix a force or a mean stress however stiff the mesh is, as its trend then shows.
             if self.quantity.field not in _MOTIONS and len(values) > 1 and plain.error < error:
                 return plain
@@ -130,12 +130,12 @@ class Track:
         return Limit(value, error, plain.order)
 
     @property
-    def singular(self) -> Probe | None:
+    def singular(self) -> SingularityTest | None:
         found = [probe for probe in self.probes.values() if probe.state == "singular"]
         return max(found, key=lambda probe: probe.values[-1], default=None)
 
     @property
-    def open_probes(self) -> list[Probe]:
+    def open_probes(self) -> list[SingularityTest]:
         return [] if self.singular else [probe for probe in self.probes.values() if probe.state == "open"]
 
     @property

@@ -6,18 +6,18 @@ from dataclasses import dataclass, field, replace
 from fea.analysis.static import Group, solve, unknowns
 from fea.case.schema import Case
 from fea.clock import Clock
-from fea.convergence.history import Level, Track
-from fea.convergence.refinement import Refinement, find_patches, growth_in_unknowns, refine, scaled
+from fea.convergence.history import ConvergenceHistory, Level
+from fea.convergence.refinement import Refinement, dof_growth, find_patches, refine, scaled
 from fea.errors import AnalysisError, InputError
-from fea.fem.symmetry import usable_mirrors
-from fea.meshing.limits import most_unknowns
+from fea.fem.symmetry import usable_symmetry_planes
+from fea.meshing.limits import dof_capacity
 from fea.meshing.mesh import Mesh
-from fea.meshing.sizing import Sizing
+from fea.meshing.sizing import SizeField
 from fea.meshing.source import MeshSource
 from fea.meshing.surface import enclosed_volume
 from fea.quantities.readers import read
 from fea.recovery.indicators import excess_stiffness
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 from fea.results.planning import asked_faces
 
 Progress = Callable[[str], None]
@@ -35,8 +35,8 @@ class Run:
     source: MeshSource
     progress: Progress
     clock: Clock
-    tracks: list[Track] = field(default_factory=list)
-    stresses: dict[Group, Stresses] = field(default_factory=dict)
+    tracks: list[ConvergenceHistory] = field(default_factory=list)
+    stresses: dict[Group, RecoveredStress] = field(default_factory=dict)
     """On the last mesh that was finished."""
     stopped: str = ""
     meshes: int = 0
@@ -58,18 +58,18 @@ class Run:
             failure = f"A finer mesh failed; the finished ones are kept. {str(error) or 'Memory ran out.'}"
             self.stopped = INTERRUPTED if isinstance(error, KeyboardInterrupt) else failure
 
-    def _follow_sizes(self, natural: Sizing) -> None:
+    def _follow_sizes(self, natural: SizeField) -> None:
         sizes = self.case.study.sizes
         for before, size in zip((sizes[0], *sizes), sizes, strict=False):
             # Fillets and their grading follow the sequence too, or their peaks would seem to have settled.
             sizing = replace(scaled(natural, size / sizes[0], (size / sizes[0]) ** 0.5), largest=size)
             shrunk = {quantity.name: size / before for quantity in self.case.quantities}
             if not self._try(
-                Refinement(sizing, shrunk), self.source.likely_unknowns(sizing, self.case.study.model)
+                Refinement(sizing, shrunk), self.source.likely_dofs(sizing, self.case.study.model)
             ):
                 return
 
-    def _find_contact(self, sizing: Sizing) -> Sizing:
+    def _find_contact(self, sizing: SizeField) -> SizeField:
         """Solve the first mesh, and go on until it resolves each contact patch. Only the last one counts."""
         self._solve(self._mesh(sizing), None)
         for _ in range(_MOST_SEARCHES):
@@ -79,20 +79,20 @@ class Run:
             sizing = finer
         return sizing
 
-    def _adapt(self, sizing: Sizing) -> None:
+    def _adapt(self, sizing: SizeField) -> None:
         while not self.stopped and any(track.status == "unconverged" for track in self.tracks):
             if len(self.tracks[0].levels) >= _MOST_MESHES:
                 self.stopped = f"Not settled on {_MOST_MESHES} meshes. Loosen study.tolerance."
                 return
             with self.clock("recover"):
                 refinement, last = refine(sizing, self.tracks, self.stresses), self.stresses[None]
-                likely = last.solution.dofs * growth_in_unknowns(sizing, refinement.sizing, last)
+                likely = last.solution.dofs * dof_growth(sizing, refinement.sizing, last)
             self._try(refinement, likely)
             sizing = refinement.sizing
 
     def _try(self, refinement: Refinement, likely: float) -> bool:
         """Mesh and solve, unless that would pass the limit on unknowns. The first mesh is always solved."""
-        asked, room = self.case.study.max_dofs, most_unknowns()
+        asked, room = self.case.study.max_dofs, dof_capacity()
         limit = min(asked, room) if self.stresses else room
         # The forecast is rough, so a mesh is made and counted unless it is far too large.
         if likely < 1.5 * limit and (likely := unknowns(mesh := self._mesh(refinement.sizing))) <= limit:
@@ -108,11 +108,11 @@ class Run:
             raise InputError(f"study.sizes: {self.stopped}")
         return False
 
-    def _mesh(self, sizing: Sizing) -> Mesh:
+    def _mesh(self, sizing: SizeField) -> Mesh:
         self.progress(f"Mesh {self.meshes + 1}: meshing")
         with self.clock("mesh"):
             return self.source.mesh(
-                sizing, self.case.study.model, usable_mirrors(self.case, self.source.outline)
+                sizing, self.case.study.model, usable_symmetry_planes(self.case, self.source.outline)
             )
 
     def _solve(self, mesh: Mesh, refinement: Refinement | None) -> None:
@@ -120,12 +120,14 @@ class Run:
         self.progress(f"Mesh {self.meshes + 1}: solving {unknowns(mesh):,} unknowns")
         shrunk, tracks = refinement.shrunk if refinement else {}, self.tracks
         if not shrunk or not tracks:
-            tracks = [Track(each, case.study.tolerance, mesh.dimension) for each in case.quantities]
+            tracks = [
+                ConvergenceHistory(each, case.study.tolerance, mesh.dimension) for each in case.quantities
+            ]
         before = self.stresses[None].solution if self.stresses else None
         groups = dict.fromkeys(quantity.group for quantity in case.quantities)
         solutions = solve(mesh, case, outline, groups, before, self.clock)
         with self.clock("recover"):
-            stresses = {group: Stresses(solution) for group, solution in solutions.items()}
+            stresses = {group: RecoveredStress(solution) for group, solution in solutions.items()}
             readings = [read(stresses[t.quantity.group], t.quantity, outline, t.aside) for t in tracks]
             stiffness = {group: excess_stiffness(each) for group, each in stresses.items()}
             faceted = abs(enclosed_volume(mesh) / sum(outline.volumes) - 1) if mesh.dimension == 3 else 0.0

@@ -7,14 +7,14 @@ import numpy as np
 
 from fea.analysis.solution import Solution
 from fea.arrays import Floats, Ints
-from fea.convergence.history import PLUNGE, Track
+from fea.convergence.history import PLUNGE, ConvergenceHistory
 from fea.meshing.mesh import Mesh
-from fea.meshing.sizing import Sizing
+from fea.meshing.sizing import SizeField
 from fea.meshing.surface import element_sizes
 from fea.quantities.contact_patch import ContactPatch
 from fea.quantities.points import into_model
-from fea.recovery.indicators import Culprits, culprits, stiffest
-from fea.recovery.stresses import Stresses
+from fea.recovery.indicators import ErrorContributions, culprits, stiffest
+from fea.recovery.stresses import RecoveredStress
 
 # By dimension: what all sizes are multiplied by. The far field's error at a peak falls as size⁴.
 _EVERYWHERE = {2: 0.8, 3: 0.87}
@@ -25,12 +25,14 @@ _ACROSS_PATCH = {2: 5.0, 3: 2.0}  # elements in a contact's half-width before it
 
 @dataclass(frozen=True)
 class Refinement:
-    sizing: Sizing
+    sizing: SizeField
     shrunk: Mapping[str, float]
     """For each quantity, what its element size is multiplied by."""
 
 
-def refine(sizing: Sizing, tracks: Sequence[Track], stresses: Mapping[str | None, Stresses]) -> Refinement:
+def refine(
+    sizing: SizeField, tracks: Sequence[ConvergenceHistory], stresses: Mapping[str | None, RecoveredStress]
+) -> Refinement:
     steps = {track.quantity.name: track.wanted_step for track in tracks}
     # Without an indicator of its own, a quantity shows the far field's error only by its trend.
     blind = any(
@@ -58,13 +60,13 @@ def refine(sizing: Sizing, tracks: Sequence[Track], stresses: Mapping[str | None
     return Refinement(_add(scaled(sizing, everywhere), mesh, np.vstack(balls)), shrunk)
 
 
-def scaled(sizing: Sizing, factor: float, growth: float | None = None) -> Sizing:
+def scaled(sizing: SizeField, factor: float, growth: float | None = None) -> SizeField:
     balls = sizing.balls * [1, 1, 1, 1, factor]
     largest, growth = sizing.largest * factor, sizing.growth * (growth or factor)
     return replace(sizing, largest=largest, growth=growth, per_circle=sizing.per_circle / factor, balls=balls)
 
 
-def find_patches(sizing: Sizing, solution: Solution) -> Sizing | None:
+def find_patches(sizing: SizeField, solution: Solution) -> SizeField | None:
     """Sizes that resolve each small contact patch and the material below it. None when these do."""
     mesh, balls, settled = solution.mesh, [np.zeros((0, 5))], True
     most = max((touch.normal_force for touch in solution.touches), default=0.0)
@@ -85,8 +87,8 @@ def find_patches(sizing: Sizing, solution: Solution) -> Sizing | None:
 
 
 def _marked(
-    sizing: Sizing,
-    cells: Culprits,
+    sizing: SizeField,
+    cells: ErrorContributions,
     step: float,
     everywhere: float,
     dimension: int,
@@ -109,20 +111,20 @@ def _marked(
     return _shrunk(sizing, balls[marked], factors(low)[marked])
 
 
-def _shrunk(sizing: Sizing, targets: Floats, step: Floats | float) -> Floats:
+def _shrunk(sizing: SizeField, targets: Floats, step: Floats | float) -> Floats:
     """The size that was asked for is steadier than the measured one, unless curvature made the mesh finer."""
     asked, measured = sizing.at(targets[:, :3]), targets[:, 4]
     return np.column_stack([targets[:, :4], step * np.where(measured > 0.75 * asked, asked, measured)])
 
 
-def _add(sizing: Sizing, mesh: Mesh, balls: Floats) -> Sizing:
+def _add(sizing: SizeField, mesh: Mesh, balls: Floats) -> SizeField:
     """With mirrors, only the sector is meshed, so each ball is folded into it."""
     balls = np.column_stack([mesh.folded(balls[:, :3]), balls[:, 3:]])
     first: Ints = np.unique(balls.astype(np.float32), axis=0, return_index=True)[1]
     return sizing.with_balls(balls[first])
 
 
-def growth_in_unknowns(before: Sizing, after: Sizing, stresses: Stresses) -> float:
+def dof_growth(before: SizeField, after: SizeField, stresses: RecoveredStress) -> float:
     """About how many times more unknowns the next mesh will have."""
     mesh, centres, measured = stresses.mesh, stresses.copies[0].centres[::5], stresses.copies[0].sizes[::5]
     now = np.minimum(before.at(centres), measured)

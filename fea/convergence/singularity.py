@@ -19,7 +19,7 @@ _BOUNDED_ORDER = 0.3  # steps that shrink faster than size to this power add up 
 
 
 @dataclass
-class Probe:
+class SingularityTest:
     place: Floats
     cause: Cause
     sizes: list[float] = field(default_factory=list)
@@ -59,7 +59,7 @@ class Probe:
         )
 
 
-def watch(probes: dict[int, Probe], edges: EdgeValues, peak: float, matters: float) -> None:
+def watch(probes: dict[int, SingularityTest], edges: EdgeValues, peak: float, matters: float) -> None:
     """Add this mesh's values to the probes, and open one on each crease that could come to hold the peak."""
     points, numbers = edges.creases.points[:, 0], edges.creases.edge
     tops = [
@@ -74,7 +74,7 @@ def watch(probes: dict[int, Probe], edges: EdgeValues, peak: float, matters: flo
         # A crease that is bounded at one point can be singular at another, such as its end.
         moved = known and known.state == "bounded" and holds_peak and value > max(known.values) + 3 * matters
         if moved or (not known and (holds_peak or worth)):
-            probes[int(numbers[top])] = Probe(points[top], cause)
+            probes[int(numbers[top])] = SingularityTest(points[top], cause)
     for number, probe in probes.items():
         rows = np.flatnonzero(numbers == number)
         if not len(rows):

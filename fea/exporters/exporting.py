@@ -4,7 +4,7 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-from fea.case.plausibility import slips
+from fea.case.plausibility import plausibility_warnings
 from fea.case.schema import Case, PartFile
 from fea.convergence.refinement import scaled
 from fea.errors import InputError
@@ -12,13 +12,14 @@ from fea.exporters.deck import write_deck
 from fea.exporters.msh import write_msh
 from fea.exporters.step import write_step
 from fea.exporters.text import SIGNATURE
-from fea.fem.symmetry import usable_mirrors
+from fea.fem.symmetry import usable_symmetry_planes
+from fea.importers.opening import open_source
 from fea.meshing.mesh import Mesh
-from fea.meshing.source import MeshSource, open_source
+from fea.meshing.source import MeshSource
 from fea.results.planning import check_names
 
 _FINER = 0.5  # than the study's first mesh
-_MOST_UNKNOWNS = 400_000  # unless sizes are stated; a direct solver then needs a few GB
+_MAX_DOFS = 400_000  # unless sizes are stated; a direct solver then needs a few GB
 
 
 def export(case: Case, path: Path) -> list[str]:
@@ -37,7 +38,7 @@ def export(case: Case, path: Path) -> list[str]:
     with closing(open_source(case)) as source:
         check_names(case, source.outline)
         mesh, notes = _mesh(case, source)
-        warnings = [*slips(case, source.outline.extent), *source.warnings, *notes]
+        warnings = [*plausibility_warnings(case, source.outline.extent), *source.warnings, *notes]
     if kind == ".inp":
         return warnings + write_deck(mesh, case, path)
     write_msh(mesh, path)
@@ -63,7 +64,7 @@ def _check_replaceable(case: Case, path: Path) -> None:
 def _mesh(case: Case, source: MeshSource) -> tuple[Mesh, list[str]]:
     first, mirrors, sizes = (
         source.first_sizing("solid"),
-        usable_mirrors(case, source.outline),
+        usable_symmetry_planes(case, source.outline),
         case.study.sizes,
     )
     if source.is_fixed:
@@ -72,7 +73,7 @@ def _mesh(case: Case, source: MeshSource) -> tuple[Mesh, list[str]]:
         ratio = sizes[-1] / sizes[0]
         return source.mesh(replace(scaled(first, ratio, ratio**0.5), largest=sizes[-1]), "solid", mirrors), []
     mesh = source.mesh(first, "solid", mirrors)
-    factor = max(_FINER, (mesh.points.size / min(_MOST_UNKNOWNS, case.study.max_dofs)) ** (1 / 3))
+    factor = max(_FINER, (mesh.points.size / min(_MAX_DOFS, case.study.max_dofs)) ** (1 / 3))
     if factor < 0.9:
         mesh = source.mesh(scaled(first, factor, factor**0.5), "solid", mirrors)
     peaks = "peak stresses and contact pressures" if case.contacts else "peak stresses"

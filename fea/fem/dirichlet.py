@@ -11,7 +11,7 @@ _PARALLEL = 1e-6  # two directions that differ by under about 0.1° count as one
 
 
 @dataclass(frozen=True)
-class Stop:
+class DirichletCondition:
     """Nodes held along one direction each."""
 
     nodes: Ints
@@ -22,7 +22,7 @@ class Stop:
 
 
 @dataclass(frozen=True)
-class Holds:
+class DirichletConstraints:
     nodes: Ints
     free: Floats
     """(nodes, 3, 3) The projector onto what each node may still do."""
@@ -30,7 +30,7 @@ class Holds:
     """(nodes, 3, 3) The pseudo-inverse of the sum of d dᵀ over the node's held directions."""
 
     @classmethod
-    def of(cls, stops: Sequence[Stop]) -> "Holds":
+    def of(cls, stops: Sequence[DirichletCondition]) -> "DirichletConstraints":
         nodes = np.unique(np.concatenate([np.zeros(0, dtype=np.int64), *(stop.nodes for stop in stops)]))
         held = np.zeros((len(nodes), 3, 3))
         for stop in stops:
@@ -49,10 +49,12 @@ class Holds:
         slots[self.nodes] = np.arange(len(self.nodes))
         return slots
 
-    def among(self, nodes: Ints) -> "Holds":
+    def among(self, nodes: Ints) -> "DirichletConstraints":
         """The holds on a sorted subset of the nodes, renumbered to it."""
         kept = np.isin(self.nodes, nodes)
-        return Holds(np.searchsorted(nodes, self.nodes[kept]), self.free[kept], self.compliance[kept])
+        return DirichletConstraints(
+            np.searchsorted(nodes, self.nodes[kept]), self.free[kept], self.compliance[kept]
+        )
 
     def release(self, vectors: Floats) -> Floats:
         """Remove the held components from (all nodes, 3), in place."""

@@ -9,7 +9,7 @@ from fea.case.schema import Case, Load
 from fea.errors import InputError
 from fea.fem.forms import Sampled, nodal_forces
 from fea.fem.materials import materials_of
-from fea.fem.rigid_body import MOTIONS, MeanMotion, motions_of
+from fea.fem.rigid_body import MOTIONS, DistributingCoupling, motions_of
 from fea.meshing.elements import interpolate, quadrature, shape_functions, tangents
 from fea.meshing.mesh import Mesh
 from fea.meshing.quadric import true_surface
@@ -58,7 +58,7 @@ def traction(mesh: Mesh, load: Load, key: str) -> Traction:
         return Traction(facets, surface, -pressure[..., None] * surface.normals)
     if load.type == "torque" and (load.distribution or _is_wall(mesh, surface)):
         return Traction(facets, surface, _wall_torque(mesh, facets, surface, load, key))
-    mean = MeanMotion.of(mesh, surface)
+    mean = DistributingCoupling.of(mesh, surface)
     wanted = np.zeros(6)
     wanted[{"torque": slice(5, 6), "moment": slice(3, 6)}.get(load.type, slice(0, 3))] = load.value
     if load.at is not None:
@@ -148,9 +148,9 @@ def _bearing(mesh: Mesh, facets: Ints, surface: Surface, load: Load, key: str) -
 def cell_volumes(mesh: Mesh, cells: Ints) -> tuple[Floats, Floats]:
     """Shape values (samples, nodes), and the volume of the real part at each sample (cells, samples)."""
     local, weights = quadrature(mesh.cells.shape[1], 3)
-    values, slopes = shape_functions(mesh.cells.shape[1], local)
+    values, derivatives = shape_functions(mesh.cells.shape[1], local)
     corners = mesh.points[mesh.cells[cells]]
-    jacobian = np.linalg.det(tangents(slopes, corners)[..., mesh.axes])
+    jacobian = np.linalg.det(tangents(derivatives, corners)[..., mesh.axes])
     return values, jacobian * weights * depth(mesh, interpolate(values, corners))
 
 

@@ -40,7 +40,7 @@ def resultant(mesh: Mesh, nodes: Ints | slice, forces: Floats, centre: Floats) -
 
 
 @dataclass(frozen=True)
-class MeanMotion:
+class DistributingCoupling:
     """The rigid motion that fits a region's displacement best, by area."""
 
     nodes: Ints
@@ -51,7 +51,7 @@ class MeanMotion:
     """(6, facets, samples, 3) The traction of each unit load."""
 
     @classmethod
-    def of(cls, mesh: Mesh, surface: Surface) -> "MeanMotion":
+    def of(cls, mesh: Mesh, surface: Surface) -> "DistributingCoupling":
         centre, motions = centroid(mesh, surface), motions_of(mesh.model)
         modes = rigid_modes(surface.points, centre)[motions]
         inertia = np.einsum("ifsx,jfsx,fs->ij", modes, modes, surface.areas, optimize=True)

@@ -73,12 +73,12 @@ def _neighbours(first: int, last: int, cells: Ints, starts: Ints, around: Ints, 
 
 
 @compiled
-def gradients(corners: Floats, slopes: Floats, out: Floats) -> float:
-    """Shape gradients into out (30,) from nodes (10, 3) and slopes (10, 3). Returns the Jacobian."""
+def gradients(corners: Floats, derivatives: Floats, out: Floats) -> float:
+    """Shape gradients into out (30,), from nodes (10, 3) and derivatives (10, 3). Returns det J."""
     ax = ay = az = bx = by = bz = cx = cy = cz = 0.0
     for node in range(10):
         x, y, z = corners[node, 0], corners[node, 1], corners[node, 2]
-        a, b, c = slopes[node, 0], slopes[node, 1], slopes[node, 2]
+        a, b, c = derivatives[node, 0], derivatives[node, 1], derivatives[node, 2]
         ax, ay, az = ax + a * x, ay + a * y, az + a * z
         bx, by, bz = bx + b * x, by + b * y, bz + b * z
         cx, cy, cz = cx + c * x, cy + c * y, cz + c * z
@@ -87,7 +87,11 @@ def gradients(corners: Floats, slopes: Floats, out: Floats) -> float:
     rx, ry, rz = ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx
     jacobian = ax * px + ay * py + az * pz
     for node in range(10):
-        a, b, c = slopes[node, 0] / jacobian, slopes[node, 1] / jacobian, slopes[node, 2] / jacobian
+        a, b, c = (
+            derivatives[node, 0] / jacobian,
+            derivatives[node, 1] / jacobian,
+            derivatives[node, 2] / jacobian,
+        )
         out[3 * node] = a * px + b * qx + c * rx
         out[3 * node + 1] = a * py + b * qy + c * ry
         out[3 * node + 2] = a * pz + b * qz + c * rz
@@ -108,7 +112,8 @@ def _is_straight(corners: Floats, edges: Ints) -> bool:
 @compiled
 def _assemble(
     first: int, last: int, points: Floats, cells: Ints, bodies: Ints, edges: Ints, lams: Floats, mus: Floats,
-    straight_slopes: Floats, straight_weights: Floats, curved_slopes: Floats, curved_weights: Floats,
+    straight_derivatives: Floats, straight_weights: Floats, curved_derivatives: Floats,
+    curved_weights: Floats,
     rows: Ints, columns: Ints, blocks: Floats,
 ) -> None:  # fmt: skip
     """Each thread fills its own rows, so a cell on the border of two is integrated by both."""
@@ -125,10 +130,12 @@ def _assemble(
             for axis in range(3):
                 corners[slot, axis] = points[cells[cell, slot], axis] - points[cells[cell, 0], axis]
         straight = _is_straight(corners, edges)
-        slopes, weights = (straight_slopes, straight_weights) if straight else (curved_slopes, curved_weights)
+        derivatives, weights = (
+            (straight_derivatives, straight_weights) if straight else (curved_derivatives, curved_weights)
+        )
         products[:] = 0.0
         for sample in range(len(weights)):
-            volume = weights[sample] * gradients(corners, slopes[sample], gradient)
+            volume = weights[sample] * gradients(corners, derivatives[sample], gradient)
             for i in range(30):
                 scaled = volume * gradient[i]
                 for j in range(32):

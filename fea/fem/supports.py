@@ -9,8 +9,16 @@ import numpy as np
 from fea.arrays import Floats, Ints
 from fea.case.schema import Support
 from fea.errors import InputError
-from fea.fem.dirichlet import Holds, Stop
-from fea.fem.rigid_body import MOTIONS, MeanMotion, in_words, middle_of, motions_of, resultant, rigid_modes
+from fea.fem.dirichlet import DirichletCondition, DirichletConstraints
+from fea.fem.rigid_body import (
+    MOTIONS,
+    DistributingCoupling,
+    in_words,
+    middle_of,
+    motions_of,
+    resultant,
+    rigid_modes,
+)
 from fea.meshing.mesh import Mesh
 from fea.meshing.quadric import true_surface
 from fea.meshing.surface import at_nodes, centroid, faces_named, missing_from, quoted, sample
@@ -25,7 +33,7 @@ class Restraint:
     support: Support
     nodes: Ints
     centre: Floats
-    stops: tuple[Stop, ...] = ()
+    stops: tuple[DirichletCondition, ...] = ()
     means: Floats | None = None
     """(held motions, nodes, 3)"""
 
@@ -53,17 +61,25 @@ class Restraints:
         )
 
     @cached_property
-    def stops(self) -> list[Stop]:
+    def stops(self) -> list[DirichletCondition]:
         """The supports' own, and those that the model implies."""
         mesh, stops = self.mesh, [stop for restraint in self.each for stop in restraint.stops]
         if mesh.model == "axisymmetric":
             on_axis = np.flatnonzero(mesh.points[:, 0] < 1e-8 * mesh.extent)
-            return [*stops, Stop(on_axis, np.eye(3)[0]), Stop(on_axis, np.eye(3)[1])]
-        return stops if mesh.model == "solid" else [*stops, Stop(np.arange(len(mesh.points)), np.eye(3)[2])]
+            return [
+                *stops,
+                DirichletCondition(on_axis, np.eye(3)[0]),
+                DirichletCondition(on_axis, np.eye(3)[1]),
+            ]
+        return (
+            stops
+            if mesh.model == "solid"
+            else [*stops, DirichletCondition(np.arange(len(mesh.points)), np.eye(3)[2])]
+        )
 
     @cached_property
-    def holds(self) -> Holds:
-        return Holds.of(self.stops)
+    def holds(self) -> DirichletConstraints:
+        return DirichletConstraints.of(self.stops)
 
     @cached_property
     def means(self) -> Floats:
@@ -136,7 +152,7 @@ def scaled_modes(mesh: Mesh, nodes: Ints) -> Floats:
     return modes[motions_of(mesh.model)]
 
 
-def restraint_rows(modes: Floats, holds: Holds, means: Floats) -> Floats:
+def restraint_rows(modes: Floats, holds: DirichletConstraints, means: Floats) -> Floats:
     """(restraints, modes) How far each of `modes` (k, nodes, 3) moves each held direction."""
     held = modes[:, holds.nodes] - np.einsum("nij,knj->kni", holds.free, modes[:, holds.nodes])
     return np.vstack([held.reshape(len(modes), -1).T, np.tensordot(means, modes, axes=([1, 2], [1, 2]))])
@@ -173,14 +189,14 @@ def _restraint(mesh: Mesh, support: Support, key: str) -> Restraint:
                 f"{key}: in an axisymmetric model x and y are both zero or both left out. See `radial`."
             )
         stops = (
-            Stop(nodes, axis, value)
+            DirichletCondition(nodes, axis, value)
             for axis, value in zip(np.eye(3), values, strict=True)
             if value is not None
         )
         return Restraint(support, nodes, centre, tuple(stops))
     facets = faces_named(mesh, support.on, f"{key}.on")
     if support.type == "remote":
-        mean = MeanMotion.of(mesh, sample(mesh, facets))
+        mean = DistributingCoupling.of(mesh, sample(mesh, facets))
         held = [motion for motion in motions_of(mesh.model) if MOTIONS[motion] in support.hold]
         return Restraint(support, mean.nodes, centre, means=mean.weights[held])
     faces = mesh.facet_face[facets]
@@ -188,7 +204,7 @@ def _restraint(mesh: Mesh, support: Support, key: str) -> Restraint:
     return Restraint(support, nodes, centre, tuple(stops))
 
 
-def _along_normals(mesh: Mesh, facets: Ints, support: Support, key: str) -> Stop:
+def _along_normals(mesh: Mesh, facets: Ints, support: Support, key: str) -> DirichletCondition:
     surface = at_nodes(mesh, facets)
     nodes, local = np.unique(surface.nodes, return_inverse=True)
     normals = np.zeros((len(nodes), 3))
@@ -202,4 +218,4 @@ def _along_normals(mesh: Mesh, facets: Ints, support: Support, key: str) -> Stop
         raise InputError(
             f'{key}: {quoted(support.on)} is {shape}. To hold it along its normal, use type = "{other}".'
         )
-    return Stop(nodes, normals)
+    return DirichletCondition(nodes, normals)

@@ -11,10 +11,10 @@ import numpy as np
 
 from fea.arrays import Floats
 from fea.case.schema import Case, Load, Support
-from fea.fem.dirichlet import Stop
+from fea.fem.dirichlet import DirichletCondition
 from fea.fem.materials import elasticity_of
-from fea.meshing.mesh import Mesh, Mirrors, Selection, select
-from fea.meshing.outline import Mirror, Outline
+from fea.meshing.mesh import Mesh, Selection, Symmetry, select
+from fea.meshing.outline import Outline, SymmetryPlane
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class Sector:
     """One sector, with one choice of symmetric (+1) or antisymmetric (-1) for each mirror."""
 
     mesh: Mesh
-    mirrors: Mirrors
+    mirrors: Symmetry
     parities: tuple[int, ...]
 
     @property
@@ -49,20 +49,24 @@ class Sector:
             self.mirrors.signs * np.where(mirrored, self.parities, 1).prod(axis=1, keepdims=True)
         )
 
-    def stops(self, whole: Sequence[Stop]) -> list[Stop]:
+    def stops(self, whole: Sequence[DirichletCondition]) -> list[DirichletCondition]:
         """The whole part's stops that fall in the sector, and those of the mirror planes."""
         stops = []
         for stop in whole:
             inside = stop.nodes < self.nodes
             stops.append(
-                Stop(
+                DirichletCondition(
                     stop.nodes[inside],
                     stop.directions[inside] if stop.directions.ndim > 1 else stop.directions,
                 )
             )
         for axis, parity in zip(self.mirrors.axes, self.parities, strict=True):
             on_plane = np.flatnonzero(self.mesh.points[: self.nodes, axis] == self.mirrors.centre[axis])
-            stops += [Stop(on_plane, np.eye(3)[held]) for held in range(3) if (held == axis) == (parity > 0)]
+            stops += [
+                DirichletCondition(on_plane, np.eye(3)[held])
+                for held in range(3)
+                if (held == axis) == (parity > 0)
+            ]
         return stops
 
     def fold_motion(self, whole: Floats) -> Floats:
@@ -92,18 +96,18 @@ class Sector:
 
 def sectors_of(mesh: Mesh) -> list[Sector]:
     """Every choice of parities, the all-symmetric one first. With no mirrors, the whole part."""
-    mirrors = mesh.mirrors or Mirrors((), np.zeros(3), np.arange(len(mesh.points))[None], np.ones((1, 3)))
+    mirrors = mesh.mirrors or Symmetry((), np.zeros(3), np.arange(len(mesh.points))[None], np.ones((1, 3)))
     return [Sector(mesh, mirrors, parities) for parities in product((1, -1), repeat=len(mirrors.axes))]
 
 
-def usable_mirrors(case: Case, outline: Outline) -> tuple[Mirror, ...]:
+def usable_symmetry_planes(case: Case, outline: Outline) -> tuple[SymmetryPlane, ...]:
     """The part's mirrors that its materials, supports and contacts share."""
     if not case.study.symmetry or case.study.model != "solid":
         return ()
     return tuple(mirror for mirror in outline.mirrors if _is_usable(case, outline, mirror))
 
 
-def _is_usable(case: Case, outline: Outline, mirror: Mirror) -> bool:
+def _is_usable(case: Case, outline: Outline, mirror: SymmetryPlane) -> bool:
     def region(names: Sequence[str]) -> Selection:
         return select(outline.regions, names)
 
@@ -136,13 +140,13 @@ def _held(support: Support) -> object:
     return support.type, frozenset(support.hold), support.x is None, support.y is None, support.z is None
 
 
-def _moves_alike(support: Support, on: Selection, mirror: Mirror) -> bool:
+def _moves_alike(support: Support, on: Selection, mirror: SymmetryPlane) -> bool:
     values = support.x, support.y, support.z
     return not any(values) or (mirror.image(on) == on and not values[mirror.axis])
 
 
 def _loads_mirror(
-    loads: Sequence[Load], region: Callable[[Sequence[str]], Selection], mirror: Mirror
+    loads: Sequence[Load], region: Callable[[Sequence[str]], Selection], mirror: SymmetryPlane
 ) -> bool:
     flip = np.where(np.arange(3) == mirror.axis, -1.0, 1.0)
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fea.arrays import Floats
-from fea.fem.dirichlet import Holds
+from fea.fem.dirichlet import DirichletConstraints
 from fea.fem.supports import Restraints
 from fea.fem.symmetry import Sector
 
@@ -21,10 +21,10 @@ class Problem:
     restraints: Restraints
 
     @cached_property
-    def holds(self) -> Holds:
+    def holds(self) -> DirichletConstraints:
         if self.sector.copies == 1:
             return self.restraints.holds
-        return Holds.of(self.sector.stops(self.restraints.stops))
+        return DirichletConstraints.of(self.sector.stops(self.restraints.stops))
 
     @cached_property
     def _folded_means(self) -> Floats:
@@ -56,7 +56,7 @@ class Problem:
         return np.asarray(motion - np.tensordot(amounts, self.means, axes=1))
 
 
-def orthonormal(rows: Floats, holds: Holds) -> Floats:
+def orthonormal(rows: Floats, holds: DirichletConstraints) -> Floats:
     """An orthonormal basis for what rows (k, nodes, 3), each of about unit length, do to free directions."""
     loose = np.array([holds.release(row.copy()) for row in rows]).reshape(rows.shape)
     values, mixes = np.linalg.eigh(np.tensordot(loose, loose, axes=([1, 2], [1, 2])))

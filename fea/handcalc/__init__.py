@@ -6,20 +6,18 @@ from dataclasses import replace
 from fea.case.fields import FIELDS
 from fea.case.schema import Case, Quantity
 from fea.case.units import KINDS
+from fea.entries import Profile
 from fea.errors import InputError
 from fea.handbook.estimate import Estimate
-from fea.handcalc import keyed_joint as joint
-from fea.handcalc import naming, published, shaft, weldment, wheel
-from fea.handcalc import press_fit as fit
-from fea.handcalc.adviser import Adviser
-from fea.handcalc.lines import stand_alone
+from fea.handcalc import keyed_joint, naming, press_fit, published, shaft, weldment, wheel
+from fea.handcalc.adviser import Adviser, SolvedQuantity
+from fea.handcalc.lines import HandResult, stand_alone
 from fea.handcalc.shaft import fatigue
 from fea.handcalc.shaft.at_notches import located
 from fea.handcalc.shaft.diagrams import diagrams as beam_diagrams
 from fea.handcalc.shaft.statics import try_statics
-from fea.results.record import HandResult, Profile, QuantityResult
 
-ADVISERS: tuple[Adviser, ...] = (joint, fit, wheel, weldment, shaft)
+ADVISERS: tuple[Adviser, ...] = (keyed_joint, press_fit, wheel, weldment, shaft)
 """Several may apply to one case. Where two use the same name, the first has it."""
 
 
@@ -74,7 +72,7 @@ def expected_values(case: Case, quantity: Quantity) -> tuple[Estimate, ...]:
     return tuple(found)
 
 
-def calculations(case: Case, results: Mapping[str, QuantityResult]) -> tuple[HandResult, ...]:
+def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
     """The calculations that stand by themselves. Those that rest on a converged stress need `results`."""
     found: dict[str, HandResult] = {}
     for adviser in _advisers(case):

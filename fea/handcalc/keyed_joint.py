@@ -6,8 +6,8 @@ from dataclasses import replace
 from fea.case.schema import Case, Quantity
 from fea.handbook import joints, keyways
 from fea.handbook.estimate import Estimate
-from fea.handcalc.lines import stand_alone
-from fea.results.record import HandResult, QuantityResult
+from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.lines import HandResult, stand_alone
 from geometries.keyed_joint import KeyedJoint
 
 _EMPTY = (
@@ -64,7 +64,7 @@ def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estim
     return {}
 
 
-def calculations(case: Case, results: Mapping[str, QuantityResult]) -> tuple[HandResult, ...]:
+def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
     part, torque = case.part, abs(joint_torque(case))
     if not isinstance(part, KeyedJoint) or not torque:
         return ()

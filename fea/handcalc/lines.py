@@ -3,11 +3,36 @@
 import math
 import sys
 
+from fea.entries import Entry, Figure
 from fea.handbook.estimate import Estimate
-from fea.results.record import HandResult
 
 UNLIMITED = sys.float_info.max
 """Stands for an infinite life or factor, which JSON cannot hold."""
+
+
+class HandResult(Entry):
+    """A hand calculation that stands by itself, such as a key's pressure or a fatigue safety factor."""
+
+    name: str
+    source: str
+    value: float
+    unit: str
+    predicts: str = ""
+    formula: str = ""
+    worked: str = ""
+    reference: str = ""
+    outside_range: str = ""
+    note: str = ""
+    error: float | None = None
+    """Set when the value rests on a converged stress."""
+    at_most: float | None = None
+    at_least: float | None = None
+    published: tuple[Figure, ...] = ()
+
+    @property
+    def exceeded(self) -> bool:
+        too_high = self.at_most is not None and self.value > self.at_most
+        return too_high or (self.at_least is not None and self.value < self.at_least)
 
 
 def in_result_units(value: float, unit: str) -> tuple[float, str]:

@@ -9,8 +9,8 @@ from fea.case.schema import Case, Material, Quantity
 from fea.handbook import lame
 from fea.handbook.elastic import Elastic
 from fea.handbook.estimate import Estimate
-from fea.handcalc.lines import stand_alone
-from fea.results.record import HandResult, QuantityResult
+from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.lines import HandResult, stand_alone
 from geometries.keyed_joint import KeyedJoint
 from geometries.tubular_shaft import TubularShaft
 
@@ -69,7 +69,7 @@ def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estim
     return {}
 
 
-def calculations(case: Case, results: Mapping[str, QuantityResult]) -> tuple[HandResult, ...]:
+def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
     if not (pressure := _fit_pressure(case)):
         return ()
     hub = _rings(case)[0]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from fea.case.schema import Case, PartFile
 from fea.errors import AnalysisError, InputError
-from fea.importers import assemblies as joints
+from fea.importers import assemblies
 from fea.importers.integrity import check_brep, check_step
 from fea.importers.reading import LARGEST_SOLIDS, about, content_of, format_of, unit_warning
 from fea.importers.solids import Contents, FilePart, look_into
@@ -27,11 +27,11 @@ def open_solids(file: PartFile, case: Case, *, as_drawn: bool = False) -> Mesher
     faces = {name: region for name, region in case.regions.items() if not region.between}
     mesher = Mesher(part, case.model_copy(update={"regions": faces}))
     try:
-        contacts = joints.contact_pairs(case, mesher.outline)
-        overlaps = joints.overlap_faults(part.names, contents.meetings, contacts)
+        contacts = assemblies.contact_pairs(case, mesher.outline)
+        overlaps = assemblies.overlap_faults(part.names, contents.meetings, contacts)
         if overlaps and not as_drawn:
             raise InputError(overlaps[0])
-        welds, notes = joints.plan_welds(part.names, contents.meetings, contacts)
+        welds, notes = assemblies.plan_welds(part.names, contents.meetings, contacts)
     except BaseException:
         mesher.close()
         raise

@@ -13,7 +13,7 @@ from fea.importers.topology import is_straight, place_of, quadratic, rows_alike,
 from fea.meshing.limits import check_fits
 from fea.meshing.mesh import SIDES, Mesh, Selection
 from fea.meshing.quality import VALID, jacobian_ratios, repair
-from fea.meshing.raw import RawMesh, tidy
+from fea.meshing.raw import RawMesh, build_mesh
 
 _EMPTY = "is empty in the file. Gmsh's format 2.2 loses its groups with SaveAll: save it without, or as 4.1."
 
@@ -43,7 +43,7 @@ def finish(listing: Listing, scale: float) -> Finished:
 
     straight = is_straight(points, facets)
     draft, refused = _with_regions(draft, listing, body[cell] * (len(names) + 1) + beyond, straight)
-    mesh = tidy(RawMesh(points, cells, body, facets, draft.facet_face), names, draft.regions)
+    mesh = build_mesh(RawMesh(points, cells, body, facets, draft.facet_face), names, draft.regions)
     warnings = list(listing.warnings)
     if linear := int((listing.cells[:, 4] == NO_NODE).sum()):
         warnings.append(

@@ -10,7 +10,7 @@ import numpy as np
 from fea.arrays import Floats
 from fea.case.schema import Case, PartFile
 from fea.errors import InputError
-from fea.importers import assemblies as joints
+from fea.importers import assemblies
 from fea.importers.faces import measure_faces
 from fea.importers.finishing import finish
 from fea.importers.inp import read_inp
@@ -20,9 +20,9 @@ from fea.importers.reading import LARGEST_MESH, about, content_of, format_of, li
 from fea.importers.vtu import read_vtu
 from fea.meshing.elements import quadrature, shape_functions, tangents
 from fea.meshing.mesh import Mesh
-from fea.meshing.outline import Mirror, Outline
+from fea.meshing.outline import Outline, SymmetryPlane
 from fea.meshing.picking import pick_regions
-from fea.meshing.sizing import Sizing
+from fea.meshing.sizing import SizeField
 from fea.meshing.surface import element_sizes
 
 
@@ -58,24 +58,24 @@ class MeshFile:
         self.warnings = (*found, *finished.warnings, *self._joints(case))
 
     def _joints(self, case: Case) -> list[str]:
-        names, contacts = self.outline.bodies, joints.contact_pairs(case, self.outline)
+        names, contacts = self.outline.bodies, assemblies.contact_pairs(case, self.outline)
         bonds = {(face.bodies[0], face.bodies[-1]) for face in self.outline.faces.values()}
         for first, second in sorted(bonds & contacts):
             raise InputError(
                 f"contact: '{names[first]}' and '{names[second]}' share nodes, so they are welded. "
                 "Mesh them apart, or remove the [[contact]]."
             )
-        return joints.loose_warnings(names, bonds | contacts)
+        return assemblies.loose_warnings(names, bonds | contacts)
 
-    def first_sizing(self, model: str) -> Sizing:
-        return Sizing(
+    def first_sizing(self, model: str) -> SizeField:
+        return SizeField(
             float(element_sizes(self._mesh.points, self._mesh.cells).mean()), growth=0.0, per_circle=0.0
         )
 
-    def likely_unknowns(self, sizing: Sizing, model: str) -> float:
+    def likely_dofs(self, sizing: SizeField, model: str) -> float:
         return float(self._mesh.points.size)
 
-    def mesh(self, sizing: Sizing, model: str, mirrors: Sequence[Mirror] = ()) -> Mesh:
+    def mesh(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh:
         return self._mesh
 
     def close(self) -> None:

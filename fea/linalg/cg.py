@@ -9,8 +9,8 @@ import psutil
 
 from fea.arrays import Floats, Ints
 from fea.errors import AnalysisError
-from fea.fem.dirichlet import Holds
-from fea.linalg import smoothers as sweeps
+from fea.fem.dirichlet import DirichletConstraints
+from fea.linalg import smoothers
 from fea.linalg.cholesky import Cholesky
 from fea.linalg.coarsening import Coarsening, held_matrix
 from fea.linalg.multigrid import Inverse, TwoLevel, aggregated
@@ -30,7 +30,7 @@ def multiply(matrix: Any, vectors: Floats) -> Floats:
     """matrix @ vectors, for a 3×3 block matrix and (nodes, 3)."""
     out = np.empty_like(vectors)
     flat = matrix.data.reshape(-1), vectors.reshape(-1), out.reshape(-1)
-    over_rows(sweeps.product, len(vectors), matrix.indptr, matrix.indices, *flat)
+    over_rows(smoothers.product, len(vectors), matrix.indptr, matrix.indices, *flat)
     return out
 
 
@@ -59,7 +59,9 @@ class LinearSolver:
     They may be all that holds a body, so the preconditioner gets weak `springs` (nodes,) in their place.
     """
 
-    def __init__(self, layout: Layout, matrix: Any, holds: Holds, means: Floats, springs: Floats) -> None:
+    def __init__(
+        self, layout: Layout, matrix: Any, holds: DirichletConstraints, means: Floats, springs: Floats
+    ) -> None:
         self._layout, self._matrix, self._holds, self._springs = layout, matrix, holds, springs
         self._means = means.reshape(len(means), matrix.shape[0])
         self._patience, self.steps = _MOST_STEPS, 0

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from fea.arrays import Floats, Ints, compiled
-from fea.fem.dirichlet import Holds
+from fea.fem.dirichlet import DirichletConstraints
 from fea.fem.stiffness_kernel import cells_around, insert_sorted
 from fea.meshing.mesh import CORNERS, EDGES
 from fea.threads import over_rows
@@ -48,7 +48,7 @@ class Coarsening:
         )
         return np.cumsum(counts, dtype=np.int32), np.concatenate(columns)
 
-    def matrix(self, fine: Any, holds: Holds, pattern: tuple[Ints, Ints]) -> Any:
+    def matrix(self, fine: Any, holds: DirichletConstraints, pattern: tuple[Ints, Ints]) -> Any:
         """Pᵀ K P, for the motions that the holds leave free at the fine nodes."""
         count, (rows, columns) = len(self.vertices), pattern
         blocks = np.zeros((len(columns), 3, 3))
@@ -158,7 +158,7 @@ def project_block(block: Floats, free: Floats, left: int, right: int) -> None:
         block[1, 2], block[2, 1] = block[2, 1], block[1, 2]
 
 
-def held_matrix(matrix: Any, holds: Holds, springs: Floats) -> Any:
+def held_matrix(matrix: Any, holds: DirichletConstraints, springs: Floats) -> Any:
     """A copy with springs (nodes,) on the diagonal, and each held direction uncoupled from the rest."""
     blocks = matrix.data.copy()
     _hold(matrix.indptr, matrix.indices, blocks, holds.slots(len(springs)), holds.free, springs)

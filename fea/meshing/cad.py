@@ -9,7 +9,7 @@ import numpy as np
 from fea.arrays import Floats
 from fea.errors import InputError
 from fea.meshing.mesh import Selection
-from fea.meshing.outline import Mirror, Outline, Patch
+from fea.meshing.outline import Outline, Patch, SymmetryPlane
 from geometries import GeometryError, Part, Shape
 
 _ALIKE = 2e-5  # of an entity's size; OpenCASCADE's integrals are good to about 1e-6
@@ -118,7 +118,7 @@ def _measure(dim: int, tag: int, bodies: tuple[int, ...]) -> Patch:
     )
 
 
-def _mirror(axis: int, volumes: Mapping[int, Patch], faces: Mapping[int, Patch]) -> Mirror | None:
+def _mirror(axis: int, volumes: Mapping[int, Patch], faces: Mapping[int, Patch]) -> SymmetryPlane | None:
     """The plane normal to this axis that maps every solid and face onto one of the same moments."""
     import gmsh
 
@@ -142,7 +142,7 @@ def _mirror(axis: int, volumes: Mapping[int, Patch], faces: Mapping[int, Patch])
         low, high = np.reshape(gmsh.model.getBoundingBox(3, tag), (2, 3))[:, axis]
         if tag != image and low - _ALIKE * size < at < high + _ALIKE * size:
             return None  # two solids meet on the plane, and the copies would weld them
-    return Mirror(axis, at, face_images, bodies)
+    return SymmetryPlane(axis, at, face_images, bodies)
 
 
 def _images(

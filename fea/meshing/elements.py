@@ -15,8 +15,10 @@ ELEMENTS: dict[int, Any] = {3: ElementLineP2(), 6: ElementTriP2(), 10: ElementTe
 
 def shape_functions(nodes: int, local: Floats) -> tuple[Floats, Floats]:
     """Values (points, nodes) and slopes (points, nodes, dim) at reference coordinates (points, dim)."""
-    values, slopes = zip(*(ELEMENTS[nodes].lbasis(local.T, node) for node in range(nodes)), strict=True)
-    return np.ascontiguousarray(np.array(values).T), np.ascontiguousarray(np.transpose(slopes, (2, 0, 1)))
+    values, derivatives = zip(*(ELEMENTS[nodes].lbasis(local.T, node) for node in range(nodes)), strict=True)
+    return np.ascontiguousarray(np.array(values).T), np.ascontiguousarray(
+        np.transpose(derivatives, (2, 0, 1))
+    )
 
 
 @cache
@@ -36,8 +38,8 @@ def interpolate(values: Floats, nodal: Floats) -> Floats:
     return np.asarray(values @ nodal)
 
 
-def tangents(slopes: Floats, nodal: Floats) -> Floats:
+def tangents(derivatives: Floats, nodal: Floats) -> Floats:
     """(elements, points, dim, k) derivatives of nodal data along the reference axes."""
-    points, nodes, dim = slopes.shape
-    flat = slopes.transpose(0, 2, 1).reshape(points * dim, nodes) @ nodal
+    points, nodes, dim = derivatives.shape
+    flat = derivatives.transpose(0, 2, 1).reshape(points * dim, nodes) @ nodal
     return flat.reshape(len(nodal), points, dim, nodal.shape[-1])

@@ -11,7 +11,7 @@ from fea.meshing.cad import boundary
 from fea.meshing.cutting import Cut, Piece, cut_out, face_under
 from fea.meshing.limits import check_fits
 from fea.meshing.raw import RawMesh
-from fea.meshing.sizing import Sizing, gmsh_callback
+from fea.meshing.sizing import SizeField, gmsh_callback
 from fea.meshing.strips import least_sizes, narrow_face_balls
 
 _TYPES = {1: (8, 3), 2: (9, 6), 3: (11, 10)}  # Gmsh's number and the node count of each quadratic element
@@ -21,7 +21,7 @@ _VTK_TET = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 ALGORITHMS = ((6, 10), (6, 1), (5, 10), (1, 10), (6, 1))
 
 
-def generate(state: dict[str, Any], cut: Cut, sizing: Sizing, attempt: int) -> RawMesh:
+def generate(state: dict[str, Any], cut: Cut, sizing: SizeField, attempt: int) -> RawMesh:
     import gmsh
 
     piece = _piece(state, cut)
@@ -88,7 +88,7 @@ def _may_be(piece: Piece, surface: int, faces: Collection[int]) -> bool:
     return piece.faces[surface] in faces
 
 
-def _mesh(dimension: int, sizing: Sizing, least: Floats) -> None:
+def _mesh(dimension: int, sizing: SizeField, least: Floats) -> None:
     import gmsh
 
     gmsh.model.mesh.clear()
@@ -111,7 +111,7 @@ def _points() -> Floats:
     return np.asarray(points)
 
 
-def _edge_balls(sizing: Sizing) -> Floats:
+def _edge_balls(sizing: SizeField) -> Floats:
     import gmsh
 
     ends = _points()[gmsh.model.mesh.getElementsByType(1)[1].reshape(-1, 2)]

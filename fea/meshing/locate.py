@@ -32,9 +32,9 @@ def _nearest(
     nodal = points[elements[among]]
     local = np.full((len(among), dim), 1 / (dim + 1))
     for _ in range(8):
-        values, slopes = shape_functions(elements.shape[1], local)
+        values, derivatives = shape_functions(elements.shape[1], local)
         miss = point - np.einsum("en,enx->ex", values, nodal)
-        along = np.einsum("end,enx->exd", slopes, nodal)
+        along = np.einsum("end,enx->exd", derivatives, nodal)
         local = _into_simplex(local + np.einsum("edx,ex->ed", np.linalg.pinv(along), miss), along)
     found = np.einsum("en,enx->ex", shape_functions(elements.shape[1], local)[0], nodal)
     distances = np.linalg.norm(found - point, axis=1)

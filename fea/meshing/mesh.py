@@ -50,7 +50,7 @@ def select(regions: Mapping[str, Selection], names: Iterable[str]) -> Selection:
 
 
 @dataclass(frozen=True)
-class Mirrors:
+class Symmetry:
     """How a mesh repeats one sector, which comes first among its nodes, cells and facets."""
 
     axes: tuple[int, ...]
@@ -84,7 +84,7 @@ class Mesh:
     model: str = "solid"
     thickness: float = 1.0
     """The depth that a plane model stands for."""
-    mirrors: Mirrors | None = None
+    mirrors: Symmetry | None = None
     blends: frozenset[tuple[int, int]] = frozenset()
     """As in `Outline`. Coarse facets can kink where the true faces do not."""
 

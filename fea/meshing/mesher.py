@@ -12,8 +12,8 @@ from fea.meshing.cutting import Cut
 from fea.meshing.generate import ALGORITHMS, generate
 from fea.meshing.limits import check_fits
 from fea.meshing.mesh import Mesh
-from fea.meshing.outline import Mirror
-from fea.meshing.sizing import Sizing
+from fea.meshing.outline import SymmetryPlane
+from fea.meshing.sizing import SizeField
 from fea.meshing.worker import GmshProcess
 from geometries import Part, Slice
 
@@ -44,13 +44,13 @@ class Mesher:
     def close(self) -> None:
         self._process.close()
 
-    def first_sizing(self, model: str) -> Sizing:
+    def first_sizing(self, model: str) -> SizeField:
         natural = self._part.element_size() or self.outline.natural_size
         if model == "solid":
-            return Sizing(self._case.study.first_size or natural, growth=0.7, per_circle=7)
-        return Sizing(self._case.study.first_size or natural / 3, growth=0.3, per_circle=20)
+            return SizeField(self._case.study.first_size or natural, growth=0.7, per_circle=7)
+        return SizeField(self._case.study.first_size or natural / 3, growth=0.3, per_circle=20)
 
-    def likely_unknowns(self, sizing: Sizing, model: str) -> float:
+    def likely_dofs(self, sizing: SizeField, model: str) -> float:
         """At the least: with every mirror used, and no small features."""
         volume = sum(self.outline.volumes)
         if model == "solid":
@@ -61,15 +61,15 @@ class Mesher:
         low, high = self.outline.box[:, 2]
         return self._part.slice() or Slice(round((low + high) / 2, 6), round(high - low, 6))
 
-    def mesh(self, sizing: Sizing, model: str, mirrors: Sequence[Mirror] = ()) -> Mesh:
+    def mesh(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh:
         """The whole part. With mirrors, one sector is meshed and copied."""
         from fea.meshing.quality import VALID, jacobian_ratios, repair
-        from fea.meshing.raw import tidy
+        from fea.meshing.raw import build_mesh
         from fea.meshing.unfolding import ON_PLANE, unfold
 
         solid_planes = tuple((mirror.axis, mirror.at) for mirror in mirrors)
         planes = {"solid": solid_planes, "axisymmetric": ((1, 0.0),)}.get(model, ((2, self.slice().z),))
-        check_fits(self.likely_unknowns(sizing, model), "study.first_size: elements this small")
+        check_fits(self.likely_dofs(sizing, model), "study.first_size: elements this small")
         failure = None
         for attempt in range(len(ALGORITHMS)):
             if failure:  # the usual cause is facets that cross, in a thin curved wall or a low step
@@ -83,7 +83,7 @@ class Mesher:
                 self._process = GmshProcess(reusable=self._is_ours)
                 self._process.call("building the part", survey, self._part)
                 continue
-            mesh = tidy(raw, self.outline.bodies, self.outline.regions, model, self.slice().thickness)
+            mesh = build_mesh(raw, self.outline.bodies, self.outline.regions, model, self.slice().thickness)
             if face := self._folded_face(mesh, mirrors, sizing.largest):
                 failure = AnalysisError(
                     f"Every mesh of face {face} folds over itself. `fea inspect` shows it. Remove it if it "
@@ -106,7 +106,7 @@ class Mesher:
         assert failure
         raise failure
 
-    def _folded_face(self, sector: Mesh, mirrors: Sequence[Mirror], largest: float) -> int:
+    def _folded_face(self, sector: Mesh, mirrors: Sequence[SymmetryPlane], largest: float) -> int:
         """Gmsh can cover a face with overlapping slivers, or bridge a bore, and report no error."""
         from fea.meshing.surface import element_sizes, sample
 

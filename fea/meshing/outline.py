@@ -24,7 +24,7 @@ class Patch:
 
 
 @dataclass(frozen=True)
-class Mirror:
+class SymmetryPlane:
     """A plane that maps the part onto itself."""
 
     axis: int
@@ -51,7 +51,7 @@ class Outline:
     regions: Mapping[str, Selection]
     box: Floats
     """(2, 3) The lowest and highest corner."""
-    mirrors: tuple[Mirror, ...] = ()
+    mirrors: tuple[SymmetryPlane, ...] = ()
     blends: frozenset[tuple[int, int]] = frozenset()
     """Pairs of faces, the lower number first, that meet tangentially."""
 

@@ -30,15 +30,15 @@ def _tables(nodes: int) -> tuple[Floats, Floats]:
 
 
 @compiled
-def _ratio(points: Floats, cell: Ints, slopes: Floats, bezier: Floats, work: Floats) -> float:
-    for sample in range(len(slopes)):
+def _ratio(points: Floats, cell: Ints, derivatives: Floats, bezier: Floats, work: Floats) -> float:
+    for sample in range(len(derivatives)):
         ax = ay = az = bx = by = bz = cx = cy = cz = 0.0
         for node in range(len(cell)):
             x, y = points[cell[node], 0], points[cell[node], 1]
-            a, b = slopes[sample, node, 0], slopes[sample, node, 1]
+            a, b = derivatives[sample, node, 0], derivatives[sample, node, 1]
             ax, ay, bx, by = ax + a * x, ay + a * y, bx + b * x, by + b * y
             if len(cell) == 10:
-                z, c = points[cell[node], 2], slopes[sample, node, 2]
+                z, c = points[cell[node], 2], derivatives[sample, node, 2]
                 az, bz, cx, cy, cz = az + a * z, bz + b * z, cx + c * x, cy + c * y, cz + c * z
         cz = cz if len(cell) == 10 else 1.0
         work[sample] = ax * (by * cz - bz * cy) - ay * (bx * cz - bz * cx) + az * (bx * cy - by * cx)
@@ -52,10 +52,10 @@ def _ratio(points: Floats, cell: Ints, slopes: Floats, bezier: Floats, work: Flo
 
 
 @compiled
-def _ratios(points: Floats, cells: Ints, slopes: Floats, bezier: Floats) -> Floats:
-    work, ratios = np.empty(len(slopes)), np.empty(len(cells))
+def _ratios(points: Floats, cells: Ints, derivatives: Floats, bezier: Floats) -> Floats:
+    work, ratios = np.empty(len(derivatives)), np.empty(len(cells))
     for cell in range(len(cells)):
-        ratios[cell] = _ratio(points, cells[cell], slopes, bezier, work)
+        ratios[cell] = _ratio(points, cells[cell], derivatives, bezier, work)
     return ratios
 
 
@@ -77,12 +77,14 @@ def shape_ratios(mesh: Mesh, cells: Ints) -> Floats:
 
 
 @compiled
-def _improve(points: Floats, node: int, free: Flags, around: Ints, slopes: Floats, bezier: Floats) -> None:
+def _improve(
+    points: Floats, node: int, free: Flags, around: Ints, derivatives: Floats, bezier: Floats
+) -> None:
     """Move one node, by a compass search, to raise the worst ratio of the cells around it."""
     step = 1e300
     for cell in around:
         step = min(step, 0.1 * np.sqrt(((points[cell[0]] - points[cell[1]]) ** 2).sum()))
-    best = _ratios(points, around, slopes, bezier).min()
+    best = _ratios(points, around, derivatives, bezier).min()
     for _ in range(12):
         if best > 1.5 * SOUND:
             return
@@ -92,7 +94,7 @@ def _improve(points: Floats, node: int, free: Flags, around: Ints, slopes: Float
                 if free[axis]:
                     before = points[node, axis]
                     points[node, axis] += shift
-                    worst = _ratios(points, around, slopes, bezier).min()
+                    worst = _ratios(points, around, derivatives, bezier).min()
                     if worst > best:
                         best, moved = worst, True
                     else:

@@ -22,7 +22,7 @@ class RawMesh:
     facet_face: Ints
 
 
-def tidy(
+def build_mesh(
     raw: RawMesh,
     bodies: tuple[str, ...],
     regions: Mapping[str, Selection],

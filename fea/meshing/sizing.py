@@ -15,7 +15,7 @@ _FAR = 1e30
 
 
 @dataclass(frozen=True, eq=False)
-class Sizing:
+class SizeField:
     largest: float
     """mm"""
     growth: float
@@ -27,7 +27,7 @@ class Sizing:
     asked: frozenset[int] | None = None
     """The faces that a stress is read on. Small fillets elsewhere are meshed coarsely. None is all."""
 
-    def with_balls(self, balls: Floats) -> "Sizing":
+    def with_balls(self, balls: Floats) -> "SizeField":
         return replace(self, balls=np.vstack([self.balls, balls]))
 
     def at(self, points: Floats) -> Floats:
@@ -94,7 +94,7 @@ def _sizes(tree: Floats, points: Floats) -> Floats:
 def gmsh_callback() -> Any:
     """Gmsh's size callback as machine code, since it asks millions of times.
 
-    Its data are a `Sizing.tree`, then the length of a table of `least_sizes`, then that table.
+    Its data are a `SizeField.tree`, then the length of a table of `least_sizes`, then that table.
     """
     from numba import carray, cfunc, types
 

@@ -3,13 +3,9 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from fea.case.schema import Case
-from fea.importers.reading import SOLIDS, about, format_of
 from fea.meshing.mesh import Mesh
-from fea.meshing.mesher import Mesher
-from fea.meshing.outline import Mirror, Outline
-from fea.meshing.sizing import Sizing
-from geometries import Part
+from fea.meshing.outline import Outline, SymmetryPlane
+from fea.meshing.sizing import SizeField
 
 
 class MeshSource(Protocol):
@@ -19,25 +15,10 @@ class MeshSource(Protocol):
     """There is one mesh, whatever the sizing."""
     warnings: tuple[str, ...]
 
-    def first_sizing(self, model: str) -> Sizing: ...
+    def first_sizing(self, model: str) -> SizeField: ...
 
-    def likely_unknowns(self, sizing: Sizing, model: str) -> float: ...
+    def likely_dofs(self, sizing: SizeField, model: str) -> float: ...
 
-    def mesh(self, sizing: Sizing, model: str, mirrors: Sequence[Mirror] = ()) -> Mesh: ...
+    def mesh(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh: ...
 
     def close(self) -> None: ...
-
-
-def open_source(case: Case, *, as_drawn: bool = False) -> MeshSource:
-    """Close it after use. `as_drawn` is for looking, not solving: a file's solids are left unwelded."""
-    if isinstance(case.part, Part):
-        return Mesher(case.part, case)
-    with about(case.part.file):
-        kind = format_of(case.part.file)
-    if kind in SOLIDS.values():
-        from fea.importers.cad_source import open_solids
-
-        return open_solids(case.part, case, as_drawn=as_drawn)
-    from fea.importers.mesh_source import MeshFile
-
-    return MeshFile(case.part, case)

@@ -7,7 +7,7 @@ import numpy as np
 
 from fea.arrays import Floats
 from fea.meshing.cad import boundary, parameters
-from fea.meshing.sizing import Sizing
+from fea.meshing.sizing import SizeField
 
 _QUARTER = 1.75  # radians across a fillet, at the most
 _SMALL = 8  # a small fillet's radius, in the largest element
@@ -29,7 +29,7 @@ def _curvature(dim: int, tag: int) -> float:
     return float(np.nan_to_num(np.abs(gmsh.model.getCurvature(dim, tag, along))).max()) + 1e-12
 
 
-def narrow_face_balls(sizing: Sizing) -> Iterator[Floats]:
+def narrow_face_balls(sizing: SizeField) -> Iterator[Floats]:
     """Sizes at which the curved edges of a narrow flat face, such as a low shoulder, do not cross."""
     import gmsh
 
@@ -46,7 +46,7 @@ def narrow_face_balls(sizing: Sizing) -> Iterator[Floats]:
                 yield np.column_stack([centres, np.full((count, 2), [size / 2, size])])
 
 
-def least_sizes(sizing: Sizing, is_asked: Callable[[int], bool]) -> Floats:
+def least_sizes(sizing: SizeField, is_asked: Callable[[int], bool]) -> Floats:
     """(tags, 2) For each curve and each surface, the size that curvature may not go below.
 
     Small fillets take most of a first mesh, so those that no quantity is on get one long element across.

@@ -60,11 +60,11 @@ def sample(mesh: Mesh, facets: Ints, order: int = 4, local: Floats | None = None
         local, weights = quadrature(count, order)
     else:
         weights = np.full(len(local), quadrature(count, order)[1].sum() / len(local))
-    values, slopes = shape_functions(count, local)
+    values, derivatives = shape_functions(count, local)
     nodes = mesh.facets[facets]
     corners = mesh.points[nodes]
     points = interpolate(values, corners)
-    vectors = area_vectors(mesh, tangents(slopes, corners))
+    vectors = area_vectors(mesh, tangents(derivatives, corners))
     jacobian = np.linalg.norm(vectors, axis=-1)
     return Surface(
         nodes, values, points, vectors / jacobian[..., None], jacobian * weights * depth(mesh, points)

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from fea.meshing.mesh import FLIPPED, Mesh, Mirrors
-from fea.meshing.outline import Mirror
+from fea.meshing.mesh import FLIPPED, Mesh, Symmetry
+from fea.meshing.outline import SymmetryPlane
 
 ON_PLANE = 1e-8  # of the part's size
 
 
-def unfold(sector: Mesh, mirrors: Sequence[Mirror]) -> Mesh:
+def unfold(sector: Mesh, mirrors: Sequence[SymmetryPlane]) -> Mesh:
     if not mirrors:
         return sector
     mesh, centre = sector, np.zeros(3)
@@ -39,4 +39,4 @@ def unfold(sector: Mesh, mirrors: Sequence[Mirror]) -> Mesh:
         )
         images = np.vstack([images, image[images]])
         signs = np.vstack([signs, signs * np.where(np.arange(3) == axis, -1, 1)])
-    return replace(mesh, mirrors=Mirrors(tuple(mirror.axis for mirror in mirrors), centre, images, signs))
+    return replace(mesh, mirrors=Symmetry(tuple(mirror.axis for mirror in mirrors), centre, images, signs))

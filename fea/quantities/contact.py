@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from fea.analysis.solution import Touch
+from fea.analysis.solution import ContactState
 from fea.arrays import Floats, Ints
 from fea.case.schema import Quantity
 from fea.errors import InputError
@@ -13,21 +13,21 @@ from fea.fem.rigid_body import resultant
 from fea.meshing.elements import interpolate
 from fea.meshing.surface import faces_named, quoted, sample
 from fea.quantities.contact_patch import RIM_WINDOW, ContactPatch
-from fea.quantities.exclusion import Aside
+from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.peaks import Clearance, surface_peak
 from fea.quantities.reading import Reading, ball
 from fea.quantities.ridges import NOISE
 from fea.recovery.fields import stress_field
 from fea.recovery.indicators import pollution
 from fea.recovery.patch_recovery import recover
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 
 _SMALL_PATCH = 0.35  # the load fixes a small patch's whole pressure, which leaves less room for error
 _CLOSE_FIT = {2: 1.0, 3: 1.5}  # facets that do not match leave high spots all over a close fit
 _APART = "The bodies do not touch."
 
 
-def touches_on(stresses: Stresses, quantity: Quantity) -> tuple[Ints, list[Touch]]:
+def touches_on(stresses: RecoveredStress, quantity: Quantity) -> tuple[Ints, list[ContactState]]:
     """The region's facets, and the contacts that it has a part in, the one with most force first."""
     facets = faces_named(stresses.mesh, quantity.on, f"quantity.{quantity.name}.on")
     touches = stresses.solution.touches
@@ -43,7 +43,9 @@ def touches_on(stresses: Stresses, quantity: Quantity) -> tuple[Ints, list[Touch
     return facets, sorted(found, key=lambda touch: -touch.normal_force)
 
 
-def read_pressure(stresses: Stresses, quantity: Quantity, aside: Aside | None = None) -> Reading:
+def read_pressure(
+    stresses: RecoveredStress, quantity: Quantity, aside: ExclusionZone | None = None
+) -> Reading:
     mesh, (region, touches) = stresses.mesh, touches_on(stresses, quantity)
     pressure = np.max([touch.pressure for touch in touches], axis=0)
     if not pressure.any():
@@ -71,14 +73,14 @@ def read_pressure(stresses: Stresses, quantity: Quantity, aside: Aside | None = 
     return replace(peak, value=sign * peak.value, pollution=likely)
 
 
-def _side_to_read(touch: Touch, region: Ints) -> Ints:
+def _side_to_read(touch: ContactState, region: Ints) -> Ints:
     """The side that carries the pressure has it most exactly, so it stands in for the whole of the other."""
     if np.isin(touch.opposite, region).all():
         return touch.facets
     return np.intersect1d(np.concatenate([touch.facets, touch.opposite]), region)
 
 
-def read_half_size(stresses: Stresses, quantity: Quantity) -> Reading:
+def read_half_size(stresses: RecoveredStress, quantity: Quantity) -> Reading:
     """Half the patch's extent through its centre: along its short axis, or for the length its long one."""
     mesh, touch = stresses.mesh, touches_on(stresses, quantity)[1][0]
     if not touch.normal_force:
@@ -100,7 +102,7 @@ def read_half_size(stresses: Stresses, quantity: Quantity) -> Reading:
     return Reading(value, value, size, rims[0][0], noise=0.03 * size, targets=targets)
 
 
-def read_force(stresses: Stresses, quantity: Quantity) -> Reading:
+def read_force(stresses: RecoveredStress, quantity: Quantity) -> Reading:
     """The size of the resultant of the contact pressure on a region."""
     mesh, (region, touches) = stresses.mesh, touches_on(stresses, quantity)
     nodes = np.unique(mesh.facets[region])
@@ -108,7 +110,7 @@ def read_force(stresses: Stresses, quantity: Quantity) -> Reading:
     return Reading(float(np.linalg.norm(force)), touches[0].normal_force or 1.0)
 
 
-def read_approach(stresses: Stresses, quantity: Quantity) -> Reading:
+def read_approach(stresses: RecoveredStress, quantity: Quantity) -> Reading:
     """How far the loaded or held faces of one body come nearer to those of the other."""
     mesh, solution, touch = stresses.mesh, stresses.solution, touches_on(stresses, quantity)[1][0]
     if not touch.normal_force:
@@ -124,7 +126,7 @@ def read_approach(stresses: Stresses, quantity: Quantity) -> Reading:
     return Reading(float(moved[0] - moved[1]), float(np.abs(solution.displacement).max()))
 
 
-def below_contact(stresses: Stresses, quantity: Quantity) -> tuple[Floats, Floats, float, int]:
+def below_contact(stresses: RecoveredStress, quantity: Quantity) -> tuple[Floats, Floats, float, int]:
     """The patch's centre, the direction into the region's body, the patch's breadth, and that body."""
     mesh, (region, touches) = stresses.mesh, touches_on(stresses, quantity)
     patch = ContactPatch(mesh, touches[0])
@@ -138,7 +140,7 @@ def below_contact(stresses: Stresses, quantity: Quantity) -> tuple[Floats, Float
     return centre, -axes[2] if pressed else axes[2], patch.breadth, int(body)
 
 
-def read_subsurface(stresses: Stresses, quantity: Quantity) -> Reading:
+def read_subsurface(stresses: RecoveredStress, quantity: Quantity) -> Reading:
     """The greatest shear on the line into the body below the patch's centre, or its depth."""
     centre, inward, breadth, body = below_contact(stresses, quantity)
 

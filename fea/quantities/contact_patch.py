@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.spatial import KDTree
 
-from fea.analysis.solution import Touch
+from fea.analysis.solution import ContactState
 from fea.arrays import Floats, Ints
 from fea.meshing.elements import shape_functions
 from fea.meshing.locate import nearest_on_facets
@@ -22,7 +22,7 @@ class ContactPatch:
     """For a contact that carries some pressure."""
 
     mesh: Mesh
-    touch: Touch
+    touch: ContactState
 
     @cached_property
     def pressed(self) -> Ints:

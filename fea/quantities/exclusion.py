@@ -22,7 +22,7 @@ _CORRELATED = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Aside:
+class ExclusionZone:
     """Places that are no higher than one that is being refined."""
 
     balls: Floats = field(default_factory=lambda: np.zeros((0, 4)))
@@ -30,8 +30,8 @@ class Aside:
     doubt: float = 0.0
     """By how much they could yet be higher."""
 
-    def __add__(self, other: "Aside") -> "Aside":
-        return Aside(np.vstack([self.balls, other.balls]), float(np.hypot(self.doubt, other.doubt)))
+    def __add__(self, other: "ExclusionZone") -> "ExclusionZone":
+        return ExclusionZone(np.vstack([self.balls, other.balls]), float(np.hypot(self.doubt, other.doubt)))
 
     def holds(self, points: Floats) -> Flags:
         if not len(self.balls) or not len(points):
@@ -42,27 +42,27 @@ class Aside:
         return np.asarray(distances < np.append(self.balls[:, 3], 0)[nearest])
 
 
-def narrow(places: Floats, values: Floats, sizes: Floats, misfits: Floats) -> Aside:
+def narrow(places: Floats, values: Floats, sizes: Floats, misfits: Floats) -> ExclusionZone:
     """From the highest point in each facet that could hold the peak: its place, value, size and misfit."""
     size = float(np.median(sizes))
     stations = np.unique(np.floor(places / (2 * size)), axis=0, return_index=True)[1]
     if len(stations) < _SHORTEST / 2:
-        return Aside()
+        return ExclusionZone()
     points = places[stations]
     close = _within(points, places, 2 * size)
     crest = np.maximum.reduceat(values[close.indices], close.indptr[:-1])
     sizes, misfits = (_mean(_within(points, places, 3 * size), each) for each in (sizes, misfits))
-    found, labels = Aside(), connected_components(_within(points, points, 4.5 * size))[1]
+    found, labels = ExclusionZone(), connected_components(_within(points, points, 4.5 * size))[1]
     for label in np.flatnonzero(np.bincount(labels) >= _SHORTEST / 2):
         own = labels == label
         found = _union(found, _of_ridge(points[own], crest[own], sizes[own], misfits[own]))
     return found
 
 
-def _of_ridge(points: Floats, crest: Floats, sizes: Floats, misfits: Floats) -> Aside:
+def _of_ridge(points: Floats, crest: Floats, sizes: Floats, misfits: Floats) -> ExclusionZone:
     size, length = float(np.median(sizes)), float(np.linalg.norm(np.ptp(points, axis=0)))
     if length < _SHORTEST * size:
-        return Aside()
+        return ExclusionZone()
     reach = min(_LONG_MEAN * size, length / 5)
     long, short = (_mean(_within(points, points, each), crest) for each in (reach, 6 * size))
     top, scatter = long.argmax(), float(np.std(crest - long))
@@ -73,12 +73,12 @@ def _of_ridge(points: Floats, crest: Floats, sizes: Floats, misfits: Floats) -> 
     spare = ~near & (np.linalg.norm(points - points[top], axis=1) > (_WINDOW + _MARGIN) * size)
     noise = scatter * np.sqrt(_CORRELATED * size / (2 * reach))
     doubt = float((long[spare] + noise - long[top]).max(initial=0))
-    return Aside(np.column_stack([points[spare], np.full(spare.sum(), _MARGIN * size)]), doubt)
+    return ExclusionZone(np.column_stack([points[spare], np.full(spare.sum(), _MARGIN * size)]), doubt)
 
 
-def _union(first: Aside, second: Aside) -> Aside:
+def _union(first: ExclusionZone, second: ExclusionZone) -> ExclusionZone:
     """Of two ridges, only one holds the peak, so their doubts do not add."""
-    return Aside((first + second).balls, max(first.doubt, second.doubt))
+    return ExclusionZone((first + second).balls, max(first.doubt, second.doubt))
 
 
 def _within(points: Floats, others: Floats, reach: float) -> csr_array:

@@ -6,7 +6,7 @@ from fea.arrays import Floats
 from fea.case.schema import Quantity
 from fea.errors import InputError
 from fea.fem.loads import cell_volumes
-from fea.fem.rigid_body import MeanMotion, resultant
+from fea.fem.rigid_body import DistributingCoupling, resultant
 from fea.meshing.elements import interpolate, shape_functions
 from fea.meshing.locate import nearest_in_cells
 from fea.meshing.surface import centroid, element_sizes, faces_named, missing_from, quoted, sample
@@ -14,10 +14,10 @@ from fea.quantities.peaks import highest
 from fea.quantities.points import check_inside, into_model
 from fea.quantities.reading import Reading
 from fea.recovery.fields import displacement_field
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 
 
-def read_displacement(stresses: Stresses, quantity: Quantity) -> Reading:
+def read_displacement(stresses: RecoveredStress, quantity: Quantity) -> Reading:
     mesh, moved = stresses.mesh, stresses.solution.displacement
     scale, key = float(np.abs(moved).max()), f"quantity.{quantity.name}"
     if mesh.model == "section" and quantity.field != "displacement_z":
@@ -54,18 +54,20 @@ def read_displacement(stresses: Stresses, quantity: Quantity) -> Reading:
     return Reading(sign * float(tops.max()), scale, location=places[tops.argmax()])
 
 
-def read_rotation(stresses: Stresses, quantity: Quantity) -> Reading:
+def read_rotation(stresses: RecoveredStress, quantity: Quantity) -> Reading:
     """`twist` is the region's mean rotation about z, and `slope` the size of that about x and y."""
     mesh, moved = stresses.mesh, stresses.solution.displacement
     if quantity.field == "slope" and mesh.model != "solid":
         raise InputError(f"quantity.{quantity.name}.field: `slope` needs the solid model.")
-    mean = MeanMotion.of(mesh, sample(mesh, faces_named(mesh, quantity.on, f"quantity.{quantity.name}.on")))
+    mean = DistributingCoupling.of(
+        mesh, sample(mesh, faces_named(mesh, quantity.on, f"quantity.{quantity.name}.on"))
+    )
     turn = mean(moved)[3:]
     value = turn[2] if quantity.field == "twist" else np.hypot(*turn[:2])
     return Reading(float(value), float(np.abs(moved).max() / mesh.extent), location=mean.centre)
 
 
-def read_reaction(stresses: Stresses, quantity: Quantity) -> Reading:
+def read_reaction(stresses: RecoveredStress, quantity: Quantity) -> Reading:
     """What the supports on a region exert on the part. Moments are about the region's centroid."""
     mesh, reactions = stresses.mesh, stresses.solution.reactions
     key = f"quantity.{quantity.name}"

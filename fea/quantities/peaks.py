@@ -11,11 +11,11 @@ from fea.arrays import Flags, Floats, Ints
 from fea.meshing.elements import shape_functions
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import element_sizes
-from fea.quantities.exclusion import Aside, narrow
+from fea.quantities.exclusion import ExclusionZone, narrow
 from fea.quantities.reading import EdgeValues, Reading, ball
 from fea.quantities.ridges import NOISE, summit
-from fea.recovery.singular_edges import Cause, Creases
-from fea.recovery.stresses import Stresses
+from fea.recovery.singular_edges import Cause, SingularEdges
+from fea.recovery.stresses import RecoveredStress
 
 Measure = Callable[[Floats, Floats], Floats]
 """From data (..., k) at points (..., 3) to the scalar that is to be greatest."""
@@ -31,7 +31,7 @@ _DOUBT = 2.0  # misfits by which a place's true value may be above its recovered
 class Clearance:
     """Leaves out what is near a crease."""
 
-    creases: Creases
+    creases: SingularEdges
     distance: float | None
 
     def __call__(self, values: Floats, points: Floats) -> Floats:
@@ -64,7 +64,7 @@ def surface_peak(
     measure: Measure,
     clear: Clearance,
     slots: Ints | None = None,
-    aside: Aside | None = None,
+    aside: ExclusionZone | None = None,
 ) -> Reading:
     """The peak of data at the facets' nodes (facets, nodes, k), or on each one's side that `slots` picks."""
     nodes = mesh.facets[facets]
@@ -128,7 +128,7 @@ def surface_peak(
 
 
 def _along_creases(
-    creases: Creases, nodes: Ints, points: Floats, nodal: Floats, sizes: Floats
+    creases: SingularEdges, nodes: Ints, points: Floats, nodal: Floats, sizes: Floats
 ) -> EdgeValues | None:
     if not len(creases.nodes):
         return None
@@ -150,7 +150,7 @@ def _along_creases(
 
 
 def inner_peak(
-    stresses: Stresses, bodies: frozenset[int], measure: Measure, clear: Clearance, to_beat: float
+    stresses: RecoveredStress, bodies: frozenset[int], measure: Measure, clear: Clearance, to_beat: float
 ) -> Reading | None:
     """A peak below the surface, as under a contact, if there is one near or above `to_beat`."""
     mesh = stresses.mesh

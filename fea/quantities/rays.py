@@ -136,8 +136,8 @@ def locate(mesh: Mesh, cells: Ints, centres: Floats, points: Floats) -> tuple[In
 
 def _mapped(nodal: Floats, local: Floats) -> tuple[Floats, Floats, Floats]:
     """Shape functions, tangents (n, dim, 3) and places, with one reference point in each element."""
-    shapes, slopes = shape_functions(nodal.shape[1], local)
-    return shapes, slopes.transpose(0, 2, 1) @ nodal, (shapes[:, None] @ nodal)[:, 0]
+    shapes, derivatives = shape_functions(nodal.shape[1], local)
+    return shapes, derivatives.transpose(0, 2, 1) @ nodal, (shapes[:, None] @ nodal)[:, 0]
 
 
 def _solved(rows: Floats, wanted: Floats) -> Floats:

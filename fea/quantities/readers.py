@@ -7,25 +7,24 @@ from fea.analysis.section import height_of
 from fea.case.fields import DISPLACEMENT_FIELDS, FIELDS, STRESS_FIELDS
 from fea.case.schema import Quantity
 from fea.meshing.outline import Outline
-from fea.quantities import contact as contact_readings
-from fea.quantities import motion as motion_readings
-from fea.quantities.exclusion import Aside
+from fea.quantities import contact, motion
+from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.points import into_model, model_note
 from fea.quantities.reading import Reading
 from fea.quantities.stress import read_stress
 from fea.quantities.welds.hot_spot import read_hot_spot
 from fea.quantities.welds.linearisation import read_linearised
 from fea.recovery.indicators import pollution
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 
-READERS: dict[str, Callable[[Stresses, Quantity], Reading]] = {
-    **dict.fromkeys(DISPLACEMENT_FIELDS, motion_readings.read_displacement),
-    **dict.fromkeys(("twist", "slope"), motion_readings.read_rotation),
-    **{name: motion_readings.read_reaction for name in FIELDS if name.startswith("reaction_")},
-    **dict.fromkeys(("contact_half_width", "contact_half_length"), contact_readings.read_half_size),
-    "contact_force": contact_readings.read_force,
-    "contact_approach": contact_readings.read_approach,
-    **dict.fromkeys(("subsurface_shear", "subsurface_shear_depth"), contact_readings.read_subsurface),
+READERS: dict[str, Callable[[RecoveredStress, Quantity], Reading]] = {
+    **dict.fromkeys(DISPLACEMENT_FIELDS, motion.read_displacement),
+    **dict.fromkeys(("twist", "slope"), motion.read_rotation),
+    **{name: motion.read_reaction for name in FIELDS if name.startswith("reaction_")},
+    **dict.fromkeys(("contact_half_width", "contact_half_length"), contact.read_half_size),
+    "contact_force": contact.read_force,
+    "contact_approach": contact.read_approach,
+    **dict.fromkeys(("subsurface_shear", "subsurface_shear_depth"), contact.read_subsurface),
     "hot_spot_stress": read_hot_spot,
     **dict.fromkeys(("membrane_stress", "membrane_bending_stress"), read_linearised),
 }
@@ -34,7 +33,9 @@ _ON_AXIS = 16.0  # cells on the axis have almost no energy, so nothing keeps the
 _LOCAL = (*STRESS_FIELDS, "subsurface_shear")
 
 
-def read(stresses: Stresses, quantity: Quantity, outline: Outline, aside: Aside | None = None) -> Reading:
+def read(
+    stresses: RecoveredStress, quantity: Quantity, outline: Outline, aside: ExclusionZone | None = None
+) -> Reading:
     mesh, solution = stresses.mesh, stresses.solution
     if mesh.model == "section" and quantity.field == "twist":
         length = height_of(outline, mesh, quantity.on) - solution.twist_origin
@@ -43,7 +44,7 @@ def read(stresses: Stresses, quantity: Quantity, outline: Outline, aside: Aside 
     if quantity.field in STRESS_FIELDS:
         reading = read_stress(stresses, quantity, aside)
     elif quantity.field == "contact_pressure":
-        reading = contact_readings.read_pressure(stresses, quantity, aside)
+        reading = contact.read_pressure(stresses, quantity, aside)
     else:
         reading = READERS[quantity.field](stresses, quantity)
     if quantity.field in _LOCAL and reading.location is not None and reading.misfit:

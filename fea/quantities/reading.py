@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fea.arrays import Floats
-from fea.quantities.exclusion import Aside
-from fea.recovery.singular_edges import Creases
+from fea.quantities.exclusion import ExclusionZone
+from fea.recovery.singular_edges import SingularEdges
 
 
 @dataclass(frozen=True, eq=False)
 class EdgeValues:
     """The field along creases, signed so that more is nearer to being the peak."""
 
-    creases: Creases
+    creases: SingularEdges
     values: Floats
     sizes: Floats
     """Of the elements there."""
@@ -41,7 +41,7 @@ class Reading:
 
     With none, the value rests on the whole part, which is then refined where its error is.
     """
-    spare: Aside = field(default_factory=Aside)
+    spare: ExclusionZone = field(default_factory=ExclusionZone)
     """Those of the targets that could be left as they are."""
     edges: EdgeValues | None = None
     note: str = ""

@@ -11,17 +11,17 @@ from fea.fem.loads import cell_volumes
 from fea.meshing.elements import interpolate, quadrature
 from fea.meshing.mesh import Selection
 from fea.meshing.surface import element_sizes, faces_named, missing_from, sample
-from fea.quantities.exclusion import Aside
+from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.peaks import Clearance, Measure, inner_peak, surface_peak
 from fea.quantities.points import check_inside, into_model
 from fea.quantities.reading import EdgeValues, Reading, ball
 from fea.quantities.ridges import NOISE
 from fea.recovery.element_stress import cell_stress
 from fea.recovery.fields import COLUMNS, ROWS, as_matrix, magnitude, stress_field
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 
 
-def read_stress(stresses: Stresses, quantity: Quantity, aside: Aside | None = None) -> Reading:
+def read_stress(stresses: RecoveredStress, quantity: Quantity, aside: ExclusionZone | None = None) -> Reading:
     if quantity.at:
         return _at_point(stresses, quantity)
     mesh, key = stresses.mesh, f"quantity.{quantity.name}"
@@ -51,13 +51,13 @@ def read_stress(stresses: Stresses, quantity: Quantity, aside: Aside | None = No
     return replace(peak, value=sign * peak.value, targets=np.vstack(rivals), edges=edges)
 
 
-def _on_edges(stresses: Stresses, nodes: Ints, measure: Measure, clear: Clearance) -> Reading:
+def _on_edges(stresses: RecoveredStress, nodes: Ints, measure: Measure, clear: Clearance) -> Reading:
     mesh = stresses.mesh
     facets, side = np.nonzero(np.isin(mesh.facets, nodes)[:, mesh.facet_sides].all(axis=2))
     return surface_peak(mesh, facets, *stresses.on_facets(facets), measure, clear, mesh.facet_sides[side])
 
 
-def _at_point(stresses: Stresses, quantity: Quantity) -> Reading:
+def _at_point(stresses: RecoveredStress, quantity: Quantity) -> Reading:
     assert quantity.at
     mesh = stresses.mesh
     point, turn = into_model(mesh, quantity.at)
@@ -93,7 +93,7 @@ def _on_line(nodes: Floats, point: Floats, slack: float) -> bool:
     return bool(np.linalg.norm(np.cross(point - nodes[0], chord)) / np.linalg.norm(chord) < slack + 1.1 * bow)
 
 
-def _mean(stresses: Stresses, quantity: Quantity, selection: Selection) -> Reading:
+def _mean(stresses: RecoveredStress, quantity: Quantity, selection: Selection) -> Reading:
     mesh = stresses.mesh
     if selection.bodies:
         cells = mesh.cells_of(selection)

@@ -12,7 +12,7 @@ from fea.threads import over_rows
 def cell_stress(solution: Solution, cells: Ints, local: Floats) -> tuple[Floats, Floats]:
     """Stress (cells, samples, 6) and its points (cells, samples, 3), at reference points (samples, dim)."""
     mesh, elasticity = solution.mesh, solution.elasticity
-    values, slopes = shape_functions(mesh.cells.shape[1], local)
+    values, derivatives = shape_functions(mesh.cells.shape[1], local)
     stress, points = np.empty((len(cells), len(local), 6)), np.empty((len(cells), len(local), 3))
     model = (
         mesh.model == "axisymmetric",
@@ -29,7 +29,7 @@ def cell_stress(solution: Solution, cells: Ints, local: Floats) -> tuple[Floats,
         *nodal,
         *constants,
         values,
-        slopes,
+        derivatives,
         *model,
         stress,
         points,
@@ -40,10 +40,10 @@ def cell_stress(solution: Solution, cells: Ints, local: Floats) -> tuple[Floats,
 @compiled
 def _stress(
     first: int, last: int, chosen: Ints, points: Floats, moved: Floats, cells: Ints, bodies: Ints,
-    lams: Floats, mus: Floats, values: Floats, slopes: Floats, axisymmetric: bool, plane_stress: bool,
+    lams: Floats, mus: Floats, values: Floats, derivatives: Floats, axisymmetric: bool, plane_stress: bool,
     twist_rate: float, normal: Floats, stress: Floats, places: Floats,
 ) -> None:  # fmt: skip
-    nodes, dim = slopes.shape[1:]
+    nodes, dim = derivatives.shape[1:]
     nodal, sums, inverse, gradient = (
         np.empty((nodes, 6)),
         np.empty((4, 6)),
@@ -62,9 +62,9 @@ def _stress(
             for column in range(6):
                 a = b = c = value = 0.0
                 for node in range(nodes):
-                    a += slopes[sample, node, 0] * nodal[node, column]
-                    b += slopes[sample, node, 1] * nodal[node, column]
-                    c += slopes[sample, node, dim - 1] * nodal[node, column]
+                    a += derivatives[sample, node, 0] * nodal[node, column]
+                    b += derivatives[sample, node, 1] * nodal[node, column]
+                    c += derivatives[sample, node, dim - 1] * nodal[node, column]
                     value += values[sample, node] * nodal[node, column]
                 if dim == 2:
                     c = normal[column] if column < 3 else 0.0

@@ -11,14 +11,14 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fea.arrays import Floats, compiled
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 
 # The sum of the weights over an even mesh of a half-space, so that there the result is the misfit.
 _EVEN_SUM = {2: 1.2, 3: 4.4}
 
 
 @dataclass(frozen=True, eq=False)
-class Culprits:
+class ErrorContributions:
     """Cells, folded into the meshed sector, and their shares of an error."""
 
     centres: Floats
@@ -26,7 +26,7 @@ class Culprits:
     shares: Floats
 
 
-def pollution(stresses: Stresses, place: Floats) -> float:
+def pollution(stresses: RecoveredStress, place: Floats) -> float:
     """MPa. The likely error in the stress at a place, from the cells at it and all round it."""
     mesh, cells = stresses.mesh, stresses.copy_at(place)
     images = place[None]
@@ -46,23 +46,23 @@ def _weighted_sum(places: Floats, centres: Floats, sizes: Floats, misfits: Float
     return total
 
 
-def culprits(stresses: Stresses, place: Floats, targets: Floats) -> Culprits:
+def culprits(stresses: RecoveredStress, place: Floats, targets: Floats) -> ErrorContributions:
     """For a peak at `place` that could also lie at any of the `targets` (n, 3), such as along a fillet."""
     mesh, cells = stresses.mesh, stresses.copy_at(place)
     centres = mesh.folded(cells.centres)
     distances = KDTree(np.unique(mesh.folded(targets), axis=0)).query(centres, eps=0.2)[0]
     # Between the fall from a point and that from a line.
     weights = (cells.sizes / (distances + cells.sizes)) ** (mesh.dimension + 1.5)
-    return Culprits(centres, cells.sizes, cells.misfits * weights)
+    return ErrorContributions(centres, cells.sizes, cells.misfits * weights)
 
 
-def excess_stiffness(stresses: Stresses) -> float:
+def excess_stiffness(stresses: RecoveredStress) -> float:
     """The likely share by which the mesh is too stiff, from Zienkiewicz and Zhu's estimate of its energy."""
     error = sum(cells.weights @ cells.misfits**2 for cells in stresses.copies)
     return float(error / (sum(cells.weights @ cells.squares for cells in stresses.copies) or 1.0) / 2)
 
 
-def stiffest(stresses: Stresses) -> Culprits:
+def stiffest(stresses: RecoveredStress) -> ErrorContributions:
     """The cells' shares of that excess."""
     first, shares = stresses.copies[0], sum(cells.weights * cells.misfits**2 for cells in stresses.copies)
-    return Culprits(first.centres, first.sizes, np.asarray(shares))
+    return ErrorContributions(first.centres, first.sizes, np.asarray(shares))

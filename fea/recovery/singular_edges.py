@@ -47,7 +47,7 @@ _WORDS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Creases:
+class SingularEdges:
     """Element edges (single nodes in 2D) along such edges."""
 
     nodes: Ints
@@ -68,11 +68,11 @@ class Creases:
             return np.full(points.shape[:-1], np.inf)
         return np.asarray(self._tree.query(points, distance_upper_bound=within)[0])
 
-    def only(self, kept: Flags | Ints) -> "Creases":
-        return Creases(self.nodes[kept], self.points[kept], self.cause[kept], self.edge[kept])
+    def only(self, kept: Flags | Ints) -> "SingularEdges":
+        return SingularEdges(self.nodes[kept], self.points[kept], self.cause[kept], self.edge[kept])
 
 
-def find_creases(solution: Solution, bonds: Flags) -> Creases:
+def find_creases(solution: Solution, bonds: Flags) -> SingularEdges:
     mesh = solution.mesh
     nodes, pair, opening = _edges(solution, np.flatnonzero(~bonds), by_body=False)
     faces, materials = mesh.facet_face[pair], _material(solution, pair)
@@ -100,7 +100,7 @@ def find_creases(solution: Solution, bonds: Flags) -> Creases:
         nodes, faces = np.vstack([nodes, inner]), np.vstack([faces, mesh.facet_face[inner_pair]])
         cause = np.concatenate([cause, np.where(np.abs(turn) > _KINK, Cause.BOND, 0)])
     edge = faces.min(axis=1).astype(np.int64) * 2**24 + faces.max(axis=1)
-    return Creases(nodes, mesh.points[nodes], cause, edge).only(cause > 0)
+    return SingularEdges(nodes, mesh.points[nodes], cause, edge).only(cause > 0)
 
 
 def _false_kink(solution: Solution, pair: Ints) -> Floats:

@@ -16,7 +16,7 @@ from fea.recovery.element_stress import cell_stress
 from fea.recovery.fields import magnitude
 from fea.recovery.local_fit import LocalFit
 from fea.recovery.patch_recovery import recover
-from fea.recovery.singular_edges import Creases, find_creases
+from fea.recovery.singular_edges import SingularEdges, find_creases
 from fea.recovery.tractions import surface_stress
 
 _NEIGHBOURS = {2: 16, 3: 48}  # cells in a fit round an inner point
@@ -48,7 +48,7 @@ class CellErrors:
     """What turns a squared stress into about the cell's energy, but for a common factor."""
 
 
-class Stresses:
+class RecoveredStress:
     """Each result is computed when first asked for."""
 
     def __init__(self, solution: Solution) -> None:
@@ -65,7 +65,7 @@ class Stresses:
         return np.asarray(counts[which] > 1)
 
     @cached_property
-    def creases(self) -> Creases:
+    def creases(self) -> SingularEdges:
         return find_creases(self.solution, self.bonds)
 
     def on_facets(self, facets: Ints) -> tuple[Floats, Floats]:

@@ -11,13 +11,13 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from fea.case.plausibility import LARGEST_PART, SMALLEST_PART, slips
+from fea.case.plausibility import LARGEST_PART, SMALLEST_PART, plausibility_warnings
 from fea.case.schema import Case, PartFile
 from fea.errors import AnalysisError
+from fea.importers.opening import open_source
 from fea.importers.reading import listed
 from fea.meshing.mesh import Selection
 from fea.meshing.outline import Outline, Patch
-from fea.meshing.source import open_source
 from fea.results.formatting import Units, figure
 from fea.results.store import picture_format
 
@@ -122,7 +122,7 @@ class Inspection:
             for name, region in self.case.regions.items()
             if region.between and name not in outline.regions
         ]
-        _table(console, ("Region", f">Area, {unit}²", "Holds"), regions)
+        _table(console, ("Region", f">Area, {unit}²", "DirichletConstraints"), regions)
         for warning in self.warnings:
             console.print(_text(console, f"\nWarning: {warning}"), style="yellow")
 
@@ -175,7 +175,7 @@ def inspect(subject: Case | Path) -> Inspection:
     with closing(open_source(case, as_drawn=True)) as source:
         outline, warnings = source.outline, source.warnings
     if case.materials:
-        warnings += tuple(slips(case, outline.extent))
+        warnings += tuple(plausibility_warnings(case, outline.extent))
     elif not SMALLEST_PART < outline.extent < LARGEST_PART:
         warnings += (
             f"part: it is {outline.extent:.4g} mm across. Check its unit, or state `unit` in [part].",

@@ -6,7 +6,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fea.results import phrases as wording
+from fea.results import phrases
 from fea.results.formatting import figure
 from fea.results.store import check_ours, write_whole
 from fea.results.vtu import SIGNATURE
@@ -33,5 +33,5 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.globals.update(signature=SIGNATURE, say=wording, figure=figure)
-    environment.tests["judged"] = wording.is_judged
+    environment.tests["judged"] = phrases.is_judged
     return environment

@@ -1,9 +1,10 @@
 """A result's charts: how each quantity converged, and values along paths."""
 
+from fea.entries import Profile
 from fea.report.chart import Chart, Level, Series
-from fea.results import phrases as wording
+from fea.results import phrases
 from fea.results.formatting import Units, figure
-from fea.results.record import Profile, QuantityResult
+from fea.results.record import QuantityResult
 
 
 def convergence_chart(name: str, quantity: QuantityResult, units: Units) -> Chart:
@@ -12,11 +13,11 @@ def convergence_chart(name: str, quantity: QuantityResult, units: Units) -> Char
     meshes = Series("FE on each mesh", [s.dofs for s in steps], [s.value * factor for s in steps], dots=True)
     levels = []
     if quantity.value is not None and quantity.error is not None:
-        label = f"Result and its error band: {wording.value(quantity, units)}"
+        label = f"Result and its error band: {phrases.value(quantity, units)}"
         levels.append(Level(label, quantity.value * factor, quantity.error * factor, colour=0))
     for colour, check in enumerate(quantity.checks, 1):
         expected = units.amount(check.expected, quantity.unit)
-        label = f"{check.source}: {expected}, {wording.spoken(check.verdict)}"
+        label = f"{check.source}: {expected}, {phrases.spoken(check.verdict)}"
         levels.append(Level(label, check.expected * factor, dashed=True, colour=colour))
 
     length, unit = units.scale("mm")
@@ -25,8 +26,8 @@ def convergence_chart(name: str, quantity: QuantityResult, units: Units) -> Char
         note += f" It grows as size to the power {quantity.order:.2f}, without bound."
     elif quantity.order is not None and quantity.order > 0:
         note += f" Observed order {quantity.order:.1f}."
-    title = f"{name}: {wording.spoken(quantity.status)}"
-    y_label = units.label(wording.field_title(quantity.field or name), quantity.unit)
+    title = f"{name}: {phrases.spoken(quantity.status)}"
+    y_label = units.label(phrases.field_title(quantity.field or name), quantity.unit)
     return Chart(title, "Unknowns (count)", y_label, [meshes], levels, log_x=True, note=note)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.case.fields import DISPLACEMENT_FIELDS
-from fea.results import phrases as wording
+from fea.results import phrases
 from fea.viz.scene.colouring import field_names
 from fea.viz.scene.compose import View, compose, facing_twin
 from fea.viz.scene.peaks import Peak, mirror_images, quantity_peak
@@ -81,7 +81,7 @@ def close_ups(stage: Stage) -> list[tuple[str, View]]:
     for peak, field, name in (targets[index] for index in sorted(order[:_MOST_CLOSE_UPS])):
         twin = facing_twin(stage, stage.colouring(field), peak)
         caption = (
-            f"{wording.field_title(field)}, close up on {name} at {wording.point(peak.point, stage.units)}"
+            f"{phrases.field_title(field)}, close up on {name} at {phrases.point(peak.point, stage.units)}"
         )
         caption += "." if np.allclose(twin.point, peak.point) else ", shown at its mirror image."
         views.append((caption, View(field, edges=True, close_up=twin)))

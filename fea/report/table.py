@@ -8,10 +8,12 @@ from rich.table import Table
 from rich.text import Text
 
 from fea.case.units import Units as Choice
+from fea.entries import Figure
+from fea.handcalc.lines import HandResult
 from fea.messages import visible
-from fea.results import phrases as wording
+from fea.results import phrases
 from fea.results.formatting import Units
-from fea.results.record import Figure, HandResult, QuantityResult, Record
+from fea.results.record import QuantityResult, Record
 
 Piece = tuple[str, str]
 """Plain text and its style. Nothing here is ever read as markup."""
@@ -24,13 +26,13 @@ def print_result(record: Record, console: Console) -> None:
     units = Units.of(record)
     if record.title:
         console.print(styled(console, [(record.title, "bold")]))
-    console.print(styled(console, [(wording.model(record.mesh, units), "dim")]))
+    console.print(styled(console, [(phrases.model(record.mesh, units), "dim")]))
     if record.notes:
-        console.print(styled(console, [(wording.reflowed(record.notes), "")]))
+        console.print(styled(console, [(phrases.reflowed(record.notes), "")]))
     for name, quantity in record.quantities.items():
         if not (quantity.checks or quantity.safety or quantity.published or quantity.note):
             continue  # its line in the summary says it all
-        heading = [(name, "bold"), (wording.value(quantity, units), "bold cyan"), _judged(quantity.status)]
+        heading = [(name, "bold"), (phrases.value(quantity, units), "bold cyan"), _judged(quantity.status)]
         print_block(console, heading, _quantity_rows(quantity, units))
     if record.hand:
         console.print()
@@ -43,13 +45,13 @@ def print_result(record: Record, console: Console) -> None:
     print_block(
         console,
         [("Highest real peaks", "bold"), ("von Mises on the finest mesh, with no error band", "dim")],
-        [(value, [(wording.spot(spot, units), "")]) for value, spot in peaks],
+        [(value, [(phrases.spot(spot, units), "")]) for value, spot in peaks],
         optional=True,
     )
     print_block(
         console,
         [("Singular spots", "bold"), ("the mesh alone sets the stress there", "dim")],
-        [("-", [(wording.spot(s, units), ""), (s.cause, "dim")]) for s in record.singular_spots],
+        [("-", [(phrases.spot(s, units), ""), (s.cause, "dim")]) for s in record.singular_spots],
         optional=True,
     )
     print_block(console, [("Model", "bold")], _model_rows(record, units))
@@ -58,7 +60,7 @@ def print_result(record: Record, console: Console) -> None:
         console, [("Warnings", "bold yellow")], [("-", [(text, "")]) for text in warnings], optional=True
     )
     _summary(console, record, units)
-    tone, sentence, reasons = wording.verdict(record)
+    tone, sentence, reasons = phrases.verdict(record)
     print_block(console, [(sentence, f"bold {STYLES[tone]}")], [("-", [(text, "")]) for text in reasons])
 
 
@@ -76,14 +78,14 @@ def _summary(console: Console, record: Record, units: Units) -> None:
     """One line for each quantity, and one more for each further hand value."""
     rows: list[list[Piece]] = []
     for name, quantity in record.quantities.items():
-        own = [(name, "bold"), (wording.value(quantity, units), "cyan")]
+        own = [(name, "bold"), (phrases.value(quantity, units), "cyan")]
         flags = [] if quantity.status == "converged" else [_judged(quantity.status)]
         if quantity.safety and quantity.safety.exceeded:
             flags.append((f"past {quantity.safety.against}", STYLES["bad"]))
         for check in quantity.checks:
             word, style = _judged(check.verdict)
             hand = (units.amount(check.expected, quantity.unit), "")
-            rows.append([*own, hand, (check.source, "dim"), (f"{word} {wording.difference(check)}", style)])
+            rows.append([*own, hand, (check.source, "dim"), (f"{word} {phrases.difference(check)}", style)])
             own = [("", "")] * 2
         if not quantity.checks and not flags:
             flags = [_judged(quantity.status)]
@@ -110,7 +112,7 @@ def _summary(console: Console, record: Record, units: Units) -> None:
 
 def _hand_line(console: Console, line: HandResult, units: Units, width: int) -> None:
     """One line, with its limit, range, published figures and note below it."""
-    tone, bounds = wording.bounds(line, units)
+    tone, bounds = phrases.bounds(line, units)
     value = units.amount(line.value, line.unit, line.error)
     console.print(
         styled(console, [(f"  {line.name:{width}}", ""), (f"{value:12}", "cyan"), (line.source, "dim")])
@@ -127,21 +129,21 @@ def _hand_line(console: Console, line: HandResult, units: Units, width: int) -> 
 
 
 def _quantity_rows(quantity: QuantityResult, units: Units) -> Iterator[Row]:
-    yield "where", [(wording.place(quantity, units), "")]
+    yield "where", [(phrases.place(quantity, units), "")]
     for check in quantity.checks:
-        gap = wording.difference(check)
+        gap = phrases.difference(check)
         expected = units.amount(check.expected, quantity.unit)
         yield "hand", [(expected, "cyan"), (check.source, "")]
-        yield "", [_judged(check.verdict), (gap and f"FE is {gap}, allowed {wording.allowance(check)}", "")]
+        yield "", [_judged(check.verdict), (gap and f"FE is {gap}, allowed {phrases.allowance(check)}", "")]
         yield "", [(check.note, "dim")]
-    tone, margin = wording.safety(quantity, units)
+    tone, margin = phrases.safety(quantity, units)
     yield "safety", [(margin, "" if tone == "good" else STYLES[tone])]
     yield from _published(quantity.published, quantity.unit, units)
     yield "note", [(quantity.note, "")]
 
 
 def _hand_block(console: Console, line: HandResult, units: Units) -> None:
-    tone, bounds = wording.bounds(line, units)
+    tone, bounds = phrases.bounds(line, units)
     rows: list[Row] = [("by hand", [(line.source, "")]), ("", [(line.predicts, "dim")])]
     rows += [("formula", [(line.formula, "")]), ("worked", [(line.worked, "")])]
     rows += [("from", [(line.reference, "dim")])]
@@ -154,12 +156,12 @@ def _hand_block(console: Console, line: HandResult, units: Units) -> None:
 
 def _model_rows(record: Record, units: Units) -> Iterator[Row]:
     for support in record.reactions:
-        force, moment = wording.reaction(support, units)
+        force, moment = phrases.reaction(support, units)
         yield "reaction", [(f"on {', '.join(support.on)}: force {force}", "")]
-        yield "", [(f"moment {moment} about {wording.point(support.centre, units)}", "")]
-    yield "balance", [(wording.equilibrium(record), "")]
+        yield "", [(f"moment {moment} about {phrases.point(support.centre, units)}", "")]
+    yield "balance", [(phrases.equilibrium(record), "")]
     if record.mass:
-        yield "mass", [(wording.mass(record, units), "")]
+        yield "mass", [(phrases.mass(record, units), "")]
     assumed = "; ".join(f"{entry.key} = {entry.value}" for entry in record.inputs if entry.assumed)
     yield "assumed", [(assumed, STYLES["doubt"])]
 
@@ -169,7 +171,7 @@ def _published(figures: Sequence[Figure], unit: str, units: Units) -> list[Row]:
 
 
 def _judged(word: str) -> Piece:
-    return wording.spoken(word), STYLES[wording.TONES[word]]
+    return phrases.spoken(word), STYLES[phrases.TONES[word]]
 
 
 def print_block(

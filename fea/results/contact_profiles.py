@@ -7,14 +7,15 @@ import numpy as np
 from fea.arrays import Floats, Ints
 from fea.case.schema import Case
 from fea.meshing.surface import element_sizes, sample
-from fea.analysis.solution import Touch
+from fea.analysis.solution import ContactState
 from fea.quantities.contact_patch import ContactPatch
 from fea.recovery.fields import as_matrix, stress_field
 from fea.quantities.rays import leave
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 from fea.handcalc.keyed_joint import joint_torque, wall_pressure
 from fea.handcalc.wheel.contact import Rolling, rolling_of
-from fea.results.record import Curve, Profile
+from fea.entries import Curve
+from fea.entries import Profile
 from fea.results.stress_profiles import curve, in_mpa
 from geometries.keyed_joint import KeyedJoint
 
@@ -22,7 +23,7 @@ _BINS = 28
 _MOST_POINTS = 400
 
 
-def of_contact(case: Case, stresses: Stresses, touch: Touch) -> Iterator[Profile]:
+def of_contact(case: Case, stresses: RecoveredStress, touch: ContactState) -> Iterator[Profile]:
     name, patch = " on ".join(touch.contact.between), ContactPatch(stresses.mesh, touch)
     if isinstance(case.part, KeyedJoint):
         yield from _on_key(case, case.part, stresses, touch)
@@ -63,7 +64,7 @@ def _over_patch(name: str, patch: ContactPatch, rolling: Rolling | None, lengthw
     return in_mpa(title, "Distance from its centre", "Pressure", *curves)
 
 
-def _below(stresses: Stresses, patch: ContactPatch, rolling: Rolling | None, side: Ints) -> Profile:
+def _below(stresses: RecoveredStress, patch: ContactPatch, rolling: Rolling | None, side: Ints) -> Profile:
     mesh, (centre, axes) = stresses.mesh, patch.frame
     body = int(mesh.facet_body[side[0]])
     inward = -axes[2] if side is patch.touch.facets else axes[2]
@@ -92,7 +93,7 @@ def _below(stresses: Stresses, patch: ContactPatch, rolling: Rolling | None, sid
     return in_mpa(f"Stress below the contact, in {mesh.bodies[body]}", "Depth", "Stress", *curves)
 
 
-def _samples(stresses: Stresses, touch: Touch, facets: Ints) -> tuple[Floats, Floats, Floats, Floats]:
+def _samples(stresses: RecoveredStress, touch: ContactState, facets: Ints) -> tuple[Floats, Floats, Floats, Floats]:
     """Points, normals, areas and pressures, spread evenly over each facet."""
     steps = (np.arange(8) + 1 / 3) / 8
     local = (np.arange(16)[:, None] + 0.5) / 16
@@ -111,7 +112,7 @@ def _means(places: Floats, areas: Floats, pressure: Floats) -> Curve:
     return curve("FE", (edges[1:] + edges[:-1]) / 2, force / np.where(area > 0, area, np.nan))
 
 
-def _in_fit(name: str, stresses: Stresses, touch: Touch) -> Iterator[Profile]:
+def _in_fit(name: str, stresses: RecoveredStress, touch: ContactState) -> Iterator[Profile]:
     mesh = stresses.mesh
     points, normals, areas, pressure = _samples(stresses, touch, touch.facets)
     closed = np.linalg.norm(np.average(normals, axis=0, weights=areas)) < 0.05
@@ -127,7 +128,7 @@ def _in_fit(name: str, stresses: Stresses, touch: Touch) -> Iterator[Profile]:
         yield in_mpa(f"{name}: pressure along {'xyz'[axis]}", "xyz"[axis], "Mean pressure", means)
 
 
-def _on_key(case: Case, part: KeyedJoint, stresses: Stresses, touch: Touch) -> Iterator[Profile]:
+def _on_key(case: Case, part: KeyedJoint, stresses: RecoveredStress, touch: ContactState) -> Iterator[Profile]:
     """On the shaft's loaded walls, where the uniform and the triangular load stand in for the keys."""
     mesh, torque, keyway = stresses.mesh, joint_torque(case), part.keyway
     walls = mesh.facets_of(mesh.select(["keyway_wall_coast" if torque < 0 else "keyway_wall_drive"]))

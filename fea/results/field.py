@@ -7,14 +7,14 @@ from fea.case.schema import Case
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import sample
 from fea.fem.loads import traction
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 from fea.results.record import Field, Marker
 from fea.results.spots import rough_creases
 
 _ARROWS = 60
 
 
-def field_of(case: Case, stresses: Stresses) -> Field:
+def field_of(case: Case, stresses: RecoveredStress) -> Field:
     mesh, solution = stresses.mesh, stresses.solution
     nodes, cells, stress = stresses.nodal
     # On the surface, the patch recovery that the quantities are read from replaces the plain average.

@@ -7,7 +7,13 @@ from typing import Literal
 
 from fea.arrays import Floats
 from fea.results.formatting import Units, figure, percent
-from fea.results.record import Check, HandResult, MeshSummary, QuantityResult, Reaction, Record, Spot
+from fea.results.record import Check
+from fea.handcalc.lines import HandResult
+from fea.results.record import MeshSummary
+from fea.results.record import QuantityResult
+from fea.results.record import Reaction
+from fea.results.record import Record
+from fea.results.record import Spot
 
 Tone = Literal["good", "doubt", "bad"]
 

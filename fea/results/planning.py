@@ -7,19 +7,19 @@ from fea.handbook.estimate import Estimate
 from fea.meshing.mesh import select
 from fea.meshing.outline import Outline
 from fea.fem.materials import materials_of
-from fea import handcalc as hand
+from fea import handcalc
 
 
 def with_usual_quantities(case: Case, outline: Outline) -> Case:
     """A case that asks for nothing gets its part's usual quantities, or else its peaks and deflection."""
-    case = hand.completed(case)
+    case = handcalc.completed(case)
     if case.quantities:
         return case
     names = {body: "peak_stress" if len(outline.bodies) == 1 else f"{body}_stress" for body in outline.bodies}
     usual = tuple(Quantity(name=name, field="von_mises", on=(body,)) for body, name in names.items())
     if case.study.model != "section":
         usual += (Quantity(name="deflection", field="displacement", on=outline.bodies),)
-    return hand.completed(case.model_copy(update={"quantities": usual}))
+    return handcalc.completed(case.model_copy(update={"quantities": usual}))
 
 
 def check_names(case: Case, outline: Outline) -> None:
@@ -28,7 +28,7 @@ def check_names(case: Case, outline: Outline) -> None:
         *((f"support.{number}.on", support.on) for number, support in enumerate(case.supports, 1)),
         *((f"load.{number}.on", load.on) for number, load in enumerate(case.loads, 1)),
         *((f"contact.{number}.between", contact.between) for number, contact in enumerate(case.contacts, 1)),
-        *((f"quantity.{quantity.name}.on", quantity.on) for quantity in hand.with_points(case).quantities),
+        *((f"quantity.{quantity.name}.on", quantity.on) for quantity in handcalc.with_points(case).quantities),
     ]
     for key, names in named:
         try:
@@ -39,8 +39,8 @@ def check_names(case: Case, outline: Outline) -> None:
 
 def expectations(case: Case) -> dict[str, tuple[Estimate, ...]]:
     """Each quantity's hand values, in inner units."""
-    hand.calculations(case, {})  # What these refuse is refused before the long work.
-    return {quantity.name: hand.expected_values(case, quantity) for quantity in case.quantities}
+    handcalc.calculations(case, {})  # What these refuse is refused before the long work.
+    return {quantity.name: handcalc.expected_values(case, quantity) for quantity in case.quantities}
 
 
 def asked_faces(case: Case, outline: Outline) -> frozenset[int]:

@@ -3,19 +3,15 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict
 
 from fea.arrays import Floats, Ints
+from fea.entries import Entry, Figure, Point, Profile
+from fea.handcalc.lines import HandResult
 
 FORMAT = 1
 
-Point = tuple[float, float, float]
 Status = Literal["converged", "unconverged", "singular", "single_mesh"]
 Verdict = Literal["agrees", "differs", "undecided", "outside_range"]
-
-
-class Entry(BaseModel):
-    model_config = ConfigDict(frozen=True)
 
 
 class Step(Entry):
@@ -41,13 +37,6 @@ class Check(Entry):
     formula: str = ""
     worked: str = ""
     reference: str = ""
-
-
-class Figure(Entry):
-    """A published value: context, with no verdict."""
-
-    value: float
-    source: str
 
 
 class Safety(Entry):
@@ -82,31 +71,6 @@ class QuantityResult(Entry):
     note: str = ""
 
 
-class HandResult(Entry):
-    """A hand calculation that stands by itself, such as a key's pressure or a fatigue safety factor."""
-
-    name: str
-    source: str
-    value: float
-    unit: str
-    predicts: str = ""
-    formula: str = ""
-    worked: str = ""
-    reference: str = ""
-    outside_range: str = ""
-    note: str = ""
-    error: float | None = None
-    """Set when the value rests on a converged stress."""
-    at_most: float | None = None
-    at_least: float | None = None
-    published: tuple[Figure, ...] = ()
-
-    @property
-    def exceeded(self) -> bool:
-        too_high = self.at_most is not None and self.value > self.at_most
-        return too_high or (self.at_least is not None and self.value < self.at_least)
-
-
 class Reaction(Entry):
     """What a support exerts on the part. The moment is about `centre`, the region's centroid."""
 
@@ -126,24 +90,6 @@ class Spot(Entry):
     """None at a singular spot, where the mesh alone sets the number."""
     cause: str = ""
     """Why the spot is singular."""
-
-
-class Curve(Entry):
-    label: str
-    x: tuple[float, ...]
-    y: tuple[float, ...]
-    by_hand: bool = False
-
-
-class Profile(Entry):
-    """Values along a path: round a fillet, through a wall, across or below a contact."""
-
-    title: str
-    x_label: str
-    x_unit: str
-    y_label: str
-    y_unit: str
-    curves: tuple[Curve, ...]
 
 
 class MeshSummary(Entry):

@@ -9,7 +9,7 @@ from fea.arrays import Floats
 from fea.case.fields import FIELDS, RESULT_UNITS
 from fea.case.reading import case_tables, stated_inputs
 from fea.case.schema import Case, Material
-from fea.case.plausibility import slips
+from fea.case.plausibility import plausibility_warnings
 from fea.handbook.estimate import Estimate
 from fea.meshing.locate import nearest_on_facets
 from fea.meshing.mesh import Mesh
@@ -18,12 +18,19 @@ from fea.fem.materials import materials_of
 from fea.fem.symmetry import sectors_of
 from fea.analysis.solution import Solution
 from fea.quantities.points import into_model
-from fea import handcalc as hand
+from fea import handcalc
 from fea.convergence.loop import Run
 from fea.results.profiles import profiles
-from fea.results.record import Figure, Input, MeshSummary, Point, QuantityResult, Reaction, Record, Step
+from fea.entries import Figure
+from fea.results.record import Input
+from fea.results.record import MeshSummary
+from fea.entries import Point
+from fea.results.record import QuantityResult
+from fea.results.record import Reaction
+from fea.results.record import Record
+from fea.results.record import Step
 from fea.results.spots import find_spots
-from fea.convergence.history import Track
+from fea.convergence.history import ConvergenceHistory
 from fea.results.verdicts import check, safety
 
 _SMALL_STRAIN = 0.02
@@ -44,7 +51,7 @@ def record_of(run: Run, stated: Case, expected: Mapping[str, tuple[Estimate, ...
         title=stated.title,
         notes=stated.notes,
         quantities=quantities,
-        hand=hand.calculations(run.case, quantities),
+        hand=handcalc.calculations(run.case, quantities),
         equilibrium=max(each.solution.equilibrium for each in run.stresses.values()),
         seconds={stage: round(seconds, 3) for stage, seconds in run.clock.seconds.items()},
         reactions=tuple(
@@ -59,9 +66,9 @@ def record_of(run: Run, stated: Case, expected: Mapping[str, tuple[Estimate, ...
         mass={body: 1e3 * volume * material.density for body, volume, material in masses if material.density},
         peaks=peaks,
         singular_spots=singular,
-        profiles=(*profiles(run.case, stresses, quantities), *hand.diagrams(run.case)),
+        profiles=(*profiles(run.case, stresses, quantities), *handcalc.diagrams(run.case)),
         mesh=_summary(solution),
-        warnings=(*slips(stated, outline.extent), *run.source.warnings, *_past_linear(run)),
+        warnings=(*plausibility_warnings(stated, outline.extent), *run.source.warnings, *_past_linear(run)),
         stopped=run.stopped,
         inputs=tuple(
             Input(key=key, value=value, assumed=assumed) for key, value, assumed in stated_inputs(stated)
@@ -79,7 +86,7 @@ def _point(vector: Floats) -> Point:
 
 
 def _quantity(
-    run: Run, track: Track, material: Material | None, expected: Mapping[str, tuple[Estimate, ...]]
+    run: Run, track: ConvergenceHistory, material: Material | None, expected: Mapping[str, tuple[Estimate, ...]]
 ) -> QuantityResult:
     quantity, reading, limit, probe = track.quantity, track.reading, track.limit, track.singular
     unit, factor = RESULT_UNITS[FIELDS[quantity.field]]
@@ -130,12 +137,12 @@ def _quantity(
     )
 
 
-def _overall(run: Run, track: Track, level: int) -> float:
+def _overall(run: Run, track: ConvergenceHistory, level: int) -> float:
     """The element size of a value that rests on the whole part."""
     return run.source.first_sizing(run.case.study.model).largest * track.levels[level].size
 
 
-def _material_at(mesh: Mesh, track: Track, materials: list[Material]) -> Material | None:
+def _material_at(mesh: Mesh, track: ConvergenceHistory, materials: list[Material]) -> Material | None:
     if len({material.yield_strength for material in materials}) == 1:
         return materials[0]
     if track.reading.location is None:

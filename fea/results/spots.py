@@ -7,7 +7,7 @@ from fea.arrays import Floats, Ints
 from fea.meshing.surface import element_sizes
 from fea.recovery.singular_edges import Cause
 from fea.recovery.fields import von_mises
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 from fea.results.record import Spot
 
 _LISTED = 5
@@ -15,7 +15,7 @@ _TRIED = 400
 _ROUGH = 0.03  # misfit over stress, above which a crease's stress is taken to be set by the mesh
 
 
-def find_spots(stresses: Stresses) -> tuple[tuple[Spot, ...], tuple[Spot, ...]]:
+def find_spots(stresses: RecoveredStress) -> tuple[tuple[Spot, ...], tuple[Spot, ...]]:
     """The highest real peaks, and the singular spots."""
     mesh = stresses.mesh
     stress = stresses.on_facets(np.arange(len(mesh.facets)))[0]
@@ -49,7 +49,7 @@ def find_spots(stresses: Stresses) -> tuple[tuple[Spot, ...], tuple[Spot, ...]]:
     return peaks, singular
 
 
-def rough_creases(stresses: Stresses) -> Ints:
+def rough_creases(stresses: RecoveredStress) -> Ints:
     """(nodes,) The cause at each node of a crease whose stress the mesh does not resolve, else 0."""
     mesh, creases = stresses.mesh, stresses.creases
     stress, misfit = stresses.on_facets(np.arange(len(mesh.facets)))
@@ -66,7 +66,7 @@ def rough_creases(stresses: Stresses) -> Ints:
     return cause
 
 
-def _distinct(stresses: Stresses, facets: Ints, places: Floats, values: Floats) -> list[int]:
+def _distinct(stresses: RecoveredStress, facets: Ints, places: Floats, values: Floats) -> list[int]:
     """The first of these facets on each face, leaving out neighbours, mirror images and what is slight."""
     mesh, chosen = stresses.mesh, list[int]()
     facets = facets[np.sort(np.unique(mesh.facet_face[facets], return_index=True)[1])][:_TRIED]

@@ -13,7 +13,10 @@ from pydantic_core import to_json
 
 from fea.errors import InputError
 from fea.results.vtu import SIGNATURE, read_vtu, write_vtu
-from fea.results.record import FORMAT, Field, HandResult, Record
+from fea.results.record import FORMAT
+from fea.results.record import Field
+from fea.handcalc.lines import HandResult
+from fea.results.record import Record
 
 RESULT, FIELD, REPORT, EARLIER = "result.json", "field.vtu", "report.html", "earlier"
 SWEEP = "sweep.csv"

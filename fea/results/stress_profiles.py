@@ -13,9 +13,11 @@ from fea.quantities.welds.hot_spot import DISTANCES, across_toe, hot_spot
 from fea.quantities.welds.linearisation import DEPTHS, linearised, stated_way, walls_at
 from fea.quantities.rays import leave, unit
 from fea.quantities.points import into_model
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 from fea.quantities.welds.sites import walk
-from fea.results.record import Curve, Point, Profile
+from fea.entries import Curve
+from fea.entries import Point
+from fea.entries import Profile
 
 
 def curve(label: str, x: Floats, y: Floats, *, by_hand: bool = False) -> Curve:
@@ -29,7 +31,7 @@ def in_mpa(title: str, x_label: str, y_label: str, *curves: Curve, x_unit: str =
     return Profile(title=title, x_label=x_label, x_unit=x_unit, y_label=y_label, y_unit="MPa", curves=curves)
 
 
-def round_fillet(stresses: Stresses, quantity: Quantity, location: Point) -> Iterator[Profile]:
+def round_fillet(stresses: RecoveredStress, quantity: Quantity, location: Point) -> Iterator[Profile]:
     """Nothing unless the peak lies in a hollow of the surface."""
     mesh, peak = stresses.mesh, into_model(stresses.mesh, location)[0]
     named = mesh.facets_of(mesh.select(quantity.on))
@@ -65,7 +67,7 @@ def round_fillet(stresses: Stresses, quantity: Quantity, location: Point) -> Ite
     )
 
 
-def _hollow(stresses: Stresses, facet: int) -> tuple[float, Floats]:
+def _hollow(stresses: RecoveredStress, facet: int) -> tuple[float, Floats]:
     """A facet's greatest concave curvature, and its direction."""
     surface = sample(stresses.mesh, np.array([facet]))
     points, normals = (values[0] - values[0].mean(axis=0) for values in (surface.points, surface.normals))
@@ -76,7 +78,7 @@ def _hollow(stresses: Stresses, facet: int) -> tuple[float, Floats]:
     return float(curvatures[-1]), way * np.sign(way @ [1, 1e-2, 1e-4])
 
 
-def through_wall(stresses: Stresses, quantity: Quantity) -> Iterator[Profile]:
+def through_wall(stresses: RecoveredStress, quantity: Quantity) -> Iterator[Profile]:
     site, way = linearised(stresses, quantity)[1], stated_way(stresses, quantity)
     walls = walls_at(stresses, site)[0]
     straight = walls.membrane[:, None] + (1 - 2 * DEPTHS)[:, None] * walls.bending[:, None]
@@ -100,7 +102,7 @@ def through_wall(stresses: Stresses, quantity: Quantity) -> Iterator[Profile]:
     )
 
 
-def ahead_of_toe(stresses: Stresses, quantity: Quantity) -> Iterator[Profile]:
+def ahead_of_toe(stresses: RecoveredStress, quantity: Quantity) -> Iterator[Profile]:
     reading, site = hot_spot(stresses, quantity)
     shares = np.arange(2, 41) / 20
     sites = site.only(np.zeros(len(shares), dtype=int))

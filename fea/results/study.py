@@ -14,7 +14,7 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
     clock = Clock()
     with clock("mesh"), ThreadPoolExecutor(1) as pool:
         start_early()
-        from fea.meshing.source import open_source
+        from fea.importers.opening import open_source
 
         opening = pool.submit(open_source, stated)
         # Gmsh starts and builds the part in its own process while these load.

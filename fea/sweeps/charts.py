@@ -6,7 +6,7 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from fea.report.chart import Chart, Series
-from fea.results import phrases as wording
+from fea.results import phrases
 from fea.results.formatting import Units
 from fea.results.record import Record
 from fea.sweeps.outcome import Sweep, SweepPoint
@@ -74,7 +74,7 @@ def charts(sweep: Sweep) -> dict[str, list[Chart]]:
             chart
             for name, one in quantities.items()
             for chart in drawn(
-                name, wording.field_title(one.field or name), one.unit, partial(_quantity, name)
+                name, phrases.field_title(one.field or name), one.unit, partial(_quantity, name)
             )
         ],
         "Mass": drawn("Mass", "Mass", "kg", _mass),
@@ -131,7 +131,7 @@ def _quantity(name: str, record: Record) -> Iterator[Mark]:
     if not (quantity := record.quantities.get(name)):
         return
     if quantity.value is not None:
-        doubt = "" if quantity.status == "converged" else f", {wording.spoken(quantity.status)}"
+        doubt = "" if quantity.status == "converged" else f", {phrases.spoken(quantity.status)}"
         yield Mark("fe", f"FE, with its error band{doubt}", quantity.value, quantity.error)
     for count, check in enumerate(quantity.checks, 1):
         source = f"your value {count}" if check.source == "user" else check.source

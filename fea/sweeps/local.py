@@ -15,7 +15,7 @@ import psutil
 
 from fea.case.schema import Case
 from fea.errors import AnalysisError
-from fea.meshing.limits import BYTES_PER_UNKNOWN
+from fea.meshing.limits import BYTES_PER_DOF
 from fea.threads import thread_count
 
 _LOOPBACK = "127.0.0.1"
@@ -29,7 +29,7 @@ _ONE_THREAD = dict.fromkeys(
 def worker_count(cases: list[Case]) -> int:
     """As many as there are cores, points, and room in memory for the largest study."""
     unknowns = max(min(case.study.max_dofs, _USUAL_UNKNOWNS.get(case.study.model, 200_000)) for case in cases)
-    room = psutil.virtual_memory().available // (_IDLE_BYTES + unknowns * BYTES_PER_UNKNOWN)
+    room = psutil.virtual_memory().available // (_IDLE_BYTES + unknowns * BYTES_PER_DOF)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return max(min(thread_count() if "FEA_THREADS" in os.environ else cores, room, len(cases)), 1)
 

@@ -7,14 +7,14 @@ from rich.console import Console
 
 from fea.report.page import write_page
 from fea.report.table import STYLES, Row, print_block, styled
-from fea.results import phrases as wording
+from fea.results import phrases
 from fea.results.formatting import Units
 from fea.results.store import REPORT
 from fea.sweeps.charts import charts
 from fea.sweeps.outcome import Sweep, SweepPoint
 
 
-def conclusion(sweep: Sweep) -> tuple[wording.Tone, str, list[str]]:
+def conclusion(sweep: Sweep) -> tuple[phrases.Tone, str, list[str]]:
     """Its tone, one sentence that names the lightest design that passes, and what to read beside it."""
     passing, best = [point for point in sweep.points if point.passed], sweep.lightest
     unsolved = sum(point.record is None for point in sweep.points)
@@ -27,18 +27,18 @@ def conclusion(sweep: Sweep) -> tuple[wording.Tone, str, list[str]]:
     alike = [point for point in passing if math.isclose(point.mass or 0.0, best.mass, rel_tol=1e-9)]
     if len(alike) > 1:
         doubts.append(f"{len(alike)} designs that pass have this same mass")
-    doubts += [*best.differences, *wording.reservations(best.record), *best.record.warnings]
-    mass = wording.mass(best.record, Units(sweep.units))
+    doubts += [*best.differences, *phrases.reservations(best.record), *best.record.warnings]
+    mass = phrases.mass(best.record, Units(sweep.units))
     return "doubt" if doubts else "good", f"{count}. The lightest is {best.label}, at {mass}.", doubts
 
 
-def judgement(point: SweepPoint) -> tuple[wording.Tone, str, tuple[str, ...]]:
+def judgement(point: SweepPoint) -> tuple[phrases.Tone, str, tuple[str, ...]]:
     """Its tone, a word, and the reasons."""
     if point.record is None:
-        return "bad", wording.spoken(point.status), (point.message,) if point.message else ()
+        return "bad", phrases.spoken(point.status), (point.message,) if point.message else ()
     if point.faults:
         return "bad", "does not pass", point.faults + point.differences
-    doubts = point.differences + wording.reservations(point.record)
+    doubts = point.differences + phrases.reservations(point.record)
     return "doubt" if doubts else "good", "passes", doubts
 
 
@@ -51,12 +51,12 @@ def print_sweep(sweep: Sweep, console: Console) -> None:
         rows: list[Row] = []
         for name, quantity in point.record.quantities.items() if point.record else ():
             hand = ", ".join(
-                f"{units.amount(check.expected, quantity.unit)} ({wording.spoken(check.verdict)})"
+                f"{units.amount(check.expected, quantity.unit)} ({phrases.spoken(check.verdict)})"
                 for check in quantity.checks
             )
-            rows.append((name, [(wording.value(quantity, units), "cyan"), (hand and f"by hand {hand}", "")]))
+            rows.append((name, [(phrases.value(quantity, units), "cyan"), (hand and f"by hand {hand}", "")]))
         if point.record and point.record.mass:
-            rows.append(("mass", [(wording.mass(point.record, units), "")]))
+            rows.append(("mass", [(phrases.mass(point.record, units), "")]))
         rows.append(("", [("; ".join(reasons), STYLES[tone])]))
         print_block(console, [(point.label, "bold"), (word, STYLES[tone])], rows)
     warnings = [("-", [(text, "")]) for text in _warnings(sweep)]

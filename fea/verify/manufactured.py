@@ -8,7 +8,7 @@ from fea.analysis.solution import Solution
 from fea.arrays import Floats
 from fea.case.schema import Model
 from fea.fem.assembly import plain_stiffness
-from fea.fem.dirichlet import Holds, Stop
+from fea.fem.dirichlet import DirichletCondition, DirichletConstraints
 from fea.fem.forms import Sampled, nodal_forces
 from fea.fem.materials import Elasticity
 from fea.fem.stiffness_kernel import tuned_stiffness
@@ -17,7 +17,7 @@ from fea.linalg.cg import Layout, LinearSolver, multiply
 from fea.meshing.elements import interpolate, quadrature, shape_functions, tangents
 from fea.meshing.mesh import Mesh
 from fea.meshing.mesher import Mesher
-from fea.meshing.sizing import Sizing
+from fea.meshing.sizing import SizeField
 from fea.meshing.surface import depth, sample
 from fea.recovery.element_stress import cell_stress
 from fea.recovery.fields import as_matrix
@@ -56,16 +56,16 @@ def _meshes(model: Model, sizes: list[float]) -> list[Mesh]:
     """Of a hollow sphere, whose every cut is curved."""
     case = lame.sphere().case
     with closing(Mesher(lame.HollowSphere(inner=20.0, outer=40.0), case)) as mesher:
-        return [mesher.mesh(Sizing(size, growth=1.0, per_circle=4), model) for size in sizes]
+        return [mesher.mesh(SizeField(size, growth=1.0, per_circle=4), model) for size in sizes]
 
 
 def _errors(mesh: Mesh, field: fields.Manufactured) -> dict[str, float]:
     """Root mean square errors, as shares of the field's own."""
     local, weights = quadrature(mesh.cells.shape[1], _ORDER)
-    values, slopes = shape_functions(mesh.cells.shape[1], local)
+    values, derivatives = shape_functions(mesh.cells.shape[1], local)
     corners = mesh.points[mesh.cells]
     points = interpolate(values, corners)
-    volumes = np.linalg.det(tangents(slopes, corners)[..., mesh.axes]) * weights * depth(mesh, points)
+    volumes = np.linalg.det(tangents(derivatives, corners)[..., mesh.axes]) * weights * depth(mesh, points)
     inside = Sampled(mesh.cells, values[None], volumes, len(mesh.points))
     solution = _solve(mesh, field, nodal_forces(inside, field.body_force(points)))
 
@@ -94,10 +94,10 @@ def _solve(mesh: Mesh, field: fields.Manufactured, weight: Floats) -> Solution:
     inner = mesh.nodes_of(mesh.select(["inner"]))
     if mesh.model == "section":
         forces /= mesh.thickness  # a section's stiffness is that of one mm
-        implied = [Stop(np.arange(nodes), axis) for axis in np.eye(3)[:2]]
+        implied = [DirichletCondition(np.arange(nodes), axis) for axis in np.eye(3)[:2]]
     else:
         implied = Restraints.of(mesh, ()).stops
-    holds = Holds.of([*implied, *(Stop(inner, axis) for axis in np.eye(3))])
+    holds = DirichletConstraints.of([*implied, *(DirichletCondition(inner, axis) for axis in np.eye(3))])
     moved = np.zeros((nodes, 3))
     moved[inner] = field.displacement(mesh.points[inner])
     layout = Layout(mesh.points, mesh.cells, matrix)

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from fea.analysis.static import solve
-from fea.linalg import cg as linear
+from fea.linalg import cg
 from fea.verify.problems.lame import Ring
 
 RING = Ring(inner=10.0, outer=20.0, length=30.0)
@@ -69,7 +69,7 @@ def test_the_tuned_path_gives_the_plain_one_s_answer(state, meshed, monkeypatch,
     )
     mesh, outline = meshed(tuned, 8)
     if multigrid:
-        monkeypatch.setattr(linear, "_DIRECT_WORK", 0)
+        monkeypatch.setattr(cg, "_DIRECT_WORK", 0)
     assert_alike(solve(mesh, tuned, outline)[None], solve(mesh, plain, outline)[None])
 
 

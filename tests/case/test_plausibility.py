@@ -1,11 +1,11 @@
 import pytest
 
-from fea.case.plausibility import slips
+from fea.case.plausibility import plausibility_warnings
 from fea.case.reading import load_case
 
 
 def test_a_sound_case_has_none(case_file):
-    assert slips(load_case(case_file()), extent=100) == []
+    assert plausibility_warnings(load_case(case_file()), extent=100) == []
 
 
 @pytest.mark.parametrize(
@@ -28,5 +28,5 @@ def test_a_sound_case_has_none(case_file):
     ],
 )
 def test_each_slip_gives_one_warning(case_file, overrides, extent, words):
-    (warning,) = slips(load_case(case_file(), overrides), extent)
+    (warning,) = plausibility_warnings(load_case(case_file(), overrides), extent)
     assert words in warning

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from fea.case.plausibility import slips
+from fea.case.plausibility import plausibility_warnings
 from fea.case.reading import (
     builtin_cases,
     case_from_tables,
@@ -263,5 +263,5 @@ def test_stated_inputs_are_in_the_display_units_with_assumed_ones_marked(case_fi
 @pytest.mark.parametrize("name", builtin_cases())
 def test_built_in_cases_have_no_slips_and_read_back(name):
     case = load_case(name.upper())
-    assert slips(case) == []
+    assert plausibility_warnings(case) == []
     assert case_from_tables(json.loads(json.dumps(case_tables(case), allow_nan=False)), Path()) == case

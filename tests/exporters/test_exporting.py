@@ -12,7 +12,7 @@ import pytest
 import fea
 from fea.analysis.static import solve
 from fea.exporters import export, read_displacements, write_deck
-from fea.meshing.source import open_source
+from fea.importers.opening import open_source
 
 needs_ccx = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed")
 STEEL = fea.Material(name="steel")

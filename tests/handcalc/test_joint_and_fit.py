@@ -5,8 +5,7 @@ from pytest import approx
 
 import fea
 from fea.api import hand
-from fea.handcalc import keyed_joint as joint
-from fea.handcalc import press_fit as fit
+from fea.handcalc import keyed_joint, press_fit
 from geometries.tubular_shaft import TubularShaft
 
 
@@ -30,12 +29,12 @@ def test_each_wall_load_balances_the_torque():
 def test_a_held_hub_loads_the_other_wall():
     changes = {"support.1.on": "hub_outer", "support.2.on": "end_b", "load.1.on": "end_a"}
     case = fea.load_case("keyed-joint", changes)
-    assert joint.joint_torque(case) == approx(-850e3)
-    assert ("keyway_wall_coast",) in [quantity.on for quantity in joint.usual_quantities(case)]
+    assert keyed_joint.joint_torque(case) == approx(-850e3)
+    assert ("keyway_wall_coast",) in [quantity.on for quantity in keyed_joint.usual_quantities(case)]
 
 
 def test_a_hub_pressed_on_is_lames_fit():
-    assert not fit.applies(fea.load_case("keyed-joint"))
+    assert not press_fit.applies(fea.load_case("keyed-joint"))
     found = lines(fea.load_case("keyed-joint", {"contact.4.interference": "0.01 mm"}))
     pressure = 215e3 * 0.01 / 50 * (1 - (50 / 90) ** 2)
     assert found["press_fit_pressure"].value == approx(pressure)

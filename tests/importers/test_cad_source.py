@@ -7,7 +7,7 @@ import pytest
 
 import fea
 from fea.importers import cad_source
-from fea.meshing.source import open_source
+from fea.importers.opening import open_source
 
 ENDS = {"held": {"plane": {"z": 0}}, "pulled": {"plane": {"z": 40}}}
 ONE_MESH = fea.Study(sizes=[10], symmetry=False)

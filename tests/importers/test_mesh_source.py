@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import fea
+from fea.importers.opening import open_source
 from fea.meshing.quality import jacobian_ratios
-from fea.meshing.source import open_source
 
 # A unit cube of six tetrahedra. Nodes 1 to 4 lie at z = 0, which they leave out.
 NODES = "1, 0, 0\n2, 1., 0\n3, 1, 1.d0,\n4,,1\n5, 0, 0, 1\n6, 1, 0, 1\n7, 1, 1, 1\n8, 0, 1, 1\n"

@@ -5,10 +5,10 @@ import pytest
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from fea.fem.dirichlet import Holds, Stop
+from fea.fem.dirichlet import DirichletCondition, DirichletConstraints
 from fea.fem.materials import elasticity_of
 from fea.fem.stiffness_kernel import tuned_stiffness
-from fea.linalg import cg as linear
+from fea.linalg import cg
 from fea.verify.problems import lame
 
 WAYS = {
@@ -27,7 +27,9 @@ def system(meshed):
     matrix = tuned_stiffness(mesh, elasticity_of(case, mesh.bodies), len(mesh.cells), nodes)
     clamped, sliding = (mesh.nodes_of(mesh.select([name])) for name in ("end_a", "end_b"))
     skew = np.array([0.6, 0.0, 0.8])
-    holds = Holds.of([*(Stop(clamped, axis) for axis in np.eye(3)), Stop(sliding, skew)])
+    holds = DirichletConstraints.of(
+        [*(DirichletCondition(clamped, axis) for axis in np.eye(3)), DirichletCondition(sliding, skew)]
+    )
     forces = np.random.default_rng(1).normal(size=(nodes, 3))
     blocks = np.tile(np.eye(3), (nodes, 1, 1))
     blocks[clamped], blocks[sliding] = 0.0, np.eye(3) - np.outer(skew, skew)
@@ -40,9 +42,9 @@ def system(meshed):
 def test_the_solution_is_scipy_s(system, monkeypatch, way):
     mesh, matrix, holds, forces, expected = system
     for name, value in WAYS[way].items():
-        monkeypatch.setattr(linear, name, value)
-    layout, nodes = linear.Layout(mesh.points, mesh.cells, matrix), len(mesh.points)
-    solver = linear.LinearSolver(layout, matrix, holds, np.zeros((0, nodes, 3)), np.zeros(nodes))
+        monkeypatch.setattr(cg, name, value)
+    layout, nodes = cg.Layout(mesh.points, mesh.cells, matrix), len(mesh.points)
+    solver = cg.LinearSolver(layout, matrix, holds, np.zeros((0, nodes, 3)), np.zeros(nodes))
     assert np.abs(solver.solve(forces) - expected).max() < 1e-5 * np.abs(expected).max()
     # After 60 steps multigrid would give way to the factor, and hide a broken cycle.
     assert solver.steps in (range(1, 4) if way == "cholesky" else range(5, 60))
@@ -50,4 +52,4 @@ def test_the_solution_is_scipy_s(system, monkeypatch, way):
 
 def test_the_product_is_scipy_s(system):
     _, matrix, _, forces, _ = system
-    assert linear.multiply(matrix, forces).ravel() == pytest.approx(matrix @ forces.ravel(), abs=1e-5)
+    assert cg.multiply(matrix, forces).ravel() == pytest.approx(matrix @ forces.ravel(), abs=1e-5)

@@ -12,7 +12,7 @@ import fea
 from fea import InputError
 from fea.fem.loads import cell_volumes
 from fea.meshing.mesher import Mesher
-from fea.meshing.sizing import Sizing
+from fea.meshing.sizing import SizeField
 from fea.meshing.surface import element_sizes, sample
 from fea.verify.problems import lame, torsion
 
@@ -43,7 +43,7 @@ def test_only_true_mirrors_are_found(meshed):
 
 def test_the_same_input_gives_the_same_mesh():
     """Also after another mesh, and in another process."""
-    case, sizing = lame.sphere().case, Sizing(14, growth=0.7, per_circle=7)
+    case, sizing = lame.sphere().case, SizeField(14, growth=0.7, per_circle=7)
     with closing(Mesher(case.part, case)) as one, closing(Mesher(case.part, case)) as other:
         one.mesh(replace(sizing, largest=20), "plane_strain")
         first, second = one.mesh(sizing, "solid"), other.mesh(sizing, "solid")
@@ -53,7 +53,7 @@ def test_the_same_input_gives_the_same_mesh():
 
 def test_a_ball_refines_the_mesh_there_alone():
     case, centre = lame.cylinder().case, np.array([35.0, 0, 10])
-    sizing = Sizing(8, growth=0.3, per_circle=7).with_balls(np.array([[*centre, 3, 0.5]]))
+    sizing = SizeField(8, growth=0.3, per_circle=7).with_balls(np.array([[*centre, 3, 0.5]]))
     with closing(Mesher(case.part, case)) as mesher:
         mesh = mesher.mesh(sizing, "plane_strain")
     sizes = element_sizes(mesh.points, mesh.cells)
@@ -68,7 +68,7 @@ def test_the_size_is_the_least_that_any_ball_asks_for():
     points = random.uniform(-20, 120, (400, 3))
     outside = (np.linalg.norm(points[:, None] - balls[:, :3], axis=2) - balls[:, 3]).clip(min=0)
     expected = (balls[:, 4] + 0.4 * outside).min(axis=1).clip(max=9)
-    assert Sizing(9, growth=0.4, per_circle=7).with_balls(balls).at(points) == approx(expected)
+    assert SizeField(9, growth=0.4, per_circle=7).with_balls(balls).at(points) == approx(expected)
 
 
 def test_a_part_that_is_not_round_has_no_axisymmetric_model(meshed):

@@ -6,7 +6,7 @@ import pytest
 from rich.console import Console
 
 from fea.report.table import print_hand, print_result
-from fea.results import phrases as wording
+from fea.results import phrases
 from fea.results.record import Safety
 
 
@@ -83,7 +83,7 @@ def test_hand_lines_show_their_working(record):
 def test_no_doubt_hides_behind_a_pass(record, change, tone, words):
     shear = record.quantities["surface_shear"]
     quantity = shear.model_copy(update={"checks": shear.checks[:1], **change})
-    found, sentence, reasons = wording.verdict(record.model_copy(update={"quantities": {"shear": quantity}}))
+    found, sentence, reasons = phrases.verdict(record.model_copy(update={"quantities": {"shear": quantity}}))
     assert found == tone
     assert words in " ".join([sentence, *reasons])
 

@@ -9,7 +9,7 @@ from pytest import approx
 
 import fea
 from fea.clock import Clock
-from fea.meshing.source import open_source
+from fea.importers.opening import open_source
 from fea.convergence.loop import Run
 from fea.results.recording import record_of
 from fea.results.profiles import profiles

@@ -5,7 +5,8 @@ import json
 import pytest
 from rich.console import Console
 
-from fea.results.record import Check, Figure, MeshSummary, QuantityResult, Record, Safety
+from fea.entries import Figure
+from fea.results.record import Check, MeshSummary, QuantityResult, Record, Safety
 from fea.sweeps.charts import charts
 from fea.sweeps.outcome import Setting, Sweep, SweepPoint
 from fea.sweeps.report import conclusion, print_sweep, write_sweep_report

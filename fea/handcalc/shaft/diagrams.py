@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from fea.entries import Curve, Profile
 from fea.handcalc.shaft.statics import Statics
-from fea.results.record import Curve, Profile
 
 
 def diagrams(statics: Statics) -> Iterator[Profile]:

@@ -7,13 +7,13 @@ from dataclasses import replace
 from fea.case.schema import Case, Quantity
 from fea.handbook import endurance, fatigue
 from fea.handbook.estimate import Estimate
-from fea.handcalc.lines import stand_alone
+from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.lines import HandResult, stand_alone
 from fea.handcalc.shaft.cycles import ALTERNATING, STEADY
 from fea.handcalc.shaft.fatigue_stresses import Check, checks_of, in_two_groups
 from fea.handcalc.shaft.notches import Notch
 from fea.handcalc.shaft.peaks import FACING, facing_share, section_text, sheared
 from fea.handcalc.shaft.wording import remarked
-from fea.results.record import HandResult, QuantityResult
 
 
 def completed(case: Case) -> Case:
@@ -40,7 +40,7 @@ def _read(case: Case, notch: Notch, group: str) -> str | None:
     )
 
 
-def calculations(case: Case, results: Mapping[str, QuantityResult]) -> Iterator[HandResult]:
+def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> Iterator[HandResult]:
     assert case.fatigue
     required, checks = case.fatigue.at_least, checks_of(case)
     case, labels = in_two_groups(case)
@@ -92,7 +92,7 @@ def _by_hand(check: Check, required: float | None, why_not: str) -> Iterator[Han
 
 
 def _by_elements(
-    case: Case, labels: Mapping[str, str], check: Check, results: Mapping[str, QuantityResult]
+    case: Case, labels: Mapping[str, str], check: Check, results: Mapping[str, SolvedQuantity]
 ) -> tuple[tuple[Estimate, float | None] | None, str]:
     """The factor with its error, or else why there is none."""
     stresses, errors, steps, unsettled = [], [], [], []

@@ -7,7 +7,8 @@ from fea.errors import InputError
 from fea.handbook import beam_estimates, combined, joints
 from fea.handbook.estimate import Estimate
 from fea.handbook.numerics import highest
-from fea.handcalc.lines import stand_alone
+from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.lines import HandResult, stand_alone
 from fea.handcalc.shaft import plain
 from fea.handcalc.shaft.notches import Notch
 from fea.handcalc.shaft.peaks import of_all_loads, section_text
@@ -15,7 +16,6 @@ from fea.handcalc.shaft.places import places_of
 from fea.handcalc.shaft.statics import Statics, statics_of
 from fea.handcalc.shaft.usual import loaded_notches
 from fea.handcalc.shaft.wording import remarked
-from fea.results.record import HandResult, QuantityResult
 from geometries.keyed_shaft import KeyedShaft
 from geometries.shaft import Shaft
 from geometries.shaft_features.placed import Milled
@@ -23,7 +23,7 @@ from geometries.shaft_features.placed import Milled
 Line = tuple[str, Estimate]
 
 
-def calculations(statics: Statics, results: Mapping[str, QuantityResult]) -> Iterator[HandResult]:
+def calculations(statics: Statics, results: Mapping[str, SolvedQuantity]) -> Iterator[HandResult]:
     lines = [*_beam(statics), *_seats(statics), *_nominal(statics), *_keys(statics), *_splines(statics)]
     if isinstance(statics.case.part, Shaft):
         lines += _notches(statics, results)
@@ -127,7 +127,7 @@ def _splines(statics: Statics) -> Iterator[Line]:
             yield f"{spline.name}_pressure", remarked(joints.spline_pressure(torque, *sizes), note)
 
 
-def _notches(statics: Statics, results: Mapping[str, QuantityResult]) -> Iterator[Line]:
+def _notches(statics: Statics, results: Mapping[str, SolvedQuantity]) -> Iterator[Line]:
     notches, peaks = loaded_notches(statics), {}
     for notch in notches:
         z, forces = max(statics.along(*notch.sections), key=lambda section: section[1].moment)
@@ -166,7 +166,7 @@ def _classic(statics: Statics, notch: Notch) -> Iterator[Line]:
         yield f"{notch.label}_classic", replace(found, predicts=predicts)
 
 
-def _worst_by_elements(notches: list[Notch], results: Mapping[str, QuantityResult]) -> str:
+def _worst_by_elements(notches: list[Notch], results: Mapping[str, SolvedQuantity]) -> str:
     read = {
         notch.label: result.value
         for notch in notches

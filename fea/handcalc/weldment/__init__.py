@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 
 from fea.case.schema import Case, Quantity
 from fea.handbook.estimate import Estimate
-from fea.handcalc.weldment import carrier as weldment_carrier
-from fea.handcalc.weldment import housing as weldment_housing
-from fea.results.record import HandResult, QuantityResult
+from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.lines import HandResult
+from fea.handcalc.weldment import carrier, housing
 from geometries.gearbox_housing import GearboxHousing
 from geometries.meander_carrier import MeanderCarrier
 
@@ -19,20 +19,20 @@ def usual_quantities(case: Case) -> tuple[Quantity, ...]:
     if case.study.model != "solid":
         return ()
     if isinstance(case.part, MeanderCarrier):
-        return weldment_carrier.usual_quantities(case.part)
+        return carrier.usual_quantities(case.part)
     assert isinstance(case.part, GearboxHousing)
-    return weldment_housing.usual_quantities(case, case.part)
+    return housing.usual_quantities(case, case.part)
 
 
 def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estimate]]:
     if isinstance(case.part, MeanderCarrier):
-        return weldment_carrier.estimates(case, case.part, quantity)
+        return carrier.estimates(case, case.part, quantity)
     assert isinstance(case.part, GearboxHousing)
-    return weldment_housing.estimates(case, case.part, quantity)
+    return housing.estimates(case, case.part, quantity)
 
 
-def calculations(case: Case, results: Mapping[str, QuantityResult]) -> tuple[HandResult, ...]:
+def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
     if isinstance(case.part, MeanderCarrier):
-        return weldment_carrier.calculations(case, case.part)
+        return carrier.calculations(case, case.part)
     assert isinstance(case.part, GearboxHousing)
-    return weldment_housing.calculations(case, case.part, results)
+    return housing.calculations(case, case.part, results)

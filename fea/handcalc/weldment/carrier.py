@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 
 from fea.case.schema import Case, Quantity
 from fea.handbook.estimate import Estimate
-from fea.handcalc.lines import stand_alone
-from fea.results.record import HandResult
+from fea.handcalc.lines import HandResult, stand_alone
 from geometries.meander_carrier import MeanderCarrier
 
 _STEPS = 400

@@ -9,9 +9,9 @@ from fea.case.schema import Case, Quantity
 from fea.handbook import joints, plates
 from fea.handbook.elastic import Elastic
 from fea.handbook.estimate import Estimate
-from fea.handcalc.lines import stand_alone
+from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.lines import HandResult, stand_alone
 from fea.handcalc.weldment.gears import as_loaded, bore_force, by_gears, gear_forces, seats_of, total
-from fea.results.record import HandResult, QuantityResult
 from geometries.gearbox_housing import GearboxHousing
 from geometries.weldment.gear_train import Seat
 
@@ -56,7 +56,7 @@ def estimates(case: Case, part: GearboxHousing, quantity: Quantity) -> Mapping[s
 
 
 def calculations(
-    case: Case, part: GearboxHousing, results: Mapping[str, QuantityResult]
+    case: Case, part: GearboxHousing, results: Mapping[str, SolvedQuantity]
 ) -> tuple[HandResult, ...]:
     lines = (*_gears(part), *_bores(case, part), *_under_thrust(case, part))
     return (*(stand_alone(name, estimate) for name, estimate in lines), *_misalignments(case, part, results))
@@ -121,7 +121,7 @@ def _under_thrust(case: Case, part: GearboxHousing) -> Iterator[tuple[str, Estim
 
 
 def _misalignments(
-    case: Case, part: GearboxHousing, results: Mapping[str, QuantityResult]
+    case: Case, part: GearboxHousing, results: Mapping[str, SolvedQuantity]
 ) -> Iterator[HandResult]:
     """For each shaft whose two bores' mean motions along x and y were asked for."""
     moved = {

@@ -9,9 +9,10 @@ from typing import Any
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
 from fea.handbook.estimate import Estimate
+from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.lines import HandResult
 from fea.handcalc.wheel.checks import checks
 from fea.handcalc.wheel.contact import Rolling, pressing_force, rolling_of
-from fea.results.record import HandResult, QuantityResult
 from geometries.wheel_on_rail import WheelOnRail
 
 _AT_THE_EDGES = (
@@ -76,7 +77,7 @@ def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estim
     }
 
 
-def calculations(case: Case, results: Mapping[str, QuantityResult]) -> tuple[HandResult, ...]:
+def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
     rolling = rolling_of(case)
     return checks(case, rolling, results) if rolling else ()
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from fea.case.schema import Case
 from fea.handbook import wheels
-from fea.handcalc.lines import stand_alone
+from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.lines import HandResult, stand_alone
 from fea.handcalc.wheel.contact import Rolling
-from fea.results.record import HandResult, QuantityResult
 
 
-def checks(case: Case, rolling: Rolling, results: Mapping[str, QuantityResult]) -> tuple[HandResult, ...]:
+def checks(case: Case, rolling: Rolling, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
     # The real wheel, whatever a plane model leaves out.
     real = replace(rolling, model="solid")
     contact = real.contact()
@@ -32,7 +32,7 @@ def checks(case: Case, rolling: Rolling, results: Mapping[str, QuantityResult]) 
     return (*found, *_first_yield(real, results), *_gate_wheel(case, real))
 
 
-def _first_yield(rolling: Rolling, results: Mapping[str, QuantityResult]) -> Iterator[HandResult]:
+def _first_yield(rolling: Rolling, results: Mapping[str, SolvedQuantity]) -> Iterator[HandResult]:
     for body, material in rolling.materials.items():
         if not material.yield_strength:
             continue

@@ -20,14 +20,14 @@ from fea.quantities.welds.sites import Sites, in_words, measured, sites_at, walk
 from fea.quantities.welds.toes import Values, along_toe, reading_of
 from fea.recovery.fields import as_matrix, magnitude, principal
 from fea.recovery.singular_edges import Cause
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 
 DISTANCES = np.array([0.4, 1.0])  # plate thicknesses
 _WEIGHTS = np.array([5 / 3, -2 / 3])
 _CLEAR = 0.3  # thicknesses that a reading keeps from every other notch
 
 
-def read_hot_spot(stresses: Stresses, quantity: Quantity) -> Reading:
+def read_hot_spot(stresses: RecoveredStress, quantity: Quantity) -> Reading:
     reading, site = hot_spot(stresses, quantity)
     if reading.location is None:
         return reading
@@ -47,7 +47,7 @@ def read_hot_spot(stresses: Stresses, quantity: Quantity) -> Reading:
     return replace(reading, location=turn @ reading.location, note=note)
 
 
-def hot_spot(stresses: Stresses, quantity: Quantity) -> tuple[Reading, Sites]:
+def hot_spot(stresses: RecoveredStress, quantity: Quantity) -> tuple[Reading, Sites]:
     """In the model's space, with the site that it was read at."""
     if not quantity.at:
         return along_toe(stresses, quantity, partial(_extrapolated, stresses))
@@ -79,18 +79,18 @@ def hot_spot(stresses: Stresses, quantity: Quantity) -> tuple[Reading, Sites]:
     return reading_of(sites, values, row), sites.only(np.array([row]))
 
 
-def across_toe(stresses: Stresses, sites: Sites, there: Crossings) -> Floats:
+def across_toe(stresses: RecoveredStress, sites: Sites, there: Crossings) -> Floats:
     """The normal stress along the plate, at points that `walk` found."""
     way = unit(sites.away - (sites.away * there.normals).sum(axis=1, keepdims=True) * there.normals)
     return np.asarray(np.einsum("si,sij,sj->s", way, as_matrix(_stress_at(stresses, there)[0]), way))
 
 
-def _stress_at(stresses: Stresses, there: Crossings) -> tuple[Floats, Floats]:
+def _stress_at(stresses: RecoveredStress, there: Crossings) -> tuple[Floats, Floats]:
     nodal, misfit = stresses.on_facets(there.facets)
     return (there.shapes[:, None] @ nodal)[:, 0], misfit
 
 
-def _extrapolated(stresses: Stresses, sites: Sites) -> Values:
+def _extrapolated(stresses: RecoveredStress, sites: Sites) -> Values:
     mesh, thickness = stresses.mesh, sites.thickness
     notches = stresses.creases.only(stresses.creases.cause > Cause.LOAD)
     stops = [walk(stresses, sites, share) for share in DISTANCES]

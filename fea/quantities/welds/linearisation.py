@@ -19,7 +19,7 @@ from fea.quantities.welds.toes import Values, along_toe, reading_of
 from fea.recovery.element_stress import cell_stress
 from fea.recovery.fields import COLUMNS, ROWS, as_matrix, magnitude, von_mises
 from fea.recovery.singular_edges import Cause
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 
 _ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(40)
 DEPTHS, _SHARES = (_ROOTS + 1) / 2, _WEIGHTS / 2
@@ -60,13 +60,13 @@ class Walls:
         return np.asarray(np.einsum("si,snij,sj->sn", unit(along), as_matrix(stress), unit(along)))
 
 
-def stated_way(stresses: Stresses, quantity: Quantity) -> Floats | None:
+def stated_way(stresses: RecoveredStress, quantity: Quantity) -> Floats | None:
     """The quantity's direction, in the model's space."""
     turn = into_model(stresses.mesh, quantity.at)[1] if quantity.at else np.eye(3)
     return None if quantity.direction is None else unit(turn.T @ np.array(quantity.direction))
 
 
-def read_linearised(stresses: Stresses, quantity: Quantity) -> Reading:
+def read_linearised(stresses: RecoveredStress, quantity: Quantity) -> Reading:
     reading, site = linearised(stresses, quantity)
     if reading.location is None:
         return reading
@@ -81,7 +81,7 @@ def read_linearised(stresses: Stresses, quantity: Quantity) -> Reading:
     return replace(reading, location=turn @ reading.location, note=note)
 
 
-def linearised(stresses: Stresses, quantity: Quantity) -> tuple[Reading, Sites]:
+def linearised(stresses: RecoveredStress, quantity: Quantity) -> tuple[Reading, Sites]:
     """In the model's space, with the site that it was read at."""
     key, read = f"quantity.{quantity.name}", partial(_values, stresses, quantity)
     if not quantity.at:
@@ -113,7 +113,7 @@ def linearised(stresses: Stresses, quantity: Quantity) -> tuple[Reading, Sites]:
     return reading_of(sites, values, row), sites.only(np.array([row]))
 
 
-def through(stresses: Stresses, sites: Sites) -> Walls:
+def through(stresses: RecoveredStress, sites: Sites) -> Walls:
     """Each line stays in its site's body, so no stress is taken across a change of material."""
     mesh = stresses.mesh
     depths = np.nan_to_num(sites.thickness)[:, None] * DEPTHS
@@ -134,7 +134,7 @@ def through(stresses: Stresses, sites: Sites) -> Walls:
     return Walls(sites, points, stress, stresses.misfits(cells), sizes)
 
 
-def walls_at(stresses: Stresses, sites: Sites) -> tuple[Walls, list[Walls]]:
+def walls_at(stresses: RecoveredStress, sites: Sites) -> tuple[Walls, list[Walls]]:
     """The stress to linearise, and the lines that it comes from.
 
     Elements take in a toe's infinite stress very slowly, while the wall's force and moment run smoothly up to
@@ -159,12 +159,12 @@ def _along_wall(way: Floats, sites: Sites) -> Floats:
     return np.asarray(way - (sites.normals @ way)[:, None] * sites.normals)
 
 
-def _to_notch(stresses: Stresses, walls: Walls) -> Floats:
+def _to_notch(stresses: RecoveredStress, walls: Walls) -> Floats:
     notches = stresses.creases.only(stresses.creases.cause > Cause.LOAD)
     return np.asarray(notches.distance(walls.points[:, _BALLS]).min(axis=1))
 
 
-def _values(stresses: Stresses, quantity: Quantity, sites: Sites) -> Values:
+def _values(stresses: RecoveredStress, quantity: Quantity, sites: Sites) -> Values:
     (walls, lines), way = walls_at(stresses, sites), stated_way(stresses, quantity)
     bent = quantity.field == "membrane_bending_stress"
     both = walls.scalar(walls.membrane[:, None] + bent * np.array([[1], [-1]]) * walls.bending[:, None], way)

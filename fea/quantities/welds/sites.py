@@ -13,7 +13,7 @@ from fea.meshing.surface import area_vectors, element_sizes
 from fea.quantities.points import check_inside, into_model
 from fea.quantities.rays import Crossings, leave, unit
 from fea.recovery.singular_edges import Cause
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 
 _OFF = 1e-4  # of the part's size: how far beside the toe the plate is measured
 _ALIKE = 0.25  # the share by which a plate may differ from the stated thickness and be the one meant
@@ -52,7 +52,7 @@ def wall_thickness(mesh: Mesh, facets: Ints, points: Floats, inward: Floats) -> 
     return found
 
 
-def sites_at(stresses: Stresses, quantity: Quantity) -> Sites:
+def sites_at(stresses: RecoveredStress, quantity: Quantity) -> Sites:
     """As `sites_near`, for the point of a quantity."""
     assert quantity.at
     point = into_model(stresses.mesh, quantity.at)[0]
@@ -61,7 +61,7 @@ def sites_at(stresses: Stresses, quantity: Quantity) -> Sites:
     return sites_near(stresses, point)
 
 
-def sites_near(stresses: Stresses, point: Floats) -> Sites:
+def sites_near(stresses: RecoveredStress, point: Floats) -> Sites:
     """A point's nearest place on each outer face: two at a toe. `away` is that of a toe through the point."""
     mesh = stresses.mesh
     facets, local, gaps = nearest_on_facets(mesh, np.flatnonzero(~stresses.bonds), point)
@@ -90,7 +90,7 @@ def measured(mesh: Mesh, sites: Sites, stated: float | None) -> Sites:
     return sites.only(np.isin(faces, faces[alike])) if alike.any() else sites
 
 
-def walk(stresses: Stresses, sites: Sites, thicknesses: float | Floats) -> Crossings:
+def walk(stresses: RecoveredStress, sites: Sites, thicknesses: float | Floats) -> Crossings:
     """The points on the plate's surface at this distance from each site. The plate may curve."""
     mesh, distance = stresses.mesh, np.nan_to_num(thicknesses * sites.thickness)
     outer, run = np.flatnonzero(~stresses.bonds), distance
@@ -107,7 +107,7 @@ def walk(stresses: Stresses, sites: Sites, thicknesses: float | Floats) -> Cross
     return replace(there, found=there.found & smooth)
 
 
-def sides_on_creases(stresses: Stresses, facets: Ints, least: Cause) -> tuple[Ints, Ints]:
+def sides_on_creases(stresses: RecoveredStress, facets: Ints, least: Cause) -> tuple[Ints, Ints]:
     mesh, creases = stresses.mesh, stresses.creases
     middles = mesh.facets[facets][:, mesh.facet_sides[:, 2]]
     rows, sides = np.nonzero(np.isin(middles, creases.nodes[creases.cause >= least, 2]))
@@ -131,8 +131,8 @@ def spaced(mesh: Mesh, facets: Ints, sides: Ints, count: int) -> Sites:
 
 
 def _tangents(mesh: Mesh, facets: Ints, local: Floats) -> Floats:
-    slopes = shape_functions(mesh.facets.shape[1], local)[1]
-    return np.asarray(slopes.transpose(0, 2, 1) @ mesh.points[mesh.facets[facets]])
+    derivatives = shape_functions(mesh.facets.shape[1], local)[1]
+    return np.asarray(derivatives.transpose(0, 2, 1) @ mesh.points[mesh.facets[facets]])
 
 
 def _placed(mesh: Mesh, facets: Ints, local: Floats) -> Sites:

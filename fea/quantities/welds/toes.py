@@ -14,7 +14,7 @@ from fea.quantities.rays import unit
 from fea.quantities.reading import Reading
 from fea.quantities.welds.sites import Sites, measured, sides_on_creases, spaced
 from fea.recovery.singular_edges import Cause
-from fea.recovery.stresses import Stresses
+from fea.recovery.stresses import RecoveredStress
 
 _SEARCHED = 6  # element edges in which the peak is sought closely
 
@@ -33,7 +33,7 @@ class Values:
 
 
 def along_toe(
-    stresses: Stresses, quantity: Quantity, read: Callable[[Sites], Values]
+    stresses: RecoveredStress, quantity: Quantity, read: Callable[[Sites], Values]
 ) -> tuple[Reading, Sites]:
     """The highest, lowest or mean value along a region's toes, and its site."""
     mesh, key = stresses.mesh, f"quantity.{quantity.name}"
@@ -85,7 +85,7 @@ def reading_of(sites: Sites, values: Values, row: int) -> Reading:
     return Reading(value, scale, size, sites.points[row], misfit, noise, targets=values.targets[row])
 
 
-def _named_sides(stresses: Stresses, quantity: Quantity) -> tuple[Ints, Ints]:
+def _named_sides(stresses: RecoveredStress, quantity: Quantity) -> tuple[Ints, Ints]:
     mesh = stresses.mesh
     selection, outer = mesh.select(quantity.on), np.flatnonzero(~stresses.bonds)
     faces, nodes = (

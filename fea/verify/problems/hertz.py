@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 from fea.case.schema import Case, Contact, Load, Material, Model, Quantity, Study, Support
 from fea.handbook import hertz
 from fea.verify.problems.problem import STEEL, Problem, elastic, label
 from fea.verify.problems.solids import faces_at, kernel, prism
 from geometries import Length, Part, Shape
-from geometries.wheel_on_rail import WheelOnRail
 
 _CAP = math.radians(10)  # half the arc that carries the load
 
@@ -128,15 +128,16 @@ def ellipse(
     )
     quantities, exact = _readings(contact, "tread")
     width = min(radius, crown)
-    wheel = WheelOnRail(
-        wheel_diameter=2 * radius,
-        bore_diameter=radius / 2,
-        wheel_width=width,
-        crown_radius=crown,
-        rail_length=2 * radius,
-        rail_width=1.5 * width,
-        rail_height=radius,
-    )
+    wheel: Any = {
+        "type": "wheel_on_rail",
+        "wheel_diameter": 2 * radius,
+        "bore_diameter": radius / 2,
+        "wheel_width": width,
+        "crown_radius": crown,
+        "rail_length": 2 * radius,
+        "rail_width": 1.5 * width,
+        "rail_height": radius,
+    }
     case = Case(
         part=wheel,
         materials=(material,),

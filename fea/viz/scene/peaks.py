@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.arrays import Floats, Ints
-from fea.results import phrases as wording
+from fea.results import phrases
 from fea.results.formatting import Units
 from fea.results.record import Field, Record
 from fea.viz.scene.colouring import Colouring
@@ -21,9 +21,9 @@ class Peak:
 def quantity_peak(record: Record, name: str) -> Peak:
     quantity = record.quantities[name]
     singular = quantity.status == "singular"
-    text = "singular" if singular else wording.value(quantity, Units.of(record))
+    text = "singular" if singular else phrases.value(quantity, Units.of(record))
     if quantity.status in ("unconverged", "single_mesh"):
-        text += f", {wording.spoken(quantity.status)}"
+        text += f", {phrases.spoken(quantity.status)}"
     return Peak(np.array(quantity.location), f"{name}: {text}", singular)
 
 

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import fea
-from fea import handcalc as hand
+from fea import handcalc
 from fea.handbook import endurance, fatigue, tipton
 from fea.handcalc.shaft.statics import statics_of
 from fea.results.record import QuantityResult
@@ -32,22 +32,22 @@ def test_bending_alternates_and_torque_is_steady(shaft, by_hand):
 
 
 def test_the_factor_from_converged_stresses(shaft):
-    case = hand.completed(shaft(TORQUE, BEND, fatigue={}, **STEPPED))
-    assert hand.completed(case) == case
+    case = handcalc.completed(shaft(TORQUE, BEND, fatigue={}, **STEPPED))
+    assert handcalc.completed(case) == case
     assert [load.group for load in case.loads] == ["steady", "alternating"]
     results = {"shoulder_1_alternating": converged(90), "shoulder_1_steady": converged(130)}
-    line = next(line for line in hand.calculations(case, results) if line.name == "shoulder_1_fatigue_fe")
+    line = next(line for line in handcalc.calculations(case, results) if line.name == "shoulder_1_fatigue_fe")
     amplitude, mean = BENDING + Q * (90 - BENDING), 3**0.5 * SHEAR * (1 - QS) + QS * 130
     assert line.value == approx(1 / (amplitude / LIMIT + mean / 590))
     assert line.error == approx(line.value**2 * (Q / LIMIT + QS / 590), rel=0.02)
-    singular = hand.calculations(case, results | {"shoulder_1_steady": converged(None)})
+    singular = handcalc.calculations(case, results | {"shoulder_1_steady": converged(None)})
     assert "shoulder_1_fatigue_fe" not in [line.name for line in singular]
 
 
 def test_a_helical_gear_s_force_is_split_without_changing_it(shaft, on_bearings):
     tooth = {"type": "force", "on": "gear", "value": [1000, -400, 300], "at": [0, 100, 500]}
     stated = shaft(tooth, fatigue={}, **on_bearings)
-    case = hand.completed(stated)
+    case = handcalc.completed(stated)
     for z in (300, 700):
         whole, swing, rest = (statics_of(case, group).forces(z) for group in (None, "alternating", "steady"))
         assert whole == approx(statics_of(stated).forces(z))
@@ -70,8 +70,10 @@ def test_a_group_that_mixes_the_two_is_refused(shaft):
 def test_a_keyway_away_from_the_plane_of_bending_gets_no_factor_from_elements(shaft, by_hand):
     def lines(angle):
         keyway = {"keyway": [{"start": 400, "length": 60, "angle": f"{angle} deg"}]}
-        case = hand.completed(shaft(BEND, features=keyway, fatigue={}))
-        return {line.name: line for line in hand.calculations(case, {"keyway_1_alternating": converged(150)})}
+        case = handcalc.completed(shaft(BEND, features=keyway, fatigue={}))
+        return {
+            line.name: line for line in handcalc.calculations(case, {"keyway_1_alternating": converged(150)})
+        }
 
     facing, aside = lines(0), lines(90)
     assert aside["keyway_1_fatigue"].value == facing["keyway_1_fatigue"].value

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import fea
-from fea import handcalc as hand
+from fea import handcalc
 from fea.handbook import holes, keyways, notches, tipton
 
 STEPPED = {"steps": [(60, 180), (45, 180, 2.5)]}
@@ -28,7 +28,7 @@ def expected(shaft):
         keys = {"at" if isinstance(where, list) else "on": where} | ({"group": group} if group else {})
         quantity = {"name": "q", "field": field, "expect": expect, "take": take, **keys}
         case = shaft(*loads, quantity=[quantity], **part)
-        found = hand.expected_values(case, case.quantities[0])
+        found = handcalc.expected_values(case, case.quantities[0])
         return found[0] if len(found) == 1 else found
 
     return of
@@ -86,7 +86,7 @@ def test_a_wrong_comparison_is_refused(expected, loads, field, where, name, why)
 def test_the_floor_s_middle_follows_the_part(shaft):
     quantity = {"name": "q", "field": "max_shear", "on": "keyway_floor_middle", "expect": "roark"}
     case = shaft(TORQUE, part=KEYED | {"diameter": 50, "length": 200, "keyways": 2}, quantity=[quantity])
-    assert hand.completed(case).quantities[0].at == (0, 19.5, 100)
+    assert handcalc.completed(case).quantities[0].at == (0, 19.5, 100)
     assert fea.hand(case)[0].value == approx(54.87, rel=1e-3)
 
 
@@ -194,7 +194,7 @@ def test_plain_stresses_at_a_point_and_on_a_bore(expected):
     ],
 )
 def test_usual_quantities(shaft, loads, keys, checks):
-    usual = hand.usual_quantities(shaft(*loads, **keys))
+    usual = handcalc.usual_quantities(shaft(*loads, **keys))
     assert {quantity.name: next(iter(quantity.expect), None) for quantity in usual} == checks
 
 

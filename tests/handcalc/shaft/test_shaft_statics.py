@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import fea
-from fea import handcalc as hand
+from fea import handcalc
 from fea.handcalc.shaft.statics import statics_of
 
 INERTIA, AREA, E, G = math.pi * 40**4 / 64, math.pi * 400, 210e3, 210e3 / 2.6
@@ -93,7 +93,7 @@ def test_a_bearing_that_grips_its_seat_is_flagged(shaft, by_hand, on_bearings):
 
 def test_diagrams(shaft, on_bearings):
     case = shaft(("bearing", "gear", [0, -4000, 0]), ("torque", "gear", "50 N*m"), **on_bearings)
-    moment, torque, deflection = (profile.curves for profile in hand.diagrams(case))
+    moment, torque, deflection = (profile.curves for profile in handcalc.diagrams(case))
     assert [len(curves) for curves in (moment, torque, deflection)] == [1, 1, 1]
     assert min(moment[0].y) == approx(-790)
     assert (torque[0].y[0], torque[0].y[-1]) == approx((0, -50))
