@@ -39,7 +39,7 @@ class Trial:
 
     @property
     def miss(self) -> float:
-        """The error that the reference's own doubt does not explain, in bands."""
+        """The error that the reference's own uncertainty does not explain, in bands."""
         assert self.error is not None and self.band
         return max(abs(self.error) - self.known_to, 0.0) / self.band
 

@@ -15,9 +15,7 @@ parser.add_argument("names", nargs="*", default=[name for name in builtin_cases(
 parser.add_argument("--out", type=Path, default=Path("results"), help="where the results are kept")
 arguments = parser.parse_args()
 
-print(
-    "| Case | Tolerance | Meshes | Unknowns | Seconds | Peak GB | Converged |\n|---|---|---|---|---|---|---|"
-)
+print("| Case | Tolerance | Meshes | DOF | Seconds | Peak GB | Converged |\n|---|---|---|---|---|---|---|")
 for name in arguments.names:
     arguments.out.mkdir(parents=True, exist_ok=True)
     command = [sys.executable, "-m", "fea", "run", name, "--no-report", "--out", name]
@@ -27,9 +25,9 @@ for name in arguments.names:
         continue
     record = json.loads((arguments.out / name / "result.json").read_text())
     quantities = list(record["quantities"].values())
-    settled = f"{sum(each['status'] == 'converged' for each in quantities)} of {len(quantities)}"
+    converged = f"{sum(each['status'] == 'converged' for each in quantities)} of {len(quantities)}"
     study = f"{100 * fea.load_case(name).study.tolerance:g} % | {len(quantities[0]['history'])}"
     print(
-        f"| `{name}` | {study} | {record['mesh']['dofs']:,} | {seconds:.0f} | {gigabytes:.1f} | {settled} |",
+        f"| `{name}` | {study} | {record['mesh']['dofs']:,} | {seconds:.0f} | {gigabytes:.1f} | {converged} |",
         flush=True,
     )

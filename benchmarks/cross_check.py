@@ -32,13 +32,13 @@ def compare(name: str, case: fea.Case) -> str:
     with tempfile.TemporaryDirectory() as folder:
         theirs = calculix(job, Path(folder), DIRECT, PATIENCE)
     if theirs.displacement is None:
-        return f"| `{name}` | {job.unknowns:,} | CalculiX had no answer after {theirs.seconds:.0f} s | |"
+        return f"| `{name}` | {job.dofs:,} | CalculiX had no answer after {theirs.seconds:.0f} s | |"
     apart, largest = np.linalg.norm(theirs.displacement - ours, axis=1), np.linalg.norm(ours, axis=1).max()
     worst, typical = apart.max() / largest, np.sqrt((apart**2).mean()) / largest
-    return f"| `{name}` | {job.unknowns:,} | {worst:.3%} | {typical:.3%} |"
+    return f"| `{name}` | {job.dofs:,} | {worst:.3%} | {typical:.3%} |"
 
 
-print("| Case | Unknowns | Largest difference | Root mean square |\n|---|---|---|---|")
+print("| Case | DOF | Largest difference | Root mean square |\n|---|---|---|---|")
 for name in sys.argv[1:] or [name for name in builtin_cases() if "sweep" not in name]:
     if (case := fea.load_case(name)).study.model == "solid":
         print(compare(name, case), flush=True)

@@ -22,7 +22,7 @@ from peers.jobs import Job, Timing, in_process, job_of, timed
 import fea
 from fea.fem.materials import elasticity_of
 from fea.fem.stiffness_kernel import tuned_stiffness
-from fea.linalg.cg import multiply
+from fea.linalg.blocks import multiply
 from fea.threads import thread_count
 
 CASES = Path(__file__).resolve().parents[1] / "tests" / "acceptance"
@@ -34,8 +34,8 @@ disagreements: list[str] = []
 
 
 @cache
-def keyed(unknowns: int) -> Job:
-    return job_of(fea.load_case(CASES / "keyed.toml"), unknowns)
+def keyed(dofs: int) -> Job:
+    return job_of(fea.load_case(CASES / "keyed.toml"), dofs)
 
 
 def ours(job: Job) -> Timing:
@@ -43,7 +43,7 @@ def ours(job: Job) -> Timing:
 
 
 def table(title: str, job: Job, own: Timing, *peers: Timing) -> None:
-    print(f"\n### {title}: {job.unknowns:,} unknowns\n")
+    print(f"\n### {title}: {job.dofs:,} DOF\n")
     print("| Solver | Seconds | Times ours | Peak GB | Difference | Note |\n|---|---|---|---|---|---|")
     for run in (own, *peers):
         difference = run.differs_from(own)
@@ -79,13 +79,11 @@ def shaft() -> None:
         study("deck.toml"),
         study(CASES / "keyed.toml"),
     )
-    unknowns = json.loads((FOLDER / "result" / "result.json").read_text())["mesh"]["dofs"]
+    dofs = json.loads((FOLDER / "result" / "result.json").read_text())["mesh"]["dofs"]
     print(
         f"\nFrom that deck, `fea run` takes {from_file:.1f} s; CalculiX takes {best / from_file:.1f}× that."
     )
-    print(
-        f"The whole study, to {unknowns:,} unknowns, takes {whole:.1f} s: {whole / best:.2f} of that solve."
-    )
+    print(f"The whole study, to {dofs:,} DOF, takes {whole:.1f} s: {whole / best:.2f} of that solve.")
 
 
 def scaling() -> None:
@@ -93,8 +91,8 @@ def scaling() -> None:
     first, second = ours(small), ours(large)
     table("The keyed shaft", small, first)
     table("The keyed shaft", large, second)
-    growth = f"{large.unknowns / small.unknowns:.1f}× the unknowns take {second.seconds / first.seconds:.1f}×"
-    print(f"\n{growth} the time, in {1e6 * second.gigabytes / large.unknowns:.2f} kB an unknown.")
+    growth = f"{large.dofs / small.dofs:.1f}× the DOF take {second.seconds / first.seconds:.1f}×"
+    print(f"\n{growth} the time, in {1e6 * second.gigabytes / large.dofs:.2f} kB an unknown.")
 
 
 def built_in() -> None:
@@ -105,12 +103,12 @@ def built_in() -> None:
 
 
 def others() -> None:
-    for name, unknowns in (
+    for name, dofs in (
         ("tubular-shaft", 150_000),
         ("gearbox-final", 150_000),
         ("gate-wheel-3d", 130_000),
     ):
-        job = job_of(fea.load_case(name), unknowns)
+        job = job_of(fea.load_case(name), dofs)
         own = ours(job)
         # A peer that needs many times our time has lost already.
         patience = max(40.0, 5 * own.seconds)

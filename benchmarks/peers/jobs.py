@@ -27,11 +27,11 @@ from fea.threads import thread_count
 class Job:
     case: Case
     mesh: Mesh
-    """Whole, with no mirrors: every solver gets all the unknowns."""
+    """Whole, with no mirrors: every solver gets all the DOF."""
     outline: Outline
 
     @property
-    def unknowns(self) -> int:
+    def dofs(self) -> int:
         return self.mesh.points.size
 
 
@@ -53,16 +53,15 @@ class Timing:
         )
 
 
-def job_of(case: Case, unknowns: int) -> Job:
-    """The study's first mesh, graded as it is, and scaled to within a tenth of this many unknowns."""
+def job_of(case: Case, dofs: int) -> Job:
+    """The study's first mesh, graded as it is, and scaled to within a tenth of this many DOF."""
     with closing(open_source(case)) as source:
         first, factor = source.first_sizing("solid"), 1.0
         # The factor is sought on a sector, which meshes several times faster.
         for _ in range(6):
             sizing = scaled(first, factor, factor**0.5)
             ratio = (
-                source.mesh(sizing, "solid", usable_symmetry_planes(case, source.outline)).points.size
-                / unknowns
+                source.mesh(sizing, "solid", usable_symmetry_planes(case, source.outline)).points.size / dofs
             )
             if abs(ratio - 1) < 0.06:
                 break

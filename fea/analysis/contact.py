@@ -1,4 +1,4 @@
-"""A case's contacts on one mesh: their gaps and penalties, and the pressure once they have settled."""
+"""A case with contacts on one mesh: from its mortar constraints to the state of each contact."""
 
 from dataclasses import replace
 
@@ -9,26 +9,32 @@ from scipy.spatial import KDTree
 from fea.analysis.solution import ContactState, Solution
 from fea.arrays import Floats, Ints
 from fea.case.schema import Case, Contact
-from fea.contact.active_set import Gaps, settle
+from fea.contact.active_set import solve_active_set
+from fea.contact.constraints import ContactConstraints, ContactIterate
 from fea.contact.mortar import Mortar, mortar, sides
-from fea.contact.stabilisation import steady
+from fea.contact.plain import solve_contact_plain
+from fea.contact.settings import NEWTON, SEARCH
+from fea.contact.stabilisation import stabilise
 from fea.errors import InputError
 from fea.fem.symmetry import Sector
-from fea.fem.system import Problem
-from fea.linalg.cg import multiply
+from fea.fem.system import ConstrainedSystem
 from fea.meshing.mesh import CORNERS, EDGES, Mesh
 from fea.meshing.surface import quoted, sample
 
-# The penalty over the stiffness of one layer of elements. Multigrid slows as it rises; a factor does not.
-_STIFFER = {2: 100.0, 3: 5.0}
-_SETTLED = 0.05  # of the study's tolerance
-
 
 def solve_contact(
-    problem: Problem, case: Case, blank: Solution, forces: Floats, prescribed: bool, before: Solution | None
+    system: ConstrainedSystem,
+    case: Case,
+    blank: Solution,
+    forces: Floats,
+    prescribed: bool,
+    before: Solution | None,
 ) -> tuple[Solution, Floats]:
-    """The solution, and the internal less the contact forces."""
-    sector, mesh = problem.sector, blank.mesh
+    """The solution under `forces` (nodes, 3), and the internal less the contact forces, in N.
+
+    `blank` is the solution without its results. `before`, on the mesh before, gives the first pressure.
+    """
+    sector, mesh = system.sector, blank.mesh
     pairs = [sides(mesh, contact, f"contact.{number}") for number, contact in enumerate(case.contacts, 1)]
     mortars = [
         mortar(mesh, slave[slave < sector.facets], master[master < sector.facets], contact, sector.nodes)
@@ -40,7 +46,7 @@ def solve_contact(
             raise InputError(
                 f"contact.between: {quoted(contact.between)} do not face each other. Name regions that meet."
             )
-    gaps = Gaps(
+    gaps = ContactConstraints(
         rows=sparse.vstack([found.rows for found in mortars], format="csr"),
         initial=np.concatenate([found.gap for found in mortars]),
         area=np.concatenate([found.area for found in mortars]),
@@ -50,24 +56,30 @@ def solve_contact(
         ),
     )
     loads = sector.fold_forces(forces)
-    motion = problem.meeting_means(sector.fold_motion(problem.restraints.prescribed() * prescribed))
-    floating = steady(problem, gaps.rows, gaps.bonded, loads)
+    motion = system.lifted(sector.fold_motion(system.restraints.prescribed() * prescribed))
+    stabilisation = stabilise(system, gaps.rows, gaps.bonded, loads)
     guess = np.concatenate(
         [_guess(mesh.points[found.nodes], contact, before) for contact, _, found in joined]
     )
-    tolerance, plain = _SETTLED * case.study.tolerance, case.study.solver == "plain"
-    motion, pressure, remaining = settle(problem, gaps, floating, loads, motion, guess, tolerance, plain)
+    newton = solve_contact_plain if case.study.solver == "plain" else solve_active_set
+    start, tolerance = ContactIterate(motion, guess), NEWTON.tolerance * case.study.tolerance
+    solved = newton(system, gaps, stabilisation, loads, start, tolerance)
+    motion, pressure, remaining = solved.displacement, solved.pressure, solved.remaining
 
     pushes = sector.unfold_forces(gaps.forces(pressure))
-    internal = sector.unfold_forces(multiply(problem.matrix, motion)) - pushes
+    internal = sector.unfold_forces(system.internal_forces(motion)) - pushes
     shares = np.split(pressure, np.cumsum([len(found.nodes) for found in mortars])[:-1])
     nodal = [_nodal(sector, found, share) for found, share in zip(mortars, shares, strict=True)]
     # A contact's mirror image may be another contact, whose pressure it then has.
     whole = np.max(nodal, axis=0)
-    touches = tuple(_touch(mesh, *each, whole, pushes) for each in joined if each[0].type != "bonded")
+    contacts = tuple(_state(mesh, *each, whole, pushes) for each in joined if each[0].type != "bonded")
     tied = [side for contact, pair, _ in joined if contact.type == "bonded" for side in pair]
     solution = replace(
-        blank, displacement=sector.unfold_motion(motion), touches=touches, penetration=remaining, repeats=True
+        blank,
+        displacement=sector.unfold_motion(motion),
+        contacts=contacts,
+        penetration=remaining,
+        repeats=True,
     )
     return replace(
         solution, tied_faces=frozenset(int(f) for side in tied for f in np.unique(mesh.facet_face[side]))
@@ -78,16 +90,16 @@ def _penalty(blank: Solution, contact: Contact, pair: tuple[Ints, Ints], found: 
     if contact.penalty:
         return np.full(len(found.nodes), contact.penalty)
     young = blank.elasticity.young[blank.mesh.facet_body[np.concatenate(pair)]].min()
-    return np.asarray(_STIFFER[blank.mesh.dimension] * young / found.size)
+    return np.asarray(NEWTON.penalty[blank.mesh.dimension] * young / found.size)
 
 
 def _guess(points: Floats, contact: Contact, before: Solution | None) -> Floats:
     """The pressure of the mesh before, at the nearest of its nodes."""
-    touch = next((touch for touch in before.touches if touch.contact == contact), None) if before else None
-    if not before or not touch:
+    state = next((state for state in before.contacts if state.contact == contact), None) if before else None
+    if not before or not state:
         return np.zeros(len(points))
-    nodes = np.unique(before.mesh.facets[touch.facets])
-    return np.asarray(touch.pressure[nodes[KDTree(before.mesh.points[nodes]).query(points)[1]]])
+    nodes = np.unique(before.mesh.facets[state.facets])
+    return np.asarray(state.pressure[nodes[KDTree(before.mesh.points[nodes]).query(points)[1]]])
 
 
 def _nodal(sector: Sector, found: Mortar, pressure: Floats) -> Floats:
@@ -100,7 +112,7 @@ def _nodal(sector: Sector, found: Mortar, pressure: Floats) -> Floats:
     return whole
 
 
-def _touch(
+def _state(
     mesh: Mesh, contact: Contact, pair: tuple[Ints, Ints], found: Mortar, vertices: Floats, forces: Floats
 ) -> ContactState:
     facets = mesh.facets[np.concatenate(pair)]
@@ -110,5 +122,5 @@ def _touch(
     surface = sample(mesh, pair[0])
     total = float((surface.of(pressure[:, None])[..., 0] * surface.areas).sum())
     closed = np.abs(found.gap + contact.interference) < 1e-9 * mesh.extent
-    conforming = found.area[closed].sum() >= 0.05 * found.area.sum()
+    conforming = found.area[closed].sum() >= SEARCH.conforming * found.area.sum()
     return ContactState(contact, *pair, pressure, forces, bool(conforming), total)

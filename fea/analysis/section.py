@@ -11,16 +11,19 @@ from fea.fem import forms
 from fea.fem.assembly import basis_on, per_cell, plain_stiffness
 from fea.fem.dirichlet import DirichletCondition, DirichletConstraints
 from fea.fem.materials import elasticity_of
-from fea.fem.rigid_body import pieces_of
-from fea.linalg.cg import Layout, LinearSolver
+from fea.fem.plain import solve_plain
+from fea.fem.rigid_body import connected_components_of
+from fea.fem.tuned import sparsity_pattern
+from fea.linalg.cg import ProjectedCG
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import Outline
 
 
 def solve_section(mesh: Mesh, case: Case, outline: Outline, loads: Sequence[Load]) -> Solution:
+    """Saint-Venant torsion: ∇·μ(∇ψ + (−y, x)) = 0 for the warping ψ, and the twist rate θ′ = T / GJ."""
     torque, origin = _torque_through(mesh, case, outline, loads)
     elasticity, nodes = elasticity_of(case, mesh.bodies), len(mesh.points)
-    if pieces_of(mesh.cells, nodes).max():
+    if connected_components_of(mesh.cells, nodes).max():
         raise InputError("study.model: the section falls into separate pieces. Use the solid model.")
     matrix = plain_stiffness(mesh, elasticity, len(mesh.cells), nodes)
     basis, ours = basis_on(mesh, [2], mesh.cells)
@@ -28,15 +31,19 @@ def solve_section(mesh: Mesh, case: Case, outline: Outline, loads: Sequence[Load
     forces = np.zeros((nodes, 3))
     forces.reshape(-1)[ours] = forms.unit_twist.assemble(basis, mu=mu)
     everywhere, (x, y, z) = np.arange(nodes), np.eye(3)
-    holds = DirichletConstraints.of(
+    dirichlet = DirichletConstraints.of(
         [
             DirichletCondition(everywhere, x),
             DirichletCondition(everywhere, y),
             DirichletCondition(everywhere[:1], z),
         ]
     )
-    layout = Layout(mesh.points, mesh.cells, matrix, case.study.solver == "plain")
-    warping = LinearSolver(layout, matrix, holds, np.zeros((0, nodes, 3)), np.zeros(nodes)).solve(forces)
+    no_coupling = np.zeros((0, nodes, 3))
+    if case.study.solver == "plain":
+        warping = solve_plain(matrix, forces, dirichlet, no_coupling)
+    else:
+        pattern = sparsity_pattern(mesh.points, mesh.cells, matrix)
+        warping = ProjectedCG(pattern, matrix, dirichlet, no_coupling, np.zeros(nodes)).solve(forces)
     polar = forms.polar_rigidity.assemble(basis, mu=mu)
     rate = torque / (polar - np.vdot(forces, warping))
     residual = matrix @ warping.reshape(-1) - forces.reshape(-1)

@@ -14,7 +14,7 @@ from fea.meshing.mesh import Mesh
 
 @dataclass(frozen=True, eq=False)
 class ContactState:
-    """A frictionless contact, solved."""
+    """The state of one frictionless contact, once solved."""
 
     contact: Contact
     facets: Ints
@@ -33,6 +33,8 @@ class ContactState:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """The displacement field of one load state, with its reactions and contact states."""
+
     mesh: Mesh
     elasticity: Elasticity
     displacement: Floats
@@ -40,7 +42,7 @@ class Solution:
     dofs: int
     equilibrium: float
     reactions: tuple[SupportReaction, ...] = ()
-    touches: tuple[ContactState, ...] = ()
+    contacts: tuple[ContactState, ...] = ()
     penetration: float = 0.0
     """The share by which the contact pressure could still change, were no penetration left."""
     twist_rate: float = 0.0
@@ -61,5 +63,5 @@ class Solution:
 
     @property
     def contact_pressure(self) -> Floats | None:
-        """(nodes,) MPa"""
-        return np.max([touch.pressure for touch in self.touches], axis=0) if self.touches else None
+        """(nodes,) MPa, of all the contacts together. None without contact."""
+        return np.max([state.pressure for state in self.contacts], axis=0) if self.contacts else None

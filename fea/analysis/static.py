@@ -1,4 +1,4 @@
-"""One mesh's static solution, for all the loads and for each group of them."""
+"""Linear static analysis on one mesh, for all the loads and for each group of them."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -16,12 +16,14 @@ from fea.clock import Clock
 from fea.fem.assembly import plain_stiffness
 from fea.fem.loads import load_vector, traction
 from fea.fem.materials import elasticity_of
-from fea.fem.rigid_body import middle_of, pieces_of, resultant
+from fea.fem.plain import solve_plain
+from fea.fem.rigid_body import connected_components_of, middle_of, resultant
 from fea.fem.stiffness_kernel import tuned_stiffness
 from fea.fem.supports import Restraints, SupportReaction
 from fea.fem.symmetry import sectors_of
-from fea.fem.system import Problem
-from fea.linalg.cg import Layout, LinearSolver, multiply
+from fea.fem.system import ConstrainedSystem
+from fea.fem.tuned import solver_failures, sparsity_pattern
+from fea.linalg.cg import ProjectedCG
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import Outline
 
@@ -39,14 +41,17 @@ def solve(
     before: Solution | None = None,
     clock: Clock | None = None,
 ) -> dict[Group, Solution]:
-    """`before` is the solution on the mesh before this one, from which contact starts."""
+    """The static solution of a case, under all its loads (the key None) and under each of `groups` alone.
+
+    `before` is the solution on the mesh before this one, from which contact starts.
+    """
     clock = clock or Clock()
     chosen = {
         group: [number for number, load in enumerate(case.loads) if group in (None, load.group)]
         for group in (None, *groups)
     }
     # BLAS's own threads would spin against ours between its many small calls.
-    with threadpool_limits(1, "blas"):
+    with threadpool_limits(1, "blas"), solver_failures():
         if mesh.model == "section":
             with clock("solve"):
                 return {
@@ -71,18 +76,18 @@ def solve(
             }
             restraints = Restraints.of(mesh, case.supports)
             if before is None:
-                _check_held(mesh, case, restraints)
+                _check_constrained(mesh, case, restraints)
             sector, elasticity = sectors_of(mesh)[0], elasticity_of(case, mesh.bodies)
             tuned = mesh.model == "solid" and case.study.solver == "tuned"
             matrix = (tuned_stiffness if tuned else plain_stiffness)(
                 mesh, elasticity, sector.cells, sector.nodes
             )
         with clock("solve"):
-            blank = Solution(mesh, elasticity, np.zeros(0), unknowns(mesh), 0.0, **_faces(mesh, case))
+            blank = Solution(mesh, elasticity, np.zeros(0), dof_count(mesh), 0.0, **_faces(mesh, case))
             if case.contacts:
-                problem = Problem(sector, matrix, restraints)
+                system = ConstrainedSystem(sector, matrix, restraints, case.study.solver == "plain")
                 found = {
-                    group: solve_contact(problem, case, blank, forces[group], group is None, before)
+                    group: solve_contact(system, case, blank, forces[group], group is None, before)
                     for group in chosen
                 }
             else:
@@ -96,15 +101,15 @@ def solve(
             }
 
 
-def unknowns(mesh: Mesh) -> int:
-    """Of one solve: those of a sector, when the mesh has mirrors."""
+def dof_count(mesh: Mesh) -> int:
+    """The DOF of one solve: those of a sector, when the mesh has symmetry planes."""
     return sectors_of(mesh)[0].nodes * {"section": 1, "plane_strain": 2, "plane_stress": 2}.get(mesh.model, 3)
 
 
-def _check_held(mesh: Mesh, case: Case, restraints: Restraints) -> None:
-    pieces = pieces_of(mesh.cells, len(mesh.points))
+def _check_constrained(mesh: Mesh, case: Case, restraints: Restraints) -> None:
+    pieces = connected_components_of(mesh.cells, len(mesh.points))
     touching = mesh.nodes_of(mesh.select(name for contact in case.contacts for name in contact.between))
-    restraints.check_held(pieces, excused=set(pieces[touching].tolist()))
+    restraints.check_constrained(pieces, excused=set(pieces[touching].tolist()))
 
 
 def _faces(mesh: Mesh, case: Case) -> dict[str, Any]:
@@ -122,9 +127,7 @@ def _superpose(
 ) -> dict[Group, tuple[Solution, Floats]]:
     """Each group's solution and internal forces, summed over the parities that its loads have."""
     mesh, sectors = blank.mesh, sectors_of(blank.mesh)
-    layout = Layout(
-        mesh.points[: sectors[0].nodes], mesh.cells[: sectors[0].cells], matrix, case.study.solver == "plain"
-    )
+    pattern = sparsity_pattern(mesh.points[: sectors[0].nodes], mesh.cells[: sectors[0].cells], matrix)
     prescribed = {group: restraints.prescribed() * (group is None) for group in forces}
     moved, internal = ({group: np.zeros_like(mesh.points) for group in forces} for _ in range(2))
     parities: dict[Group, set[tuple[int, ...]]] = {group: set() for group in forces}
@@ -132,15 +135,21 @@ def _superpose(
     groups = [group for group in forces if group is not None]
     own = {**forces, None: forces[None] - sum(forces[group] for group in groups)}
     for sector in sectors:
-        problem, solver = Problem(sector, matrix, restraints), None
+        system, solver = ConstrainedSystem(sector, matrix, restraints, case.study.solver == "plain"), None
         for group, whole in own.items():
             loads, motion = sector.fold_forces(whole), sector.fold_motion(prescribed[group])
             if _is_nothing(loads, forces[group]) and _is_nothing(motion, prescribed[group]):
                 continue
-            solver = solver or LinearSolver(layout, matrix, problem.holds, problem.means, problem.springs)
-            motion = problem.meeting_means(motion)
-            motion += solver.solve(loads - multiply(matrix, motion) if motion.any() else loads)
-            unfolded = sector.unfold_motion(motion), sector.unfold_forces(multiply(matrix, motion))
+            motion = system.lifted(motion)
+            loads = loads - system.internal_forces(motion) if motion.any() else loads
+            if system.plain:
+                motion += solve_plain(matrix, loads, system.dirichlet, system.coupling)
+            else:
+                solver = solver or ProjectedCG(
+                    pattern, matrix, system.dirichlet, system.coupling, system.springs
+                )
+                motion += solver.solve(loads)
+            unfolded = sector.unfold_motion(motion), sector.unfold_forces(system.internal_forces(motion))
             for each in {group, None}:
                 moved[each] += unfolded[0]
                 internal[each] += unfolded[1]
@@ -171,6 +180,6 @@ def _imbalance(solution: Solution, forces: Floats, reactions: list[SupportReacti
         for nodal in (forces, *(reaction.forces for reaction in reactions))
     ]
     # A rigid shift, or a press fit, may leave nothing but rounding in the reactions.
-    size = max(*sizes, *(touch.normal_force for touch in solution.touches))
+    size = max(*sizes, *(state.normal_force for state in solution.contacts))
     floor = 1e-6 * solution.elasticity.young.max() * np.abs(solution.displacement).max() * mesh.extent
     return float(np.linalg.norm(left) / (max(size, floor) or 1.0))

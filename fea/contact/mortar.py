@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 from fea.arrays import Floats, Ints
 from fea.case.schema import Contact
 from fea.contact.search import centres_of, overlaps
+from fea.contact.settings import SEARCH
 from fea.errors import InputError
 from fea.fem import forms
 from fea.meshing.elements import quadrature, shape_functions
@@ -20,13 +21,10 @@ from fea.meshing.mesh import Mesh
 from fea.meshing.quadric import true_surface
 from fea.meshing.surface import area_vectors, at_nodes, depth, element_sizes, faces_named, sample
 
-_SLIVER = 0.02  # a vertex that faces the other side with less of its area is left to its neighbours
-SEARCH = 0.01  # of the model's size: how far beyond the least gap two faces may still come to touch
-
 
 @dataclass(frozen=True, eq=False)
 class Mortar:
-    """One row for each vertex of the slave side, or three when bonded. The gap is `gap + rows @ u`."""
+    """The weighted gaps of one contact, `gap + rows @ u`: one row a slave vertex, or three when bonded."""
 
     nodes: Ints
     rows: Any
@@ -59,7 +57,7 @@ def sides(mesh: Mesh, contact: Contact, key: str) -> tuple[Ints, Ints]:
         turning = np.linalg.norm(np.ptp(surface.normals[near], axis=1), axis=1) / reach[near]
         bends.append(np.mean(turning) + 1e-6 / mesh.extent)
         areas.append(surface.areas.sum())
-    alike = max(bends) < 1.5 * min(bends)
+    alike = max(bends) < SEARCH.alike_curvature * min(bends)
     return (
         (first, second)
         if (areas[0] <= 1.001 * areas[1] if alike else bends[0] > bends[1])
@@ -68,8 +66,11 @@ def sides(mesh: Mesh, contact: Contact, key: str) -> tuple[Ints, Ints]:
 
 
 def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) -> Mortar:
-    """`nodes` is the number of nodes that the rows span."""
-    search = SEARCH * mesh.extent + abs(contact.interference)
+    """The mortar integrals gᵢ = ∫ Nᵢ g dA / ∫ Nᵢ dA over the overlap of two sides (Wriggers 2006).
+
+    `slave` and `master` are facets, and `nodes` is the number of nodes that the rows span.
+    """
+    search = SEARCH.distance * mesh.extent + abs(contact.interference)
     ours, theirs, local, weights = overlaps(mesh, slave, master, search)
     values, points, vectors, _ = _sampled(mesh, ours, local)
     jacobian = np.linalg.norm(vectors, axis=-1)
@@ -81,16 +82,16 @@ def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) 
     their_points, normals = true_surface(mesh, theirs, their_points, normals)
     gaps = ((points - their_points) * normals).sum(axis=-1)
     # A bond joins only what touches as drawn.
-    reach = 0.05 * element_sizes(mesh.points, mesh.facets[ours])[:, None] + 1e-6 * mesh.extent
+    reach = SEARCH.bond_gap * element_sizes(mesh.points, mesh.facets[ours])[:, None] + 1e-6 * mesh.extent
     weights = weights * (np.abs(gaps) < reach if contact.type == "bonded" else gaps > -search)
 
     vertices, numbers = np.unique(mesh.facets[ours, : mesh.dimension], return_inverse=True)
-    pressure = forms.Sampled(numbers, _linear(local), weights, len(vertices))
+    pressure = forms.SampledBasis(numbers, _linear(local), weights, len(vertices))
     area = forms.load.assemble(pressure, intensity=1.0) if len(ours) else np.zeros(0)
     own = sample(mesh, slave)
     linear = _linear(quadrature(mesh.facets.shape[1], 4)[0])
     whole = np.bincount(own.nodes[:, : mesh.dimension].ravel(), (own.areas @ linear).ravel(), nodes)[vertices]
-    covered = np.flatnonzero(area > (1e-9 if contact.type == "bonded" else _SLIVER) * whole)
+    covered = np.flatnonzero(area > (1e-9 if contact.type == "bonded" else SEARCH.sliver) * whole)
     if not len(covered):
         none = np.zeros(0)
         return Mortar(
@@ -103,7 +104,7 @@ def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) 
     )
 
     def along(axis: int, direction: Floats | float) -> Any:
-        motion = forms.Sampled(3 * both[0] + axis, both[1], weights, 3 * nodes)
+        motion = forms.SampledBasis(3 * both[0] + axis, both[1], weights, 3 * nodes)
         return mean @ forms.weighted_motion.assemble(motion, pressure, direction=direction)
 
     def averaged(sampled: Floats) -> Floats:
@@ -118,13 +119,13 @@ def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) 
         area, size = np.tile(area[covered], times), np.tile(size, times)
         return Mortar(np.tile(vertices[covered], times), sparse.csr_array(rows), 0 * size, area, size, None)
     rows = sparse.csr_array(sum(along(axis, normals[..., axis]) for axis in mesh.axes))
-    opposite = forms.Sampled(
+    opposite = forms.SampledBasis(
         mesh.facets[theirs, : mesh.dimension], _linear(their_local).clip(min=0), weights, nodes
     )
     shared = sparse.csr_array(forms.weighted_motion.assemble(pressure, opposite, direction=1.0))
     to_master = sparse.diags_array(1 / np.maximum(shared.sum(axis=1), 1e-300)) @ shared[:, covered]
     gap, cover = averaged(gaps) - contact.interference, (area / whole)[covered]
-    cover = np.where(cover < 0.95, cover, 1.0)
+    cover = np.where(cover < SEARCH.covered, cover, 1.0)
     return Mortar(vertices[covered], rows, gap, area[covered], size, to_master, cover)
 
 

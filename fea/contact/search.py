@@ -1,14 +1,13 @@
-"""Where the facets of two surfaces face each other: integration points that respect both meshes."""
+"""Contact search and mortar segmentation: integration points that respect the meshes of both sides."""
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from fea.arrays import Floats, Ints, compiled
+from fea.contact.settings import SEARCH
 from fea.meshing.elements import quadrature
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import sample
-
-_FACING = -0.5  # the cosine between the normals of two facets that may touch
 
 
 def centres_of(mesh: Mesh, facets: Ints) -> tuple[Floats, Floats, Floats]:
@@ -19,10 +18,10 @@ def centres_of(mesh: Mesh, facets: Ints) -> tuple[Floats, Floats, Floats]:
 
 
 def overlaps(mesh: Mesh, slave: Ints, master: Ints, search: float) -> tuple[Ints, Ints, Floats, Floats]:
-    """Cells in which one slave facet faces one master facet, no more than `search` beyond the least gap.
+    """Mortar segments: where a slave facet faces a master facet, within `search` of the least gap.
 
-    Returns each cell's slave and master facet, and its points' reference coordinates on the slave
-    (cells, points, dim) with their weights.
+    Returns each segment's slave and master facet, and its points' reference coordinates on the slave
+    (segments, points, dim) with their weights.
     """
     dim = mesh.dimension - 1
     ours, theirs, direction = _pairs(mesh, slave, master, search)
@@ -58,7 +57,7 @@ def _pairs(mesh: Mesh, slave: Ints, master: Ints, search: float) -> tuple[Ints, 
     )
     tree = KDTree(their_points)
     distance, nearby = tree.query(points, k=list(range(1, min(len(master), 12) + 1)))
-    facing = np.einsum("sx,skx->sk", normals, their_normals[nearby]) < _FACING
+    facing = np.einsum("sx,skx->sk", normals, their_normals[nearby]) < SEARCH.facing
     choice = np.arange(len(slave)), facing.argmax(axis=1)
     nearest, distance = nearby[choice], distance[choice]
     direction = np.where(facing.any(axis=1, keepdims=True), their_normals[nearest], -normals)
@@ -75,7 +74,7 @@ def _pairs(mesh: Mesh, slave: Ints, master: Ints, search: float) -> tuple[Ints, 
     others = [np.concatenate([*lists, []]).astype(np.int64) for lists in found]
     keys = np.union1d(owners[0] * len(master) + others[0], others[1] * len(master) + owners[1])
     ours, theirs = near[keys // len(master)], keys % len(master)
-    kept = (normals[ours] * their_normals[theirs]).sum(axis=1) < _FACING
+    kept = (normals[ours] * their_normals[theirs]).sum(axis=1) < SEARCH.facing
     kept &= mesh.facet_body[slave[ours]] != mesh.facet_body[master[theirs]]
     return slave[ours[kept]], master[theirs[kept]], direction[ours[kept]]
 

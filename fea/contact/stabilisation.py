@@ -1,4 +1,4 @@
-"""Bodies that only contact holds."""
+"""Rigid-body stabilisation of bodies that only contact holds."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,39 +7,43 @@ import numpy as np
 from scipy.optimize import nnls
 
 from fea.arrays import Flags, Floats
+from fea.contact.settings import NEWTON
 from fea.errors import InputError
-from fea.fem.rigid_body import pieces_of
+from fea.fem.rigid_body import connected_components_of
 from fea.fem.supports import describe, free_motions, restraint_rows, scaled_modes
-from fea.fem.system import Problem, orthonormal
-
-_UNLOADED = 1e-3  # the share of the load that may fall on a motion which nothing resists
+from fea.fem.system import ConstrainedSystem, orthonormal
 
 
 @dataclass(frozen=True)
-class Floating:
-    means: Floats
-    """The supports' held mean motions, and those of motions that neither contact nor load has a part in."""
+class Stabilisation:
+    """What keeps the tangent stiffness regular while the active set is being found."""
+
+    coupling: Floats
+    """The supports' coupling rows, and one for each mode that neither contact nor load has a part in."""
     springs: Floats
-    """(nodes,) N/mm. They steady the Newton steps and are no part of the solution."""
+    """(nodes,) N/mm. They regularise the Newton steps and are no part of the solution."""
 
 
-def steady(problem: Problem, rows: Any, bonded: Flags, forces: Floats) -> Floating:
-    """Check that contact can balance the loads, and hold what it leaves free, such as a shaft's spin."""
-    mesh, nodes = problem.sector.mesh, problem.sector.nodes
-    pieces = pieces_of(mesh.cells[: problem.sector.cells], nodes)
+def stabilise(system: ConstrainedSystem, rows: Any, bonded: Flags, forces: Floats) -> Stabilisation:
+    """Check that contact can balance the loads, and constrain the modes it leaves free, such as a spin.
+
+    `rows` is the gap operator G, and `forces` is (nodes, 3) on the sector.
+    """
+    mesh, nodes = system.sector.mesh, system.sector.nodes
+    pieces = connected_components_of(mesh.cells[: system.sector.cells], nodes)
     loose, owners, springs = [], [], np.zeros(nodes)
     for piece in range(pieces.max() + 1):
         inside = np.flatnonzero(pieces == piece)
         rigid = scaled_modes(mesh, inside)
         modes = np.zeros((len(rigid), nodes, 3))
         modes[:, inside] = rigid
-        for mix in free_motions(restraint_rows(modes, problem.holds, problem.means)):
+        for mix in free_motions(restraint_rows(modes, system.dirichlet, system.coupling)):
             loose.append(np.tensordot(mix, modes, axes=1))
             owners.append((piece, mix))
         if owners and owners[-1][0] == piece:
-            springs += problem.weak_springs((pieces == piece).astype(float))
+            springs += system.weak_springs((pieces == piece).astype(float))
     if not loose:
-        return Floating(problem.means, springs)
+        return Stabilisation(system.coupling, springs)
     modes = np.array(loose)
     opening = rows @ modes.reshape(len(modes), -1).T
     work, scale = np.tensordot(modes, forces, axes=2), np.linalg.norm(forces, axis=1).sum()
@@ -50,18 +54,18 @@ def steady(problem: Problem, rows: Any, bonded: Flags, forces: Floats) -> Floati
         return describe(mesh, pieces == piece, np.array([motion / np.linalg.norm(motion)]))
 
     sliding = free_motions(opening)
-    if np.linalg.norm(driven := sliding.T @ (sliding @ work)) > _UNLOADED * scale:
+    if np.linalg.norm(driven := sliding.T @ (sliding @ work)) > NEWTON.unloaded * scale:
         raise InputError(
             f"support: {words(driven)}, and the loads drive it that way. Contact without friction cannot "
             "hold this. Add a support that does."
         )
     pushes = np.vstack([opening, -opening[bonded]]).T
     left = work - driven + pushes @ nnls(pushes, driven - work, maxiter=50 * len(work) + 1000)[0]
-    if np.linalg.norm(left) > _UNLOADED * scale:
+    if np.linalg.norm(left) > NEWTON.unloaded * scale:
         raise InputError(
             f"load: the loads pull the bodies apart: {words(left)}, out of contact. Check each load's sign, "
             "or add a support."
         )
     idle = np.tensordot(sliding, modes, axes=1)
     idle /= np.linalg.norm(idle, axis=(1, 2), keepdims=True)
-    return Floating(orthonormal(np.concatenate([problem.means, idle]), problem.holds), springs)
+    return Stabilisation(orthonormal(np.concatenate([system.coupling, idle]), system.dirichlet), springs)

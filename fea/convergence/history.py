@@ -1,6 +1,7 @@
-"""One quantity through the study: its readings so far, its status, and how it wants the next mesh."""
+"""One quantity's convergence history: its readings so far, its status, and its next refinement ratio."""
 
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
 
@@ -9,121 +10,132 @@ from fea.case.fields import DISPLACEMENT_FIELDS
 from fea.case.schema import Quantity
 from fea.convergence import least_squares
 from fea.convergence.richardson import Limit, Sample, extrapolate
-from fea.convergence.singularity import SingularityTest, watch
+from fea.convergence.settings import BAND, REFINEMENT, RICHARDSON, SINGULARITY
+from fea.convergence.singularity import SingularityTest, update_tests
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.reading import Reading, ball
-from fea.results.record import Status
 
-# What the element size at a quantity is multiplied by, from one mesh to the next.
-PLUNGE = 0.42  # while the mesh does not yet resolve the field, and on a crease
-_BOLD = 0.46
-_GENTLE = {2: 0.65, 3: 0.8}  # where only the trend is still to be shown
-
-_LEAST_MESHES = 3
-_UNRESOLVED = 0.1  # misfit over stress
-_LIKELY_BAND = 0.25  # in pollution, once the coarse meshes have dropped out of the fit
-_ZERO = 0.02  # a value below this share of its scale is held to the tolerance of that share
-_MATTERS = 0.01  # the least rise of a probe that counts, whatever the tolerance
-_SPARED = 0.45  # of the tolerance, for what is set aside
-_FLOOR = {2: 2e-5, 3: 1e-4}  # of any band, as a share
+Status = Literal["converged", "unconverged", "singular"]
 _MOTIONS = (*DISPLACEMENT_FIELDS, "twist", "slope", "contact_approach")
 
 
 @dataclass(frozen=True)
-class Level:
+class HistoryEntry:
+    """One mesh in a convergence history."""
+
     dofs: int
     size: float
     """Relative to the first mesh's, as it was asked for. Measured sizes scatter too much for an order."""
     reading: Reading
-    stiffness: float = 0.0
-    """The likely share by which the whole mesh is too stiff."""
-    doubt: float = 0.0
+    energy_error: float = 0.0
+    """The ZZ estimate of the relative error in strain energy: how much too stiff the whole mesh is."""
+    uncertainty: float = 0.0
     """The share that a contact's penetration and the facets' missing volume may add to the error."""
 
 
 @dataclass
 class ConvergenceHistory:
+    """A quantity's readings on finer and finer meshes, with its singularity tests."""
+
     quantity: Quantity
     tolerance: float
     dimension: int
-    levels: list[Level] = field(default_factory=list)
-    probes: dict[int, SingularityTest] = field(default_factory=dict)
-    aside: ExclusionZone = field(default_factory=ExclusionZone)
+    entries: list[HistoryEntry] = field(default_factory=list)
+    tests: dict[int, SingularityTest] = field(default_factory=dict)
+    exclusion: ExclusionZone = field(default_factory=ExclusionZone)
+    limit: Limit = field(init=False)
+    """The extrapolated value and its band, as of the last mesh."""
 
-    def add(self, level: Level) -> None:
-        """The level's `size` is relative to the one before."""
-        self.levels.append(replace(level, size=self.levels[-1].size * level.size if self.levels else 1.0))
-        reading = level.reading
-        if (wider := self.aside + reading.spare).doubt < _SPARED * self.allowed:
-            self.aside = wider
+    def add(self, entry: HistoryEntry) -> None:
+        """Record one more mesh, whose `size` is relative to the one before, and estimate the limit anew."""
+        self.entries.append(replace(entry, size=self.entries[-1].size * entry.size if self.entries else 1.0))
+        reading = entry.reading
+        if (
+            wider := self.exclusion + reading.excludable
+        ).uncertainty < REFINEMENT.excluded_share * self.allowed:
+            self.exclusion = wider
         if reading.edges:
             signed = -reading.value if self.quantity.take == "min" else reading.value
-            watch(
-                self.probes, reading.edges, abs(signed) if self.quantity.at else signed, _MATTERS * self._size
+            update_tests(
+                self.tests,
+                reading.edges,
+                abs(signed) if self.quantity.at else signed,
+                SINGULARITY.significant * self._size,
             )
         else:
-            self.probes = {edge: probe for edge, probe in self.probes.items() if probe.state == "singular"}
+            self.tests = {edge: test for edge, test in self.tests.items() if test.state == "singular"}
+        self.limit = self._estimate()
 
     @property
     def reading(self) -> Reading:
-        return self.levels[-1].reading
+        """That of the finest mesh."""
+        return self.entries[-1].reading
 
     @property
     def targets(self) -> Floats:
-        """The reading's, less what is set aside."""
+        """The reading's balls to refine, less those in the exclusion zone."""
         targets = self.reading.targets
-        held = self.aside.holds(targets[:, :3])
-        returned = self.reading.location is not None and self.aside.holds(self.reading.location[None])[0]
+        held = self.exclusion.contains(targets[:, :3])
+        returned = (
+            self.reading.location is not None and self.exclusion.contains(self.reading.location[None])[0]
+        )
         return targets if returned or held.all() else targets[~held]
 
     @property
     def allowed(self) -> float:
+        """The widest band that meets the tolerance, in the quantity's inner unit."""
         return self.tolerance * self._size
 
     @property
     def _size(self) -> float:
-        return max(abs(self.reading.value), _ZERO * self.reading.scale)
+        return max(abs(self.reading.value), BAND.zero * self.reading.scale)
 
-    @property
-    def limit(self) -> Limit:
-        level, limit = self.levels[-1], self._trend
+    def _estimate(self) -> Limit:
+        entry, limit = self.entries[-1], self._trend()
         # Where a part is too stiff, its load takes other paths, which no local indicator shows.
-        shares = [level.doubt, level.stiffness * bool(self.reading.pollution), _FLOOR[self.dimension]]
-        doubts = [
+        shares = [
+            entry.uncertainty,
+            entry.energy_error * bool(self.reading.pollution),
+            BAND.floor[self.dimension],
+        ]
+        terms = [
             limit.error,
-            self.reading.rival,
-            self.aside.doubt,
+            self.reading.coarse_excess,
+            self.exclusion.uncertainty,
             *(share * self._size for share in shares),
         ]
-        return replace(limit, error=float(np.linalg.norm(doubts)))
+        return replace(limit, error=float(np.linalg.norm(terms)))
 
-    @property
     def _trend(self) -> Limit:
-        readings = [level.reading for level in self.levels]
+        readings = [entry.reading for entry in self.entries]
         values, noises = np.array([(reading.value, reading.noise) for reading in readings]).T
         if len(readings) > 1:
             plain = extrapolate(
-                [Sample(level.size, level.reading.value, level.reading.noise) for level in self.levels]
+                [Sample(entry.size, entry.reading.value, entry.reading.noise) for entry in self.entries]
             )
         else:
-            plain = Limit(self.reading.value, 3 * max(self.reading.misfit, self.reading.noise), None)
+            plain = Limit(
+                self.reading.value,
+                RICHARDSON.two_mesh_safety * max(self.reading.recovery_error, self.reading.noise),
+                None,
+            )
         if all(reading.pollution for reading in readings) and self._size:
             indicators = np.array([reading.pollution for reading in readings])
             value, error = least_squares.fit(
-                least_squares.STRESS[self.dimension],
+                BAND.stress[self.dimension],
                 values,
                 indicators,
                 noises,
                 max(self._size, self.reading.scale),
             )
         elif not len(self.reading.targets) and self._size:
-            indicators = self._size * np.array([level.stiffness for level in self.levels])
-            value, error = least_squares.fit(least_squares.MOTION, values, indicators, noises, self._size)
+            indicators = self._size * np.array([entry.energy_error for entry in self.entries])
+            value, error = least_squares.fit(BAND.motion, values, indicators, noises, self._size)
             # Statics may fix a force or a mean stress however stiff the mesh is, as its trend then shows.
             if self.quantity.field not in _MOTIONS and len(values) > 1 and plain.error < error:
                 return plain
         else:  # with no indicator, values that agree by chance must not close the band
-            return replace(plain, error=float(np.hypot(plain.error, self.reading.misfit / 2)))
+            return replace(plain, error=float(np.hypot(plain.error, self.reading.recovery_error / 2)))
         # Near a singular edge the values creep on more slowly than the indicator falls.
         if plain.order is not None and plain.order < 1 and abs(values[-1] - values[-2]) > error / 2:
             error = max(error, plain.error)
@@ -131,54 +143,66 @@ class ConvergenceHistory:
 
     @property
     def singular(self) -> SingularityTest | None:
-        found = [probe for probe in self.probes.values() if probe.state == "singular"]
-        return max(found, key=lambda probe: probe.values[-1], default=None)
+        """The test that found the highest singular stress, if any did."""
+        found = [test for test in self.tests.values() if test.state == "singular"]
+        return max(found, key=lambda test: test.values[-1], default=None)
 
     @property
-    def open_probes(self) -> list[SingularityTest]:
-        return [] if self.singular else [probe for probe in self.probes.values() if probe.state == "open"]
+    def open_tests(self) -> list[SingularityTest]:
+        """The singularity tests that are still undecided."""
+        return [] if self.singular else [test for test in self.tests.values() if test.state == "open"]
 
     @property
     def is_precise(self) -> bool:
-        return len(self.levels) >= _LEAST_MESHES and self.limit.error <= self.allowed
+        """Whether there are enough meshes, and the band meets the tolerance."""
+        return len(self.entries) >= REFINEMENT.least_meshes and self.limit.error <= self.allowed
 
     @property
     def status(self) -> Status:
+        """A quantity is converged once it is precise and no singularity test is open."""
         if self.singular:
             return "singular"
-        return "converged" if self.is_precise and not self.open_probes else "unconverged"
+        return "converged" if self.is_precise and not self.open_tests else "unconverged"
 
     @property
-    def wanted_step(self) -> float | None:
-        """None when this quantity needs no more than the rest of the mesh gets."""
+    def refinement_ratio(self) -> float | None:
+        """The next size over this one. None when the quantity needs no more than the whole mesh gets."""
         reading = self.reading
-        if self.singular or self.is_precise or self._peak_is_probed:
+        if self.singular or self.is_precise or self._peak_is_under_test:
             return None
-        if max(reading.misfit, 0.7 * reading.pollution) > _UNRESOLVED * max(
-            abs(reading.value), reading.scale
-        ):
-            return PLUNGE
+        if max(
+            reading.recovery_error, REFINEMENT.pollution_weight * reading.pollution
+        ) > REFINEMENT.unresolved * max(abs(reading.value), reading.scale):
+            return REFINEMENT.unresolved_ratio
         # The error falls as the square of the size. Even steps share the way there, and end a little past it.
-        error = min(self.limit.error, _LIKELY_BAND * reading.pollution or np.inf)
-        way = float(np.clip(0.88 * np.sqrt(self.allowed / (error or 1e-300)), 1e-3, 1.0))
-        steps = max(_LEAST_MESHES - len(self.levels), np.ceil(np.log(way) / np.log(_BOLD)), 1)
-        return min(float(way ** (1 / steps)), _GENTLE[self.dimension])
+        error = min(self.limit.error, REFINEMENT.likely_band * reading.pollution or np.inf)
+        way = float(np.clip(REFINEMENT.overshoot * np.sqrt(self.allowed / (error or 1e-300)), 1e-3, 1.0))
+        steps = max(
+            REFINEMENT.least_meshes - len(self.entries),
+            np.ceil(np.log(way) / np.log(REFINEMENT.least_ratio)),
+            1,
+        )
+        return min(float(way ** (1 / steps)), REFINEMENT.most_ratio[self.dimension])
 
     @property
     def needs_whole_part(self) -> bool:
         """Whether the error of the mesh as a whole is what holds this quantity back."""
-        if not self.wanted_step:
+        if not self.refinement_ratio:
             return False
         if not len(self.reading.targets):
-            return len(self.levels) >= _LEAST_MESHES or self.limit.error > 2 * self.allowed
-        return self.levels[-1].stiffness > 0.6 * self.tolerance
+            return len(self.entries) >= REFINEMENT.least_meshes or self.limit.error > 2 * self.allowed
+        return self.entries[-1].energy_error > REFINEMENT.energy_share * self.tolerance
 
     @property
-    def _peak_is_probed(self) -> bool:
-        """While the peak sits on a crease that may be singular, refining all along it would be wasted."""
-        on_crease = any(abs(probe.values[-1]) >= 0.9 * abs(self.reading.value) for probe in self.open_probes)
-        return on_crease and self.reading.misfit > self.allowed
+    def _peak_is_under_test(self) -> bool:
+        """While the peak sits on an edge that may be singular, refining all along it would be wasted."""
+        on_edge = any(
+            abs(test.values[-1]) >= SINGULARITY.holds_peak * abs(self.reading.value)
+            for test in self.open_tests
+        )
+        return on_edge and self.reading.recovery_error > self.allowed
 
-    def probe_balls(self) -> Floats:
-        sizes = [(probe.place, PLUNGE * probe.sizes[-1]) for probe in self.open_probes]
+    def test_balls(self) -> Floats:
+        """(n, 5) The refinement that the open singularity tests need."""
+        sizes = [(test.place, REFINEMENT.unresolved_ratio * test.sizes[-1]) for test in self.open_tests]
         return np.vstack([np.zeros((0, 5)), *(ball(place, 1.5 * size, size) for place, size in sizes)])

@@ -1,47 +1,48 @@
-"""The convergence study: mesh, solve, read and refine, until every quantity is settled."""
+"""The adaptive loop: mesh, solve, estimate and refine, until every quantity has converged."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from fea.analysis.static import Group, solve, unknowns
+from fea.analysis.static import Group, dof_count, solve
+from fea.case.fields import FIELDS
 from fea.case.schema import Case
 from fea.clock import Clock
-from fea.convergence.history import ConvergenceHistory, Level
+from fea.convergence.history import ConvergenceHistory, HistoryEntry
 from fea.convergence.refinement import Refinement, dof_growth, find_patches, refine, scaled
+from fea.convergence.settings import BAND, REFINEMENT
 from fea.errors import AnalysisError, InputError
 from fea.fem.symmetry import usable_symmetry_planes
 from fea.meshing.limits import dof_capacity
-from fea.meshing.mesh import Mesh
+from fea.meshing.mesh import Mesh, select
+from fea.meshing.outline import Outline
 from fea.meshing.sizing import SizeField
 from fea.meshing.source import MeshSource
 from fea.meshing.surface import enclosed_volume
 from fea.quantities.readers import read
-from fea.recovery.indicators import excess_stiffness
+from fea.recovery.indicators import energy_error
 from fea.recovery.stresses import RecoveredStress
-from fea.results.planning import asked_faces
 
 Progress = Callable[[str], None]
 
 INTERRUPTED = "Interrupted; the finished meshes are kept."
-_MOST_MESHES = 14
-_MOST_SEARCHES = 8  # meshes spent on finding a contact patch
 
 
 @dataclass
-class Run:
+class AdaptiveStudy:
     """A study in progress. After each mesh it is whole, so that it can be reported whenever it stops."""
 
     case: Case
     source: MeshSource
     progress: Progress
     clock: Clock
-    tracks: list[ConvergenceHistory] = field(default_factory=list)
+    histories: list[ConvergenceHistory] = field(default_factory=list)
     stresses: dict[Group, RecoveredStress] = field(default_factory=dict)
     """On the last mesh that was finished."""
     stopped: str = ""
     meshes: int = 0
 
     def converge(self) -> None:
+        """Run the loop. Once one mesh is finished, a failure or Ctrl-C only sets `stopped`."""
         sizing = self.source.first_sizing(self.case.study.model)
         try:
             if self.source.is_fixed:
@@ -50,7 +51,7 @@ class Run:
                 self._follow_sizes(sizing)
             else:
                 self._adapt(
-                    self._find_contact(replace(sizing, asked=asked_faces(self.case, self.source.outline)))
+                    self._find_contact(replace(sizing, asked=_asked_faces(self.case, self.source.outline)))
                 )
         except (KeyboardInterrupt, AnalysisError, MemoryError) as error:
             if not self.stresses:
@@ -61,18 +62,18 @@ class Run:
     def _follow_sizes(self, natural: SizeField) -> None:
         sizes = self.case.study.sizes
         for before, size in zip((sizes[0], *sizes), sizes, strict=False):
-            # Fillets and their grading follow the sequence too, or their peaks would seem to have settled.
+            # Fillets and their grading follow the sequence too, or their peaks would seem to have converged.
             sizing = replace(scaled(natural, size / sizes[0], (size / sizes[0]) ** 0.5), largest=size)
-            shrunk = {quantity.name: size / before for quantity in self.case.quantities}
+            ratios = {quantity.name: size / before for quantity in self.case.quantities}
             if not self._try(
-                Refinement(sizing, shrunk), self.source.likely_dofs(sizing, self.case.study.model)
+                Refinement(sizing, ratios), self.source.likely_dofs(sizing, self.case.study.model)
             ):
                 return
 
     def _find_contact(self, sizing: SizeField) -> SizeField:
         """Solve the first mesh, and go on until it resolves each contact patch. Only the last one counts."""
         self._solve(self._mesh(sizing), None)
-        for _ in range(_MOST_SEARCHES):
+        for _ in range(REFINEMENT.most_searches):
             finer = find_patches(sizing, self.stresses[None].solution)
             if not finer or not self._try(Refinement(finer, {}), 0):
                 break
@@ -80,22 +81,22 @@ class Run:
         return sizing
 
     def _adapt(self, sizing: SizeField) -> None:
-        while not self.stopped and any(track.status == "unconverged" for track in self.tracks):
-            if len(self.tracks[0].levels) >= _MOST_MESHES:
-                self.stopped = f"Not settled on {_MOST_MESHES} meshes. Loosen study.tolerance."
+        while not self.stopped and any(history.status == "unconverged" for history in self.histories):
+            if len(self.histories[0].entries) >= REFINEMENT.most_meshes:
+                self.stopped = f"Not converged on {REFINEMENT.most_meshes} meshes. Loosen study.tolerance."
                 return
             with self.clock("recover"):
-                refinement, last = refine(sizing, self.tracks, self.stresses), self.stresses[None]
+                refinement, last = refine(sizing, self.histories, self.stresses), self.stresses[None]
                 likely = last.solution.dofs * dof_growth(sizing, refinement.sizing, last)
             self._try(refinement, likely)
             sizing = refinement.sizing
 
     def _try(self, refinement: Refinement, likely: float) -> bool:
-        """Mesh and solve, unless that would pass the limit on unknowns. The first mesh is always solved."""
+        """Mesh and solve, unless that would pass the limit on DOF. The first mesh is always solved."""
         asked, room = self.case.study.max_dofs, dof_capacity()
         limit = min(asked, room) if self.stresses else room
         # The forecast is rough, so a mesh is made and counted unless it is far too large.
-        if likely < 1.5 * limit and (likely := unknowns(mesh := self._mesh(refinement.sizing))) <= limit:
+        if likely < 1.5 * limit and (likely := dof_count(mesh := self._mesh(refinement.sizing))) <= limit:
             self._solve(mesh, refinement)
             return True
         why = (
@@ -103,7 +104,7 @@ class Run:
             if limit == asked
             else f"memory has room for {room:,}. Free some"
         )
-        self.stopped = f"The next mesh would have about {likely:,.0f} unknowns, and {why}, or ask for less."
+        self.stopped = f"The next mesh would have about {likely:,.0f} DOF, and {why}, or ask for less."
         if not self.stresses:
             raise InputError(f"study.sizes: {self.stopped}")
         return False
@@ -117,10 +118,10 @@ class Run:
 
     def _solve(self, mesh: Mesh, refinement: Refinement | None) -> None:
         case, outline = self.case, self.source.outline
-        self.progress(f"Mesh {self.meshes + 1}: solving {unknowns(mesh):,} unknowns")
-        shrunk, tracks = refinement.shrunk if refinement else {}, self.tracks
-        if not shrunk or not tracks:
-            tracks = [
+        self.progress(f"Mesh {self.meshes + 1}: solving {dof_count(mesh):,} DOF")
+        ratios, histories = refinement.ratios if refinement else {}, self.histories
+        if not ratios or not histories:
+            histories = [
                 ConvergenceHistory(each, case.study.tolerance, mesh.dimension) for each in case.quantities
             ]
         before = self.stresses[None].solution if self.stresses else None
@@ -128,22 +129,30 @@ class Run:
         solutions = solve(mesh, case, outline, groups, before, self.clock)
         with self.clock("recover"):
             stresses = {group: RecoveredStress(solution) for group, solution in solutions.items()}
-            readings = [read(stresses[t.quantity.group], t.quantity, outline, t.aside) for t in tracks]
-            stiffness = {group: excess_stiffness(each) for group, each in stresses.items()}
+            readings = [read(stresses[t.quantity.group], t.quantity, outline, t.exclusion) for t in histories]
+            energy_errors = {group: energy_error(each) for group, each in stresses.items()}
             faceted = abs(enclosed_volume(mesh) / sum(outline.volumes) - 1) if mesh.dimension == 3 else 0.0
-        for track, reading in zip(tracks, readings, strict=True):
-            group, size = track.quantity.group, shrunk.get(track.quantity.name, 1.0)
-            track.add(
-                Level(
+        for history, reading in zip(histories, readings, strict=True):
+            group, size = history.quantity.group, ratios.get(history.quantity.name, 1.0)
+            history.add(
+                HistoryEntry(
                     solutions[group].dofs,
                     size,
                     reading,
-                    stiffness[group],
-                    solutions[group].penetration + 2 * faceted,
+                    energy_errors[group],
+                    solutions[group].penetration + BAND.faceting * faceted,
                 )
             )
-        self.tracks, self.stresses, self.meshes = tracks, stresses, self.meshes + 1
-        waiting = [track.quantity.name for track in self.tracks if track.status == "unconverged"]
+        self.histories, self.stresses, self.meshes = histories, stresses, self.meshes + 1
+        waiting = [history.quantity.name for history in self.histories if history.status == "unconverged"]
         self.progress(
-            f"Mesh {self.meshes}: " + (f"still settling {', '.join(waiting)}" if waiting else "settled")
+            f"Mesh {self.meshes}: " + (f"still converging {', '.join(waiting)}" if waiting else "converged")
         )
+
+
+def _asked_faces(case: Case, outline: Outline) -> frozenset[int]:
+    """The faces that a stress is read on, or may be."""
+    stresses = [quantity for quantity in case.quantities if FIELDS[quantity.field] == "stress"]
+    chosen = select(outline.regions, (name for quantity in stresses for name in quantity.on))
+    of_bodies = (tag for tag, face in outline.faces.items() if chosen.bodies.intersection(face.bodies))
+    return chosen.faces.union(of_bodies, *chosen.edges)

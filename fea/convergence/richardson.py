@@ -6,14 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-_APART = 1.25  # the ratio of sizes below which two meshes say little about the trend
-_FORMAL = 2.0  # the order of stress in quadratic elements; recovery often does better
-_SAFETY = 1.25  # Roache's factor on the trend
-_SIGMAS = 2.2
+from fea.convergence.settings import RICHARDSON
 
 
 @dataclass(frozen=True)
 class Sample:
+    """A value on one mesh."""
+
     size: float
     """Relative to the other samples'."""
     value: float
@@ -23,10 +22,12 @@ class Sample:
 
 @dataclass(frozen=True)
 class Limit:
+    """An extrapolated value, the half-width of its band, and the order of convergence."""
+
     value: float
     error: float
     order: float | None
-    """As observed. None when the values swing, or differ by no more than their noise."""
+    """As observed. None when the values oscillate, or differ by no more than their noise."""
 
 
 def extrapolate(samples: Sequence[Sample]) -> Limit:
@@ -35,22 +36,38 @@ def extrapolate(samples: Sequence[Sample]) -> Limit:
     middle, fine = chosen[-2:]
     ratio, step = middle.size / fine.size, fine.value - middle.value
     if len(chosen) == 2:
-        return Limit(fine.value, float(np.hypot(3 * step / (ratio**_FORMAL - 1), _SIGMAS * fine.noise)), None)
+        return Limit(
+            fine.value,
+            float(
+                np.hypot(
+                    RICHARDSON.two_mesh_safety * step / (ratio**RICHARDSON.formal_order - 1),
+                    RICHARDSON.coverage * fine.noise,
+                )
+            ),
+            None,
+        )
     coarse = chosen[0]
-    first, blur = middle.value - coarse.value, float(np.hypot(middle.noise, fine.noise))
+    first, scatter = middle.value - coarse.value, float(np.hypot(middle.noise, fine.noise))
     order = None
-    if first * step > 0 and abs(step) > blur:
+    if first * step > 0 and abs(step) > scatter:
         order = observed_order([sample.size for sample in chosen], step / first)
     # What is left is judged from each step, so that two values which agree by chance do not close the band.
-    slowest = _FORMAL if order is None else float(np.clip(order, 0.7, 2.5))
+    slowest = RICHARDSON.formal_order if order is None else float(np.clip(order, *RICHARDSON.band_orders))
     if abs(first) < np.hypot(coarse.noise, middle.noise):
-        slowest = max(slowest, 1.5)
-    left = max(abs(step) / (ratio**slowest - 1), abs(first + step) / ((coarse.size / fine.size) ** 2.5 - 1))
+        slowest = max(slowest, RICHARDSON.limit_orders[0])
+    left = max(
+        abs(step) / (ratio**slowest - 1),
+        abs(first + step) / ((coarse.size / fine.size) ** RICHARDSON.band_orders[1] - 1),
+    )
     correction = 0.0
     if order is not None:
-        trusted = step**2 / (step**2 + 2 * blur**2)
-        correction = trusted * step / (ratio ** float(np.clip(order, 1.5, 4)) - 1)
-    return Limit(fine.value + correction, float(np.hypot(_SAFETY * left, _SIGMAS * fine.noise)), order)
+        trusted = step**2 / (step**2 + 2 * scatter**2)
+        correction = trusted * step / (ratio ** float(np.clip(order, *RICHARDSON.limit_orders)) - 1)
+    return Limit(
+        fine.value + correction,
+        float(np.hypot(RICHARDSON.safety * left, RICHARDSON.coverage * fine.noise)),
+        order,
+    )
 
 
 def observed_order(sizes: Sequence[float], step_ratio: float) -> float:
@@ -69,7 +86,7 @@ def _spaced(samples: Sequence[Sample]) -> list[Sample]:
     """The last three that are well apart in size, or failing that the first, a middle one and the last."""
     chosen = [samples[-1]]
     for sample in samples[-2::-1]:
-        if sample.size >= _APART * chosen[0].size:
+        if sample.size >= RICHARDSON.apart * chosen[0].size:
             chosen.insert(0, sample)
     if len(chosen) >= 3:
         return chosen[-3:]

@@ -1,6 +1,6 @@
-"""Held nodes as a deck's boundary conditions and equations.
+"""Dirichlet constraints as a deck's boundary conditions and equations.
 
-A solver eliminates each equation's first term, so that one must be neither held nor first in another.
+A solver eliminates each equation's first term, so that one must be neither prescribed nor first in another.
 """
 
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from fea.fem.supports import Restraints
 _NOTHING = 1e-10
 
 Equation = tuple[Ints, Floats, float]
-"""Unknowns (3 × node + axis), their factors, and what the sum comes to."""
+"""DOF (3 × node + axis), their factors, and what the sum comes to."""
 
 
 def constraints_of(restraints: Restraints, sets: Sequence[str]) -> tuple[str, str, list[Equation]]:
@@ -26,38 +26,41 @@ def constraints_of(restraints: Restraints, sets: Sequence[str]) -> tuple[str, st
     held, oblique = np.zeros(mesh.points.shape, dtype=bool), np.zeros(len(mesh.points), dtype=bool)
     lines = []
     for name, restraint in zip(sets, restraints.each, strict=True):
-        for stop in restraint.stops:
-            directions = np.abs(stop.directions).reshape(-1, 3)
+        for condition in restraint.conditions:
+            directions = np.abs(condition.directions).reshape(-1, 3)
             axis = int(directions[0].argmax())
-            if len(stop.nodes) == len(restraint.nodes) and np.delete(directions, axis, axis=1).max() < 1e-9:
-                held[stop.nodes, axis] = True
-                lines.append(f"{name}, {axis + 1}, {axis + 1}, {REAL % stop.value}\n")
+            if (
+                len(condition.nodes) == len(restraint.nodes)
+                and np.delete(directions, axis, axis=1).max() < 1e-9
+            ):
+                held[condition.nodes, axis] = True
+                lines.append(f"{name}, {axis + 1}, {axis + 1}, {REAL % condition.value}\n")
             else:
-                oblique[stop.nodes] = True
+                oblique[condition.nodes] = True
 
     cards, spare, has_constants = [], len(mesh.points) + 1, False
     local = _at_nodes(restraints, np.flatnonzero(oblique), held, moved)
-    for unknowns, factors, total in local:
-        if len(unknowns) == 1:
-            node, axis = divmod(int(unknowns[0]), 3)
+    for dofs, factors, total in local:
+        if len(dofs) == 1:
+            node, axis = divmod(int(dofs[0]), 3)
             lines.append(f"{node + 1}, {axis + 1}, {axis + 1}, {REAL % total}\n")
         elif abs(total) > _NOTHING * np.abs(moved).max():
-            cards.append(equation(np.r_[unknowns, 3 * (spare - 1)], np.r_[factors, -total]))
+            cards.append(equation(np.r_[dofs, 3 * (spare - 1)], np.r_[factors, -total]))
             has_constants = True
         else:
-            cards.append(equation(unknowns, factors))
+            cards.append(equation(dofs, factors))
     text = "*EQUATION\n" + "".join(cards) if cards else ""
     if has_constants:
         text = f"** This node moves by 1, to give equations their constants.\n*NODE\n{spare}, 0, 0, 0\n{text}"
         lines.append(f"{spare}, 1, 1, 1\n")
     boundary = "*BOUNDARY\n" + "".join(lines) if lines else ""
-    return text, boundary, _of_means(restraints.means, local, held, moved)
+    return text, boundary, _of_coupling(restraints.coupling, local, held, moved)
 
 
 def _at_nodes(restraints: Restraints, nodes: Ints, held: Flags, moved: Floats) -> list[Equation]:
     """For nodes that are held along directions that are no axes."""
-    holds = restraints.holds
-    stopped = np.eye(3) - holds.free[np.searchsorted(holds.nodes, nodes)]
+    dirichlet = restraints.dirichlet
+    stopped = np.eye(3) - dirichlet.free[np.searchsorted(dirichlet.nodes, nodes)]
     equations: list[Equation] = []
     for node, rows in zip(nodes.tolist(), stopped, strict=True):
         count = round(np.trace(rows)) - int(held[node].sum())
@@ -67,14 +70,14 @@ def _at_nodes(restraints: Restraints, nodes: Ints, held: Flags, moved: Floats) -
     return equations
 
 
-def _of_means(means: Floats, local: list[Equation], held: Flags, moved: Floats) -> list[Equation]:
-    """In the unknowns that nothing else has taken: CalculiX's springs miss a prescribed motion."""
-    rows = means.reshape(len(means), held.size).copy()
+def _of_coupling(coupling: Floats, local: list[Equation], held: Flags, moved: Floats) -> list[Equation]:
+    """In the DOF that nothing else has taken: CalculiX's springs miss a prescribed motion."""
+    rows = coupling.reshape(len(coupling), held.size).copy()
     totals = -rows[:, held.ravel()] @ moved[held]
     rows[:, held.ravel()] = 0
-    for unknowns, factors, total in local:
-        share = rows[:, unknowns[0]].copy()
-        rows[:, unknowns] -= share[:, None] * factors
+    for dofs, factors, total in local:
+        share = rows[:, dofs[0]].copy()
+        rows[:, dofs] -= share[:, None] * factors
         totals -= share * total
     kept = (np.flatnonzero(np.abs(row) > _NOTHING) for row in rows)
     return [

@@ -9,12 +9,12 @@ from fea.arrays import Ints
 from fea.case.schema import Case
 from fea.errors import InputError
 from fea.exporters.constraints import constraints_of
-from fea.exporters.means import mean_cards
+from fea.exporters.means import coupling_cards
 from fea.exporters.pairs import contact_cards, surface_card
 from fea.exporters.text import REAL, SIGNATURE, SetNames, comment, in_lines, table
 from fea.fem.loads import load_vector
 from fea.fem.materials import materials_of
-from fea.fem.rigid_body import pieces_of
+from fea.fem.rigid_body import connected_components_of
 from fea.fem.supports import Restraints
 from fea.meshing.mesh import Mesh
 from fea.results.store import write_whole
@@ -29,7 +29,7 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
     if solver and solver.upper() not in SOLVERS:
         raise InputError(f"CalculiX has no solver {solver!r}. Choose from: {', '.join(SOLVERS)}.")
     restraints = Restraints.of(mesh, case.supports)
-    warnings = _check_held(mesh, case, restraints)
+    warnings = _check_constrained(mesh, case, restraints)
     if any(contact.type == "frictionless" for contact in case.contacts):
         warnings.append(
             "CalculiX measures a contact's gap between facets, not true faces. On curved faces, check its "
@@ -38,8 +38,8 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
     names = SetNames(["NALL", "EALL"])
     sets = {name: names.new(name) for name in dict.fromkeys([*mesh.bodies, *mesh.regions])}
     supports = [names.new(f"support_{number}") for number in range(1, len(case.supports) + 1)]
-    equations, boundary, means = constraints_of(restraints, supports)
-    remote, pulls = mean_cards(mesh, means, max(each.youngs_modulus for each in case.materials), names)
+    equations, boundary, coupling = constraints_of(restraints, supports)
+    remote, pulls = coupling_cards(mesh, coupling, max(each.youngs_modulus for each in case.materials), names)
     text = [
         f"** {SIGNATURE}, in mm, N, MPa and tonnes.\n{comment(case.title)}*HEADING\nLinear elastic, static\n",
         *_mesh_cards(mesh, sets),
@@ -60,17 +60,17 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
     return warnings
 
 
-def _check_held(mesh: Mesh, case: Case, restraints: Restraints) -> list[str]:
-    pieces = pieces_of(mesh.cells, len(mesh.points))
+def _check_constrained(mesh: Mesh, case: Case, restraints: Restraints) -> list[str]:
+    pieces = connected_components_of(mesh.cells, len(mesh.points))
 
     def touched(*kinds: str) -> set[int]:
         names = (name for contact in case.contacts if contact.type in kinds for name in contact.between)
         return set(pieces[mesh.nodes_of(mesh.select(names))].tolist())
 
-    restraints.check_held(pieces, excused=touched("bonded", "frictionless"))
+    restraints.check_constrained(pieces, excused=touched("bonded", "frictionless"))
     try:
         if touched("frictionless"):
-            restraints.check_held(pieces, excused=touched("bonded"))
+            restraints.check_constrained(pieces, excused=touched("bonded"))
     except InputError:
         return [
             "A body is held by contact alone in some direction. Other solvers may not converge unless "

@@ -78,6 +78,6 @@ def _mesh(case: Case, source: MeshSource) -> tuple[Mesh, list[str]]:
         mesh = source.mesh(scaled(first, factor, factor**0.5), "solid", mirrors)
     peaks = "peak stresses and contact pressures" if case.contacts else "peak stresses"
     return mesh, [
-        f"The mesh has {mesh.points.size:,} unknowns and is not refined for any quantity, so its {peaks} are "
+        f"The mesh has {mesh.points.size:,} DOF and is not refined for any quantity, so its {peaks} are "
         "not converged. Set study.sizes for another."
     ]

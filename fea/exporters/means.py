@@ -1,4 +1,4 @@
-"""Remote supports as a deck's equations.
+"""Distributing couplings (remote supports) as a deck's equations.
 
 One equation over a whole face would couple all its nodes, which CalculiX assembles very slowly.
 So the mean is summed in shares. Each share has a spare node: its y stands for the share, and its x for the
@@ -15,17 +15,15 @@ from fea.meshing.surface import element_sizes
 _STIFFER = 1e5  # than one element
 
 
-def mean_cards(mesh: Mesh, means: list[Equation], young: float, names: SetNames) -> tuple[str, str]:
+def coupling_cards(mesh: Mesh, coupling: list[Equation], young: float, names: SetNames) -> tuple[str, str]:
     """Cards for the model, and for the step."""
     stiffness = float(f"{_STIFFER * young * np.median(element_sizes(mesh.points, mesh.facets)):.6e}")
     first = spare = len(mesh.points) + 1  # the row after the node that gives constants
     shares, sums, pulls = [], [], []
-    for unknowns, factors, total in means:
-        pieces = np.array_split(np.arange(len(unknowns)), 2 + int(np.sqrt(len(unknowns))))
+    for dofs, factors, total in coupling:
+        pieces = np.array_split(np.arange(len(dofs)), 2 + int(np.sqrt(len(dofs))))
         for node, piece in enumerate(pieces, spare):
-            shares.append(
-                equation(np.r_[3 * node, 3 * node + 1, unknowns[piece]], np.r_[1, 1, -factors[piece]])
-            )
+            shares.append(equation(np.r_[3 * node, 3 * node + 1, dofs[piece]], np.r_[1, 1, -factors[piece]]))
             if total:  # the springs are stretched by what prescribed motions leave to make up
                 pulls.append(f"{node + 1}, 1, {REAL % (stiffness * total / len(pieces))}\n")
         sums.append(equation(3 * (spare + np.arange(len(pieces))) + 1, np.ones(len(pieces))))

@@ -25,6 +25,7 @@ def surface_card(mesh: Mesh, name: str, facets: Ints) -> str:
 
 
 def contact_cards(mesh: Mesh, case: Case, names: SetNames) -> Iterator[str]:
+    """The surfaces of each contact, with its *TIE or its *CONTACT PAIR."""
     young = elasticity_of(case, mesh.bodies).young
     for number, contact in enumerate(case.contacts, 1):
         key = f"contact.{number}"

@@ -1,4 +1,4 @@
-"""Stiffness by scikit-fem's own assembly: all the 2D models, and the reference for the 3D kernel."""
+"""Assembly by scikit-fem: all the 2D models, the plain solver, and the reference for the 3D kernel."""
 
 from typing import Any
 
@@ -9,6 +9,7 @@ from skfem import Basis, ElementVector, MeshTet2, MeshTri2
 from fea.arrays import Floats, Ints
 from fea.fem import forms
 from fea.fem.materials import Elasticity
+from fea.linalg.blocks import as_blocks
 from fea.meshing.elements import ELEMENTS
 from fea.meshing.mesh import Mesh
 
@@ -16,7 +17,7 @@ CURVED_ORDER = 5  # the lowest rule with positive weights that passes the patch 
 
 
 def basis_on(mesh: Mesh, components: list[int], cells: Ints) -> tuple[Any, Ints]:
-    """scikit-fem's basis for some displacement components, and our number for each of its unknowns."""
+    """scikit-fem's basis for some displacement components, and our number for each of its DOF."""
     used, local = np.unique(cells, return_inverse=True)
     points = np.ascontiguousarray(mesh.points[used][:, mesh.axes].T)
     curved = (MeshTet2 if mesh.dimension == 3 else MeshTri2)(points, np.ascontiguousarray(local.T))
@@ -28,11 +29,12 @@ def basis_on(mesh: Mesh, components: list[int], cells: Ints) -> tuple[Any, Ints]
 
 
 def per_cell(values: Floats, bodies: Ints) -> Floats:
+    """A constant of each body as a form's coefficient: (cells, 1)."""
     return values[bodies][:, None]
 
 
 def plain_stiffness(mesh: Mesh, elasticity: Elasticity, cells: int, nodes: int) -> Any:
-    """3×3 block matrix of the first `cells` cells, which use the first `nodes` nodes."""
+    """The stiffness matrix, in 3×3 blocks, of the first `cells` cells, which use the first `nodes` nodes."""
     bodies = mesh.cell_body[:cells]
     constants = {
         "lam": per_cell(elasticity.lam(mesh.model), bodies),
@@ -49,13 +51,3 @@ def plain_stiffness(mesh: Mesh, elasticity: Elasticity, cells: int, nodes: int) 
         term = form.assemble(basis, **constants).tocoo()
         matrix = matrix + sparse.csr_array((term.data, (ours[term.row], ours[term.col])), shape=matrix.shape)
     return as_blocks(matrix)
-
-
-def as_blocks(matrix: Any) -> Any:
-    """As 3×3 blocks with sorted 32-bit indices, the one layout that the kernels are compiled for."""
-    blocks = sparse.bsr_array(matrix, blocksize=(3, 3))
-    blocks.sort_indices()
-    blocks.indices, blocks.indptr = (
-        index.astype(np.int32, copy=False) for index in (blocks.indices, blocks.indptr)
-    )
-    return blocks

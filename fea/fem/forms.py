@@ -62,7 +62,7 @@ weighted_motion = BilinearForm(_weighted_motion)
 """One component of a surface's motion along the contact normal, weighted by a pressure's shape function."""
 
 
-class Sampled:
+class SampledBasis:
     """A scalar basis from given shape values, which scikit-fem's forms assemble like one of their own.
 
     scikit-fem's FacetBasis inverts each cell's map, which can fail on small curved cells, and it cannot
@@ -77,9 +77,10 @@ class Sampled:
         self.basis = [(DiscreteField(values[..., node]),) for node in range(self.Nbfun)]
 
     def default_parameters(self) -> dict[str, Any]:
+        """What scikit-fem passes to a form unasked: nothing."""
         return {}
 
 
-def nodal_forces(basis: Sampled, intensity: Floats) -> Floats:
+def nodal_forces(basis: SampledBasis, intensity: Floats) -> Floats:
     """(nodes, 3) from a traction or body force at the samples (elements, samples, 3)."""
     return np.column_stack([load.assemble(basis, intensity=intensity[..., axis]) for axis in range(3)])

@@ -7,9 +7,10 @@ import numpy as np
 from fea.arrays import Floats, Ints
 from fea.case.schema import Case, Load
 from fea.errors import InputError
-from fea.fem.forms import Sampled, nodal_forces
+from fea.fem.coupling import DistributingCoupling
+from fea.fem.forms import SampledBasis, nodal_forces
 from fea.fem.materials import materials_of
-from fea.fem.rigid_body import MOTIONS, DistributingCoupling, motions_of
+from fea.fem.rigid_body import MOTIONS, motions_of
 from fea.meshing.elements import interpolate, quadrature, shape_functions, tangents
 from fea.meshing.mesh import Mesh
 from fea.meshing.quadric import true_surface
@@ -20,30 +21,35 @@ _Z = np.array([0.0, 0.0, 1.0])
 
 @dataclass(frozen=True)
 class Traction:
+    """A Neumann condition: the traction of one load at its facets' quadrature points."""
+
     facets: Ints
     surface: Surface
     values: Floats
     """(facets, samples, 3) MPa"""
 
     def forces(self, nodes: int) -> Floats:
-        """(nodes, 3) N"""
+        """The consistent nodal forces ∫ N t dA: (nodes, 3) N."""
         surface = self.surface
-        return nodal_forces(Sampled(surface.nodes, surface.values[None], surface.areas, nodes), self.values)
+        return nodal_forces(
+            SampledBasis(surface.nodes, surface.values[None], surface.areas, nodes), self.values
+        )
 
     @property
     def nodal(self) -> Floats:
-        """(facets, facet nodes, 3) MPa"""
+        """The traction at the facets' nodes, by least squares: (facets, facet nodes, 3) MPa."""
         return np.asarray(np.linalg.pinv(self.surface.values) @ self.values)
 
 
 def load_vector(mesh: Mesh, case: Case, load: Load, key: str) -> Floats:
-    """(nodes, 3) N, on the whole real part."""
+    """One load's consistent nodal forces: (nodes, 3) N, on the whole real part."""
     if load.type == "gravity":
         return _weight(mesh, case, load, key)
     return traction(mesh, load, key).forces(len(mesh.points))
 
 
 def traction(mesh: Mesh, load: Load, key: str) -> Traction:
+    """The traction of a load on faces. `key` is where the case states it."""
     if mesh.select(load.on).bodies:
         raise InputError(
             f"{key}.on: a {load.type} acts on faces, and {quoted(load.on)} is a body. Name a face."
@@ -164,5 +170,5 @@ def _weight(mesh: Mesh, case: Case, load: Load, key: str) -> Floats:
         raise InputError(f"{key}: gravity needs a density. Give one in the material of {quoted(weightless)}.")
     cells = mesh.cells_of(selection)
     values, volumes = cell_volumes(mesh, cells)
-    basis = Sampled(mesh.cells[cells], values[None], volumes, len(mesh.points))
+    basis = SampledBasis(mesh.cells[cells], values[None], volumes, len(mesh.points))
     return nodal_forces(basis, densities[mesh.cell_body[cells], None, None] * np.array(load.value))

@@ -11,13 +11,14 @@ from fea.errors import InputError, nearest
 
 @dataclass(frozen=True)
 class Elasticity:
-    """Arrays over the bodies, in MPa."""
+    """Isotropic linear elasticity: Young's modulus in MPa and Poisson's ratio, for each body."""
 
     young: Floats
     poisson: Floats
 
     @property
     def mu(self) -> Floats:
+        """The shear modulus μ = E / 2(1 + ν), MPa."""
         return self.young / (2 * (1 + self.poisson))
 
     def lam(self, model: str) -> Floats:
@@ -26,6 +27,7 @@ class Elasticity:
 
 
 def materials_of(case: Case, bodies: tuple[str, ...]) -> list[Material]:
+    """The material of each body, in order."""
     folded = [body.casefold() for body in bodies]
     chosen = [case.material_of(body) for body in bodies]
     for material in case.materials:
@@ -42,6 +44,7 @@ def materials_of(case: Case, bodies: tuple[str, ...]) -> list[Material]:
 
 
 def elasticity_of(case: Case, bodies: tuple[str, ...]) -> Elasticity:
+    """The elastic constants of each body, in order."""
     materials = materials_of(case, bodies)
     return Elasticity(
         np.array([m.youngs_modulus for m in materials]), np.array([m.poisson_ratio for m in materials])

@@ -1,15 +1,11 @@
-"""Rigid-body motions: of points, of a region on average, and of the pieces that a mesh falls into."""
-
-from dataclasses import dataclass
+"""Rigid-body modes, resultants, and the connected components of a mesh."""
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from fea.arrays import Floats, Ints
-from fea.fem.forms import Sampled, nodal_forces
 from fea.meshing.mesh import Mesh
-from fea.meshing.surface import Surface, centroid
 
 MOTIONS = ("x", "y", "z", "rx", "ry", "rz")
 
@@ -39,37 +35,8 @@ def resultant(mesh: Mesh, nodes: Ints | slice, forces: Floats, centre: Floats) -
     return np.where(np.isin(np.arange(6), motions_of(mesh.model)), total, 0.0)
 
 
-@dataclass(frozen=True)
-class DistributingCoupling:
-    """The rigid motion that fits a region's displacement best, by area."""
-
-    nodes: Ints
-    weights: Floats
-    """(6, nodes, 3) Each motion is the sum of weights × displacement. As forces, each row is a unit load."""
-    centre: Floats
-    tractions: Floats
-    """(6, facets, samples, 3) The traction of each unit load."""
-
-    @classmethod
-    def of(cls, mesh: Mesh, surface: Surface) -> "DistributingCoupling":
-        centre, motions = centroid(mesh, surface), motions_of(mesh.model)
-        modes = rigid_modes(surface.points, centre)[motions]
-        inertia = np.einsum("ifsx,jfsx,fs->ij", modes, modes, surface.areas, optimize=True)
-        tractions = np.zeros((6, *surface.points.shape))
-        tractions[motions] = np.tensordot(np.linalg.inv(inertia), modes, axes=1)
-        nodes, local = np.unique(surface.nodes, return_inverse=True)
-        basis = Sampled(local, surface.values[None], surface.areas, len(nodes))
-        return cls(
-            nodes, np.array([nodal_forces(basis, traction) for traction in tractions]), centre, tractions
-        )
-
-    def __call__(self, displacement: Floats) -> Floats:
-        """(6,) in mm and rad."""
-        return np.tensordot(self.weights, displacement[self.nodes], axes=2)
-
-
-def pieces_of(cells: Ints, nodes: int) -> Ints:
-    """For each node, the number of the connected piece that it is in."""
+def connected_components_of(cells: Ints, nodes: int) -> Ints:
+    """For each node, the number of the connected component that it is in."""
     links = np.repeat(cells[:, 0], cells.shape[1]), cells.ravel()
     graph = sparse.coo_array((np.ones(cells.size, dtype=np.int8), links), shape=(nodes, nodes))
     return np.asarray(connected_components(graph, directed=False)[1])

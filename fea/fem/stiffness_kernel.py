@@ -8,13 +8,14 @@ from scipy import sparse
 from fea.arrays import Floats, Ints, compiled
 from fea.fem.assembly import CURVED_ORDER
 from fea.fem.materials import Elasticity
+from fea.linalg.blocks import cells_around, insert_sorted
 from fea.meshing.elements import quadrature, shape_functions
 from fea.meshing.mesh import EDGES, Mesh
 from fea.threads import over_rows
 
 
 def tuned_stiffness(mesh: Mesh, elasticity: Elasticity, cells: int, nodes: int) -> Any:
-    """3×3 block matrix of the first `cells` cells, which use the first `nodes` nodes."""
+    """The stiffness matrix, in 3×3 blocks, of the first `cells` cells, which use the first `nodes` nodes."""
     connectivity = mesh.cells[:cells]
     starts, around = cells_around(connectivity, nodes)
     counts = np.zeros(nodes + 1, dtype=np.int32)
@@ -28,30 +29,6 @@ def tuned_stiffness(mesh: Mesh, elasticity: Elasticity, cells: int, nodes: int) 
     geometry = mesh.points, connectivity, mesh.cell_body, EDGES[10]
     over_rows(_assemble, nodes, *geometry, *constants, *tables, rows, columns, blocks.reshape(-1, 9))
     return sparse.bsr_array((blocks, columns, rows), shape=(3 * nodes, 3 * nodes))
-
-
-@compiled
-def cells_around(cells: Ints, nodes: int) -> tuple[Ints, Ints]:
-    """For each node, the range in the second array that lists its cells."""
-    starts = np.zeros(nodes + 1, dtype=np.int64)
-    for node in cells.ravel():
-        starts[node + 1] += 1
-    starts = np.cumsum(starts)
-    free, around = starts[:-1].copy(), np.empty(cells.size, dtype=np.int32)
-    for cell in range(len(cells)):
-        for node in cells[cell]:
-            around[free[node]] = cell
-            free[node] += 1
-    return starts, around
-
-
-@compiled
-def insert_sorted(values: Ints, start: int, stop: int, value: int) -> None:
-    """Put a value into the sorted run values[start:stop], which grows by one."""
-    while stop > start and values[stop - 1] > value:
-        values[stop] = values[stop - 1]
-        stop -= 1
-    values[stop] = value
 
 
 @compiled

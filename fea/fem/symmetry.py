@@ -1,6 +1,6 @@
-"""Mirror symmetry: any load on a symmetric part is a sum of symmetric and antisymmetric ones.
+"""Reflection symmetry: any load on a symmetric part is a sum of symmetric and antisymmetric ones.
 
-Each of these is solved on one sector, with its own conditions on the mirror planes.
+Each of these is solved on one sector, with its own Dirichlet conditions on the symmetry planes.
 """
 
 from collections.abc import Callable, Sequence
@@ -19,7 +19,7 @@ from fea.meshing.outline import Outline, SymmetryPlane
 
 @dataclass(frozen=True, eq=False)
 class Sector:
-    """One sector, with one choice of symmetric (+1) or antisymmetric (-1) for each mirror."""
+    """One sector, with one parity for each symmetry plane: symmetric (+1) or antisymmetric (-1)."""
 
     mesh: Mesh
     mirrors: Symmetry
@@ -27,18 +27,22 @@ class Sector:
 
     @property
     def nodes(self) -> int:
+        """The sector's nodes, which come first in the mesh."""
         return int(self.mirrors.images.shape[1])
 
     @property
     def copies(self) -> int:
+        """How many sectors make the whole part."""
         return len(self.mirrors.images)
 
     @property
     def cells(self) -> int:
+        """The sector's cells, which come first in the mesh."""
         return len(self.mesh.cells) // self.copies
 
     @property
     def facets(self) -> int:
+        """The sector's facets, which come first in the mesh."""
         return len(self.mesh.facets) // self.copies
 
     @property
@@ -49,25 +53,25 @@ class Sector:
             self.mirrors.signs * np.where(mirrored, self.parities, 1).prod(axis=1, keepdims=True)
         )
 
-    def stops(self, whole: Sequence[DirichletCondition]) -> list[DirichletCondition]:
-        """The whole part's stops that fall in the sector, and those of the mirror planes."""
-        stops = []
-        for stop in whole:
-            inside = stop.nodes < self.nodes
-            stops.append(
+    def conditions(self, whole: Sequence[DirichletCondition]) -> list[DirichletCondition]:
+        """The whole part's Dirichlet conditions that fall in the sector, and those of its symmetry planes."""
+        conditions = []
+        for condition in whole:
+            inside = condition.nodes < self.nodes
+            conditions.append(
                 DirichletCondition(
-                    stop.nodes[inside],
-                    stop.directions[inside] if stop.directions.ndim > 1 else stop.directions,
+                    condition.nodes[inside],
+                    condition.directions[inside] if condition.directions.ndim > 1 else condition.directions,
                 )
             )
         for axis, parity in zip(self.mirrors.axes, self.parities, strict=True):
             on_plane = np.flatnonzero(self.mesh.points[: self.nodes, axis] == self.mirrors.centre[axis])
-            stops += [
+            conditions += [
                 DirichletCondition(on_plane, np.eye(3)[held])
                 for held in range(3)
                 if (held == axis) == (parity > 0)
             ]
-        return stops
+        return conditions
 
     def fold_motion(self, whole: Floats) -> Floats:
         """This parity's share of a displacement (nodes, 3), on the sector."""
@@ -82,12 +86,14 @@ class Sector:
         return np.asarray(self.fold_motion(whole) / sharing[:, None])
 
     def unfold_motion(self, motion: Floats) -> Floats:
+        """The whole part's displacement (nodes, 3), from the sector's."""
         whole = np.empty_like(self.mesh.points)
         for image, sign in zip(self.mirrors.images, self._signs, strict=True):
             whole[image] = motion * sign
         return whole
 
     def unfold_forces(self, forces: Floats) -> Floats:
+        """The whole part's nodal forces (nodes, 3), from the sector's. They add up on the planes."""
         whole = np.zeros_like(self.mesh.points)
         for image, sign in zip(self.mirrors.images, self._signs, strict=True):
             whole[image] += forces * sign
@@ -95,13 +101,13 @@ class Sector:
 
 
 def sectors_of(mesh: Mesh) -> list[Sector]:
-    """Every choice of parities, the all-symmetric one first. With no mirrors, the whole part."""
+    """Every choice of parities, the all-symmetric one first. With no symmetry, the whole part."""
     mirrors = mesh.mirrors or Symmetry((), np.zeros(3), np.arange(len(mesh.points))[None], np.ones((1, 3)))
     return [Sector(mesh, mirrors, parities) for parities in product((1, -1), repeat=len(mirrors.axes))]
 
 
 def usable_symmetry_planes(case: Case, outline: Outline) -> tuple[SymmetryPlane, ...]:
-    """The part's mirrors that its materials, supports and contacts share."""
+    """The part's symmetry planes that its materials, supports and contacts share."""
     if not case.study.symmetry or case.study.model != "solid":
         return ()
     return tuple(mirror for mirror in outline.mirrors if _is_usable(case, outline, mirror))

@@ -1,4 +1,4 @@
-"""A sector's stiffness, with what holds it."""
+"""The linear system of one symmetry sector: its stiffness, and its Dirichlet and coupling constraints."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,55 +10,71 @@ from fea.arrays import Floats
 from fea.fem.dirichlet import DirichletConstraints
 from fea.fem.supports import Restraints
 from fea.fem.symmetry import Sector
+from fea.linalg.blocks import multiply
 
 _WEAK = 1e-4  # of the stiffness of one node, in all
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class ConstrainedSystem:
+    """K u = f on one sector, with the constraints that its supports and symmetry planes give."""
+
     sector: Sector
     matrix: Any
+    """K, as 3×3 blocks."""
     restraints: Restraints
+    plain: bool = False
+    """Leave the compiled kernels out."""
+
+    def internal_forces(self, displacement: Floats) -> Floats:
+        """K u, as (nodes, 3) N."""
+        if self.plain:
+            return np.asarray(self.matrix @ displacement.ravel()).reshape(-1, 3)
+        return multiply(self.matrix, displacement)
 
     @cached_property
-    def holds(self) -> DirichletConstraints:
+    def dirichlet(self) -> DirichletConstraints:
+        """The Dirichlet constraints of the supports and of the symmetry planes."""
         if self.sector.copies == 1:
-            return self.restraints.holds
-        return DirichletConstraints.of(self.sector.stops(self.restraints.stops))
+            return self.restraints.dirichlet
+        return DirichletConstraints.of(self.sector.conditions(self.restraints.conditions))
 
     @cached_property
-    def _folded_means(self) -> Floats:
-        folded = [self.sector.fold_forces(mean) for mean in self.restraints.means]
+    def _folded_coupling(self) -> Floats:
+        folded = [self.sector.fold_forces(mean) for mean in self.restraints.coupling]
         return np.reshape(folded, (len(folded), self.sector.nodes, 3))
 
     @cached_property
-    def means(self) -> Floats:
-        """The held mean motions that this parity has, as orthonormal rows (k, nodes, 3)."""
-        return orthonormal(self._folded_means, self.holds)
+    def coupling(self) -> Floats:
+        """The distributing couplings that act in this parity, as orthonormal rows (k, nodes, 3)."""
+        return orthonormal(self._folded_coupling, self.dirichlet)
 
     @cached_property
     def springs(self) -> Floats:
-        """(nodes,) N/mm on the regions whose mean motion is held."""
-        return self.weak_springs(np.abs(self.means).sum(axis=(0, 2)))
+        """(nodes,) N/mm on the coupled regions, which keep the preconditioner regular."""
+        return self.weak_springs(np.abs(self.coupling).sum(axis=(0, 2)))
 
     def weak_springs(self, shares: Floats) -> Floats:
+        """(nodes,) N/mm, spread by `shares`, and in all far weaker than one node's stiffness."""
         if not shares.any():
             return shares
         nodal = self.matrix.diagonal().reshape(-1, 3).max(axis=1)
         return np.asarray(_WEAK * np.average(nodal, weights=shares) * shares / shares.sum())
 
-    def meeting_means(self, motion: Floats) -> Floats:
-        """A prescribed displacement, with free nodes moved so that the held mean motions stay zero."""
-        if not len(self.means) or not motion.any():
+    def lifted(self, motion: Floats) -> Floats:
+        """A lifting of the prescribed displacement (nodes, 3) that meets the coupling constraints too."""
+        if not len(self.coupling) or not motion.any():
             return motion
-        coupling = np.tensordot(self._folded_means, self.means, axes=([1, 2], [1, 2]))
-        amounts = np.linalg.lstsq(coupling, np.tensordot(self._folded_means, motion, axes=2), rcond=None)[0]
-        return np.asarray(motion - np.tensordot(amounts, self.means, axes=1))
+        coupling = np.tensordot(self._folded_coupling, self.coupling, axes=([1, 2], [1, 2]))
+        amounts = np.linalg.lstsq(coupling, np.tensordot(self._folded_coupling, motion, axes=2), rcond=None)[
+            0
+        ]
+        return np.asarray(motion - np.tensordot(amounts, self.coupling, axes=1))
 
 
-def orthonormal(rows: Floats, holds: DirichletConstraints) -> Floats:
+def orthonormal(rows: Floats, dirichlet: DirichletConstraints) -> Floats:
     """An orthonormal basis for what rows (k, nodes, 3), each of about unit length, do to free directions."""
-    loose = np.array([holds.release(row.copy()) for row in rows]).reshape(rows.shape)
+    loose = np.array([dirichlet.project(row.copy()) for row in rows]).reshape(rows.shape)
     values, mixes = np.linalg.eigh(np.tensordot(loose, loose, axes=([1, 2], [1, 2])))
     kept = values > 1e-10
     return np.tensordot((mixes[:, kept] / np.sqrt(values[kept])).T, loose, axes=1)

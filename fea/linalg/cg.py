@@ -1,5 +1,6 @@
-"""K u = f with held nodes and held mean motions, by preconditioned conjugate gradients."""
+"""Projected, preconditioned conjugate gradients for K x = b, with P x = x and C x = 0."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -8,142 +9,118 @@ import numpy as np
 import psutil
 
 from fea.arrays import Floats, Ints
-from fea.errors import AnalysisError
-from fea.fem.dirichlet import DirichletConstraints
-from fea.linalg import smoothers
+from fea.linalg.blocks import multiply
 from fea.linalg.cholesky import Cholesky
-from fea.linalg.coarsening import Coarsening, held_matrix
-from fea.linalg.multigrid import Inverse, TwoLevel, aggregated
-from fea.linalg.symbolic import Fronts, dissect, find_fronts
-from fea.threads import over_rows
-
-ACCURACY = 1e-7  # of the solution, in the energy norm
-# What a factorisation may cost, in operations per fine unknown, to be the quicker way.
-_DIRECT_WORK = 6e4
-_COARSE_WORK = 3e5
-_FINE_OVER_COARSE = 50  # a quadratic separator has about four times the nodes
-_WORK_PER_STEP = 3e3  # what one multigrid step costs, in the same measure
-_MOST_STEPS = 1500
-
-
-def multiply(matrix: Any, vectors: Floats) -> Floats:
-    """matrix @ vectors, for a 3×3 block matrix and (nodes, 3)."""
-    out = np.empty_like(vectors)
-    flat = matrix.data.reshape(-1), vectors.reshape(-1), out.reshape(-1)
-    over_rows(smoothers.product, len(vectors), matrix.indptr, matrix.indices, *flat)
-    return out
+from fea.linalg.coarsening import Coarsening
+from fea.linalg.errors import NoConvergenceError
+from fea.linalg.multigrid import Preconditioner, TwoLevel, amg_preconditioner
+from fea.linalg.projection import BlockProjector, projected_matrix
+from fea.linalg.settings import SOLVER
+from fea.linalg.symbolic import SymbolicFactor, nested_dissection, symbolic_factorisation
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
-    """What all the matrices on one mesh share."""
+class SparsityPattern:
+    """What a family of block matrices share, so that it is analysed once."""
 
-    points: Floats
-    cells: Ints
-    pattern: Any
-    """A block matrix with every coupling that any of them has."""
-    plain: bool = False
-
-    @cached_property
-    def coarsening(self) -> Coarsening:
-        return Coarsening.of(self.cells, len(self.points))
+    matrix: Any
+    """One with every block that any of them has."""
+    coarsening: Coarsening
+    near_nullspace: Callable[[], Floats]
+    """(3 × coarse nodes, k), for AMG."""
+    planar: bool = False
+    """A planar graph has small separators, so a factor is always the quicker way."""
 
     @cached_property
     def coarse_order(self) -> Ints:
-        return dissect(*self.coarsening.pattern(self.pattern))
+        """The fill-reducing order of the coarse nodes."""
+        return nested_dissection(*self.coarsening.pattern(self.matrix))
 
 
-class LinearSolver:
-    """`means` (k, nodes, 3) are orthonormal rows that the solution is kept normal to.
+class ProjectedCG:
+    """Conjugate gradients with a constraint preconditioner (Gould, Hribar and Nocedal 2001).
 
-    They may be all that holds a body, so the preconditioner gets weak `springs` (nodes,) in their place.
+    `rows` (k, nodes, 3) are the orthonormal rows of C. K may be singular without them, so the preconditioner
+    is built on K + diag(`shift`), with `shift` (nodes,).
     """
 
     def __init__(
-        self, layout: Layout, matrix: Any, holds: DirichletConstraints, means: Floats, springs: Floats
+        self, pattern: SparsityPattern, matrix: Any, projector: BlockProjector, rows: Floats, shift: Floats
     ) -> None:
-        self._layout, self._matrix, self._holds, self._springs = layout, matrix, holds, springs
-        self._means = means.reshape(len(means), matrix.shape[0])
-        self._patience, self.steps = _MOST_STEPS, 0
+        self._pattern, self._matrix, self._projector, self._shift = pattern, matrix, projector, shift
+        self._rows = rows.reshape(len(rows), matrix.shape[0])
+        self._limit, self.iterations = SOLVER.most_iterations, 0
         self.added: Any = None
         """A small sparse matrix that counts as part of K, but not in the preconditioner."""
         self._use(self._preconditioner())
 
-    def _preconditioner(self) -> Inverse:
-        layout, unknowns = self._layout, self._matrix.shape[0]
-        if layout.plain:
-            from scipy.sparse.linalg import splu
-
-            factor = splu(held_matrix(self._matrix, self._holds, self._springs).tocsc(), "MMD_AT_PLUS_A", 0.0)
-            return lambda forces: np.asarray(factor.solve(forces.reshape(-1))).reshape(-1, 3)
-        if layout.cells.shape[1] == 6:
+    def _preconditioner(self) -> Preconditioner:
+        if self._pattern.planar:
             return self._factored(self._fine_fronts())
-        coarsening = layout.coarsening
+        coarsening, dofs = self._pattern.coarsening, self._matrix.shape[0]
         pattern = coarsening.pattern(self._matrix)
-        fronts = find_fronts(*pattern, layout.coarse_order)
-        direct_work = _FINE_OVER_COARSE * fronts.operations / unknowns
-        if direct_work < _DIRECT_WORK:
+        fronts = symbolic_factorisation(*pattern, self._pattern.coarse_order)
+        direct_work = SOLVER.fine_over_coarse * fronts.operations / dofs
+        if direct_work < SOLVER.direct_work:
             return self._factored(self._fine_fronts())
-        # Slender and thin parts converge slowly but factor cheaply: iterate only while that is the less work.
-        self._patience = int(min(max(60, direct_work / _WORK_PER_STEP), _MOST_STEPS))
-        springs = coarsening.restrict(np.repeat(self._springs[:, None], 3, axis=1))[:, 0].copy()
-        coarse = coarsening.matrix(self._matrix, self._holds, pattern)
-        coarse = held_matrix(coarse, self._holds.among(coarsening.vertices), springs)
-        if fronts.operations < _COARSE_WORK * unknowns:
-            inverse: Inverse = Cholesky(coarse, fronts)
+        # What converges slowly often factors cheaply: iterate only while that is the less work.
+        worthwhile = direct_work / SOLVER.iteration_work
+        self._limit = int(np.clip(worthwhile, SOLVER.least_iterations, SOLVER.most_iterations))
+        shift = coarsening.restrict(np.repeat(self._shift[:, None], 3, axis=1))[:, 0].copy()
+        coarse = coarsening.matrix(self._matrix, self._projector, pattern)
+        coarse = projected_matrix(coarse, self._projector.among(coarsening.vertices), shift)
+        if fronts.operations < SOLVER.coarse_work * dofs:
+            inverse: Preconditioner = Cholesky(coarse, fronts)
         else:
-            inverse = aggregated(coarse, layout.points[coarsening.vertices])
-        return TwoLevel(self._matrix, self._holds, coarsening, inverse)
+            inverse = amg_preconditioner(coarse, self._pattern.near_nullspace())
+        return TwoLevel(self._matrix, self._projector, coarsening, inverse)
 
-    def _fine_fronts(self) -> Fronts:
-        order = self._layout.coarsening.fine_order(self._layout.coarse_order)
-        return find_fronts(self._matrix.indptr, self._matrix.indices, order)
+    def _fine_fronts(self) -> SymbolicFactor:
+        order = self._pattern.coarsening.fine_order(self._pattern.coarse_order)
+        return symbolic_factorisation(self._matrix.indptr, self._matrix.indices, order)
 
-    def _factored(self, fronts: Fronts) -> Inverse:
-        self._patience = _MOST_STEPS
-        return Cholesky(held_matrix(self._matrix, self._holds, self._springs), fronts)
+    def _factored(self, fronts: SymbolicFactor) -> Preconditioner:
+        self._limit = SOLVER.most_iterations
+        return Cholesky(projected_matrix(self._matrix, self._projector, self._shift), fronts)
 
-    def _use(self, inverse: Inverse) -> None:
+    def _use(self, inverse: Preconditioner) -> None:
         self._inverse = inverse
-        responses = [self._holds.release(inverse(row.reshape(-1, 3))) for row in self._means]
-        self._responses = np.reshape(responses, self._means.shape)
-        self._coupling = np.linalg.inv(self._means @ self._responses.T)
+        responses = [self._projector.project(inverse(row.reshape(-1, 3))) for row in self._rows]
+        self._responses = np.reshape(responses, self._rows.shape)
+        self._schur_inverse = np.linalg.inv(self._rows @ self._responses.T)
 
     def _precondition(self, residual: Floats) -> Floats:
-        """The means' reactions are taken out of the residual, in place, or rounding would build up in it."""
-        step = self._holds.release(self._inverse(residual))
-        if len(self._means):
-            reactions = self._coupling @ (self._means @ step.reshape(-1))
-            step -= (reactions @ self._responses).reshape(-1, 3)
-            residual -= (reactions @ self._means).reshape(-1, 3)
+        """The multipliers' share is taken out of the residual, in place, or rounding would build up in it."""
+        step = self._projector.project(self._inverse(residual))
+        if len(self._rows):
+            multipliers = self._schur_inverse @ (self._rows @ step.reshape(-1))
+            step -= (multipliers @ self._responses).reshape(-1, 3)
+            residual -= (multipliers @ self._rows).reshape(-1, 3)
         return step
 
-    def solve(self, forces: Floats, accuracy: float = ACCURACY, energy: float = 0.0) -> Floats:
-        """Displacements (nodes, 3). For a correction, `energy` is u·Ku of the solution that it corrects."""
-        residual, solution = self._holds.release(forces.copy()), np.zeros_like(forces)
-        while not self._iterate(solution, residual, accuracy, energy):
-            if self._patience == _MOST_STEPS:
-                raise AnalysisError(
-                    "The equations did not converge. Look for a body that is barely held, a Poisson ratio "
-                    "near 0.5, or a contact penalty far above the default."
-                )
+    def solve(self, rhs: Floats, accuracy: float = SOLVER.accuracy) -> Floats:
+        """x (nodes, 3), to a relative `accuracy` in the energy norm."""
+        residual, solution = self._projector.project(rhs.copy()), np.zeros_like(rhs)
+        while not self._iterate(solution, residual, accuracy):
+            if self._limit == SOLVER.most_iterations:
+                raise NoConvergenceError
             fronts = self._fine_fronts()
-            self._patience = _MOST_STEPS
+            self._limit = SOLVER.most_iterations
             if 8 * fronts.entries < psutil.virtual_memory().available:
                 self._use(self._factored(fronts))
         return solution
 
-    def _iterate(self, solution: Floats, residual: Floats, accuracy: float, energy: float) -> bool:
+    def _iterate(self, solution: Floats, residual: Floats, accuracy: float) -> bool:
         direction = self._precondition(residual)
-        error = float(np.vdot(residual, direction))
-        for _ in range(self._patience):
+        error, energy = float(np.vdot(residual, direction)), 0.0
+        for _ in range(self._limit):
             if error <= accuracy**2 * energy:
                 return True
-            self.steps += 1
+            self.iterations += 1
             response = multiply(self._matrix, direction)
             if self.added is not None:
                 response += (self.added @ direction.reshape(-1)).reshape(-1, 3)
-            self._holds.release(response)
+            self._projector.project(response)
             length = error / float(np.vdot(direction, response))
             if not length > 0:
                 return False

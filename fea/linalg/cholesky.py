@@ -9,19 +9,19 @@ import numpy as np
 from scipy.linalg import blas, lapack
 
 from fea.arrays import Floats, Ints, compiled
-from fea.errors import AnalysisError
-from fea.linalg.symbolic import Fronts, places
+from fea.linalg.errors import SingularMatrixError
+from fea.linalg.symbolic import SymbolicFactor, inverse_permutation
 
 
 class Cholesky:
-    """Factored in double precision and kept in single, which halves the memory that each solve reads."""
+    """K = L Lᵀ. Factored in double precision and kept in single, which halves what each solve reads."""
 
-    def __init__(self, matrix: Any, fronts: Fronts) -> None:
+    def __init__(self, matrix: Any, fronts: SymbolicFactor) -> None:
         self._fronts = fronts
         widths, heights = fronts.widths.tolist(), fronts.heights.tolist()
         self._offsets = np.concatenate([[0], np.cumsum(fronts.widths * fronts.heights)])
         self._factor = np.empty(self._offsets[-1], dtype=np.float32)
-        place, local = places(fronts.order), np.empty(len(fronts.order), dtype=np.int64)
+        place, local = inverse_permutation(fronts.order), np.empty(len(fronts.order), dtype=np.int64)
         blocks = matrix.indptr, matrix.indices, matrix.data
         waiting: dict[int, list[tuple[Ints, Floats]]] = {}
         for front, (width, height) in enumerate(zip(widths, heights, strict=True)):
@@ -30,13 +30,10 @@ class Cholesky:
             rest = height - width
             head, side, tail = np.zeros((width, width)), np.zeros((width, rest)), np.zeros((rest, rest))
             _gather(*blocks, fronts.order, place, fronts.starts[front], rows, local, head, side)
-            for child_rows, remainder in waiting.pop(front, ()):
-                _add_remainder(child_rows, remainder, local, head, side, tail)
+            for child_rows, update in waiting.pop(front, ()):
+                _add_update(child_rows, update, local, head, side, tail)
             if lapack.dpotrf(head.T, lower=1, clean=0, overwrite_a=1)[1]:
-                raise AnalysisError(
-                    "The stiffness matrix is singular: some part of the model can move freely. Look for "
-                    "bodies that meet only at an edge or a point, and support them."
-                )
+                raise SingularMatrixError
             if rest:
                 blas.dtrsm(1.0, head.T, side.T, side=1, lower=1, trans_a=1, overwrite_b=1)
                 blas.dsyrk(-1.0, side.T, beta=1.0, c=tail.T, lower=1, overwrite_c=1)
@@ -44,10 +41,10 @@ class Cholesky:
             panel = self._factor[self._offsets[front] : self._offsets[front + 1]].reshape(width, height)
             panel[:, :width], panel[:, width:] = head, side
 
-    def __call__(self, forces: Floats) -> Floats:
-        """Displacements (nodes, 3) for forces (nodes, 3)."""
+    def __call__(self, rhs: Floats) -> Floats:
+        """K⁻¹ rhs by forward and back substitution, for (nodes, 3)."""
         fronts = self._fronts
-        work, result = forces[fronts.order], np.empty_like(forces)
+        work, result = rhs[fronts.order], np.empty_like(rhs)
         _substitute(work, self._factor, self._offsets, fronts.starts, fronts.row_starts, fronts.rows)
         result[fronts.order] = work
         return result
@@ -76,17 +73,15 @@ def _gather(
 
 
 @compiled
-def _add_remainder(
-    rows: Ints, remainder: Floats, local: Ints, head: Floats, side: Floats, tail: Floats
-) -> None:
-    width, size = len(head), len(remainder)
+def _add_update(rows: Ints, update: Floats, local: Ints, head: Floats, side: Floats, tail: Floats) -> None:
+    width, size = len(head), len(update)
     into, inside = np.empty(size, dtype=np.uint64), 0
     for at in range(size):
         target = 3 * local[rows[at // 3]] + at % 3
         inside += target < width
         into[at] = target if target < width else target - width
     for column in range(size):
-        source = remainder[column]
+        source = update[column]
         if column < inside:
             upper = head[into[column]]
             for row in range(np.uint64(column), np.uint64(inside)):

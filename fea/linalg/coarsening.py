@@ -1,4 +1,4 @@
-"""The linear elements on the same mesh, as the coarse level of the quadratic ones."""
+"""The grid transfer of a two-level method, and its Galerkin coarse matrix."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,32 +8,26 @@ import numpy as np
 from scipy import sparse
 
 from fea.arrays import Floats, Ints, compiled
-from fea.fem.dirichlet import DirichletConstraints
-from fea.fem.stiffness_kernel import cells_around, insert_sorted
-from fea.meshing.mesh import CORNERS, EDGES
+from fea.linalg.blocks import cells_around, insert_sorted
+from fea.linalg.projection import BlockProjector, project_block
 from fea.threads import over_rows
 
 
 @dataclass(frozen=True)
 class Coarsening:
+    """The prolongation P that makes each fine node the mean of two coarse nodes."""
+
     vertices: Ints
     """The fine node of each coarse one."""
     parents: Ints
     """(fine nodes, 2) The coarse nodes that each node is the mean of. A vertex has itself twice."""
 
-    @classmethod
-    def of(cls, cells: Ints, nodes: int) -> "Coarsening":
-        first = CORNERS[cells.shape[1]]
-        vertices = np.flatnonzero(np.bincount(cells[:, :first].ravel(), minlength=nodes))
-        parents = np.empty((nodes, 2), dtype=np.int32)
-        parents[vertices] = np.arange(len(vertices))[:, None]
-        parents[cells[:, first:]] = parents[cells[:, :first], 0][:, EDGES[cells.shape[1]]]
-        return cls(vertices, parents)
-
     def restrict(self, forces: Floats) -> Floats:
+        """Pᵀ r, from (fine nodes, 3) to (coarse nodes, 3)."""
         return _restrict(self.parents, forces, len(self.vertices))
 
     def add_prolonged(self, coarse: Floats, fine: Floats) -> None:
+        """fine += P coarse."""
         _prolong(self.parents, coarse, fine)
 
     @cached_property
@@ -48,11 +42,11 @@ class Coarsening:
         )
         return np.cumsum(counts, dtype=np.int32), np.concatenate(columns)
 
-    def matrix(self, fine: Any, holds: DirichletConstraints, pattern: tuple[Ints, Ints]) -> Any:
-        """Pᵀ K P, for the motions that the holds leave free at the fine nodes."""
+    def matrix(self, fine: Any, projector: BlockProjector, pattern: tuple[Ints, Ints]) -> Any:
+        """The Galerkin product Pᵀ K P, of K as the projector leaves it."""
         count, (rows, columns) = len(self.vertices), pattern
         blocks = np.zeros((len(columns), 3, 3))
-        held = holds.slots(len(self.parents)), holds.free
+        constrained = projector.slots(len(self.parents)), projector.free
         over_rows(
             _coarse_blocks,
             count,
@@ -60,14 +54,14 @@ class Coarsening:
             fine.indices,
             fine.data,
             *self._family,
-            *held,
+            *constrained,
             *pattern,
             blocks,
         )
         return sparse.bsr_array((blocks, columns, rows), shape=(3 * count, 3 * count))
 
     def fine_order(self, order: Ints) -> Ints:
-        """A dissection of the fine nodes from one of the coarse: an edge goes with its earlier end."""
+        """A nested dissection of the fine nodes from one of the coarse: each goes with its earlier parent."""
         place = np.argsort(order)[self.parents]
         return np.argsort(2 * place.min(axis=1) + (place[:, 0] == place[:, 1]), kind="stable")
 
@@ -140,42 +134,3 @@ def _coarse_blocks(
                     for j in range(3):
                         coarse[one, i, j] += block[i, j]
                         coarse[other, i, j] += block[i, j]
-
-
-@compiled
-def project_block(block: Floats, free: Floats, left: int, right: int) -> None:
-    """block ← free[left] · block · free[right], where a slot of -1 stands for the identity."""
-    for slot in (left, right):
-        for line in range(3):
-            a, b, c = block[0, line], block[1, line], block[2, line]
-            if slot >= 0:
-                for axis in range(3):
-                    block[axis, line] = (
-                        free[slot, axis, 0] * a + free[slot, axis, 1] * b + free[slot, axis, 2] * c
-                    )
-        block[0, 1], block[1, 0] = block[1, 0], block[0, 1]
-        block[0, 2], block[2, 0] = block[2, 0], block[0, 2]
-        block[1, 2], block[2, 1] = block[2, 1], block[1, 2]
-
-
-def held_matrix(matrix: Any, holds: DirichletConstraints, springs: Floats) -> Any:
-    """A copy with springs (nodes,) on the diagonal, and each held direction uncoupled from the rest."""
-    blocks = matrix.data.copy()
-    _hold(matrix.indptr, matrix.indices, blocks, holds.slots(len(springs)), holds.free, springs)
-    return sparse.bsr_array((blocks, matrix.indices, matrix.indptr), shape=matrix.shape)
-
-
-@compiled
-def _hold(rows: Ints, columns: Ints, blocks: Floats, slots: Ints, free: Floats, springs: Floats) -> None:
-    for row in range(len(slots)):
-        for at in range(rows[row], rows[row + 1]):
-            block, column = blocks[at], columns[at]
-            scale = (block[0, 0] + block[1, 1] + block[2, 2]) / 3 or 1.0
-            for axis in range(3):
-                block[axis, axis] += springs[row] * (column == row)
-            if slots[row] >= 0 or slots[column] >= 0:
-                project_block(block, free, slots[row], slots[column])
-            if slots[row] >= 0 and column == row:
-                for i in range(3):
-                    for j in range(3):
-                        block[i, j] += scale * ((i == j) - free[slots[row], i, j])

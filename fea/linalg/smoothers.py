@@ -1,7 +1,7 @@
-"""Passes over a 3×3 block matrix: its product, and Gauss-Seidel sweeps over each thread's own rows.
+"""Block Gauss-Seidel smoothers and the matrix-vector product, each over one thread's own rows.
 
-Memory sets their speed. So a sweep reads only the lower triangle, in single precision, and each block that
-it reads serves as its transpose too.
+Memory bandwidth sets their speed. So a sweep reads only the lower triangle, in single precision, and each
+block that it reads serves as its transpose too.
 """
 
 import numpy as np
@@ -30,6 +30,7 @@ def _row_sum(start: int, stop: int, columns: Ints, blocks: Floats, x: Floats) ->
 
 @compiled
 def product(first: int, last: int, rows: Ints, columns: Ints, blocks: Floats, x: Floats, out: Floats) -> None:
+    """out = K x, in rows first:last."""
     for row in range(first, last):
         out[3 * row], out[3 * row + 1], out[3 * row + 2] = _row_sum(
             rows[row], rows[row + 1], columns, blocks, x
@@ -137,7 +138,7 @@ def inverted(blocks: Floats) -> Floats:
 def forward(
     first: int, last: int, lower: Rows, diagonal: Floats, inverse: Floats, r: Floats, x: Floats, left: Floats
 ) -> None:
-    """A sweep from x = 0. `left` is the residual after it, but for the foreign blocks."""
+    """A forward Gauss-Seidel sweep from x = 0. `left` is the residual after it, but for foreign blocks."""
     rows, columns, blocks = lower
     for row in range(first, last):
         a, b, c = _row_sum(rows[row], rows[row + 1], columns, blocks, x)
@@ -151,6 +152,7 @@ def forward(
 
 @compiled
 def subtract(first: int, last: int, foreign: Rows, x: Floats, left: Floats) -> None:
+    """left −= (the blocks in other threads' columns) x."""
     rows, columns, blocks = foreign
     for row in range(first, last):
         if rows[row] < rows[row + 1]:
@@ -165,7 +167,7 @@ def backward(
     first: int, last: int, lower: Rows, foreign: Rows, diagonal: Floats, inverse: Floats, r: Floats,
     before: Floats, x: Floats,
 ) -> None:  # fmt: skip
-    """A sweep the other way, from `before` into x, which holds each row's residual until its turn."""
+    """A backward Gauss-Seidel sweep from `before` into x, which holds each row's residual until its turn."""
     rows, columns, blocks = lower
     for at in range(3 * first, 3 * last):
         x[at] = r[at]

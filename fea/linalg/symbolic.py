@@ -1,4 +1,4 @@
-"""The order and the fronts of a sparse Cholesky factorisation, on the graph of the nodes."""
+"""Symbolic Cholesky factorisation on the graph of the nodes: ordering, elimination tree and fronts."""
 
 from dataclasses import dataclass
 
@@ -11,37 +11,43 @@ _PADDING = 0.12  # the share of zeros allowed in a front, for fewer and larger f
 
 
 @dataclass(frozen=True)
-class Fronts:
+class SymbolicFactor:
+    """The elimination order and the frontal matrices of the multifrontal method (Liu 1992)."""
+
     order: Ints
     """The nodes, as they are eliminated. All else is in these places."""
     starts: Ints
     """Front f eliminates starts[f]:starts[f + 1]."""
     parent: Ints
-    """The front that takes each front's remainder, or -1."""
+    """The front that takes each front's update matrix, or -1."""
     row_starts: Ints
     rows: Ints
     """Front f also touches rows[row_starts[f]:row_starts[f + 1]]."""
 
     @property
     def widths(self) -> Ints:
+        """The number of columns that each front eliminates."""
         return 3 * np.diff(self.starts)
 
     @property
     def heights(self) -> Ints:
+        """The order of each frontal matrix."""
         return np.asarray(self.widths + 3 * np.diff(self.row_starts))
 
     @property
     def operations(self) -> float:
+        """The floating-point operations of the numeric factorisation."""
         return float(
             (self.heights.astype(float) ** 3 - (self.heights - self.widths).astype(float) ** 3).sum() / 3
         )
 
     @property
     def entries(self) -> int:
+        """The stored entries of the factor."""
         return int((self.heights * self.widths).sum())
 
 
-def dissect(rows: Ints, columns: Ints) -> Ints:
+def nested_dissection(rows: Ints, columns: Ints) -> Ints:
     """A fill-reducing order of a symmetric pattern's nodes, by METIS's nested dissection."""
     import pymetis
 
@@ -52,18 +58,22 @@ def dissect(rows: Ints, columns: Ints) -> Ints:
     return np.asarray(pymetis.nested_dissection(graph)[0], dtype=np.int64)
 
 
-def find_fronts(rows: Ints, columns: Ints, order: Ints) -> Fronts:
-    order = order[_postorder(_tree(rows, columns, order))]
-    parent = _tree(rows, columns, order)
-    starts = _group(parent, _column_counts(rows, columns, order, parent))
+def symbolic_factorisation(rows: Ints, columns: Ints, order: Ints) -> SymbolicFactor:
+    """The fronts of a symmetric pattern, given as CSR row starts and columns, in a fill-reducing order."""
+    order = order[_postorder(_elimination_tree(rows, columns, order))]
+    parent = _elimination_tree(rows, columns, order)
+    starts = _supernodes(parent, _column_counts(rows, columns, order, parent))
     front_of = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
     above = parent[starts[1:] - 1]
     front_parent = np.where(above < 0, -1, front_of[above])
-    return Fronts(order, starts, front_parent, *_front_rows(rows, columns, order, front_of, front_parent))
+    return SymbolicFactor(
+        order, starts, front_parent, *_front_rows(rows, columns, order, front_of, front_parent)
+    )
 
 
 @compiled
-def places(order: Ints) -> Ints:
+def inverse_permutation(order: Ints) -> Ints:
+    """Each node's position in `order`."""
     place = np.empty_like(order)
     for at in range(len(order)):
         place[order[at]] = at
@@ -71,9 +81,9 @@ def places(order: Ints) -> Ints:
 
 
 @compiled
-def _tree(rows: Ints, columns: Ints, order: Ints) -> Ints:
+def _elimination_tree(rows: Ints, columns: Ints, order: Ints) -> Ints:
     """Liu's elimination tree."""
-    place = places(order)
+    place = inverse_permutation(order)
     parent, root = np.full(len(order), -1), np.full(len(order), -1)
     for row in range(len(order)):
         for at in range(rows[order[row]], rows[order[row] + 1]):
@@ -108,7 +118,7 @@ def _postorder(parent: Ints) -> Ints:
 
 @compiled
 def _column_counts(rows: Ints, columns: Ints, order: Ints, parent: Ints) -> Ints:
-    place = places(order)
+    place = inverse_permutation(order)
     counts, seen = np.zeros(len(order), dtype=np.int64), np.full(len(order), -1)
     for row in range(len(order)):
         for at in range(rows[order[row]], rows[order[row] + 1]):
@@ -120,7 +130,7 @@ def _column_counts(rows: Ints, columns: Ints, order: Ints, parent: Ints) -> Ints
 
 
 @compiled
-def _group(parent: Ints, counts: Ints) -> Ints:
+def _supernodes(parent: Ints, counts: Ints) -> Ints:
     sizes = _tree_sizes(parent)
     starts, zeros = [0], 0
     for node in range(1, len(parent)):
@@ -142,7 +152,7 @@ def _group(parent: Ints, counts: Ints) -> Ints:
 
 @compiled
 def _front_rows(rows: Ints, columns: Ints, order: Ints, front_of: Ints, parent: Ints) -> tuple[Ints, Ints]:
-    place = places(order)
+    place = inverse_permutation(order)
     starts, found = np.zeros(len(parent) + 1, dtype=np.int64), np.empty(0, dtype=np.int64)
     for filling in (False, True):
         end, seen = starts[:-1].copy(), np.full(len(parent), -1)

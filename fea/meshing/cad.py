@@ -39,6 +39,7 @@ def build(part: Part, model: str) -> Shape:
 
 
 def boundary(dim: int, tag: int) -> list[int]:
+    """The tags of the entities that bound one of dimension `dim`."""
     import gmsh
 
     return [int(side) for side in gmsh.model.getAdjacencies(dim, tag)[1]]

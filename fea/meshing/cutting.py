@@ -20,6 +20,7 @@ class Cut:
 
     @property
     def dimension(self) -> int:
+        """That of its cells."""
         return 3 if self.model == "solid" else 2
 
 
@@ -36,6 +37,7 @@ class Piece:
 
 
 def cut_out(part: Part, shape: Shape, cut: Cut) -> Piece:
+    """Intersect the part with a sector's box or a 2D model's plane, in a Gmsh model of its own."""
     import gmsh
 
     volumes = [volume for tags in shape.bodies.values() for volume in tags]

@@ -14,7 +14,7 @@ ELEMENTS: dict[int, Any] = {3: ElementLineP2(), 6: ElementTriP2(), 10: ElementTe
 
 
 def shape_functions(nodes: int, local: Floats) -> tuple[Floats, Floats]:
-    """Values (points, nodes) and slopes (points, nodes, dim) at reference coordinates (points, dim)."""
+    """Values (points, nodes) and derivatives (points, nodes, dim) at reference points (points, dim)."""
     values, derivatives = zip(*(ELEMENTS[nodes].lbasis(local.T, node) for node in range(nodes)), strict=True)
     return np.ascontiguousarray(np.array(values).T), np.ascontiguousarray(
         np.transpose(derivatives, (2, 0, 1))

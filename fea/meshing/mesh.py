@@ -54,7 +54,7 @@ class Symmetry:
     """How a mesh repeats one sector, which comes first among its nodes, cells and facets."""
 
     axes: tuple[int, ...]
-    """The axis that each mirror plane is normal to."""
+    """The axis that each symmetry plane is normal to."""
     centre: Floats
     """(3,) A point on all the planes."""
     images: Ints
@@ -90,6 +90,7 @@ class Mesh:
 
     @property
     def dimension(self) -> int:
+        """That of the cells: 3, or 2 for the 2D models."""
         return CORNERS[self.cells.shape[1]] - 1
 
     @property
@@ -109,6 +110,7 @@ class Mesh:
 
     @cached_property
     def facet_body(self) -> Ints:
+        """(facets,) Index into `bodies`."""
         return self.cell_body[self.facet_cell]
 
     @property
@@ -125,6 +127,7 @@ class Mesh:
         return points
 
     def select(self, names: Iterable[str]) -> Selection:
+        """The union of named regions."""
         return select(self.regions, names)
 
     def facets_of(self, selection: Selection) -> Ints:
@@ -133,9 +136,11 @@ class Mesh:
         return np.flatnonzero(on_faces | np.isin(self.facet_body, list(selection.bodies)))
 
     def cells_of(self, selection: Selection) -> Ints:
+        """The cells of the selected bodies."""
         return np.flatnonzero(np.isin(self.cell_body, list(selection.bodies)))
 
     def nodes_of(self, selection: Selection) -> Ints:
+        """The nodes on the selected faces and edges, and in the selected bodies."""
         chosen = self._on_faces(selection.faces)
         chosen[self.cells[self.cells_of(selection)]] = True
         for first, second in selection.edges:

@@ -34,6 +34,7 @@ class SymmetryPlane:
     bodies: Mapping[int, int]
 
     def image(self, selection: Selection) -> Selection:
+        """The reflection of a selection."""
         pairs = (sorted((self.faces[first], self.faces[second])) for first, second in selection.edges)
         return Selection(
             faces=frozenset(self.faces[face] for face in selection.faces),
@@ -44,6 +45,8 @@ class SymmetryPlane:
 
 @dataclass(frozen=True, eq=False)
 class Outline:
+    """A part's bodies, faces, regions and symmetry planes, as its CAD model or its mesh file gives them."""
+
     bodies: tuple[str, ...]
     volumes: tuple[float, ...]
     """mm³, for each body."""
@@ -57,6 +60,7 @@ class Outline:
 
     @property
     def extent(self) -> float:
+        """The diagonal of the bounding box, mm."""
         return float(np.linalg.norm(self.box[1] - self.box[0]))
 
     @property

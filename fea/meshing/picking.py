@@ -67,7 +67,7 @@ def _nearest_face(mesh: Mesh, point: Floats) -> int:
             f"The point {point.tolist()} is {distances[0]:.4g} mm from the part. Check its unit."
         )
     near = np.flatnonzero(distances < distances[0] + 1e-6 * mesh.extent)
-    mend = "Move it towards the middle of the face you mean"
+    fix = "Move it towards the middle of the face you mean"
     close = np.flatnonzero(
         distances < 1.2 * distances[0] + 1e-6 * mesh.extent
     )  # curved facets differ a little
@@ -77,10 +77,10 @@ def _nearest_face(mesh: Mesh, point: Floats) -> int:
         depths = np.array([(foot.points - point)[0, 0] @ foot.normals[0, 0] for foot in feet])
         if (within := close[depths > 1e-6 * mesh.extent]).size:
             near = within[distances[within] < distances[within[0]] + 1e-6 * mesh.extent]
-        mend += ", and a little way into its body"
+        fix += ", and a little way into its body"
     if len(tied := np.unique(faces[near])) > 1:
         raise InputError(
-            f"The point {point.tolist()} is as near to face {tied[0]} as to face {tied[1]}. {mend}, "
+            f"The point {point.tolist()} is as near to face {tied[0]} as to face {tied[1]}. {fix}, "
             "or pick it with `faces`."
         )
     return int(tied[0])

@@ -29,6 +29,7 @@ def build_mesh(
     model: str = "solid",
     thickness: float = 1.0,
 ) -> Mesh:
+    """A `Mesh` with its nodes in Morton order, its cells positively oriented and its facets facing out."""
     used = np.flatnonzero(np.bincount(raw.cells.ravel(), minlength=len(raw.points)))
     used = used[morton_order(raw.points[used])]
     number = np.zeros(len(raw.points), dtype=np.int32)

@@ -16,6 +16,8 @@ _FAR = 1e30
 
 @dataclass(frozen=True, eq=False)
 class SizeField:
+    """The size field h(x) = min(largest, minᵢ(hᵢ + growth × the distance from ball i)), in mm."""
+
     largest: float
     """mm"""
     growth: float
@@ -28,6 +30,7 @@ class SizeField:
     """The faces that a stress is read on. Small fillets elsewhere are meshed coarsely. None is all."""
 
     def with_balls(self, balls: Floats) -> "SizeField":
+        """With more balls (n, 5)."""
         return replace(self, balls=np.vstack([self.balls, balls]))
 
     def at(self, points: Floats) -> Floats:

@@ -9,16 +9,22 @@ from fea.meshing.sizing import SizeField
 
 
 class MeshSource(Protocol):
+    """A part that can be meshed, or a file with its one mesh."""
+
     outline: Outline
     """With the case's own regions."""
     is_fixed: bool
     """There is one mesh, whatever the sizing."""
     warnings: tuple[str, ...]
 
-    def first_sizing(self, model: str) -> SizeField: ...
+    def first_sizing(self, model: str) -> SizeField:
+        """The size field of a study's first mesh."""
 
-    def likely_dofs(self, sizing: SizeField, model: str) -> float: ...
+    def likely_dofs(self, sizing: SizeField, model: str) -> float:
+        """A lower estimate of the DOF that a size field gives."""
 
-    def mesh(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh: ...
+    def mesh(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh:
+        """A checked mesh of the whole part. With symmetry planes, one sector is meshed and reflected."""
 
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Release the Gmsh process, if there is one."""

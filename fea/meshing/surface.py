@@ -107,6 +107,7 @@ def faces_named(mesh: Mesh, names: Sequence[str], key: str) -> Ints:
 
 
 def missing_from(mesh: Mesh, names: Sequence[str], key: str) -> InputError:
+    """The error for regions that have no facets in this mesh."""
     if mesh.model == "solid":
         return InputError(f"{key}: {quoted(names)} is empty with these dimensions. Name another region.")
     return InputError(
@@ -116,4 +117,5 @@ def missing_from(mesh: Mesh, names: Sequence[str], key: str) -> InputError:
 
 
 def quoted(names: Sequence[str]) -> str:
+    """Names as a message lists them."""
     return ", ".join(f"'{name}'" for name in names)

@@ -12,6 +12,7 @@ ON_PLANE = 1e-8  # of the part's size
 
 
 def unfold(sector: Mesh, mirrors: Sequence[SymmetryPlane]) -> Mesh:
+    """Reflect a sector's mesh in each symmetry plane in turn, merging the nodes on the plane."""
     if not mirrors:
         return sector
     mesh, centre = sector, np.zeros(3)

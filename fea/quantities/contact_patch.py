@@ -13,32 +13,31 @@ from fea.meshing.elements import shape_functions
 from fea.meshing.locate import nearest_on_facets
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import element_sizes, out_of_plane, sample
-
-RIM_WINDOW = 5.0  # elements each way, at the least, over which the pressure places the patch's rim
+from fea.quantities.settings import CONTACT
 
 
 @dataclass(frozen=True, eq=False)
 class ContactPatch:
-    """For a contact that carries some pressure."""
+    """The contact patch of a contact that carries some pressure."""
 
     mesh: Mesh
-    touch: ContactState
+    state: ContactState
 
     @cached_property
     def pressed(self) -> Ints:
         """The facets that carry pressure."""
-        facets = self.touch.facets
-        return np.asarray(facets[self.touch.pressure[self.mesh.facets[facets]].max(axis=1) > 0])
+        facets = self.state.facets
+        return np.asarray(facets[self.state.pressure[self.mesh.facets[facets]].max(axis=1) > 0])
 
     @cached_property
     def _vertices(self) -> tuple[Floats, Floats, Floats]:
         """Points, pressures and element sizes at the vertices of the side that carries the pressure."""
-        facets = self.mesh.facets[self.touch.facets]
+        facets = self.mesh.facets[self.state.facets]
         corners = facets[:, : self.mesh.dimension]
         nodes, local = np.unique(corners, return_inverse=True)
         sizes = np.repeat(element_sizes(self.mesh.points, facets), corners.shape[1])
         mean = np.bincount(local.ravel(), sizes) / np.bincount(local.ravel())
-        return self.mesh.points[nodes], self.touch.pressure[nodes], mean
+        return self.mesh.points[nodes], self.state.pressure[nodes], mean
 
     @cached_property
     def breadth(self) -> float:
@@ -52,7 +51,7 @@ class ContactPatch:
     def frame(self) -> tuple[Floats, Floats]:
         """The centre of pressure on the surface, and rows for the short and long axes and the normal."""
         mesh, surface = self.mesh, sample(self.mesh, self.pressed)
-        weights = surface.of(self.touch.pressure[:, None])[..., 0] * surface.areas
+        weights = surface.of(self.state.pressure[:, None])[..., 0] * surface.areas
         centre = np.tensordot(weights, surface.points, axes=2) / weights.sum()
         if mesh.model == "axisymmetric" and mesh.points[surface.nodes, 0].min() < 1e-8 * mesh.extent:
             centre[0] = 0.0
@@ -67,19 +66,20 @@ class ContactPatch:
         return centre, np.vstack([axes * np.sign(axes @ [1, 1e-2, 1e-4])[:, None], normal])
 
     def pressure_at(self, point: Floats) -> float:
-        facets, local, _ = nearest_on_facets(self.mesh, self.touch.facets, point)
+        """The pressure at the slave side's point nearest to `point`, MPa."""
+        facets, local, _ = nearest_on_facets(self.mesh, self.state.facets, point)
         values = shape_functions(self.mesh.facets.shape[1], local[:1])[0][0]
-        return float(values @ self.touch.pressure[self.mesh.facets[facets[0]]])
+        return float(values @ self.state.pressure[self.mesh.facets[facets[0]]])
 
     def rim(self, direction: Floats) -> tuple[Floats, float]:
         """Where the patch ends, seen from its centre, and the element size there."""
         points, pressure, sizes = self._vertices
         centre, axes = self.frame
         frame = np.array([direction, np.cross(axes[2], direction)])
-        along, aside = frame @ (points - centre).T
-        on_line = np.flatnonzero((pressure > 0) & (np.abs(aside) < 0.75 * sizes))
+        along, across = frame @ (points - centre).T
+        on_line = np.flatnonzero((pressure > 0) & (np.abs(across) < 0.75 * sizes))
         last = on_line[along[on_line].argmax()]
-        size, end = float(sizes[last]), points[last] - aside[last] * frame[1]
+        size, end = float(sizes[last]), points[last] - across[last] * frame[1]
         beyond = (np.linalg.norm(points - end, axis=1) < 3 * size) & (along > along[last] + 0.3 * size)
         if (beyond & (pressure <= 0)).any():  # else the patch ends where a face does
             end = end + self._rim_beyond(end, frame, size) * direction
@@ -90,12 +90,12 @@ class ContactPatch:
 
         So this finds the root of a quadratic that has the same smooth moments as the pressure.
         """
-        mesh, reach = self.mesh, max(RIM_WINDOW * size, 2.5 * np.sqrt(size * self.breadth))
-        facets = self.touch.facets
+        mesh, reach = self.mesh, max(CONTACT.rim_window * size, 2.5 * np.sqrt(size * self.breadth))
+        facets = self.state.facets
         facets = facets[np.linalg.norm(mesh.points[mesh.facets[facets]] - start, axis=2).min(axis=1) < reach]
         surface = sample(mesh, facets, local=_even_points(mesh.dimension - 1))
         s, t = frame @ (surface.points.reshape(-1, 3) - start).T / reach
-        pressure = surface.of(self.touch.pressure[:, None]).ravel()
+        pressure = surface.of(self.state.pressure[:, None]).ravel()
         pressure = pressure / pressure.max()
         terms = np.array([s**0, s, s**2, *([t, s * t, t**2] if mesh.dimension == 3 else [])])
         window = surface.areas.ravel() * (1 - s**2 - t**2).clip(min=0) ** 2

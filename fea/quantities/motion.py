@@ -5,11 +5,13 @@ import numpy as np
 from fea.arrays import Floats
 from fea.case.schema import Quantity
 from fea.errors import InputError
+from fea.fem.coupling import DistributingCoupling
 from fea.fem.loads import cell_volumes
-from fea.fem.rigid_body import DistributingCoupling, resultant
+from fea.fem.rigid_body import resultant
 from fea.meshing.elements import interpolate, shape_functions
 from fea.meshing.locate import nearest_in_cells
 from fea.meshing.surface import centroid, element_sizes, faces_named, missing_from, quoted, sample
+from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.peaks import highest
 from fea.quantities.points import check_inside, into_model
 from fea.quantities.reading import Reading
@@ -17,7 +19,8 @@ from fea.recovery.fields import displacement_field
 from fea.recovery.stresses import RecoveredStress
 
 
-def read_displacement(stresses: RecoveredStress, quantity: Quantity) -> Reading:
+def read_displacement(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
+    """A displacement at a point, or its extreme or mean on a region, mm."""
     mesh, moved = stresses.mesh, stresses.solution.displacement
     scale, key = float(np.abs(moved).max()), f"quantity.{quantity.name}"
     if mesh.model == "section" and quantity.field != "displacement_z":
@@ -54,7 +57,7 @@ def read_displacement(stresses: RecoveredStress, quantity: Quantity) -> Reading:
     return Reading(sign * float(tops.max()), scale, location=places[tops.argmax()])
 
 
-def read_rotation(stresses: RecoveredStress, quantity: Quantity) -> Reading:
+def read_rotation(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
     """`twist` is the region's mean rotation about z, and `slope` the size of that about x and y."""
     mesh, moved = stresses.mesh, stresses.solution.displacement
     if quantity.field == "slope" and mesh.model != "solid":
@@ -67,7 +70,7 @@ def read_rotation(stresses: RecoveredStress, quantity: Quantity) -> Reading:
     return Reading(float(value), float(np.abs(moved).max() / mesh.extent), location=mean.centre)
 
 
-def read_reaction(stresses: RecoveredStress, quantity: Quantity) -> Reading:
+def read_reaction(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
     """What the supports on a region exert on the part. Moments are about the region's centroid."""
     mesh, reactions = stresses.mesh, stresses.solution.reactions
     key = f"quantity.{quantity.name}"

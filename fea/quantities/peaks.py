@@ -11,33 +11,29 @@ from fea.arrays import Flags, Floats, Ints
 from fea.meshing.elements import shape_functions
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import element_sizes
-from fea.quantities.exclusion import ExclusionZone, narrow
+from fea.quantities.exclusion import ExclusionZone, exclusion_zone
 from fea.quantities.reading import EdgeValues, Reading, ball
-from fea.quantities.ridges import NOISE, summit
+from fea.quantities.ridges import fitted_peak
+from fea.quantities.settings import PEAKS
+from fea.recovery.settings import RECOVERY
 from fea.recovery.singular_edges import Cause, SingularEdges
 from fea.recovery.stresses import RecoveredStress
 
 Measure = Callable[[Floats, Floats], Floats]
 """From data (..., k) at points (..., 3) to the scalar that is to be greatest."""
 
-_SEARCHED = 8000  # elements with the highest nodes, in which the peak is sought between the nodes
-# In 2D a level edge, such as a bore under pressure, has too few facets to average out the highest.
-_LEVEL_EDGE = 2.0  # its noise, in misfits
-_SURE = 1.0  # misfits by which it may be below it
-_DOUBT = 2.0  # misfits by which a place's true value may be above its recovered one
-
 
 @dataclass(frozen=True)
 class Clearance:
-    """Leaves out what is near a crease."""
+    """Leaves out what is within `distance` mm of a singular edge."""
 
-    creases: SingularEdges
+    singular_edges: SingularEdges
     distance: float | None
 
     def __call__(self, values: Floats, points: Floats) -> Floats:
         if not self.distance:
             return values
-        return np.where(self.creases.distance(points, self.distance) < self.distance, -np.inf, values)
+        return np.where(self.singular_edges.distance(points, self.distance) < self.distance, -np.inf, values)
 
 
 def highest(points: Floats, data: Floats, measure: Measure, zooms: int = 5) -> tuple[Floats, Floats]:
@@ -60,11 +56,11 @@ def surface_peak(
     mesh: Mesh,
     facets: Ints,
     data: Floats,
-    misfit: Floats,
+    recovery_error: Floats,
     measure: Measure,
     clear: Clearance,
     slots: Ints | None = None,
-    aside: ExclusionZone | None = None,
+    exclusion: ExclusionZone | None = None,
 ) -> Reading:
     """The peak of data at the facets' nodes (facets, nodes, k), or on each one's side that `slots` picks."""
     nodes = mesh.facets[facets]
@@ -76,11 +72,16 @@ def surface_peak(
     points, sizes = mesh.points[nodes], element_sizes(mesh.points, mesh.facets[facets])
     nodal, centres = measure(data, points), points.mean(axis=1)
     allowed = clear(nodal, points)
-    if aside and len(aside.balls):
-        # What was set aside counts again only if it stands clear above all the rest.
-        held = np.flatnonzero(aside.holds(centres))
+    if exclusion and len(exclusion.balls):
+        # What was excluded counts again only if it stands clear above all the rest.
+        held = np.flatnonzero(exclusion.contains(centres))
         rest = np.delete(allowed, held, axis=0).max(initial=-np.inf)
-        allowed[held[allowed[held].max(axis=1) - _DOUBT * misfit[held] < rest + 0.03 * abs(rest)]] = -np.inf
+        allowed[
+            held[
+                allowed[held].max(axis=1) - PEAKS.margin * recovery_error[held]
+                < rest + PEAKS.comeback * abs(rest)
+            ]
+        ] = -np.inf
     tops, places = allowed.max(axis=1), points[np.arange(len(points)), allowed.argmax(axis=1)]
     if not np.isfinite(tops).any():
         return Reading(-np.inf, 0.0)
@@ -93,59 +94,63 @@ def surface_peak(
         tops[rows] = np.maximum(tops[rows], values)
 
     # A peak lies between nodes, and where the clearance cuts a facet it lies on the cut.
-    hopes = np.where(np.isfinite(tops), nodal.max(axis=1) + 3 * misfit, -np.inf)
-    high = np.flatnonzero(hopes >= tops.max())
-    search(high[np.argsort(-nodal[high].max(axis=1))[:_SEARCHED]], 5 if clear.distance else 2)
+    upper_bounds = np.where(np.isfinite(tops), nodal.max(axis=1) + 3 * recovery_error, -np.inf)
+    high = np.flatnonzero(upper_bounds >= tops.max())
+    search(high[np.argsort(-nodal[high].max(axis=1))[: PEAKS.searched]], 5 if clear.distance else 2)
     search(high[np.argsort(tops[high])[-40:]], 8)
 
     def around(place: Floats) -> tuple[Flags, float]:
         own = np.linalg.norm(places - place, axis=1).argmin()
         near = np.linalg.norm(centres - place, axis=1) < 1.5 * sizes[own]
         near[own] = True
-        return near, float(np.sqrt((misfit[near] ** 2).mean()))
+        return near, float(np.sqrt((recovery_error[near] ** 2).mean()))
 
-    # A coarse place that is higher by less than its own doubt is a rival, and not yet the peak.
-    on_crease = np.isin(nodes[tops.argmax()], clear.creases.nodes).any()
-    near, local_misfit = around(places[(tops - (0 if on_crease else _SURE) * misfit).argmax()])
-    coarser = (misfit > 2 * local_misfit) & (sizes > 1.3 * sizes[near].mean()) & ~near
+    # A coarse place that is higher by less than its own error is a candidate, and not yet the peak.
+    on_edge = np.isin(nodes[tops.argmax()], clear.singular_edges.nodes).any()
+    near, local_error = around(places[(tops - (not on_edge) * recovery_error).argmax()])
+    coarser = (recovery_error > 2 * local_error) & (sizes > PEAKS.coarser * sizes[near].mean()) & ~near
     high = np.union1d(high[~coarser[high]], np.flatnonzero(near & np.isfinite(tops)))
-    peak = summit(places[high], tops[high], sizes[high], misfit[high])
-    near, local_misfit = around(peak.place)
-    wanted = (tops + _DOUBT * misfit >= peak.value) | (near & np.isfinite(tops))
-    level_edge = mesh.dimension == 2 and sizes[wanted].sum() > 8 * sizes[near].mean()
+    peak = fitted_peak(places[high], tops[high], sizes[high], recovery_error[high])
+    near, local_error = around(peak.place)
+    wanted = (tops + PEAKS.margin * recovery_error >= peak.value) | (near & np.isfinite(tops))
+    level_edge = mesh.dimension == 2 and sizes[wanted].sum() > PEAKS.level_length * sizes[near].mean()
     return Reading(
         value=peak.value,
         scale=float(np.abs(data[near]).max()),
         size=float(sizes[near].mean()),
         location=peak.place,
-        misfit=local_misfit,
-        noise=max(peak.noise, _LEVEL_EDGE * local_misfit * level_edge),
-        rival=float((tops + NOISE * misfit - tops[high].max())[coarser].max(initial=0)),
+        recovery_error=local_error,
+        noise=max(peak.noise, PEAKS.level_edge * local_error * level_edge),
+        coarse_excess=float(
+            (tops + RECOVERY.noise * recovery_error - tops[high].max())[coarser].max(initial=0)
+        ),
         targets=np.column_stack([centres, sizes / 2, sizes])[wanted],
-        spare=narrow(places[wanted], tops[wanted], sizes[wanted], misfit[wanted]),
-        edges=None if clear.distance else _along_creases(clear.creases, nodes, points, nodal, sizes),
+        excludable=exclusion_zone(places[wanted], tops[wanted], sizes[wanted], recovery_error[wanted]),
+        edges=None
+        if clear.distance
+        else _along_singular_edges(clear.singular_edges, nodes, points, nodal, sizes),
     )
 
 
-def _along_creases(
-    creases: SingularEdges, nodes: Ints, points: Floats, nodal: Floats, sizes: Floats
+def _along_singular_edges(
+    singular_edges: SingularEdges, nodes: Ints, points: Floats, nodal: Floats, sizes: Floats
 ) -> EdgeValues | None:
-    if not len(creases.nodes):
+    if not len(singular_edges.nodes):
         return None
-    count = max(nodes.max(), creases.nodes.max()) + 1
+    count = max(nodes.max(), singular_edges.nodes.max()) + 1
     values, size = np.full(count, -np.inf), np.zeros(count)
     np.maximum.at(values, nodes, nodal)
     size[nodes] = sizes[:, None]
-    ends = creases.nodes.copy()
-    if (punch := (creases.cause == Cause.PUNCH) & ~np.isfinite(values[ends]).any(axis=1)).any():
+    ends = singular_edges.nodes.copy()
+    if (punch := (singular_edges.cause == Cause.PUNCH) & ~np.isfinite(values[ends]).any(axis=1)).any():
         # An edge that presses into this face is on the other body, so it shares no node with it.
-        distance, nearest = KDTree(points.reshape(-1, 3)).query(creases.points[punch])
+        distance, nearest = KDTree(points.reshape(-1, 3)).query(singular_edges.points[punch])
         under = nodes.ravel()[nearest]
         ends[punch] = np.where(distance < 0.5 * size[under], under, ends[punch])
     best = np.take_along_axis(ends, values[ends].argmax(axis=1)[:, None], axis=1)[:, 0]
     kept = np.isfinite(values[best])
-    place = np.take_along_axis(creases.points, values[ends].argmax(axis=1)[:, None, None], axis=1)
-    found = replace(creases, points=np.repeat(place, 3, axis=1)).only(kept)
+    place = np.take_along_axis(singular_edges.points, values[ends].argmax(axis=1)[:, None, None], axis=1)
+    found = replace(singular_edges, points=np.repeat(place, 3, axis=1)).only(kept)
     return EdgeValues(found, values[best[kept]], size[best[kept]]) if kept.any() else None
 
 
@@ -176,7 +181,15 @@ def inner_peak(
     points = (points + mesh.points[nodes[top]]) / 2
     data = fit(points.reshape(-1, 3)).reshape(*points.shape[:2], 6)
     values_near, places = highest(points, data, lambda at, where: clear(measure(at, where), where))
-    rivals = rows[values > values.max() - fit.misfit]
-    targets = np.vstack([ball(point, fit.size, fit.size) for point in mesh.points[nodes[rivals]]])
+    candidates = rows[values > values.max() - fit.recovery_error]
+    targets = np.vstack([ball(point, fit.size, fit.size) for point in mesh.points[nodes[candidates]]])
     value, place, scale = float(values_near.max()), places[values_near.argmax()], float(np.abs(data).max())
-    return Reading(value, scale, fit.size, place, fit.misfit, NOISE * fit.misfit, targets=targets)
+    return Reading(
+        value,
+        scale,
+        fit.size,
+        place,
+        fit.recovery_error,
+        RECOVERY.noise * fit.recovery_error,
+        targets=targets,
+    )

@@ -1,4 +1,4 @@
-"""Many straight lines through a curved mesh: where they cross its surface, and the cells they pass."""
+"""Ray casting and point location in a curved mesh, many at a time."""
 
 from dataclasses import dataclass
 
@@ -15,8 +15,8 @@ _SLACK = 1e-3  # in reference coordinates, so that no line slips between two fac
 
 
 @dataclass(frozen=True)
-class Crossings:
-    """One row for each line. The other columns mean nothing where `found` is false."""
+class RayHits:
+    """Where each ray leaves the material. The other columns mean nothing where `found` is false."""
 
     found: Flags
     facets: Ints
@@ -28,10 +28,11 @@ class Crossings:
 
 
 def unit(vectors: Floats) -> Floats:
+    """Vectors (..., 3) scaled to unit length. A zero vector stays zero."""
     return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True).clip(min=1e-300))
 
 
-def leave(
+def cast_rays(
     mesh: Mesh,
     facets: Ints,
     origins: Floats,
@@ -39,7 +40,7 @@ def leave(
     low: Floats,
     high: Floats,
     facing: float = 0.0,
-) -> Crossings:
+) -> RayHits:
     """The crossing nearest each origin, between `low` and `high` along the line, at which it leaves material.
 
     `facing` is the least cosine between the line and the outward normal there.
@@ -61,7 +62,7 @@ def leave(
     order = np.flatnonzero(good)[np.argsort(np.abs(run[good]), kind="stable")]
     hit, first = np.unique(lines[order], return_index=True)
     n, rows = len(origins), order[first]
-    found = Crossings(
+    found = RayHits(
         np.zeros(n, bool),
         np.zeros(n, int),
         np.zeros((n, count)),

@@ -15,9 +15,14 @@ from fea.quantities.stress import read_stress
 from fea.quantities.welds.hot_spot import read_hot_spot
 from fea.quantities.welds.linearisation import read_linearised
 from fea.recovery.indicators import pollution
+from fea.recovery.settings import RECOVERY
 from fea.recovery.stresses import RecoveredStress
 
-READERS: dict[str, Callable[[RecoveredStress, Quantity], Reading]] = {
+Reader = Callable[[RecoveredStress, Quantity, ExclusionZone], Reading]
+
+READERS: dict[str, Reader] = {
+    **dict.fromkeys(STRESS_FIELDS, read_stress),
+    "contact_pressure": contact.read_pressure,
     **dict.fromkeys(DISPLACEMENT_FIELDS, motion.read_displacement),
     **dict.fromkeys(("twist", "slope"), motion.read_rotation),
     **{name: motion.read_reaction for name in FIELDS if name.startswith("reaction_")},
@@ -29,28 +34,32 @@ READERS: dict[str, Callable[[RecoveredStress, Quantity], Reading]] = {
     **dict.fromkeys(("membrane_stress", "membrane_bending_stress"), read_linearised),
 }
 
-_ON_AXIS = 16.0  # cells on the axis have almost no energy, so nothing keeps their error small
-_LOCAL = (*STRESS_FIELDS, "subsurface_shear")
-
 
 def read(
-    stresses: RecoveredStress, quantity: Quantity, outline: Outline, aside: ExclusionZone | None = None
+    stresses: RecoveredStress, quantity: Quantity, outline: Outline, exclusion: ExclusionZone
 ) -> Reading:
+    """A quantity's value on one mesh, with its error indicators."""
     mesh, solution = stresses.mesh, stresses.solution
     if mesh.model == "section" and quantity.field == "twist":
         length = height_of(outline, mesh, quantity.on) - solution.twist_origin
         note = f"As though all {abs(length):g} mm had the section at z = {mesh.points[0, 2]:g} mm."
         return Reading(solution.twist_rate * length, abs(solution.twist_rate) * mesh.extent, note=note)
-    if quantity.field in STRESS_FIELDS:
-        reading = read_stress(stresses, quantity, aside)
-    elif quantity.field == "contact_pressure":
-        reading = contact.read_pressure(stresses, quantity, aside)
-    else:
-        reading = READERS[quantity.field](stresses, quantity)
-    if quantity.field in _LOCAL and reading.location is not None and reading.misfit:
-        place = into_model(mesh, tuple(reading.location))[0]
-        on_axis = (
-            mesh.model == "axisymmetric" and place[0] < 1.5 * reading.size and quantity.field in STRESS_FIELDS
-        )
-        reading = replace(reading, pollution=pollution(stresses, place) * (_ON_AXIS if on_axis else 1))
-    return replace(reading, note=" ".join(filter(None, [reading.note, model_note(mesh, quantity)])))
+    reading = READERS[quantity.field](stresses, quantity, exclusion)
+    note = " ".join(filter(None, [reading.note, model_note(mesh, quantity)]))
+    return replace(reading, pollution=_indicator(stresses, quantity, reading), note=note)
+
+
+def _indicator(stresses: RecoveredStress, quantity: Quantity, reading: Reading) -> float:
+    """The pollution error of a local stress or pressure. Zero for any other value."""
+    mesh = stresses.mesh
+    if reading.location is None:
+        return 0.0
+    if quantity.field == "contact_pressure":
+        return contact.pressure_indicator(stresses, quantity, reading, pollution(stresses, reading.location))
+    if quantity.field not in (*STRESS_FIELDS, "subsurface_shear") or not reading.recovery_error:
+        return 0.0
+    place = into_model(mesh, tuple(reading.location))[0]
+    on_axis = (
+        mesh.model == "axisymmetric" and place[0] < 1.5 * reading.size and quantity.field in STRESS_FIELDS
+    )
+    return pollution(stresses, place) * (RECOVERY.on_axis if on_axis else 1)

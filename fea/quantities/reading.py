@@ -11,9 +11,9 @@ from fea.recovery.singular_edges import SingularEdges
 
 @dataclass(frozen=True, eq=False)
 class EdgeValues:
-    """The field along creases, signed so that more is nearer to being the peak."""
+    """The field along singular edges, signed so that more is nearer to being the peak."""
 
-    creases: SingularEdges
+    singular_edges: SingularEdges
     values: Floats
     sizes: Floats
     """Of the elements there."""
@@ -21,6 +21,8 @@ class EdgeValues:
 
 @dataclass(frozen=True, eq=False)
 class Reading:
+    """A quantity's value on one mesh, with its error indicators and the places to refine."""
+
     value: float
     """In the inner unit of its field."""
     scale: float
@@ -28,20 +30,20 @@ class Reading:
     size: float = 0.0
     """Of the elements where the value is read."""
     location: Floats | None = None
-    misfit: float = 0.0
+    recovery_error: float = 0.0
     """How far the raw field strays from the recovered one there. It shows how well the mesh resolves it."""
     noise: float = 0.0
     """The standard deviation of the value among meshes of the same size."""
     pollution: float = 0.0
     """The likely error from the cells there and all round. Zero for a value that is not a local stress."""
-    rival: float = 0.0
+    coarse_excess: float = 0.0
     """By how much a more coarsely meshed place might still exceed this peak."""
     targets: Floats = field(default_factory=lambda: np.zeros((0, 5)))
     """(n, 5) Balls to refine: x, y, z, radius, and the element size there now.
 
     With none, the value rests on the whole part, which is then refined where its error is.
     """
-    spare: ExclusionZone = field(default_factory=ExclusionZone)
+    excludable: ExclusionZone = field(default_factory=ExclusionZone)
     """Those of the targets that could be left as they are."""
     edges: EdgeValues | None = None
     note: str = ""

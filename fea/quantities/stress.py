@@ -15,13 +15,15 @@ from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.peaks import Clearance, Measure, inner_peak, surface_peak
 from fea.quantities.points import check_inside, into_model
 from fea.quantities.reading import EdgeValues, Reading, ball
-from fea.quantities.ridges import NOISE
+from fea.quantities.settings import PEAKS
 from fea.recovery.element_stress import cell_stress
 from fea.recovery.fields import COLUMNS, ROWS, as_matrix, magnitude, stress_field
+from fea.recovery.settings import RECOVERY
 from fea.recovery.stresses import RecoveredStress
 
 
-def read_stress(stresses: RecoveredStress, quantity: Quantity, aside: ExclusionZone | None = None) -> Reading:
+def read_stress(stresses: RecoveredStress, quantity: Quantity, exclusion: ExclusionZone) -> Reading:
+    """A stress at a point, or its extreme or mean on a region, MPa."""
     if quantity.at:
         return _at_point(stresses, quantity)
     mesh, key = stresses.mesh, f"quantity.{quantity.name}"
@@ -33,10 +35,12 @@ def read_stress(stresses: RecoveredStress, quantity: Quantity, aside: ExclusionZ
     def measure(stress: Floats, points: Floats) -> Floats:
         return sign * stress_field(quantity.field, stress, points)
 
-    clear = Clearance(stresses.creases, quantity.clearance)
+    clear = Clearance(stresses.singular_edges, quantity.clearance)
     found = []
     if len(facets := mesh.facets_of(selection)):
-        found.append(surface_peak(mesh, facets, *stresses.on_facets(facets), measure, clear, aside=aside))
+        found.append(
+            surface_peak(mesh, facets, *stresses.on_facets(facets), measure, clear, exclusion=exclusion)
+        )
     if selection.edges and len(nodes := mesh.nodes_of(Selection(edges=selection.edges))):
         found.append(_on_edges(stresses, nodes, measure, clear))
     if not found:
@@ -46,9 +50,13 @@ def read_stress(stresses: RecoveredStress, quantity: Quantity, aside: ExclusionZ
     if selection.bodies and (inner := inner_peak(stresses, selection.bodies, measure, clear, top)):
         found.append(inner)
     peak = max(found, key=lambda reading: reading.value)
-    rivals = [reading.targets for reading in found if reading.value + 2 * reading.misfit >= peak.value]
+    candidates = [
+        reading.targets
+        for reading in found
+        if reading.value + PEAKS.margin * reading.recovery_error >= peak.value
+    ]
     edges = next((reading.edges for reading in found[::-1] if reading.edges), None)
-    return replace(peak, value=sign * peak.value, targets=np.vstack(rivals), edges=edges)
+    return replace(peak, value=sign * peak.value, targets=np.vstack(candidates), edges=edges)
 
 
 def _on_edges(stresses: RecoveredStress, nodes: Ints, measure: Measure, clear: Clearance) -> Reading:
@@ -65,9 +73,11 @@ def _at_point(stresses: RecoveredStress, quantity: Quantity) -> Reading:
     check_inside(mesh, quantity, found.outside, found.size)
     stress = (turn @ as_matrix(found.stress) @ turn.T)[ROWS, COLUMNS]
     value = float(stress_field(quantity.field, stress, turn @ point))
-    edges, creases = None, stresses.creases
-    if creases.distance(point) < found.size / 25:
-        on = creases.only(np.linalg.norm(creases.points - point, axis=2).min(axis=1).argmin()[None])
+    edges, singular_edges = None, stresses.singular_edges
+    if singular_edges.distance(point) < found.size / 25:
+        on = singular_edges.only(
+            np.linalg.norm(singular_edges.points - point, axis=2).min(axis=1).argmin()[None]
+        )
         if _on_line(on.points[0], point, 1e-5 * mesh.extent + found.outside):
             here = replace(on, points=np.tile(point, (1, 3, 1)))
             edges = EdgeValues(here, np.array([abs(value)]), np.array([found.size]))
@@ -77,8 +87,8 @@ def _at_point(stresses: RecoveredStress, quantity: Quantity) -> Reading:
         scale,
         found.size,
         turn @ point,
-        found.misfit,
-        NOISE * found.misfit,
+        found.recovery_error,
+        RECOVERY.noise * found.recovery_error,
         targets=targets,
         edges=edges,
     )
@@ -102,14 +112,14 @@ def _mean(stresses: RecoveredStress, quantity: Quantity, selection: Selection) -
         value = np.average(stress_field(quantity.field, stress, points), weights=weights)
         return Reading(float(value), float(np.average(magnitude(stress), weights=weights)))
     facets = faces_named(mesh, quantity.on, f"quantity.{quantity.name}.on")
-    surface, (nodal, misfit) = sample(mesh, facets), stresses.on_facets(facets)
+    surface, (nodal, recovery_error) = sample(mesh, facets), stresses.on_facets(facets)
     stress = interpolate(surface.values, nodal)
     areas, sizes = surface.areas.sum(axis=1), element_sizes(mesh.points, surface.nodes)
-    doubtful = misfit * areas >= np.median(misfit * areas)
+    uncertain = recovery_error * areas >= np.median(recovery_error * areas)
     return Reading(
         value=float(surface.mean(stress_field(quantity.field, stress, surface.points))),
         scale=float(surface.mean(magnitude(stress))),
         size=float(np.average(sizes, weights=areas)),
-        noise=float(NOISE * np.linalg.norm(misfit * areas) / areas.sum()),
-        targets=np.column_stack([surface.points.mean(axis=1), sizes / 2, sizes])[doubtful],
+        noise=float(RECOVERY.noise * np.linalg.norm(recovery_error * areas) / areas.sum()),
+        targets=np.column_stack([surface.points.mean(axis=1), sizes / 2, sizes])[uncertain],
     )

@@ -58,7 +58,7 @@ def _stress(
                 nodal[node, 3 + axis] = moved[cells[cell, node], axis]
         lam, mu = lams[bodies[cell]], mus[bodies[cell]]
         for sample in range(len(values)):
-            # Rows: the slopes along the reference axes, then the value. Columns: position, then displacement.
+            # Rows: the derivatives along the reference axes, then the value. Columns: x, then u.
             for column in range(6):
                 a = b = c = value = 0.0
                 for node in range(nodes):

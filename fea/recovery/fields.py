@@ -20,6 +20,7 @@ def magnitude(stress: Floats) -> Floats:
 
 
 def von_mises(stress: Floats) -> Floats:
+    """The von Mises stress √(3 J₂), of stress (..., 6)."""
     xx, yy, zz, xy, yz, xz = np.moveaxis(stress, -1, 0)
     normal = (xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2
     return np.asarray(np.sqrt(normal / 2 + 3 * (xy**2 + yz**2 + xz**2)))

@@ -19,7 +19,7 @@ class LocalFit:
         )
         terms, raw = self._terms(points.reshape(-1, 3)), raw.reshape(-1, 6)
         self._fit = np.linalg.lstsq(weights * terms, weights * raw, rcond=1e-8)[0]
-        self.misfit = float(
+        self.recovery_error = float(
             np.linalg.norm(magnitude(weights * (terms @ self._fit - raw))) / np.linalg.norm(weights)
         )
 

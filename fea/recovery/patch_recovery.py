@@ -1,18 +1,20 @@
-"""Patch recovery on a surface: a quadratic fitted by least squares round each vertex, one face at a time."""
+"""Superconvergent patch recovery on a surface (Zienkiewicz and Zhu 1992), one face at a time."""
 
 import numpy as np
 
 from fea.arrays import Floats, Ints, compiled
-from fea.fem.stiffness_kernel import cells_around
+from fea.linalg.blocks import cells_around
 from fea.meshing.mesh import EDGES, Mesh
 from fea.meshing.surface import Surface, out_of_plane
+from fea.recovery.settings import RECOVERY
 from fea.threads import over_rows
-
-_FULL_PATCH = {2: 2, 3: 5}  # facets; a vertex with fewer borrows its neighbours'
 
 
 def recover(mesh: Mesh, facets: Ints, surface: Surface, samples: Floats) -> Floats:
-    """Smooth values at each facet's nodes (facets, nodes, k) from samples (facets, samples, k)."""
+    """Values at the facets' nodes (facets, nodes, k), from a quadratic fitted round each vertex.
+
+    `samples` is (facets, samples, k), at the quadrature points of `surface`.
+    """
     dim, nodes = mesh.dimension, mesh.facets[facets]
     # A patch never crosses to another face or body, where the stress may jump or kink.
     side = mesh.facet_face[facets].astype(np.int64) * len(mesh.bodies) + mesh.facet_body[facets]
@@ -21,7 +23,7 @@ def recover(mesh: Mesh, facets: Ints, surface: Surface, samples: Floats) -> Floa
     centres = mesh.points[keys % len(mesh.points)]
     frames, fits = np.empty((len(keys), 2, 3)), np.empty((len(keys), 3 * dim - 3, samples.shape[2]))
     data = surface.points, surface.normals, surface.areas, np.ascontiguousarray(samples)
-    around = *cells_around(patches, len(keys)), patches, _FULL_PATCH[dim]
+    around = *cells_around(patches, len(keys)), patches, RECOVERY.full_patch[dim]
     over_rows(_fit, len(keys), *around, centres, *data, out_of_plane(mesh) * (dim == 2), frames, fits)
     values = np.empty((*nodes.shape, samples.shape[2]))
     over_rows(

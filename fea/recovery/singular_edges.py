@@ -1,4 +1,7 @@
-"""The edges on which elasticity allows an infinite stress. Whether a load gives one, refinement shows."""
+"""Singular edges: those on which elasticity allows an infinite stress (Williams 1952).
+
+Whether the loads give one there, the singularity test shows.
+"""
 
 from dataclasses import dataclass
 from enum import IntEnum
@@ -11,13 +14,11 @@ from fea.analysis.solution import Solution
 from fea.arrays import Flags, Floats, Ints
 from fea.meshing.elements import shape_functions
 from fea.meshing.surface import at_nodes
-
-_KINK = np.radians(12)  # facets of two tangent faces can meet at nearly this angle on a coarse mesh
-_LEAST_KINK = np.radians(2)  # its stress grows by under a tenth in each thousandfold refinement
+from fea.recovery.settings import RECOVERY
 
 
 class Cause(IntEnum):
-    """In rising order of strength."""
+    """Why an edge may be singular, in rising order of strength."""
 
     LOAD = 1
     BOND = 2
@@ -27,10 +28,12 @@ class Cause(IntEnum):
 
     @property
     def words(self) -> str:
+        """Its name in a message."""
         return _WORDS[self][0]
 
     @property
-    def mend(self) -> str:
+    def fix(self) -> str:
+        """What to do to get a finite stress."""
         return _WORDS[self][1]
 
 
@@ -48,7 +51,7 @@ _WORDS = {
 
 @dataclass(frozen=True, eq=False)
 class SingularEdges:
-    """Element edges (single nodes in 2D) along such edges."""
+    """The element edges (single nodes in 2D) that lie along singular edges of the part."""
 
     nodes: Ints
     """(n, 3) The two ends and the middle."""
@@ -63,16 +66,18 @@ class SingularEdges:
         return KDTree((shape_functions(3, np.linspace(0, 1, 17)[:, None])[0] @ self.points).reshape(-1, 3))
 
     def distance(self, points: Floats, within: float = np.inf) -> Floats:
-        """From points (..., 3) to the nearest crease. Infinite beyond `within`."""
+        """From points (..., 3) to the nearest singular edge. Infinite beyond `within`."""
         if not len(self.nodes):
             return np.full(points.shape[:-1], np.inf)
         return np.asarray(self._tree.query(points, distance_upper_bound=within)[0])
 
     def only(self, kept: Flags | Ints) -> "SingularEdges":
+        """A subset of the element edges."""
         return SingularEdges(self.nodes[kept], self.points[kept], self.cause[kept], self.edge[kept])
 
 
-def find_creases(solution: Solution, bonds: Flags) -> SingularEdges:
+def find_singular_edges(solution: Solution, bonds: Flags) -> SingularEdges:
+    """Re-entrant corners, and the rims of loads, supports, bonds and contacts. `bonds` marks inner facets."""
     mesh = solution.mesh
     nodes, pair, opening = _edges(solution, np.flatnonzero(~bonds), by_body=False)
     faces, materials = mesh.facet_face[pair], _material(solution, pair)
@@ -81,16 +86,16 @@ def find_creases(solution: Solution, bonds: Flags) -> SingularEdges:
     cause[
         (materials[:, 0] != materials[:, 1]) | (np.isin(faces, list(solution.tied_faces)).sum(axis=1) == 1)
     ] = Cause.BOND
-    for touch in solution.touches:
-        ends = np.isin(pair, np.concatenate([touch.facets, touch.opposite])).any(axis=1)
-        cause[ends & (opening < -_KINK) & (touch.pressure[nodes].max(axis=1) > 0)] = Cause.PUNCH
+    for state in solution.contacts:
+        ends = np.isin(pair, np.concatenate([state.facets, state.opposite])).any(axis=1)
+        cause[ends & (opening < -RECOVERY.kink) & (state.pressure[nodes].max(axis=1) > 0)] = Cause.PUNCH
     for reaction in solution.reactions:
         support = reaction.support
         selection = mesh.select(support.on)
         rim = np.isin(pair, mesh.facets_of(selection)).sum(axis=1) == 1
         sliding = support.type in ("symmetry", "radial")
         if support.type != "remote":
-            cause[rim & ((opening > _KINK - np.pi / 2) | (not sliding))] = Cause.SUPPORT
+            cause[rim & ((opening > RECOVERY.kink - np.pi / 2) | (not sliding))] = Cause.SUPPORT
         for edge in selection.edges:
             cause[(np.sort(faces, axis=1) == edge).all(axis=1)] = Cause.SUPPORT
     cause[opening > _false_kink(solution, pair)] = Cause.CORNER
@@ -98,19 +103,23 @@ def find_creases(solution: Solution, bonds: Flags) -> SingularEdges:
         # Inside the part, a bond between two materials is singular where it has a corner.
         inner, inner_pair, turn = _edges(solution, np.flatnonzero(bonds), by_body=True)
         nodes, faces = np.vstack([nodes, inner]), np.vstack([faces, mesh.facet_face[inner_pair]])
-        cause = np.concatenate([cause, np.where(np.abs(turn) > _KINK, Cause.BOND, 0)])
-    edge = faces.min(axis=1).astype(np.int64) * 2**24 + faces.max(axis=1)
-    return SingularEdges(nodes, mesh.points[nodes], cause, edge).only(cause > 0)
+        cause = np.concatenate([cause, np.where(np.abs(turn) > RECOVERY.kink, Cause.BOND, 0)])
+    return SingularEdges(nodes, mesh.points[nodes], cause, _pair_keys(faces)).only(cause > 0)
+
+
+def _pair_keys(faces: Ints) -> Ints:
+    """One number for each pair of faces (n, 2), in either order."""
+    return np.asarray(np.sort(faces, axis=1).astype(np.int64) @ [2**24, 1])
 
 
 def _false_kink(solution: Solution, pair: Ints) -> Floats:
     """The most that two facets of tangent faces may seem to kink. It falls with the angle that they span."""
     spans = [np.linalg.norm(np.ptp(at_nodes(solution.mesh, side).normals, axis=1), axis=1) for side in pair.T]
-    return np.asarray(np.minimum(_LEAST_KINK + 0.3 * np.maximum(*spans) ** 2, _KINK))
+    return np.asarray(np.minimum(RECOVERY.least_kink + 0.3 * np.maximum(*spans) ** 2, RECOVERY.kink))
 
 
 def _contact_faces(solution: Solution) -> set[int]:
-    sides = (side for touch in solution.touches for side in (touch.facets, touch.opposite))
+    sides = (side for state in solution.contacts for side in (state.facets, state.opposite))
     return {
         int(face) for side in sides for face in np.unique(solution.mesh.facet_face[side])
     } | solution.tied_faces
@@ -118,7 +127,8 @@ def _contact_faces(solution: Solution) -> set[int]:
 
 def _material(solution: Solution, facets: Ints) -> Ints:
     constants = np.column_stack([solution.elasticity.young, solution.elasticity.poisson])
-    return np.asarray(np.unique(constants, axis=0, return_inverse=True)[1][solution.mesh.facet_body[facets]])
+    kinds = np.unique(constants, axis=0, return_inverse=True)[1].ravel()
+    return np.asarray(kinds[solution.mesh.facet_body[facets]])
 
 
 def _edges(solution: Solution, facets: Ints, by_body: bool) -> tuple[Ints, Ints, Floats]:
@@ -143,7 +153,7 @@ def _edges(solution: Solution, facets: Ints, by_body: bool) -> tuple[Ints, Ints,
         along = np.cross(*np.eye(3)[mesh.axes]) * (2 * side[:, :1] - 1)
     bend = (np.cross(first, second) * along).sum(axis=1) / np.linalg.norm(along, axis=1)
     opening = -np.arctan2(bend, (first * second).sum(axis=1))
-    met = np.sort(mesh.facet_face[pair], axis=1).astype(np.int64) @ [2**24, 1]
-    opening[np.isin(met, [low * 2**24 + high for low, high in mesh.blends]) & (np.abs(opening) < 1)] = 0.0
+    blended = np.isin(_pair_keys(mesh.facet_face[pair]), _pair_keys(np.reshape(list(mesh.blends), (-1, 2))))
+    opening[blended & (np.abs(opening) < 1)] = 0.0
     # Faces that fold right back on each other are the root of a crack.
     return nodes, pair, np.where(np.abs(opening) > 0.99 * np.pi, np.pi, opening)

@@ -16,18 +16,18 @@ from fea.recovery.element_stress import cell_stress
 from fea.recovery.fields import magnitude
 from fea.recovery.local_fit import LocalFit
 from fea.recovery.patch_recovery import recover
-from fea.recovery.singular_edges import SingularEdges, find_creases
+from fea.recovery.settings import RECOVERY
+from fea.recovery.singular_edges import SingularEdges, find_singular_edges
 from fea.recovery.tractions import surface_stress
-
-_NEIGHBOURS = {2: 16, 3: 48}  # cells in a fit round an inner point
-_ON_SURFACE = 0.005  # of a facet's size: about how far it may lie from the true face
 
 
 @dataclass(frozen=True)
 class PointStress:
+    """The recovered stress at one point."""
+
     stress: Floats
     """(6,) MPa"""
-    misfit: float
+    recovery_error: float
     """MPa. How far the raw stress there strays from the recovered one."""
     size: float
     """Of the elements there."""
@@ -37,10 +37,12 @@ class PointStress:
 
 
 @dataclass(frozen=True, eq=False)
-class CellErrors:
+class ElementErrors:
+    """The Zienkiewicz-Zhu error indicators of one sector's cells."""
+
     centres: Floats
     sizes: Floats
-    misfits: Floats
+    recovery_errors: Floats
     """MPa. The root mean square of each cell's departure from the stress averaged at its nodes."""
     squares: Floats
     """MPa². The mean square of that stress."""
@@ -49,13 +51,13 @@ class CellErrors:
 
 
 class RecoveredStress:
-    """Each result is computed when first asked for."""
+    """The recovered stress field of a solution. Each result is computed when first asked for."""
 
     def __init__(self, solution: Solution) -> None:
         self.solution, self.mesh = solution, solution.mesh
         self._surface = np.empty((*self.mesh.facets.shape, 6))
-        self._misfit = np.full(len(self.mesh.facets), np.nan)
-        self._copies: dict[int, CellErrors] = {}
+        self._recovery_error = np.full(len(self.mesh.facets), np.nan)
+        self._copies: dict[int, ElementErrors] = {}
 
     @cached_property
     def bonds(self) -> Flags:
@@ -65,21 +67,25 @@ class RecoveredStress:
         return np.asarray(counts[which] > 1)
 
     @cached_property
-    def creases(self) -> SingularEdges:
-        return find_creases(self.solution, self.bonds)
+    def singular_edges(self) -> SingularEdges:
+        """The edges on which this solution's stress may be infinite."""
+        return find_singular_edges(self.solution, self.bonds)
 
     def on_facets(self, facets: Ints) -> tuple[Floats, Floats]:
-        """Stress at the facets' nodes (facets, nodes, 6), and each facet's misfit in MPa."""
+        """Stress at the facets' nodes (facets, nodes, 6), and each facet's recovery error, in MPa.
+
+        The recovery error is the root mean square of the raw stress less the recovered one.
+        """
         mesh = self.mesh
-        if len(missing := np.unique(mesh.facet_face[facets[np.isnan(self._misfit[facets])]])):
+        if len(missing := np.unique(mesh.facet_face[facets[np.isnan(self._recovery_error[facets])]])):
             whole = np.flatnonzero(np.isin(mesh.facet_face, missing))
             surface = sample(mesh, whole)
             raw = surface_stress(self.solution, whole, surface, self.bonds)
             self._surface[whole] = smooth = recover(mesh, whole, surface, raw)
-            self._misfit[whole] = np.sqrt(
+            self._recovery_error[whole] = np.sqrt(
                 (magnitude(raw - interpolate(surface.values, smooth)) ** 2).mean(axis=1)
             )
-        return self._surface[facets], self._misfit[facets]
+        return self._surface[facets], self._recovery_error[facets]
 
     @cached_property
     def nodal(self) -> tuple[Ints, Ints, Floats]:
@@ -101,27 +107,27 @@ class RecoveredStress:
         outward = corners[0] @ np.linalg.inv(corners[1])
         return _average(cells[chosen], cell_stress(self.solution, chosen, local)[0], outward, len(nodes))
 
-    def copy_at(self, place: Floats) -> CellErrors:
+    def copy_at(self, place: Floats) -> ElementErrors:
         """The cells of a copy of the meshed sector that is stressed as the one round a place is."""
         mirrors = None if self.solution.repeats else self.mesh.mirrors
         return self._copy(int((mirrors.signs @ (place - mirrors.centre)).argmax()) if mirrors else 0)
 
     @property
-    def copies(self) -> list[CellErrors]:
-        """Those that differ."""
+    def copies(self) -> list[ElementErrors]:
+        """The indicators of each copy of the sector that is stressed differently."""
         return [self._copy(copy) for copy in range(1 if self.solution.repeats else self.mesh.copies)]
 
-    def misfits(self, cells: Ints) -> Floats:
-        """As in `CellErrors`, for cells of the whole part."""
-        every = np.concatenate([copy.misfits for copy in self.copies])
+    def recovery_errors(self, cells: Ints) -> Floats:
+        """The recovery error indicator of some cells of the whole part, MPa."""
+        every = np.concatenate([copy.recovery_errors for copy in self.copies])
         return np.asarray(every[cells % len(every)])
 
-    def _copy(self, copy: int) -> CellErrors:
+    def _copy(self, copy: int) -> ElementErrors:
         if copy not in self._copies:
             mesh, corners = self.mesh, self.mesh.dimension + 1
             cells = np.arange(count := len(mesh.cells) // mesh.copies) + copy * count
             centres = mesh.points[mesh.cells[cells, :corners]].mean(axis=1)
-            sizes, (_, misfits, squares) = (
+            sizes, (_, recovery_errors, squares) = (
                 element_sizes(mesh.points, mesh.cells[cells]),
                 self._averaged(cells),
             )
@@ -130,7 +136,7 @@ class RecoveredStress:
                 * depth(mesh, centres)
                 / self.solution.elasticity.young[mesh.cell_body[cells]]
             )
-            self._copies[copy] = CellErrors(centres, sizes, misfits, squares, weights)
+            self._copies[copy] = ElementErrors(centres, sizes, recovery_errors, squares, weights)
         return self._copies[copy]
 
     def at(self, point: Floats, bodies: frozenset[int] = frozenset()) -> PointStress:
@@ -139,22 +145,23 @@ class RecoveredStress:
         facets, local, gaps = nearest_on_facets(mesh, np.flatnonzero(np.isin(mesh.facet_body, among)), point)
         size = float(element_sizes(mesh.points, mesh.facets[facets[:4]]).mean())
         outside = 0.0
-        if gaps[0] > _ON_SURFACE * size:
+        if gaps[0] > RECOVERY.on_surface * size:
             cells, _, depths = nearest_in_cells(mesh, np.flatnonzero(np.isin(mesh.cell_body, among)), point)
             if depths[0] < 1e-6 * size:
                 fit = self.fit_near(point, int(mesh.cell_body[cells[0]]))
                 return PointStress(
-                    fit(point[None])[0], fit.misfit, fit.size, int(mesh.cell_body[cells[0]]), 0.0
+                    fit(point[None])[0], fit.recovery_error, fit.size, int(mesh.cell_body[cells[0]]), 0.0
                 )
             outside = float(gaps[0])
-        stress, misfit = self.on_facets(facets[:1])
+        stress, recovery_error = self.on_facets(facets[:1])
         values = shape_functions(mesh.facets.shape[1], local[:1])[0]
         return PointStress(
-            values[0] @ stress[0], float(misfit[0]), size, int(mesh.facet_body[facets[0]]), outside
+            values[0] @ stress[0], float(recovery_error[0]), size, int(mesh.facet_body[facets[0]]), outside
         )
 
     @cached_property
     def cell_centres(self) -> Floats:
+        """(cells, 3) The mean of each cell's corners."""
         corners = self.mesh.dimension + 1
         return np.asarray(
             sum(self.mesh.points[self.mesh.cells[:, corner]] for corner in range(corners)) / corners
@@ -164,7 +171,7 @@ class RecoveredStress:
         """A polynomial for the stress round an inner point of a body."""
         mesh, offsets = self.mesh, self.cell_centres - point
         distances = np.where(mesh.cell_body == body, np.einsum("cx,cx->c", offsets, offsets), np.inf)
-        count = min(_NEIGHBOURS[mesh.dimension], int(np.isfinite(distances).sum()))
+        count = min(RECOVERY.neighbours[mesh.dimension], int(np.isfinite(distances).sum()))
         cells = np.argpartition(distances, count - 1)[:count]
         raw, points = cell_stress(self.solution, cells, quadrature(mesh.cells.shape[1], 2)[0])
         sizes = element_sizes(mesh.points, mesh.cells[cells])
@@ -185,7 +192,7 @@ def _split_bodies(mesh: Mesh) -> tuple[Ints, Ints]:
 @compiled
 def _average(cells: Ints, raw: Floats, outward: Floats, nodes: int) -> tuple[Floats, Floats, Floats]:
     stress, count = np.zeros((nodes, 6)), np.zeros((nodes, 1))
-    misfit, square = np.zeros(len(cells)), np.zeros(len(cells))
+    recovery_error, square = np.zeros(len(cells)), np.zeros(len(cells))
     for cell in range(len(cells)):
         for slot in range(cells.shape[1]):
             count[cells[cell, slot], 0] += 1
@@ -202,5 +209,5 @@ def _average(cells: Ints, raw: Floats, outward: Floats, nodes: int) -> tuple[Flo
                 square[cell] += (1 + (k > 2)) * miss * miss
                 for at in range(raw.shape[1]):
                     miss -= outward[slot, at] * raw[cell, at, k]
-                misfit[cell] += (1 + (k > 2)) * miss * miss
-    return stress, np.sqrt(misfit / cells.shape[1]), square / cells.shape[1]
+                recovery_error[cell] += (1 + (k > 2)) * miss * miss
+    return stress, np.sqrt(recovery_error / cells.shape[1]), square / cells.shape[1]

@@ -39,7 +39,7 @@ def _traction_on(solution: Solution, facets: Ints, surface: Surface) -> Floats:
         if len(ours):
             total[ours] += interpolate(surface.values, load.nodal[theirs])
     if (pressure := solution.contact_pressure) is not None:
-        sides = [side for touch in solution.touches for side in (touch.facets, touch.opposite)]
+        sides = [side for state in solution.contacts for side in (state.facets, state.opposite)]
         touching = np.isin(facets, np.concatenate(sides))[:, None, None]
         total -= touching * surface.of(pressure[:, None]) * surface.normals
     return total

@@ -10,66 +10,59 @@ from fea.meshing.surface import element_sizes, sample
 from fea.analysis.solution import ContactState
 from fea.quantities.contact_patch import ContactPatch
 from fea.recovery.fields import as_matrix, stress_field
-from fea.quantities.rays import leave
+from fea.quantities.rays import cast_rays
 from fea.recovery.stresses import RecoveredStress
 from fea.handcalc.keyed_joint import joint_torque, wall_pressure
 from fea.handcalc.wheel.contact import Rolling, rolling_of
 from fea.entries import Curve
 from fea.entries import Profile
 from fea.results.stress_profiles import curve, in_mpa
-from geometries.keyed_joint import KeyedJoint
+from fea.handcalc.contact_curves import LoadedWall, hertz_below, hertz_pressure, loaded_wall
 
 _BINS = 28
 _MOST_POINTS = 400
 
 
-def of_contact(case: Case, stresses: RecoveredStress, touch: ContactState) -> Iterator[Profile]:
-    name, patch = " on ".join(touch.contact.between), ContactPatch(stresses.mesh, touch)
-    if isinstance(case.part, KeyedJoint):
-        yield from _on_key(case, case.part, stresses, touch)
-    elif touch.conforming or np.isinf(patch.breadth):
-        yield from _in_fit(name, stresses, touch)
+def of_contact(case: Case, stresses: RecoveredStress, state: ContactState) -> Iterator[Profile]:
+    """The profiles of one contact: along a key, round a fit, or over and below a small patch."""
+    name, patch = " on ".join(state.contact.between), ContactPatch(stresses.mesh, state)
+    if wall := loaded_wall(case):
+        yield from _on_key(wall, stresses, state)
+    elif state.conforming or np.isinf(patch.breadth):
+        yield from _in_fit(name, stresses, state)
     else:
-        rolling = rolling_of(case)
         for lengthwise in (False, True)[: stresses.mesh.dimension - 1]:
-            yield _over_patch(name, patch, rolling, lengthwise)
-        yield from (_below(stresses, patch, rolling, side) for side in (touch.facets, touch.opposite))
+            yield _over_patch(name, patch, case, lengthwise)
+        yield from (_below(stresses, patch, case, side) for side in (state.facets, state.opposite))
 
 
-def _over_patch(name: str, patch: ContactPatch, rolling: Rolling | None, lengthwise: bool) -> Profile:
-    mesh, touch, (centre, axes) = patch.mesh, patch.touch, patch.frame
-    way, aside = axes[int(lengthwise)], axes[1 - lengthwise]
+def _over_patch(name: str, patch: ContactPatch, case: Case, lengthwise: bool) -> Profile:
+    mesh, state, (centre, axes) = patch.mesh, patch.state, patch.frame
+    way, across = axes[int(lengthwise)], axes[1 - lengthwise]
     facets = mesh.facets[patch.pressed]
     arms = mesh.points[facets[:, : mesh.dimension]] - centre
-    on_line = np.abs(arms @ aside).min(axis=1) < 0.5 * element_sizes(mesh.points, facets)
+    on_line = np.abs(arms @ across).min(axis=1) < 0.5 * element_sizes(mesh.points, facets)
     # The mesh's own vertices are dense where the pressure is steep, as at an edge peak.
     own = np.unique(arms[on_line] @ way)
     own = own[:: 1 + len(own) // _MOST_POINTS]
     margin = 0.1 * np.ptp(own)
     x = np.union1d(own, np.linspace(own[0] - margin, own[-1] + margin, 61))
     reach = 0.3 * np.abs(x) + 0.1 * patch.breadth
-    there = leave(mesh, touch.facets, centre + x[:, None] * way, np.tile(axes[2], (len(x), 1)), -reach, reach)
-    pressure = (there.shapes * touch.pressure[mesh.facets[there.facets]]).sum(axis=1)
+    there = cast_rays(mesh, state.facets, centre + x[:, None] * way, np.tile(axes[2], (len(x), 1)), -reach, reach)
+    pressure = (there.shapes * state.pressure[mesh.facets[there.facets]]).sum(axis=1)
     curves = [curve("FE", x[there.found], pressure[there.found])]
-    if rolling:
-        hertz = rolling.contact()
-        half = hertz.half_length if lengthwise else hertz.half_width
-        if half:
-            x = half.value * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 41))
-            by_hand = np.array([hertz.pressure_at(each, across=lengthwise) for each in x])
-        else:
-            x, by_hand = rolling.length * np.array([-0.5, 0.5]), np.full(2, hertz.pressure.value)
-        curves.append(curve("Hertz", x, by_hand, by_hand=True))
+    if by_hand := hertz_pressure(case, lengthwise):
+        curves.append(curve("Hertz", *by_hand, by_hand=True))
     title = f"{name}: pressure {'along' if lengthwise else 'across'} the patch"
     return in_mpa(title, "Distance from its centre", "Pressure", *curves)
 
 
-def _below(stresses: RecoveredStress, patch: ContactPatch, rolling: Rolling | None, side: Ints) -> Profile:
+def _below(stresses: RecoveredStress, patch: ContactPatch, case: Case, side: Ints) -> Profile:
     mesh, (centre, axes) = stresses.mesh, patch.frame
     body = int(mesh.facet_body[side[0]])
-    inward = -axes[2] if side is patch.touch.facets else axes[2]
+    inward = -axes[2] if side is patch.state.facets else axes[2]
     own = np.flatnonzero(mesh.facet_body == body)
-    far = leave(mesh, own, centre[None], inward[None], np.zeros(1), np.full(1, mesh.extent))
+    far = cast_rays(mesh, own, centre[None], inward[None], np.zeros(1), np.full(1, mesh.extent))
     depths = (
         min(3 * patch.breadth, far.distances[0] if far.found[0] else np.inf) * np.linspace(0.02, 1, 25) ** 1.3
     )
@@ -82,18 +75,12 @@ def _below(stresses: RecoveredStress, patch: ContactPatch, rolling: Rolling | No
         "Largest shear": ("max_shear", stress_field("max_shear", stress, points)),
     }
     curves: list[Curve] = [curve(label, depths, values) for label, (_, values) in found.items()]
-    if rolling:
-        states = [rolling.contact(mesh.bodies[body]).stress_at(depth) for depth in depths]
-        curves += [
-            curve(
-                f"{label}, Hertz", depths, np.array([getattr(state, name) for state in states]), by_hand=True
-            )
-            for label, (name, _) in found.items()
-        ]
+    if by_hand := hertz_below(case, mesh.bodies[body], depths):
+        curves += [curve(f"{label}, Hertz", depths, by_hand[name], by_hand=True) for label, (name, _) in found.items()]
     return in_mpa(f"Stress below the contact, in {mesh.bodies[body]}", "Depth", "Stress", *curves)
 
 
-def _samples(stresses: RecoveredStress, touch: ContactState, facets: Ints) -> tuple[Floats, Floats, Floats, Floats]:
+def _samples(stresses: RecoveredStress, state: ContactState, facets: Ints) -> tuple[Floats, Floats, Floats, Floats]:
     """Points, normals, areas and pressures, spread evenly over each facet."""
     steps = (np.arange(8) + 1 / 3) / 8
     local = (np.arange(16)[:, None] + 0.5) / 16
@@ -102,7 +89,7 @@ def _samples(stresses: RecoveredStress, touch: ContactState, facets: Ints) -> tu
         local = np.vstack([grid, grid + 1 / 24])
         local = local[local.sum(axis=1) < 1]
     surface = sample(stresses.mesh, facets, local=local)
-    pressure = surface.of(touch.pressure[:, None]).ravel()
+    pressure = surface.of(state.pressure[:, None]).ravel()
     return surface.points.reshape(-1, 3), surface.normals.reshape(-1, 3), surface.areas.ravel(), pressure
 
 
@@ -112,9 +99,9 @@ def _means(places: Floats, areas: Floats, pressure: Floats) -> Curve:
     return curve("FE", (edges[1:] + edges[:-1]) / 2, force / np.where(area > 0, area, np.nan))
 
 
-def _in_fit(name: str, stresses: RecoveredStress, touch: ContactState) -> Iterator[Profile]:
+def _in_fit(name: str, stresses: RecoveredStress, state: ContactState) -> Iterator[Profile]:
     mesh = stresses.mesh
-    points, normals, areas, pressure = _samples(stresses, touch, touch.facets)
+    points, normals, areas, pressure = _samples(stresses, state, state.facets)
     closed = np.linalg.norm(np.average(normals, axis=0, weights=areas)) < 0.05
     if closed and np.abs(normals[:, 2]).max() < 0.05 and mesh.model != "axisymmetric":
         x, y, _ = (points - np.average(points, axis=0, weights=areas)).T
@@ -128,28 +115,15 @@ def _in_fit(name: str, stresses: RecoveredStress, touch: ContactState) -> Iterat
         yield in_mpa(f"{name}: pressure along {'xyz'[axis]}", "xyz"[axis], "Mean pressure", means)
 
 
-def _on_key(case: Case, part: KeyedJoint, stresses: RecoveredStress, touch: ContactState) -> Iterator[Profile]:
+def _on_key(wall: LoadedWall, stresses: RecoveredStress, state: ContactState) -> Iterator[Profile]:
     """On the shaft's loaded walls, where the uniform and the triangular load stand in for the keys."""
-    mesh, torque, keyway = stresses.mesh, joint_torque(case), part.keyway
-    walls = mesh.facets_of(mesh.select(["keyway_wall_coast" if torque < 0 else "keyway_wall_drive"]))
-    walls = np.intersect1d(walls, np.concatenate([touch.facets, touch.opposite]))
-    if not len(walls):
+    mesh = stresses.mesh
+    facets = np.intersect1d(mesh.facets_of(mesh.select([wall.region])), np.concatenate([state.facets, state.opposite]))
+    if not len(facets):
         return
-    points, _, areas, pressure = _samples(stresses, touch, walls)
-    uniform, rim = (wall_pressure(part, abs(torque), triangular=shape).value for shape in (False, True))
-
-    def by_hand(label: str, x: tuple[float, float], *ends: float) -> list[Curve]:
-        return [curve(label, np.array(x), np.array(ends), by_hand=True)] if torque else []
-
+    points, _, areas, pressure = _samples(stresses, state, facets)
     if mesh.dimension == 3:
-        curves = _means(points[:, 2], areas, pressure), *by_hand("Uniform", part.bearing, uniform, uniform)
-        yield in_mpa("Pressure along the key, on the shaft's wall", "z", "Mean over the height", *curves)
-    wall = keyway.fillet_radius, keyway.wall_height
-    yield in_mpa(
-        "Pressure up the shaft's keyway wall",
-        "Height above the floor",
-        "Mean along the key",
-        _means(np.abs(points[:, 1]) - keyway.floor, areas, pressure),
-        *by_hand("Uniform", wall, uniform, uniform),
-        *by_hand("Triangular", wall, 0, rim),
-    )
+        along = _means(points[:, 2], areas, pressure)
+        yield in_mpa("Pressure along the key, on the shaft's wall", "z", "Mean over the height", along, *wall.along)
+    up = _means(np.abs(points[:, 1]) - wall.floor, areas, pressure)
+    yield in_mpa("Pressure up the shaft's keyway wall", "Height above the floor", "Mean along the key", up, *wall.up)

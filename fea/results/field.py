@@ -9,12 +9,13 @@ from fea.meshing.surface import sample
 from fea.fem.loads import traction
 from fea.recovery.stresses import RecoveredStress
 from fea.results.record import Field, Marker
-from fea.results.spots import rough_creases
+from fea.results.spots import unresolved_edges
 
 _ARROWS = 60
 
 
 def field_of(case: Case, stresses: RecoveredStress) -> Field:
+    """The recovered field on the whole part, with markers for the supports and loads."""
     mesh, solution = stresses.mesh, stresses.solution
     nodes, cells, stress = stresses.nodal
     # On the surface, the patch recovery that the quantities are read from replaces the plain average.
@@ -24,7 +25,7 @@ def field_of(case: Case, stresses: RecoveredStress) -> Field:
     count = np.bincount(rows, minlength=len(nodes))[:, None]
     total = np.column_stack([np.bincount(rows, component, len(nodes)) for component in recovered.T])
     singular = np.zeros(len(mesh.points), dtype=np.int8)
-    singular[mesh.cells[rough_creases(stresses)[mesh.cells].any(axis=1)]] = 1
+    singular[mesh.cells[unresolved_edges(stresses)[mesh.cells].any(axis=1)]] = 1
     pressure = solution.contact_pressure
     return Field(
         points=mesh.points[nodes],

@@ -23,6 +23,7 @@ def with_usual_quantities(case: Case, outline: Outline) -> Case:
 
 
 def check_names(case: Case, outline: Outline) -> None:
+    """Refuse a name of a region or body that the part does not have."""
     materials_of(case, outline.bodies)
     named = [
         *((f"support.{number}.on", support.on) for number, support in enumerate(case.supports, 1)),
@@ -43,9 +44,3 @@ def expectations(case: Case) -> dict[str, tuple[Estimate, ...]]:
     return {quantity.name: handcalc.expected_values(case, quantity) for quantity in case.quantities}
 
 
-def asked_faces(case: Case, outline: Outline) -> frozenset[int]:
-    """Those that a stress is read on, or may be."""
-    stresses = [quantity for quantity in case.quantities if FIELDS[quantity.field] == "stress"]
-    chosen = select(outline.regions, (name for quantity in stresses for name in quantity.on))
-    of_bodies = (tag for tag, face in outline.faces.items() if chosen.bodies.intersection(face.bodies))
-    return chosen.faces.union(of_bodies, *chosen.edges)

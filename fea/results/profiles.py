@@ -17,9 +17,9 @@ from fea.results.record import QuantityResult
 def profiles(case: Case, stresses: RecoveredStress, results: Mapping[str, QuantityResult]) -> tuple[Profile, ...]:
     """`stresses` are those of all the loads, so a quantity of one group has no profile."""
     makers: list[Callable[[], Iterable[Profile]]] = [
-        partial(contact_profiles.of_contact, case, stresses, touch)
-        for touch in stresses.solution.touches
-        if touch.normal_force
+        partial(contact_profiles.of_contact, case, stresses, state)
+        for state in stresses.solution.contacts
+        if state.normal_force
     ]
     for quantity in case.quantities:
         result = results.get(quantity.name)

@@ -19,7 +19,7 @@ from fea.fem.symmetry import sectors_of
 from fea.analysis.solution import Solution
 from fea.quantities.points import into_model
 from fea import handcalc
-from fea.convergence.loop import Run
+from fea.convergence.loop import AdaptiveStudy
 from fea.results.profiles import profiles
 from fea.entries import Figure
 from fea.results.record import Input
@@ -37,14 +37,14 @@ _SMALL_STRAIN = 0.02
 _SMALL_MOTION = 0.05  # of the part's size
 
 
-def record_of(run: Run, stated: Case, expected: Mapping[str, tuple[Estimate, ...]]) -> Record:
+def record_of(run: AdaptiveStudy, stated: Case, expected: Mapping[str, tuple[Estimate, ...]]) -> Record:
     """`stated` is the case as the user gave it, without the quantities that it was completed with."""
     stresses, outline = run.stresses[None], run.source.outline
     solution, materials = stresses.solution, materials_of(run.case, outline.bodies)
     peaks, singular = find_spots(stresses)
     quantities = {
-        track.quantity.name: _quantity(run, track, _material_at(solution.mesh, track, materials), expected)
-        for track in run.tracks
+        history.quantity.name: _quantity(run, history, _material_at(solution.mesh, history, materials), expected)
+        for history in run.histories
     }
     masses = zip(outline.bodies, outline.volumes, materials, strict=True)
     return Record(
@@ -86,41 +86,41 @@ def _point(vector: Floats) -> Point:
 
 
 def _quantity(
-    run: Run, track: ConvergenceHistory, material: Material | None, expected: Mapping[str, tuple[Estimate, ...]]
+    run: AdaptiveStudy, history: ConvergenceHistory, material: Material | None, expected: Mapping[str, tuple[Estimate, ...]]
 ) -> QuantityResult:
-    quantity, reading, limit, probe = track.quantity, track.reading, track.limit, track.singular
+    quantity, reading, limit, test = history.quantity, history.reading, history.limit, history.singular
     unit, factor = RESULT_UNITS[FIELDS[quantity.field]]
     sizes = run.case.study.sizes
     single = run.source.is_fixed or len(sizes) == 1
-    value, error = (None, None) if probe else (limit.value, None if single else limit.error)
+    value, error = (None, None) if test else (limit.value, None if single else limit.error)
     margin = safety(quantity, material, value, error)
     notes = [reading.note]
-    if probe:
+    if test:
         notes.append(
-            f"The stress grows without bound at a {probe.cause.words}, so it has no peak value. "
-            + probe.cause.mend
+            f"The stress grows without bound at a {test.cause.words}, so it has no peak value. "
+            + test.cause.fix
         )
-    elif track.open_probes:
-        cause = track.open_probes[0].cause
-        notes.append(f"The region has a {cause.words}, where the stress may grow without bound. {cause.mend}")
+    elif history.open_tests:
+        cause = history.open_tests[0].cause
+        notes.append(f"The region has a {cause.words}, where the stress may grow without bound. {cause.fix}")
     if margin and margin.against == "yield" and margin.exceeded:
         notes.append(
             "This elastic value is above yield: the real part yields there, and its stress stays lower."
         )
-    location = probe.place if probe else reading.location
+    location = test.place if test else reading.location
     return QuantityResult(
         value=None if value is None else value * factor,
         error=None if error is None else error * factor,
         unit=unit,
         location=None if location is None else _point(np.round(location, 6)),
-        status="single_mesh" if single else track.status,
+        status="single_mesh" if single else history.status,
         history=tuple(
             Step(
-                dofs=level.dofs,
-                size=sizes[n] if sizes else level.reading.size or _overall(run, track, n),
-                value=level.reading.value * factor,
+                dofs=entry.dofs,
+                size=sizes[n] if sizes else entry.reading.size or _overall(run, history, n),
+                value=entry.reading.value * factor,
             )
-            for n, level in enumerate(track.levels)
+            for n, entry in enumerate(history.entries)
         ),
         checks=tuple(
             check(quantity, estimate, value, error, reading.scale) for estimate in expected[quantity.name]
@@ -128,7 +128,7 @@ def _quantity(
         field=quantity.field,
         on=quantity.on,
         group=quantity.group,
-        order=probe.exponent if probe else limit.order,
+        order=test.exponent if test else limit.order,
         safety=margin,
         published=tuple(
             Figure(value=figure.value * factor, source=figure.source) for figure in quantity.published
@@ -137,19 +137,19 @@ def _quantity(
     )
 
 
-def _overall(run: Run, track: ConvergenceHistory, level: int) -> float:
+def _overall(run: AdaptiveStudy, history: ConvergenceHistory, entry: int) -> float:
     """The element size of a value that rests on the whole part."""
-    return run.source.first_sizing(run.case.study.model).largest * track.levels[level].size
+    return run.source.first_sizing(run.case.study.model).largest * history.entries[entry].size
 
 
-def _material_at(mesh: Mesh, track: ConvergenceHistory, materials: list[Material]) -> Material | None:
+def _material_at(mesh: Mesh, history: ConvergenceHistory, materials: list[Material]) -> Material | None:
     if len({material.yield_strength for material in materials}) == 1:
         return materials[0]
-    if track.reading.location is None:
+    if history.reading.location is None:
         return None
-    facets = mesh.facets_of(mesh.select(track.quantity.on))
+    facets = mesh.facets_of(mesh.select(history.quantity.on))
     facets = facets if len(facets) else np.arange(len(mesh.facets))
-    nearest = nearest_on_facets(mesh, facets, into_model(mesh, _point(track.reading.location))[0])[0][0]
+    nearest = nearest_on_facets(mesh, facets, into_model(mesh, _point(history.reading.location))[0])[0][0]
     return materials[int(mesh.facet_body[nearest])]
 
 
@@ -172,11 +172,11 @@ def _summary(solution: Solution) -> MeshSummary:
     )
 
 
-def _past_linear(run: Run) -> list[str]:
+def _past_linear(run: AdaptiveStudy) -> list[str]:
     stresses = run.stresses[None]
     solution, mesh = stresses.solution, stresses.mesh
     nodes, cells, stress = stresses.nodal
-    clear = stresses.creases.distance(mesh.points[nodes], mesh.extent / 100) > mesh.extent / 100
+    clear = stresses.singular_edges.distance(mesh.points[nodes], mesh.extent / 100) > mesh.extent / 100
     strain = float(
         (
             (np.abs(stress).max(axis=1) * clear)[cells].max(axis=1)
@@ -195,7 +195,7 @@ def _past_linear(run: Run) -> list[str]:
         )
     found += [
         f"'{t.contact.between[0]}' and '{t.contact.between[1]}' do not touch."
-        for t in solution.touches
+        for t in solution.contacts
         if not t.normal_force
     ]
     if solution.equilibrium > 1e-3:

@@ -12,7 +12,7 @@ from fea.results.record import Spot
 
 _LISTED = 5
 _TRIED = 400
-_ROUGH = 0.03  # misfit over stress, above which a crease's stress is taken to be set by the mesh
+_ROUGH = 0.03  # recovery error over stress, above which an edge's stress is taken to be set by the mesh
 
 
 def find_spots(stresses: RecoveredStress) -> tuple[tuple[Spot, ...], tuple[Spot, ...]]:
@@ -22,8 +22,8 @@ def find_spots(stresses: RecoveredStress) -> tuple[tuple[Spot, ...], tuple[Spot,
     nodal, sizes = von_mises(stress), element_sizes(mesh.points, mesh.facets)
     values = nodal.max(axis=1)
     places = mesh.points[mesh.facets[np.arange(len(values)), nodal.argmax(axis=1)]]
-    cause = rough_creases(stresses)[mesh.facets].max(axis=1)
-    # A real peak is the highest of all the facets that touch its own, and not on the flank of a crease.
+    cause = unresolved_edges(stresses)[mesh.facets].max(axis=1)
+    # A real peak is the highest of all the facets that touch its own, and not on the flank of a singular edge.
     around = np.zeros(len(mesh.points))
     np.maximum.at(around, mesh.facets, values[:, None])
     real = np.flatnonzero((values >= around[mesh.facets].max(axis=1)) & (cause == 0))
@@ -49,20 +49,20 @@ def find_spots(stresses: RecoveredStress) -> tuple[tuple[Spot, ...], tuple[Spot,
     return peaks, singular
 
 
-def rough_creases(stresses: RecoveredStress) -> Ints:
-    """(nodes,) The cause at each node of a crease whose stress the mesh does not resolve, else 0."""
-    mesh, creases = stresses.mesh, stresses.creases
-    stress, misfit = stresses.on_facets(np.arange(len(mesh.facets)))
+def unresolved_edges(stresses: RecoveredStress) -> Ints:
+    """(nodes,) The cause at each node of a singular edge whose stress the mesh does not resolve, else 0."""
+    mesh, singular_edges = stresses.mesh, stresses.singular_edges
+    stress, recovery_error = stresses.on_facets(np.arange(len(mesh.facets)))
     rough = np.zeros(len(mesh.points), dtype=bool)
-    rough[mesh.facets[misfit > _ROUGH * von_mises(stress).mean(axis=1)]] = True
+    rough[mesh.facets[recovery_error > _ROUGH * von_mises(stress).mean(axis=1)]] = True
     # A sharp corner counts along its whole length, and a load's edge is too weak to list.
-    edges, which = np.unique(creases.edge, return_inverse=True)
-    share = np.bincount(which, rough[creases.nodes[:, 2]], len(edges)) / np.bincount(
+    edges, which = np.unique(singular_edges.edge, return_inverse=True)
+    share = np.bincount(which, rough[singular_edges.nodes[:, 2]], len(edges)) / np.bincount(
         which, minlength=len(edges)
     )
-    kept = (creases.cause == Cause.CORNER) | ((creases.cause > Cause.LOAD) & (share[which] > 0.3))
+    kept = (singular_edges.cause == Cause.CORNER) | ((singular_edges.cause > Cause.LOAD) & (share[which] > 0.3))
     cause = np.zeros(len(mesh.points), dtype=int)
-    cause[creases.nodes[kept]] = creases.cause[kept, None]
+    cause[singular_edges.nodes[kept]] = singular_edges.cause[kept, None]
     return cause
 
 

@@ -11,7 +11,7 @@ from fea.meshing.surface import element_sizes, sample
 from fea.recovery.fields import stress_field
 from fea.quantities.welds.hot_spot import DISTANCES, across_toe, hot_spot
 from fea.quantities.welds.linearisation import DEPTHS, linearised, stated_way, walls_at
-from fea.quantities.rays import leave, unit
+from fea.quantities.rays import cast_rays, unit
 from fea.quantities.points import into_model
 from fea.recovery.stresses import RecoveredStress
 from fea.quantities.welds.sites import walk
@@ -28,6 +28,7 @@ def curve(label: str, x: Floats, y: Floats, *, by_hand: bool = False) -> Curve:
 
 
 def in_mpa(title: str, x_label: str, y_label: str, *curves: Curve, x_unit: str = "mm") -> Profile:
+    """A profile of stresses."""
     return Profile(title=title, x_label=x_label, x_unit=x_unit, y_label=y_label, y_unit="MPa", curves=curves)
 
 
@@ -56,7 +57,7 @@ def round_fillet(stresses: RecoveredStress, quantity: Quantity, location: Point)
     outward = np.cos(angles)[:, None] * normal - np.sin(angles)[:, None] * across
     own = np.flatnonzero((mesh.facet_body == mesh.facet_body[facets[row]]) & ~stresses.bonds)
     reach = np.full(len(angles), 0.3 * radius)
-    there = leave(mesh, own, peak + radius * (normal - outward), outward, -reach, reach, 0.7)
+    there = cast_rays(mesh, own, peak + radius * (normal - outward), outward, -reach, reach, 0.7)
     stress = (there.shapes[there.found, None] @ stresses.on_facets(there.facets[there.found])[0])[:, 0]
     values = stress_field(quantity.field, stress, there.points[there.found])
     yield in_mpa(
@@ -79,6 +80,7 @@ def _hollow(stresses: RecoveredStress, facet: int) -> tuple[float, Floats]:
 
 
 def through_wall(stresses: RecoveredStress, quantity: Quantity) -> Iterator[Profile]:
+    """The stress along a stress classification line, with its linearisation."""
     site, way = linearised(stresses, quantity)[1], stated_way(stresses, quantity)
     walls = walls_at(stresses, site)[0]
     straight = walls.membrane[:, None] + (1 - 2 * DEPTHS)[:, None] * walls.bending[:, None]
@@ -103,6 +105,7 @@ def through_wall(stresses: RecoveredStress, quantity: Quantity) -> Iterator[Prof
 
 
 def ahead_of_toe(stresses: RecoveredStress, quantity: Quantity) -> Iterator[Profile]:
+    """The surface stress ahead of a weld toe, with its hot-spot extrapolation."""
     reading, site = hot_spot(stresses, quantity)
     shares = np.arange(2, 41) / 20
     sites = site.only(np.zeros(len(shares), dtype=int))

@@ -11,6 +11,7 @@ from fea.results.record import Field, Record
 
 
 def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Field]:
+    """Complete the case, converge its quantities, and record the result."""
     clock = Clock()
     with clock("mesh"), ThreadPoolExecutor(1) as pool:
         start_early()
@@ -19,7 +20,7 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
         opening = pool.submit(open_source, stated)
         # Gmsh starts and builds the part in its own process while these load.
         from fea.results.field import field_of
-        from fea.convergence.loop import Run
+        from fea.convergence.loop import AdaptiveStudy
         from fea.results.recording import record_of
         from fea.results.planning import check_names, expectations, with_usual_quantities
 
@@ -27,7 +28,7 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
         case = with_usual_quantities(stated, source.outline)
         check_names(case, source.outline)
         expected = expectations(case)
-        run = Run(case, source, progress, clock)
+        run = AdaptiveStudy(case, source, progress, clock)
         run.converge()
         with clock("recover"):
             field = field_of(case, run.stresses[None])

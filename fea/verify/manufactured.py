@@ -9,11 +9,13 @@ from fea.arrays import Floats
 from fea.case.schema import Model
 from fea.fem.assembly import plain_stiffness
 from fea.fem.dirichlet import DirichletCondition, DirichletConstraints
-from fea.fem.forms import Sampled, nodal_forces
+from fea.fem.forms import SampledBasis, nodal_forces
 from fea.fem.materials import Elasticity
 from fea.fem.stiffness_kernel import tuned_stiffness
 from fea.fem.supports import Restraints
-from fea.linalg.cg import Layout, LinearSolver, multiply
+from fea.fem.tuned import sparsity_pattern
+from fea.linalg.blocks import multiply
+from fea.linalg.cg import ProjectedCG
 from fea.meshing.elements import interpolate, quadrature, shape_functions, tangents
 from fea.meshing.mesh import Mesh
 from fea.meshing.mesher import Mesher
@@ -66,7 +68,7 @@ def _errors(mesh: Mesh, field: fields.Manufactured) -> dict[str, float]:
     corners = mesh.points[mesh.cells]
     points = interpolate(values, corners)
     volumes = np.linalg.det(tangents(derivatives, corners)[..., mesh.axes]) * weights * depth(mesh, points)
-    inside = Sampled(mesh.cells, values[None], volumes, len(mesh.points))
+    inside = SampledBasis(mesh.cells, values[None], volumes, len(mesh.points))
     solution = _solve(mesh, field, nodal_forces(inside, field.body_force(points)))
 
     def share(found: Floats, exact: Floats) -> float:
@@ -86,7 +88,9 @@ def _solve(mesh: Mesh, field: fields.Manufactured, weight: Floats) -> Solution:
     nodes, material = len(mesh.points), field.material
     outer = sample(mesh, mesh.facets_of(mesh.select(["outer"])))
     traction = np.einsum("fsij,fsj->fsi", field.stress(outer.points), outer.normals)
-    forces = weight + nodal_forces(Sampled(outer.nodes, outer.values[None], outer.areas, nodes), traction)
+    forces = weight + nodal_forces(
+        SampledBasis(outer.nodes, outer.values[None], outer.areas, nodes), traction
+    )
 
     elasticity = Elasticity(np.array([material.youngs_modulus]), np.array([material.poisson_ratio]))
     assemble = tuned_stiffness if mesh.model == "solid" else plain_stiffness
@@ -96,11 +100,11 @@ def _solve(mesh: Mesh, field: fields.Manufactured, weight: Floats) -> Solution:
         forces /= mesh.thickness  # a section's stiffness is that of one mm
         implied = [DirichletCondition(np.arange(nodes), axis) for axis in np.eye(3)[:2]]
     else:
-        implied = Restraints.of(mesh, ()).stops
-    holds = DirichletConstraints.of([*implied, *(DirichletCondition(inner, axis) for axis in np.eye(3))])
+        implied = Restraints.of(mesh, ()).conditions
+    dirichlet = DirichletConstraints.of([*implied, *(DirichletCondition(inner, axis) for axis in np.eye(3))])
     moved = np.zeros((nodes, 3))
     moved[inner] = field.displacement(mesh.points[inner])
-    layout = Layout(mesh.points, mesh.cells, matrix)
-    solver = LinearSolver(layout, matrix, holds, np.zeros((0, nodes, 3)), np.zeros(nodes))
+    pattern = sparsity_pattern(mesh.points, mesh.cells, matrix)
+    solver = ProjectedCG(pattern, matrix, dirichlet, np.zeros((0, nodes, 3)), np.zeros(nodes))
     moved += solver.solve(forces - multiply(matrix, moved), accuracy=_ROUNDING / 1e3)
     return Solution(mesh, elasticity, moved, 3 * nodes, 0.0)

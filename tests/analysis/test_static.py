@@ -69,7 +69,7 @@ def test_the_tuned_path_gives_the_plain_one_s_answer(state, meshed, monkeypatch,
     )
     mesh, outline = meshed(tuned, 8)
     if multigrid:
-        monkeypatch.setattr(cg, "_DIRECT_WORK", 0)
+        monkeypatch.setattr(cg, "SOLVER", replace(cg.SOLVER, direct_work=0))
     assert_alike(solve(mesh, tuned, outline)[None], solve(mesh, plain, outline)[None])
 
 

@@ -1,5 +1,7 @@
 """Each way to solve the equations, against SciPy's direct solver."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import sparse
@@ -8,13 +10,14 @@ from scipy.sparse.linalg import spsolve
 from fea.fem.dirichlet import DirichletCondition, DirichletConstraints
 from fea.fem.materials import elasticity_of
 from fea.fem.stiffness_kernel import tuned_stiffness
+from fea.fem.tuned import sparsity_pattern
 from fea.linalg import cg
 from fea.verify.problems import lame
 
 WAYS = {
-    "cholesky": {"_DIRECT_WORK": np.inf},
-    "multigrid": {"_DIRECT_WORK": 0, "_COARSE_WORK": np.inf},
-    "multigrid on aggregation": {"_DIRECT_WORK": 0, "_COARSE_WORK": 0},
+    "cholesky": {"direct_work": np.inf},
+    "multigrid": {"direct_work": 0, "coarse_work": np.inf},
+    "multigrid on aggregation": {"direct_work": 0, "coarse_work": 0},
 }
 
 
@@ -27,7 +30,7 @@ def system(meshed):
     matrix = tuned_stiffness(mesh, elasticity_of(case, mesh.bodies), len(mesh.cells), nodes)
     clamped, sliding = (mesh.nodes_of(mesh.select([name])) for name in ("end_a", "end_b"))
     skew = np.array([0.6, 0.0, 0.8])
-    holds = DirichletConstraints.of(
+    dirichlet = DirichletConstraints.of(
         [*(DirichletCondition(clamped, axis) for axis in np.eye(3)), DirichletCondition(sliding, skew)]
     )
     forces = np.random.default_rng(1).normal(size=(nodes, 3))
@@ -35,19 +38,18 @@ def system(meshed):
     blocks[clamped], blocks[sliding] = 0.0, np.eye(3) - np.outer(skew, skew)
     free = sparse.block_diag(list(blocks), format="csr")
     held = free @ matrix.tocsr() @ free + 1e6 * (sparse.identity(3 * nodes) - free)
-    return mesh, matrix, holds, forces, spsolve(held.tocsc(), free @ forces.ravel()).reshape(-1, 3)
+    return mesh, matrix, dirichlet, forces, spsolve(held.tocsc(), free @ forces.ravel()).reshape(-1, 3)
 
 
 @pytest.mark.parametrize("way", WAYS)
 def test_the_solution_is_scipy_s(system, monkeypatch, way):
-    mesh, matrix, holds, forces, expected = system
-    for name, value in WAYS[way].items():
-        monkeypatch.setattr(cg, name, value)
-    layout, nodes = cg.Layout(mesh.points, mesh.cells, matrix), len(mesh.points)
-    solver = cg.LinearSolver(layout, matrix, holds, np.zeros((0, nodes, 3)), np.zeros(nodes))
+    mesh, matrix, dirichlet, forces, expected = system
+    monkeypatch.setattr(cg, "SOLVER", replace(cg.SOLVER, **WAYS[way]))
+    pattern, nodes = sparsity_pattern(mesh.points, mesh.cells, matrix), len(mesh.points)
+    solver = cg.ProjectedCG(pattern, matrix, dirichlet, np.zeros((0, nodes, 3)), np.zeros(nodes))
     assert np.abs(solver.solve(forces) - expected).max() < 1e-5 * np.abs(expected).max()
     # After 60 steps multigrid would give way to the factor, and hide a broken cycle.
-    assert solver.steps in (range(1, 4) if way == "cholesky" else range(5, 60))
+    assert solver.iterations in (range(1, 4) if way == "cholesky" else range(5, 60))
 
 
 def test_the_product_is_scipy_s(system):

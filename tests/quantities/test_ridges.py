@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from fea.quantities.exclusion import narrow
-from fea.quantities.ridges import summit
+from fea.quantities.exclusion import exclusion_zone
+from fea.quantities.ridges import fitted_peak
 
 RUN = np.arange(-150.0, 151)
 PLACES = np.column_stack([RUN, 0 * RUN, 0 * RUN])
@@ -19,12 +19,12 @@ def ridge(seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_the_height_is_read_without_the_noise(seed):
     values = ridge(seed)
-    assert abs(summit(PLACES, values, ONES, ONES).value - 100) < 0.2 < values.max() - 100
+    assert abs(fitted_peak(PLACES, values, ONES, ONES).value - 100) < 0.2 < values.max() - 100
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_the_flanks_are_set_aside_and_a_bump_is_not(seed):
     values = ridge(seed) + 4 * np.exp(-(((RUN - 100) / 3) ** 2))
-    held = narrow(PLACES, values, ONES, ONES).holds(PLACES)
+    held = exclusion_zone(PLACES, values, ONES, ONES).contains(PLACES)
     assert held.mean() > 0.5
     assert not held[np.abs(RUN - 100) < 2].any()

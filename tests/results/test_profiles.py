@@ -10,7 +10,7 @@ from pytest import approx
 import fea
 from fea.clock import Clock
 from fea.importers.opening import open_source
-from fea.convergence.loop import Run
+from fea.convergence.loop import AdaptiveStudy
 from fea.results.recording import record_of
 from fea.results.profiles import profiles
 from geometries.tubular_shaft import TubularShaft
@@ -18,7 +18,7 @@ from geometries.tubular_shaft import TubularShaft
 
 def profiles_of(case):
     with closing(open_source(case)) as source:
-        run = Run(case, source, lambda _: None, Clock())
+        run = AdaptiveStudy(case, source, lambda _: None, Clock())
         run.converge()
         record = record_of(run, case, {quantity.name: () for quantity in case.quantities})
     found = profiles(case, run.stresses[None], record.quantities)

@@ -12,13 +12,14 @@ from fea.arrays import Floats
 from fea.case.schema import Quantity
 from fea.errors import InputError
 from fea.meshing.surface import element_sizes
+from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.points import into_model
-from fea.quantities.rays import Crossings, unit
+from fea.quantities.rays import RayHits, unit
 from fea.quantities.reading import Reading
-from fea.quantities.ridges import NOISE
 from fea.quantities.welds.sites import Sites, in_words, measured, sites_at, walk
-from fea.quantities.welds.toes import Values, along_toe, reading_of
+from fea.quantities.welds.toes import SiteValues, along_toe, reading_of
 from fea.recovery.fields import as_matrix, magnitude, principal
+from fea.recovery.settings import RECOVERY
 from fea.recovery.singular_edges import Cause
 from fea.recovery.stresses import RecoveredStress
 
@@ -27,7 +28,8 @@ _WEIGHTS = np.array([5 / 3, -2 / 3])
 _CLEAR = 0.3  # thicknesses that a reading keeps from every other notch
 
 
-def read_hot_spot(stresses: RecoveredStress, quantity: Quantity) -> Reading:
+def read_hot_spot(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
+    """The hot-spot stress σ = 1.67 σ(0.4 t) − 0.67 σ(1.0 t), MPa."""
     reading, site = hot_spot(stresses, quantity)
     if reading.location is None:
         return reading
@@ -57,12 +59,12 @@ def hot_spot(stresses: RecoveredStress, quantity: Quantity) -> tuple[Reading, Si
         way = unit(turn.T @ np.array(quantity.direction) * np.isin(range(3), mesh.axes))
         along = way - (sites.normals @ way)[:, None] * sites.normals
         sites = replace(sites, away=unit(along)).only(np.linalg.norm(along, axis=1) > 0.87)
-        mend = "it does not run along the surface at that point. Point it along the plate, away from the toe."
+        fix = "it does not run along the surface at that point. Point it along the plate, away from the toe."
     else:
         sites = sites.only(np.flatnonzero(sites.away.any(axis=1)))
-        mend = f"{list(quantity.at)} is on no sharp inner corner. Move it onto the toe, or give a direction."
+        fix = f"{list(quantity.at)} is on no sharp inner corner. Move it onto the toe, or give a direction."
     if not len(sites.facets):
-        raise InputError(f"{key}.direction: {mend}")
+        raise InputError(f"{key}.direction: {fix}")
     sites = measured(mesh, sites, quantity.thickness)
     values = _extrapolated(stresses, sites)
     if not np.isfinite(values.value).any():
@@ -79,30 +81,30 @@ def hot_spot(stresses: RecoveredStress, quantity: Quantity) -> tuple[Reading, Si
     return reading_of(sites, values, row), sites.only(np.array([row]))
 
 
-def across_toe(stresses: RecoveredStress, sites: Sites, there: Crossings) -> Floats:
+def across_toe(stresses: RecoveredStress, sites: Sites, there: RayHits) -> Floats:
     """The normal stress along the plate, at points that `walk` found."""
     way = unit(sites.away - (sites.away * there.normals).sum(axis=1, keepdims=True) * there.normals)
     return np.asarray(np.einsum("si,sij,sj->s", way, as_matrix(_stress_at(stresses, there)[0]), way))
 
 
-def _stress_at(stresses: RecoveredStress, there: Crossings) -> tuple[Floats, Floats]:
-    nodal, misfit = stresses.on_facets(there.facets)
-    return (there.shapes[:, None] @ nodal)[:, 0], misfit
+def _stress_at(stresses: RecoveredStress, there: RayHits) -> tuple[Floats, Floats]:
+    nodal, recovery_error = stresses.on_facets(there.facets)
+    return (there.shapes[:, None] @ nodal)[:, 0], recovery_error
 
 
-def _extrapolated(stresses: RecoveredStress, sites: Sites) -> Values:
+def _extrapolated(stresses: RecoveredStress, sites: Sites) -> SiteValues:
     mesh, thickness = stresses.mesh, sites.thickness
-    notches = stresses.creases.only(stresses.creases.cause > Cause.LOAD)
+    notches = stresses.singular_edges.only(stresses.singular_edges.cause > Cause.LOAD)
     stops = [walk(stresses, sites, share) for share in DISTANCES]
     usable = np.all(
         [stop.found & (notches.distance(stop.points) > _CLEAR * thickness) for stop in stops], axis=0
     )
     across = np.array([across_toe(stresses, sites, stop) for stop in stops])
-    tensors, misfits = (
+    tensors, recovery_errors = (
         np.array(part) for part in zip(*(_stress_at(stresses, stop) for stop in stops), strict=True)
     )
     sizes = np.array([element_sizes(mesh.points, mesh.facets[stop.facets]) for stop in stops])
-    misfit = np.linalg.norm(_WEIGHTS[:, None] * misfits, axis=0)
+    recovery_error = np.linalg.norm(_WEIGHTS[:, None] * recovery_errors, axis=0)
     # While the first point lies within a patch or two of the toe, the recovery there still holds the notch.
     near_notch = (sizes[0] / (DISTANCES[0] * thickness)).clip(max=1) ** 2
     places = [sites.points, *(stop.points for stop in stops)]
@@ -111,11 +113,11 @@ def _extrapolated(stresses: RecoveredStress, sites: Sites) -> Values:
         np.column_stack([place, share * thickness, np.minimum(size, 0.8 * thickness)])
         for place, share, size in zip(places, (0.5, 0.25, 0.25), (sizes[0], *sizes), strict=True)
     ]
-    return Values(
+    return SiteValues(
         value=np.where(usable, _WEIGHTS @ across, np.nan),
         scale=magnitude(tensors[0]),
         size=sizes[0],
-        misfit=misfit,
-        noise=NOISE * (1 + near_notch) * misfit,
+        recovery_error=recovery_error,
+        noise=RECOVERY.noise * (1 + near_notch) * recovery_error,
         targets=np.stack(targets, axis=1),
     )

@@ -10,14 +10,15 @@ from fea.case.schema import Quantity
 from fea.errors import InputError
 from fea.meshing.elements import node_coordinates
 from fea.meshing.surface import element_sizes
+from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.points import into_model
 from fea.quantities.rays import locate, unit
 from fea.quantities.reading import Reading
-from fea.quantities.ridges import NOISE
 from fea.quantities.welds.sites import Sites, in_words, measured, sites_at, sites_near, walk
-from fea.quantities.welds.toes import Values, along_toe, reading_of
+from fea.quantities.welds.toes import SiteValues, along_toe, reading_of
 from fea.recovery.element_stress import cell_stress
 from fea.recovery.fields import COLUMNS, ROWS, as_matrix, magnitude, von_mises
+from fea.recovery.settings import RECOVERY
 from fea.recovery.singular_edges import Cause
 from fea.recovery.stresses import RecoveredStress
 
@@ -31,23 +32,24 @@ _MISSED = 0.3
 
 
 @dataclass(frozen=True, eq=False)
-class Walls:
-    """The stress on a line inwards from each site, at `DEPTHS` of its thickness."""
+class ClassificationLines:
+    """Stress classification lines: the stress inwards from each site, at `DEPTHS` of its thickness."""
 
     sites: Sites
     points: Floats
     stress: Floats
     """(sites, depths, 6)"""
-    misfit: Floats
+    recovery_error: Floats
     sizes: Floats
 
     @cached_property
     def membrane(self) -> Floats:
+        """The membrane stress (1/t) ∫ σ dz: (sites, 6) MPa."""
         return np.asarray(_SHARES @ self.stress)
 
     @cached_property
     def bending(self) -> Floats:
-        """At the near surface. Only the components in the wall's plane bend it."""
+        """The bending stress (6/t²) ∫ σ (t/2 − z) dz at the near surface, of the in-plane components."""
         moment = as_matrix((6 * _SHARES * (0.5 - DEPTHS)) @ self.stress)
         flat = np.eye(3) - self.sites.normals[:, :, None] * self.sites.normals[:, None]
         return np.asarray((flat @ moment @ flat)[:, ROWS, COLUMNS])
@@ -66,7 +68,8 @@ def stated_way(stresses: RecoveredStress, quantity: Quantity) -> Floats | None:
     return None if quantity.direction is None else unit(turn.T @ np.array(quantity.direction))
 
 
-def read_linearised(stresses: RecoveredStress, quantity: Quantity) -> Reading:
+def read_linearised(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
+    """The membrane stress, or the membrane plus bending stress, through a wall, MPa."""
     reading, site = linearised(stresses, quantity)
     if reading.location is None:
         return reading
@@ -113,7 +116,7 @@ def linearised(stresses: RecoveredStress, quantity: Quantity) -> tuple[Reading, 
     return reading_of(sites, values, row), sites.only(np.array([row]))
 
 
-def through(stresses: RecoveredStress, sites: Sites) -> Walls:
+def through(stresses: RecoveredStress, sites: Sites) -> ClassificationLines:
     """Each line stays in its site's body, so no stress is taken across a change of material."""
     mesh = stresses.mesh
     depths = np.nan_to_num(sites.thickness)[:, None] * DEPTHS
@@ -131,10 +134,12 @@ def through(stresses: RecoveredStress, sites: Sites) -> Walls:
     sizes = element_sizes(mesh.points, mesh.cells[used])[rows.reshape(cells.shape)]
     inside = (np.linalg.norm(reached - points, axis=2) < 0.05 * depths[:, -1:] + 0.02 * sizes).all(axis=1)
     stress[~inside | np.isnan(sites.thickness)] = np.nan
-    return Walls(sites, points, stress, stresses.misfits(cells), sizes)
+    return ClassificationLines(sites, points, stress, stresses.recovery_errors(cells), sizes)
 
 
-def walls_at(stresses: RecoveredStress, sites: Sites) -> tuple[Walls, list[Walls]]:
+def walls_at(
+    stresses: RecoveredStress, sites: Sites
+) -> tuple[ClassificationLines, list[ClassificationLines]]:
     """The stress to linearise, and the lines that it comes from.
 
     Elements take in a toe's infinite stress very slowly, while the wall's force and moment run smoothly up to
@@ -151,20 +156,20 @@ def walls_at(stresses: RecoveredStress, sites: Sites) -> tuple[Walls, list[Walls
         lines[-1].stress[~stop.found | (_to_notch(stresses, lines[-1]) < _CLEAR * sites.thickness)] = np.nan
     weights = np.array(list(_BESIDE.values()))
     stress = np.tensordot(weights, [line.stress for line in lines], axes=1)
-    misfit = np.sqrt(np.tensordot(weights**2, [line.misfit**2 for line in lines], axes=1))
-    return replace(lines[0], sites=sites, stress=stress, misfit=misfit), lines
+    recovery_error = np.sqrt(np.tensordot(weights**2, [line.recovery_error**2 for line in lines], axes=1))
+    return replace(lines[0], sites=sites, stress=stress, recovery_error=recovery_error), lines
 
 
 def _along_wall(way: Floats, sites: Sites) -> Floats:
     return np.asarray(way - (sites.normals @ way)[:, None] * sites.normals)
 
 
-def _to_notch(stresses: RecoveredStress, walls: Walls) -> Floats:
-    notches = stresses.creases.only(stresses.creases.cause > Cause.LOAD)
+def _to_notch(stresses: RecoveredStress, walls: ClassificationLines) -> Floats:
+    notches = stresses.singular_edges.only(stresses.singular_edges.cause > Cause.LOAD)
     return np.asarray(notches.distance(walls.points[:, _BALLS]).min(axis=1))
 
 
-def _values(stresses: RecoveredStress, quantity: Quantity, sites: Sites) -> Values:
+def _values(stresses: RecoveredStress, quantity: Quantity, sites: Sites) -> SiteValues:
     (walls, lines), way = walls_at(stresses, sites), stated_way(stresses, quantity)
     bent = quantity.field == "membrane_bending_stress"
     both = walls.scalar(walls.membrane[:, None] + bent * np.array([[1], [-1]]) * walls.bending[:, None], way)
@@ -178,12 +183,12 @@ def _values(stresses: RecoveredStress, quantity: Quantity, sites: Sites) -> Valu
         np.dstack([line.points[:, _BALLS], thickness / 3, np.minimum(line.sizes[:, _BALLS], thickness)])
         for line in lines
     ]
-    return Values(
+    return SiteValues(
         # A component keeps its sign, so it is that of the surface that was asked for.
         value=both.max(axis=1) if way is None else both[:, 0],
         scale=scale,
         size=size,
-        misfit=walls.misfit @ weights / weights.sum(),
-        noise=np.hypot(NOISE * (walls.misfit @ weights) * np.sqrt(relative), missed / 2),
+        recovery_error=walls.recovery_error @ weights / weights.sum(),
+        noise=np.hypot(RECOVERY.noise * (walls.recovery_error @ weights) * np.sqrt(relative), missed / 2),
         targets=np.hstack(balls),
     )

@@ -11,7 +11,7 @@ from fea.meshing.locate import nearest_on_facets
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import area_vectors, element_sizes
 from fea.quantities.points import check_inside, into_model
-from fea.quantities.rays import Crossings, leave, unit
+from fea.quantities.rays import RayHits, cast_rays, unit
 from fea.recovery.singular_edges import Cause
 from fea.recovery.stresses import RecoveredStress
 
@@ -34,10 +34,12 @@ class Sites:
     """Which of the toe's element edges each lies on."""
 
     def only(self, kept: Flags | Ints) -> "Sites":
+        """A subset of the sites."""
         return Sites(*(getattr(self, field.name)[kept] for field in fields(self)))
 
 
 def in_words(way: Floats) -> str:
+    """A direction as a message shows it."""
     return f"[{', '.join(f'{part:g}' for part in np.round(way, 2) + 0.0)}]"
 
 
@@ -47,7 +49,9 @@ def wall_thickness(mesh: Mesh, facets: Ints, points: Floats, inward: Floats) -> 
     for body in np.unique(bodies):
         own = bodies == body
         low, high = (np.full(own.sum(), share * mesh.extent) for share in (1e-6, 1.0))
-        far = leave(mesh, np.flatnonzero(mesh.facet_body == body), points[own], inward[own], low, high, 0.02)
+        far = cast_rays(
+            mesh, np.flatnonzero(mesh.facet_body == body), points[own], inward[own], low, high, 0.02
+        )
         found[own] = np.where(far.found, far.distances, np.nan)
     return found
 
@@ -69,7 +73,7 @@ def sites_near(stresses: RecoveredStress, point: Floats) -> Sites:
     slack = gaps[0] + 1e-3 * size + _OFF * mesh.extent
     rows = np.unique(mesh.facet_face[facets[gaps <= slack]], return_index=True)[1]
     sites = _placed(mesh, facets[rows], local[rows])
-    toe_facets, sides = sides_on_creases(stresses, facets, Cause.BOND)
+    toe_facets, sides = sides_on_singular_edges(stresses, facets, Cause.BOND)
     for row, facet in enumerate(sites.facets):
         own = mesh.facet_face[toe_facets] == mesh.facet_face[facet]
         if own.any():
@@ -90,13 +94,13 @@ def measured(mesh: Mesh, sites: Sites, stated: float | None) -> Sites:
     return sites.only(np.isin(faces, faces[alike])) if alike.any() else sites
 
 
-def walk(stresses: RecoveredStress, sites: Sites, thicknesses: float | Floats) -> Crossings:
+def walk(stresses: RecoveredStress, sites: Sites, thicknesses: float | Floats) -> RayHits:
     """The points on the plate's surface at this distance from each site. The plate may curve."""
     mesh, distance = stresses.mesh, np.nan_to_num(thicknesses * sites.thickness)
     outer, run = np.flatnonzero(~stresses.bonds), distance
     for _ in range(2):
         origins = sites.points + run[:, None] * sites.away
-        there = leave(mesh, outer, origins, sites.normals, -0.4 * distance, 0.4 * distance, 0.7)
+        there = cast_rays(mesh, outer, origins, sites.normals, -0.4 * distance, 0.4 * distance, 0.7)
         turned = np.arccos((there.normals * sites.normals).sum(axis=1).clip(-1, 1))
         arc = np.linalg.norm(there.points - sites.points, axis=1) / np.sinc(turned / (2 * np.pi))
         if np.allclose(arc[there.found], distance[there.found], rtol=1e-3):
@@ -107,10 +111,11 @@ def walk(stresses: RecoveredStress, sites: Sites, thicknesses: float | Floats) -
     return replace(there, found=there.found & smooth)
 
 
-def sides_on_creases(stresses: RecoveredStress, facets: Ints, least: Cause) -> tuple[Ints, Ints]:
-    mesh, creases = stresses.mesh, stresses.creases
+def sides_on_singular_edges(stresses: RecoveredStress, facets: Ints, least: Cause) -> tuple[Ints, Ints]:
+    """The facets, and their sides, that lie on a singular edge of at least this cause."""
+    mesh, singular_edges = stresses.mesh, stresses.singular_edges
     middles = mesh.facets[facets][:, mesh.facet_sides[:, 2]]
-    rows, sides = np.nonzero(np.isin(middles, creases.nodes[creases.cause >= least, 2]))
+    rows, sides = np.nonzero(np.isin(middles, singular_edges.nodes[singular_edges.cause >= least, 2]))
     return facets[rows], sides
 
 

@@ -12,7 +12,8 @@ from fea.meshing.mesh import Selection
 from fea.meshing.surface import missing_from, quoted
 from fea.quantities.rays import unit
 from fea.quantities.reading import Reading
-from fea.quantities.welds.sites import Sites, measured, sides_on_creases, spaced
+from fea.quantities.settings import PEAKS
+from fea.quantities.welds.sites import Sites, measured, sides_on_singular_edges, spaced
 from fea.recovery.singular_edges import Cause
 from fea.recovery.stresses import RecoveredStress
 
@@ -20,20 +21,20 @@ _SEARCHED = 6  # element edges in which the peak is sought closely
 
 
 @dataclass(frozen=True)
-class Values:
+class SiteValues:
     """What is read at each site. The value is not a number where nothing can be."""
 
     value: Floats
     scale: Floats
     size: Floats
-    misfit: Floats
+    recovery_error: Floats
     noise: Floats
     targets: Floats
     """(sites, balls, 5)"""
 
 
 def along_toe(
-    stresses: RecoveredStress, quantity: Quantity, read: Callable[[Sites], Values]
+    stresses: RecoveredStress, quantity: Quantity, read: Callable[[Sites], SiteValues]
 ) -> tuple[Reading, Sites]:
     """The highest, lowest or mean value along a region's toes, and its site."""
     mesh, key = stresses.mesh, f"quantity.{quantity.name}"
@@ -58,12 +59,14 @@ def along_toe(
     if quantity.take == "mean":
         lengths = np.linalg.norm(np.diff(sites.points, axis=0), axis=1) * (np.diff(sites.edges) == 0)
         weights = (np.append(lengths, 0) + np.append(0, lengths) + 1e-12)[usable]
-        value, scale, size, misfit, noise = (
+        value, scale, size, recovery_error, noise = (
             float(np.average(getattr(values, field.name)[usable], weights=weights))
             for field in fields(values)[:5]
         )
         targets = values.targets[usable].reshape(-1, 5)
-        return Reading(value, scale, size, None, misfit, noise / 2, targets=targets), sites.only(usable)
+        return Reading(value, scale, size, None, recovery_error, noise / 2, targets=targets), sites.only(
+            usable
+        )
     signed = np.where(usable, sign * values.value, -np.inf)
     # Where a toe runs into another, its readable part ends between two sites.
     edges = np.array(list(dict.fromkeys(sites.edges[np.argsort(-signed)[: usable.sum()]]))[:_SEARCHED])
@@ -71,18 +74,21 @@ def along_toe(
     closely = read(close)
     top = int(np.nanargmax(sign * closely.value))
     peak = reading_of(close, closely, top)
-    coarser = usable & (values.size > 1.3 * peak.size)
-    hopeful = usable & (signed + 3 * values.noise >= sign * peak.value)
+    coarser = usable & (values.size > PEAKS.coarser * peak.size)
+    candidate = usable & (signed + 3 * values.noise >= sign * peak.value)
     return replace(
         peak,
-        rival=float((signed + values.noise - sign * peak.value)[coarser].max(initial=0)),
-        targets=np.vstack([peak.targets, *values.targets[hopeful]]),
+        coarse_excess=float((signed + values.noise - sign * peak.value)[coarser].max(initial=0)),
+        targets=np.vstack([peak.targets, *values.targets[candidate]]),
     ), close.only(np.array([top]))
 
 
-def reading_of(sites: Sites, values: Values, row: int) -> Reading:
-    value, scale, size, misfit, noise = (float(getattr(values, f.name)[row]) for f in fields(values)[:5])
-    return Reading(value, scale, size, sites.points[row], misfit, noise, targets=values.targets[row])
+def reading_of(sites: Sites, values: SiteValues, row: int) -> Reading:
+    """The reading at one site."""
+    value, scale, size, recovery_error, noise = (
+        float(getattr(values, f.name)[row]) for f in fields(values)[:5]
+    )
+    return Reading(value, scale, size, sites.points[row], recovery_error, noise, targets=values.targets[row])
 
 
 def _named_sides(stresses: RecoveredStress, quantity: Quantity) -> tuple[Ints, Ints]:
@@ -97,7 +103,7 @@ def _named_sides(stresses: RecoveredStress, quantity: Quantity) -> tuple[Ints, I
     rows, sides = np.nonzero(np.isin(mesh.facets[outer][:, mesh.facet_sides], nodes).all(axis=2))
     # A face with no inner corner may still end at a bond or a clamp, which then stands for its weld.
     for least in (Cause.CORNER, Cause.BOND):
-        toe_facets, toe_sides = sides_on_creases(stresses, faces, least)
+        toe_facets, toe_sides = sides_on_singular_edges(stresses, faces, least)
         if len(toe_facets) or len(rows):
             return np.concatenate([outer[rows], toe_facets]), np.concatenate([sides, toe_sides])
     raise InputError(

@@ -1,0 +1,65 @@
+"""The tuned values of contact."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class SearchSettings:
+    """Which facets face each other, and which side is the slave."""
+
+    distance: float = 0.01
+    """Of the model's size, beyond the least gap: small displacements close no more."""
+    facing: float = -0.5
+    """The cosine between two facets' normals, above which they cannot press on each other."""
+    sliver: float = 0.02
+    """A vertex with less of its area facing the master would get a wild pressure, so it has no row."""
+    covered: float = 0.95
+    """A vertex with more of its area facing the master counts as whole: the rest is faceting."""
+    bond_gap: float = 0.05
+    """Of the element size: the gap that faceting can leave between faces drawn to touch."""
+    alike_curvature: float = 1.5
+    """Within this ratio neither side is the flatter, so the larger is the master."""
+    conforming: float = 0.05
+    """The share of the area that touches as drawn, from which a contact is a fit and not a small patch."""
+
+
+@dataclass(frozen=True)
+class NewtonSettings:
+    """The active-set Newton method and its augmented-Lagrangian updates."""
+
+    penalty: Mapping[int, float] = field(default_factory=lambda: {2: 100.0, 3: 5.0})
+    """By dimension, over the stiffness of one layer of elements. Multigrid, in 3D, slows as it rises."""
+    plain_penalty: float = 20.0
+    """The plain solver's penalty over the tuned one's. It factors, so only rounding limits it."""
+    tolerance: float = 0.05
+    """Of the study's tolerance, on the pressure: too little to widen the band."""
+    most_steps: int = 120
+    """Several times what the slowest built-in case takes."""
+    step_accuracy: float = 0.01
+    """Of each linear solve: the next step corrects it."""
+    last_accuracy: float = 1e-3
+    """Of the last linear solves, which nothing corrects."""
+    nearly: float = 2.5
+    """Tolerances from the end at which `last_accuracy` takes over: about one update before it."""
+    inner_share: float = 0.3
+    """The multipliers are updated once the Newton error is below this share of their own change."""
+    full_step: tuple[float, float] = (0.3, 10.0)
+    """A step length outside this range shows that the active set is still far off."""
+    stalled_rate: float = 0.7
+    """Updates that contract more slowly only shift pressure between nodes of nearly equal gap."""
+    stalled_slack: float = 10.0
+    """Tolerances at which stalled updates end. What is left goes into the error band."""
+    stale: float = 0.1
+    """The share of the active set that may change before a new preconditioner pays for itself."""
+    damped_step: float = 1.7
+    """A step that had to be this much longer was held back by the stabilising springs."""
+    relaxation: float = 40.0
+    """What those springs are then divided by."""
+    least_damping: float = 1e-3
+    """Below this share they are left alone: a single-precision factor needs some."""
+    unloaded: float = 1e-3
+    """The share of the load that may fall on a rigid-body mode which nothing resists: the mesh's error."""
+
+
+SEARCH, NEWTON = SearchSettings(), NewtonSettings()

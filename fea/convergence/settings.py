@@ -1,0 +1,148 @@
+"""The tuned values of refinement, the error band and the singularity test. A mapping is by dimension.
+
+After any change to the band, score it again on new seeds of benchmarks/calibrate.py.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class RefinementSettings:
+    """Refinement ratios, which multiply the element size from one mesh to the next, and when to stop."""
+
+    least_meshes: int = 3
+    """Fewer show no trend."""
+    most_meshes: int = 14
+    """More would only follow noise."""
+    most_searches: int = 8
+    """Meshes spent on finding a contact patch. Each shrinks the elements there about threefold."""
+    unresolved_ratio: float = 0.42
+    """While the mesh does not yet resolve the field, and in a singularity test: 2.4 times finer a mesh."""
+    least_ratio: float = 0.46
+    """Once it does. A larger jump would leave the fit with too few meshes near the end."""
+    most_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.65, 3: 0.8})
+    """Where only the trend is still to be shown. A smaller change would be lost in the noise."""
+    global_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.9, 3: 0.96})
+    """Of all sizes, so that an error which no indicator sees still shows in the trend."""
+    blind_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.8, 3: 0.87})
+    """The same, for a quantity that has no pollution indicator. The far field's error falls as size⁴."""
+    energy_ratio: float = 0.65
+    """The least mean ratio when refining for the energy error, which touches many cells."""
+    least_energy_ratio: float = 0.45
+    """The least ratio of a single cell in that refinement."""
+    energy_share: float = 0.6
+    """Of the tolerance: an energy error above this holds a local stress back."""
+    unresolved: float = 0.1
+    """Recovery error over stress, above which the asymptotic rate does not hold yet."""
+    pollution_weight: float = 0.7
+    """Pollution as a recovery error, in that comparison."""
+    likely_band: float = 0.25
+    """Band over pollution, once the coarse meshes have dropped out of the fit."""
+    overshoot: float = 0.88
+    """Of the predicted size, so that the last mesh does not just miss the tolerance."""
+    cell_order: float = 3.0
+    """The power of the size that a cell's contribution falls as: 2 at the peak, 4 far from it."""
+    wanted_order: float = 2.4
+    """The power of the ratio that the sum of the contributions is to fall as: a little past the formal 2."""
+    least_gain: float = 0.92
+    """A cell is marked only if it shrinks this much more than all do. Each mark slows the mesher."""
+    across_patch: Mapping[int, float] = field(default_factory=lambda: {2: 5.0, 3: 2.0})
+    """Elements in a contact's half-width before its results count."""
+    minor_contact: float = 0.02
+    """A contact with less of the largest force gets no search of its own."""
+    excluded_share: float = 0.45
+    """Of the tolerance, for the uncertainty of the exclusion zone: a fifth of the band's square."""
+
+
+@dataclass(frozen=True)
+class ErrorModel:
+    """The prior of the error e = (k + q (P/P₀)ⁿ) P + noise on a mesh with the indicator P."""
+
+    slope: float
+    """The standard deviation of k."""
+    bend: float
+    """That of q."""
+    power: float
+    """n"""
+    scatter: float
+    """That of the noise, over P."""
+    noise: float = 0.0
+    """That of the noise, over the reading's own figure for it."""
+
+
+@dataclass(frozen=True)
+class BandSettings:
+    """The error band. The priors were fitted to the seeds 1000 to 1129 of benchmarks/calibrate.py."""
+
+    stress: Mapping[int, ErrorModel] = field(
+        default_factory=lambda: {
+            2: ErrorModel(0.05, 0.14, 1.0, 0.027, 0.4),
+            3: ErrorModel(0.07, 0.22, 2.5, 0.022, 1.8),
+        }
+    )
+    """For a local stress, whose indicator is the pollution error."""
+    motion: ErrorModel = field(default_factory=lambda: ErrorModel(1.6, 0.1, 1.0, 0.35))
+    """For a value that rests on the whole part, whose indicator is the energy error."""
+    latest: int = 4
+    """Meshes in the fit. Older ones are outside the asymptotic range."""
+    coarse: float = 0.1
+    """P₀, as a share of the value: where the higher term takes over."""
+    prior_weight: float = 5.0
+    """Of the prior against the values' own scatter, in meshes."""
+    rejected: float = 9.0
+    """The mean squared residual, in variances, beyond which the model does not hold: three deviations."""
+    coverage: float = 2.4
+    """Standard deviations in the band. The errors' tails are heavier than a normal distribution's."""
+    floor: Mapping[int, float] = field(default_factory=lambda: {2: 2e-5, 3: 1e-4})
+    """Of any band, as a share: what the solver and the CAD kernel leave."""
+    faceting: float = 2.0
+    """The share of error for each share of volume that the facets miss: a section modulus goes as area²."""
+    zero: float = 0.02
+    """A value below this share of its scale is held to the tolerance of that share."""
+
+
+@dataclass(frozen=True)
+class RichardsonSettings:
+    """Richardson extrapolation, for values that have no indicator."""
+
+    apart: float = 1.25
+    """The ratio of sizes below which two meshes say little about the trend."""
+    formal_order: float = 2.0
+    """That of stress in quadratic elements. Recovery often does better."""
+    band_orders: tuple[float, float] = (0.7, 2.5)
+    """The band takes the observed order within these, since noise moves it far."""
+    limit_orders: tuple[float, float] = (1.5, 4.0)
+    """The extrapolation takes it within these, so that it never leaps far past the last value."""
+    safety: float = 1.25
+    """Roache's safety factor for three meshes."""
+    two_mesh_safety: float = 3.0
+    """And for fewer."""
+    coverage: float = 2.2
+    """Standard deviations of the noise in the band."""
+
+
+@dataclass(frozen=True)
+class SingularitySettings:
+    """The singularity test."""
+
+    most_tests: int = 10
+    """Edges tested for one quantity, beside any that holds its peak: each costs a graded mesh."""
+    worth_testing: float = 0.25
+    """Of the peak. An edge with less would pass it only on a mesh finer than the material's grain."""
+    significant: float = 0.01
+    """The least rise that counts, as a share of the value, whatever the tolerance."""
+    span: float = 8.0
+    """The fall in element size over which a growth must last: a coarse fillet rises for less."""
+    bounded_order: float = 0.3
+    """Increments that shrink faster than size to this power add up to a finite value."""
+    refined: float = 0.85
+    """A mesh counts in a test when its size there is below this share of the last."""
+    most_span: float = 1e3
+    """The fall in size beyond which a test that the mesher can refine no further is closed."""
+    holds_peak: float = 0.9
+    """An edge under test with this share of the peak makes refining elsewhere a waste."""
+
+
+REFINEMENT, BAND = RefinementSettings(), BandSettings()
+RICHARDSON, SINGULARITY = RichardsonSettings(), SingularitySettings()

@@ -1,0 +1,44 @@
+"""The distributing coupling, which ties a region's mean motion to a point and lets the region deform."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fea.arrays import Floats, Ints
+from fea.fem.forms import SampledBasis, nodal_forces
+from fea.fem.rigid_body import motions_of, rigid_modes
+from fea.meshing.mesh import Mesh
+from fea.meshing.surface import Surface, centroid
+
+
+@dataclass(frozen=True)
+class DistributingCoupling:
+    """The rigid-body motion that fits a region's displacement best, in the least squares of its area.
+
+    Its transpose spreads a force and a moment over the region as a linear traction (Nastran's RBE3).
+    """
+
+    nodes: Ints
+    weights: Floats
+    """(6, nodes, 3) Each motion is the sum of weights × displacement. As forces, each row is a unit load."""
+    centre: Floats
+    tractions: Floats
+    """(6, facets, samples, 3) The traction of each unit load."""
+
+    @classmethod
+    def of(cls, mesh: Mesh, surface: Surface) -> "DistributingCoupling":
+        """The coupling of a sampled surface to its centroid."""
+        centre, motions = centroid(mesh, surface), motions_of(mesh.model)
+        modes = rigid_modes(surface.points, centre)[motions]
+        inertia = np.einsum("ifsx,jfsx,fs->ij", modes, modes, surface.areas, optimize=True)
+        tractions = np.zeros((6, *surface.points.shape))
+        tractions[motions] = np.tensordot(np.linalg.inv(inertia), modes, axes=1)
+        nodes, local = np.unique(surface.nodes, return_inverse=True)
+        basis = SampledBasis(local, surface.values[None], surface.areas, len(nodes))
+        return cls(
+            nodes, np.array([nodal_forces(basis, traction) for traction in tractions]), centre, tractions
+        )
+
+    def __call__(self, displacement: Floats) -> Floats:
+        """The mean translation and rotation (6,), in mm and rad, of a displacement (all nodes, 3)."""
+        return np.tensordot(self.weights, displacement[self.nodes], axes=2)

@@ -1,0 +1,65 @@
+"""Contact pressure and stress by hand, as curves to draw beside the finite-element ones."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fea.arrays import Floats
+from fea.case.schema import Case
+from fea.entries import Curve
+from fea.handcalc.keyed_joint import joint_torque, wall_pressure
+from fea.handcalc.wheel.contact import rolling_of
+from geometries.keyed_joint import KeyedJoint
+
+Points = tuple[Floats, Floats]
+"""Positions in mm, and values in MPa."""
+
+
+@dataclass(frozen=True)
+class LoadedWall:
+    """The keyway wall that a key presses on, with the pressures that stand in for the key by hand."""
+
+    region: str
+    floor: float
+    """The distance of the keyway's floor from the axis, mm."""
+    along: tuple[Curve, ...]
+    """Against z."""
+    up: tuple[Curve, ...]
+    """Against the height above the floor."""
+
+
+def loaded_wall(case: Case) -> LoadedWall | None:
+    """None unless the part is a keyed joint."""
+    part, torque = case.part, joint_torque(case)
+    if not isinstance(part, KeyedJoint):
+        return None
+    region, keyway = "keyway_wall_coast" if torque < 0 else "keyway_wall_drive", part.keyway
+    if not torque:
+        return LoadedWall(region, keyway.floor, (), ())
+    uniform, rim = (wall_pressure(part, abs(torque), triangular=shape).value for shape in (False, True))
+    wall = keyway.fillet_radius, keyway.wall_height
+
+    def line(label: str, x: tuple[float, float], *y: float) -> Curve:
+        return Curve(label=label, x=x, y=y, by_hand=True)
+
+    up = line("Uniform", wall, uniform, uniform), line("Triangular", wall, 0, rim)
+    return LoadedWall(region, keyway.floor, (line("Uniform", part.bearing, uniform, uniform),), up)
+
+
+def hertz_pressure(case: Case, lengthwise: bool) -> Points | None:
+    """Hertz's pressure across the patch or along it, from its centre. None where his theory gives none."""
+    if not (rolling := rolling_of(case)):
+        return None
+    hertz = rolling.contact()
+    if not (half := hertz.half_length if lengthwise else hertz.half_width):
+        return rolling.length * np.array([-0.5, 0.5]), np.full(2, hertz.pressure.value)
+    x = half.value * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 41))
+    return x, np.array([hertz.pressure_at(each, across=lengthwise) for each in x])
+
+
+def hertz_below(case: Case, body: str, depths: Floats) -> dict[str, Floats]:
+    """Hertz's `normal`, `along` and `max_shear` stresses below the patch's centre, MPa, if they apply."""
+    if not (rolling := rolling_of(case)):
+        return {}
+    states = [rolling.contact(body).stress_at(depth) for depth in depths]
+    return {name: np.array([getattr(s, name) for s in states]) for name in ("normal", "along", "max_shear")}

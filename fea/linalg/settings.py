@@ -1,0 +1,26 @@
+"""The tuned values of the linear solver."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class SolverSettings:
+    """When to factor and when to iterate. Work is in floating-point operations per fine DOF."""
+
+    accuracy: float = 1e-7
+    """Of the solution, in the energy norm: far below any mesh's error."""
+    direct_work: float = 6e4
+    """Below this, factoring the whole matrix is quicker than multigrid."""
+    coarse_work: float = 3e5
+    """Below this, factoring the coarse level is quicker than AMG on it."""
+    fine_over_coarse: float = 50
+    """The fine factor's work over the coarse one's: its separators have about four times the nodes."""
+    iteration_work: float = 3e3
+    """What one preconditioned iteration costs."""
+    least_iterations: int = 60
+    """Multigrid gets these before a factor replaces it: a sound model needs fewer."""
+    most_iterations: int = 1500
+    """Beyond these, the system is as good as singular."""
+
+
+SOLVER = SolverSettings()

@@ -1,0 +1,59 @@
+"""The tuned values with which quantities are read. A mapping is by dimension."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class PeakSettings:
+    """Finding a peak, and the places that could yet prove higher. Errors are recovery errors."""
+
+    searched: int = 8000
+    """Facets with the highest nodes, in which the peak is sought between the nodes: a bound on the cost."""
+    margin: float = 2.0
+    """Errors by which a place's true value may be above its recovered one."""
+    coarser: float = 1.3
+    """The size over the peak's own from which a place is meshed too coarsely to compare with it."""
+    level_edge: float = 2.0
+    """Errors of noise on a level edge in 2D, whose few facets do not average out the highest."""
+    level_length: float = 8.0
+    """Elements over which an edge must be as high as its peak to count as level."""
+    comeback: float = 0.03
+    """The share by which an excluded place must top all the rest to count again: above its noise."""
+    correlated: int = 4
+    """Elements over which the noise is alike, as measured along keyway fillets."""
+    level: float = 2.5
+    """Errors that a ridge may rise or fall within a window and still be fitted as one curve."""
+
+
+@dataclass(frozen=True)
+class ExclusionSettings:
+    """Which stretch of a long ridge is refined no further. Lengths are in elements."""
+
+    shortest: int = 36
+    """A shorter ridge would be left whole by the window and its margins."""
+    long_mean: int = 24
+    """The half-length of the running mean that places the top: six correlation lengths."""
+    window: int = 12
+    """Refined each way from the top, so that a curve can still be fitted there."""
+    margin: int = 3
+    """Round the zone, where the sizes grade."""
+
+
+@dataclass(frozen=True)
+class ContactReadingSettings:
+    """The error indicators of contact pressure and width."""
+
+    small_patch: float = 0.35
+    """The factor on pollution in a small patch, whose whole pressure the load fixes."""
+    close_fit: Mapping[int, float] = field(default_factory=lambda: {2: 1.0, 3: 1.5})
+    """The same in a fit, where facets that do not match leave high spots all over."""
+    spike: float = 4.0
+    """The least indicator, in recovery errors: a spike at an edge is narrower than the cells below show."""
+    rim_window: float = 5.0
+    """Elements each way, at the least, over which the pressure's moments place the patch's rim."""
+    rim_noise: float = 0.03
+    """Of the element size: the scatter of that rim among meshes."""
+
+
+PEAKS, EXCLUSION, CONTACT = PeakSettings(), ExclusionSettings(), ContactReadingSettings()

@@ -1,0 +1,30 @@
+"""The tuned values of stress recovery and its error indicators. A mapping is by dimension."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class RecoverySettings:
+    """Patch sizes, the scale of the indicators, and the angles that make an edge singular."""
+
+    full_patch: Mapping[int, int] = field(default_factory=lambda: {2: 2, 3: 5})
+    """Facets that determine a quadratic well. A vertex with fewer borrows its neighbours'."""
+    neighbours: Mapping[int, int] = field(default_factory=lambda: {2: 16, 3: 48})
+    """Cells in the fit round an inner point: about two layers."""
+    on_surface: float = 0.005
+    """Of a facet's size: about how far it may lie from the true face."""
+    noise: float = 0.25
+    """The standard deviation of a recovered value, in recovery errors, as measured along keyway fillets."""
+    uniform_sum: Mapping[int, float] = field(default_factory=lambda: {2: 1.2, 3: 4.4})
+    """The sum of the dual weights on a uniform half-space, where pollution equals recovery error."""
+    on_axis: float = 16.0
+    """The factor on pollution at an axis of revolution, whose cells have too little energy to be accurate."""
+    kink: float = math.radians(12)
+    """Facets of two tangent faces can meet at nearly this angle on a coarse mesh."""
+    least_kink: float = math.radians(2)
+    """At a corner below this, stress grows by under a tenth in each thousandfold refinement."""
+
+
+RECOVERY = RecoverySettings()
