@@ -25,9 +25,9 @@ for name in arguments.names:
         continue
     record = json.loads((arguments.out / name / "result.json").read_text())
     quantities = list(record["quantities"].values())
-    converged = f"{sum(each['status'] == 'converged' for each in quantities)} of {len(quantities)}"
+    done = f"{sum(each['status'] == 'converged' for each in quantities)} of {len(quantities)}"
     study = f"{100 * fea.load_case(name).study.tolerance:g} % | {len(quantities[0]['history'])}"
     print(
-        f"| `{name}` | {study} | {record['mesh']['dofs']:,} | {seconds:.0f} | {gigabytes:.1f} | {converged} |",
+        f"| `{name}` | {study} | {record['mesh']['dofs']:,} | {seconds:.0f} | {gigabytes:.1f} | {done} |",
         flush=True,
     )

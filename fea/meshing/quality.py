@@ -17,7 +17,7 @@ VALID = 0.02  # a mesh with a cell still below this is never solved
 
 @cache
 def _tables(nodes: int) -> tuple[Floats, Floats]:
-    """Shape-function derivatives on a lattice, and the map from the Jacobian there to its Bézier coefficients.
+    """Shape derivatives on a lattice, and the map from the Jacobian there to its Bézier coefficients.
 
     The coefficients bound the Jacobian over the whole cell, which samples alone do not.
     """
