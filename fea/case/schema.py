@@ -4,19 +4,21 @@ Each class takes strings with units, or numbers in those inner units; a moment a
 Names of regions, bodies and groups are held in lower case.
 """
 
+import math
 from collections.abc import Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
-from fea.case import rules
 from fea.case.fields import FIELDS
-from fea.case.keys import leaves
+from fea.case.keys import leaves, locate
 from fea.case.materials import find_grade, nearest_grade
 from fea.case.parts import read_part
-from fea.case.table import Table
-from fea.case.units import KINDS, Units, kind_of, parse
+from fea.case.rules import only_for, positive, require
+from fea.case.table import Table, write
+from fea.case.units import KINDS, Units, kind_of, parse, unit_size
 from fea.case.values import Formula, KeyedError, Name, fold, folded, under
 from fea.errors import nearest
 from geometries import Angle, Length, Part
@@ -38,6 +40,13 @@ _LOAD_KINDS = {
     "pressure": "stress",
     "gravity": "acceleration",
 }
+_REGION_FIELDS = ("twist", "slope", "reaction_", "contact_", "subsurface_")
+_FREE_MOTIONS = {
+    "solid": "move along x, y and z and to turn about x, y and z",
+    "plane_strain": "move along x and y and to turn about z",
+    "plane_stress": "move along x and y and to turn about z",
+    "axisymmetric": "move along z",
+}
 
 
 class PartFile(Table):
@@ -56,7 +65,7 @@ class PartFile(Table):
         return given | {"unit": f"1 {unit}"} if named else given
 
     def _check(self) -> None:
-        rules.positive(self, "scale")
+        positive(self, "scale")
 
 
 class Region(Table):
@@ -68,7 +77,14 @@ class Region(Table):
     between: tuple[Name, Name] | None = None
 
     def _check(self) -> None:
-        rules.check_region(self)
+        stated = [key for key, value in vars(self).items() if value is not None]
+        require(stated, "plane", "is missing. Pick the region by one of plane, near, faces or between.")
+        require(len(stated) == 1, stated[-1], f"cannot stand beside '{stated[0]}'. Keep one.")
+        require(getattr(self, stated[0]), stated[0], "is empty, so it picks nothing. Fill it in.")
+        require(len(self.plane or "x") == 1, "plane", 'takes one axis. Write it like { z = "0 mm" }.')
+        require(min(self.faces or [1]) > 0, "faces", "are counted from 1. `fea inspect` lists them.")
+        if self.between:
+            require(len(set(self.between)) == 2, "between", "names one region twice. Name two that meet.")
 
 
 class Material(Table):
@@ -98,7 +114,17 @@ class Material(Table):
         return given
 
     def _check(self) -> None:
-        rules.check_material(self)
+        positive(self, "youngs_modulus", "yield_strength", "tensile_strength", "density", "hardness")
+        require(
+            -1 < self.poisson_ratio < 0.5,
+            "poisson_ratio",
+            f"{self.poisson_ratio:g} is not above -1 and below 0.5, as an elastic solid's is. Steel has 0.3.",
+        )
+        require(
+            (self.density or 0) < 1e-6,
+            "density",
+            'is over 40 times that of any metal. Check its unit: steel has "7850 kg/m3".',
+        )
 
 
 class Support(Table):
@@ -110,7 +136,16 @@ class Support(Table):
     hold: tuple[Motion, ...] = ()
 
     def _check(self) -> None:
-        rules.check_support(self)
+        require(self.on, "on", "is empty. Name the region that is held.")
+        for axis in "xyz":
+            only_for(self, axis, self.type, ("displacement",))
+        only_for(self, "hold", self.type, ("remote",))
+        if self.type == "displacement":
+            stated = (self.x, self.y, self.z) != (None, None, None)
+            require(stated, "x", 'is missing. Give any of x, y and z, such as z = "0 mm".')
+        if self.type == "remote":
+            require(self.hold, "hold", 'is missing. List the motions to hold, such as ["x", "y", "rz"].')
+            require(len(set(self.hold)) == len(self.hold), "hold", "names a motion twice. Keep one.")
 
 
 class Load(Table):
@@ -138,7 +173,17 @@ class Load(Table):
         return super()._hints(given) | {"value": value}
 
     def _check(self) -> None:
-        rules.check_load(self)
+        require(
+            self.on or self.type == "gravity", "on", f"is missing. Name the region the {self.type} acts on."
+        )
+        only_for(self, "at", self.type, ("force",))
+        only_for(self, "distribution", self.type, ("torque", "pressure"))
+        only_for(self, "arc", self.type, ("bearing",))
+        require(
+            self.arc is None or 0 < self.arc <= math.pi * (1 + 1e-6),
+            "arc",
+            'must be above 0 and at most "180 deg": a bearing presses on one side only.',
+        )
 
 
 class Contact(Table):
@@ -150,7 +195,13 @@ class Contact(Table):
     """Overlap along the normal, added to the drawn geometry: radial, for a fit. Negative is a gap."""
 
     def _check(self) -> None:
-        rules.check_contact(self)
+        require(len(set(self.between)) == 2, "between", "names one region twice. Name one on each body.")
+        positive(self, "penalty")
+        fix = (
+            "is for frictionless contact: a bond joins the faces as they are drawn. "
+            "Leave out one or the other."
+        )
+        require(self.type != "bonded" or not self.interference, "interference", fix)
 
 
 class Published(Table):
@@ -210,7 +261,26 @@ class Quantity(Table):
         return super()._hints(given) | {"expect": tuple[Formula | one, ...], "limit": one | None}
 
     def _check(self) -> None:
-        rules.check_quantity(self)
+        field, on, at = self.field, self.on, self.at
+        require(self.name.strip(), "name", "is empty. Give the quantity a name.")
+        positive(self, "within", "thickness")
+        require(self.within <= 1, "within", 'is over 100 %. Write it like "5 %".')
+        require(self.limit != 0, "limit", "is zero, which leaves no safety factor. Give the allowed value.")
+        require((self.clearance or 0) >= 0, "clearance", "is negative. Give a distance.")
+        require(any(self.direction or [1]), "direction", "is zero. Give a vector, such as [1, 0, 0].")
+        for key in ("direction", "thickness"):
+            only_for(self, key, field, ("hot_spot_stress", "membrane_stress", "membrane_bending_stress"))
+        if field.startswith(_REGION_FIELDS):
+            require(on, "on", f"is missing. '{field}' belongs to a region, not a point: name the region.")
+        require(on or at, "on", "is missing. Name a region or body with `on`, or a point with `at`.")
+        require(not (on and at), "at", "cannot stand beside `on`. Keep one.")
+        measure = KINDS[FIELDS[field]]
+        for number, figure in enumerate(self.published, 1):
+            require(
+                figure.unit == measure.inner or (measure.bare and not figure.unit),
+                f"published.{number}.value",
+                f"needs a unit that fits '{field}'. Use {measure.advice}.",
+            )
 
 
 class Study(Table):
@@ -228,7 +298,18 @@ class Study(Table):
     """For display only: see `fea.case.units.convert`."""
 
     def _check(self) -> None:
-        rules.check_study(self)
+        positive(self, "tolerance", "max_dofs", "first_size")
+        require(self.tolerance < 1, "tolerance", 'is 100 % or more. Write it like "1 %".')
+        require(min(self.sizes, default=1) > 0, "sizes", "must be above zero. Put decimal commas in quotes.")
+        require(
+            all(coarse > fine for coarse, fine in pairwise(self.sizes)),
+            "sizes",
+            "must decrease. List each size once, from the coarsest to the finest.",
+        )
+        if isinstance(self.units, dict):
+            for kind, unit in self.units.items():
+                with under(f"units.{kind}"):
+                    unit_size(unit, kind)
 
 
 class Fatigue(Table):
@@ -245,7 +326,15 @@ class Fatigue(Table):
     """The safety factor required."""
 
     def _check(self) -> None:
-        rules.check_fatigue(self)
+        positive(self, "temperature_factor", "at_least")
+        require(0.5 <= self.reliability < 1, "reliability", 'must be from "50 %" to below "100 %".')
+        require(self.cycles is None or self.cycles >= 1, "cycles", "is below 1. Give the life wanted.")
+        require(
+            self.temperature_factor <= 1.1,
+            "temperature_factor",
+            "is over 1.1. Give the factor on the endurance limit, not the temperature: "
+            "1 at room temperature.",
+        )
 
 
 class Case(Table):
@@ -296,8 +385,93 @@ class Case(Table):
         return super()._hints(given) | {"part": Any}
 
     def _check(self) -> None:
-        rules.check_case(self)
+        self._check_materials()
+        self._check_statics()
+        self._check_quantities()
+        for key, values in self.sweep.items():
+            require(values, f"sweep.{key}", "is empty. List the values to try.")
+        if self.assumed or self.sweep:
+            tables = write(self, unset=True)
+            for table, keys in (("assumed", self.assumed), ("sweep", self.sweep)):
+                for key in keys:
+                    with under(table):
+                        locate(tables, key)
 
     def material_of(self, body: str) -> Material | None:
         named = (material for material in self.materials if body.lower() in material.on)
         return next(named, None) or next((material for material in self.materials if not material.on), None)
+
+    def _check_materials(self) -> None:
+        require(self.materials, "material", 'is missing. Add a [material] table, such as name = "steel".')
+        taken: set[str] = set()
+        for number, material in enumerate(self.materials, 1):
+            bodies = set(material.on or [""])
+            twice = min(bodies & taken, default=None)
+            whom = f"the body '{twice}'" if twice else "every body"
+            require(
+                twice is None, f"material.{number}.on", f"gives {whom} a second material. Name its own body."
+            )
+            taken |= bodies
+        for load in (load for load in self.loads if load.type == "gravity"):
+            weighed = map(self.material_of, load.on) if load.on else self.materials
+            require(
+                all(material is None or material.density for material in weighed),
+                "material.density",
+                'is missing, so gravity has nothing to act on. Add it, such as "7850 kg/m3".',
+            )
+        require(
+            not self.fatigue or any(material.tensile_strength for material in self.materials),
+            "material.tensile_strength",
+            "is missing, and the endurance limit follows from it. Add it, or remove [fatigue].",
+        )
+
+    def _check_statics(self) -> None:
+        model = self.study.model
+        if model == "section":
+            for number, load in enumerate(self.loads, 1):
+                require(
+                    load.type == "torque",
+                    f"load.{number}.type",
+                    f'the section model takes torques only, not a {load.type}. Use model = "solid".',
+                )
+            require(self.loads, "load", 'is missing. Add a [[load]] with type = "torque".')
+            require(not self.contacts, "contact", 'the section model has no contact. Use model = "solid".')
+            return
+        require(
+            self.supports,
+            "support",
+            f"the case has no support, so the part is free to {_FREE_MOTIONS[model]}. "
+            'Add a [[support]], such as type = "fixed" on one end.',
+        )
+        moved = any(support.x or support.y or support.z for support in self.supports)
+        require(
+            self.loads or moved or any(contact.interference for contact in self.contacts),
+            "load",
+            "nothing loads the part. Add a [[load]], a support that moves, or an interference.",
+        )
+
+    def _check_quantities(self) -> None:
+        sliding = any(contact.type == "frictionless" for contact in self.contacts)
+        for number, load in enumerate(self.loads, 1):
+            require(
+                not (load.group and sliding),
+                f"load.{number}.group",
+                "groups rest on superposition, which does not hold with frictionless contact. "
+                "Remove the groups and run a case for each, or bond the contact.",
+            )
+        groups = {load.group for load in self.loads if load.group}
+        names: set[str] = set()
+        for number, quantity in enumerate(self.quantities, 1):
+            with under(f"quantity.{number}"):
+                require(
+                    fold(quantity.name) not in names, "name", f"'{quantity.name}' is used twice. Rename one."
+                )
+                if quantity.group and quantity.group not in groups:
+                    fix = nearest(quantity.group, groups) if groups else "Give some loads that `group`."
+                    raise KeyedError("group", f"no load is in the group '{quantity.group}'. {fix}")
+                require(
+                    self.contacts or not quantity.field.startswith("contact_"),
+                    "field",
+                    f"'{quantity.field}' needs two bodies in contact. Add a [[contact]].",
+                )
+            names.add(fold(quantity.name))

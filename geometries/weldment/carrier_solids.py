@@ -1,10 +1,9 @@
 """The solids and regions of a Meander carrier."""
 
-from typing import TYPE_CHECKING
-
 import gmsh
 
 from geometries.part import Shape
+from geometries.weldment.carrier_dimensions import CarrierDimensions
 from geometries.weldment.picking import Skin, at, ring, within
 from geometries.weldment.solids import (
     Range,
@@ -19,11 +18,8 @@ from geometries.weldment.solids import (
     weld,
 )
 
-if TYPE_CHECKING:
-    from geometries.meander_carrier import MeanderCarrier
 
-
-def build_carrier(part: "MeanderCarrier") -> Shape:
+def build_carrier(part: CarrierDimensions) -> Shape:
     guide = _square_plate(part, (-part.guide_distance - part.guide_thickness, -part.guide_distance))
     bodies = bond({"carrier": _weldment(part), "guide_plate": guide, "nut": _nut(part), "disc": _disc(part)})
     gmsh.model.occ.synchronize()
@@ -36,12 +32,12 @@ def build_carrier(part: "MeanderCarrier") -> Shape:
     return Shape(bodies, faces, edges)
 
 
-def _square_plate(part: "MeanderCarrier", y: Range) -> int:
+def _square_plate(part: CarrierDimensions, y: Range) -> int:
     size = part.guide_size
     return block((-size / 2, size / 2), y, (part.base_overhang - size, part.base_overhang))
 
 
-def _weldment(part: "MeanderCarrier") -> int:
+def _weldment(part: CarrierDimensions) -> int:
     z = (-part.web_thickness, 0)
     web = arched_plate((part.guide_size / 2, part.base_top), part.head_radius, part.flank.angle, z)
     openings = [
@@ -54,19 +50,19 @@ def _weldment(part: "MeanderCarrier") -> int:
     return weld(base, [cut(web, openings), *(_rib(part, x) for x in _rib_faces(part))])
 
 
-def _rib_faces(part: "MeanderCarrier") -> list[Range]:
+def _rib_faces(part: CarrierDimensions) -> list[Range]:
     middles = (-part.rib_spacing / 2, part.rib_spacing / 2) if part.ribbed else ()
     return [(x - part.rib_thickness / 2, x + part.rib_thickness / 2) for x in middles]
 
 
-def _rib(part: "MeanderCarrier", x: Range) -> int:
+def _rib(part: CarrierDimensions, x: Range) -> int:
     rib = plate(part.rib_outline, "x", x)
     if not part.rib_pockets:
         return rib
     return cut(rib, [rounded_plate(part.rib_pocket_core, part.pocket_radius, "x", x)])
 
 
-def _nut(part: "MeanderCarrier") -> int:
+def _nut(part: CarrierDimensions) -> int:
     bore, body, flange = part.screw_diameter / 2, part.nut_diameter / 2, part.nut_flange_diameter / 2
     seat = -part.web_thickness
     start = seat - part.nut_flange_thickness
@@ -75,13 +71,15 @@ def _nut(part: "MeanderCarrier") -> int:
     return turned(profile, (0, -part.screw_distance))
 
 
-def _disc(part: "MeanderCarrier") -> int:
+def _disc(part: CarrierDimensions) -> int:
     opening, bore, rim = part.shoulder_diameter / 2, part.bearing_diameter / 2, part.disc_diameter / 2
     shoulder, end = part.shoulder_thickness, part.shoulder_thickness + part.bearing_width
     return turned([(opening, 0), (rim, 0), (rim, end), (bore, end), (bore, shoulder), (opening, shoulder)])
 
 
-def _carrier_regions(part: "MeanderCarrier", skin: Skin) -> tuple[dict[str, list[int]], dict[str, list[int]]]:
+def _carrier_regions(
+    part: CarrierDimensions, skin: Skin
+) -> tuple[dict[str, list[int]], dict[str, list[int]]]:
     foot, ribs = at("y", part.base_top), _rib_faces(part)
 
     def free_face(z: float) -> list[int]:

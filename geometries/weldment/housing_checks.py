@@ -4,14 +4,11 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, permutations
-from typing import TYPE_CHECKING
 
 from geometries.part import GeometryError
 from geometries.weldment.checks import require_at_least, require_at_most, require_positive
 from geometries.weldment.gear_train import GearShaft, Seat
-
-if TYPE_CHECKING:
-    from geometries.gearbox_housing import GearboxHousing
+from geometries.weldment.housing_dimensions import HousingDimensions
 
 LEDGE = 0.25
 """The narrowest face or gap, in wall thicknesses. Narrower ones mesh as slivers."""
@@ -36,7 +33,7 @@ class _Drum:
         return f"shaft {self.number}" if self.kind == "shaft" else f"a {self.kind} of shaft {self.number}"
 
 
-def check_housing(housing: "GearboxHousing") -> None:
+def check_housing(housing: HousingDimensions) -> None:
     if not housing.shaft:
         raise GeometryError("shaft", "the housing is drawn round its shafts. Add a [[part.shaft]].")
     require_positive(housing, "span", "wall_thickness", "gear_clearance", "flange_width", "flange_thickness")
@@ -66,7 +63,7 @@ def check_housing(housing: "GearboxHousing") -> None:
     _check_ribs(housing, ledge)
 
 
-def _check_shaft(housing: "GearboxHousing", shaft: GearShaft, key: str, ledge: float) -> None:
+def _check_shaft(housing: HousingDimensions, shaft: GearShaft, key: str, ledge: float) -> None:
     require_positive(shaft, "diameter", "bearing_diameter", "bearing_width", "boss_diameter", prefix=key)
     for parameter in ("x", "y", "front_inset", "back_inset"):
         if not math.isfinite(getattr(shaft, parameter)):
@@ -93,7 +90,7 @@ def _check_shaft(housing: "GearboxHousing", shaft: GearShaft, key: str, ledge: f
         )
 
 
-def _check_seat(housing: "GearboxHousing", seat: Seat, key: str, ledge: float) -> None:
+def _check_seat(housing: HousingDimensions, seat: Seat, key: str, ledge: float) -> None:
     inset = f"{seat.side}_inset"
     require_at_least(key + inset, getattr(seat.shaft, inset), 0, "the bearing lies outside its wall")
     outer = seat.sign * seat.outer
@@ -134,7 +131,7 @@ def _check_gears(front: Seat, back: Seat, key: str, ledge: float) -> None:
             raise GeometryError(prefix + "z", f"it runs into another gear. Leave {ledge:g} mm between them.")
 
 
-def _drums(housing: "GearboxHousing") -> Iterator[_Drum]:
+def _drums(housing: HousingDimensions) -> Iterator[_Drum]:
     for number, shaft in enumerate(housing.shaft, 1):
         front, back = housing.seats[2 * number - 2 : 2 * number]
         for seat in (front, back):
@@ -157,7 +154,7 @@ def _check_collisions(drums: list[_Drum], ledge: float) -> None:
             )
 
 
-def _check_partitions(housing: "GearboxHousing", drums: list[_Drum], ledge: float) -> None:
+def _check_partitions(housing: HousingDimensions, drums: list[_Drum], ledge: float) -> None:
     for index, seat in enumerate(housing.seats):
         number, half = index // 2 + 1, housing.wall_thickness / 2
         for drum in () if seat.in_wall else drums:
@@ -172,7 +169,7 @@ def _check_partitions(housing: "GearboxHousing", drums: list[_Drum], ledge: floa
                 )
 
 
-def _check_ribs(housing: "GearboxHousing", ledge: float) -> None:
+def _check_ribs(housing: HousingDimensions, ledge: float) -> None:
     for (number, shaft), (other_number, other) in permutations(enumerate(housing.shaft, 1), 2):
         least = (other.boss_diameter + housing.rib_thickness) / 2 + ledge
         if shaft.ribbed and shaft.y * other.y >= 0 and abs(shaft.x - other.x) < least:

@@ -1,16 +1,12 @@
 """The named faces and weld toes of a gearbox housing."""
 
-from typing import TYPE_CHECKING
-
 from geometries.part import Shape
 from geometries.weldment.gear_train import SIDES, Seat
+from geometries.weldment.housing_dimensions import HousingDimensions
 from geometries.weldment.picking import Skin, at, ring, within
 
-if TYPE_CHECKING:
-    from geometries.gearbox_housing import GearboxHousing
 
-
-def name_regions(housing: "GearboxHousing", bodies: dict[str, list[int]]) -> Shape:
+def name_regions(housing: HousingDimensions, bodies: dict[str, list[int]]) -> Shape:
     halves = Skin(bodies["lower"] + bodies["upper"])
     faces = {
         "soles": halves.planes(at("y", housing.foot_top - housing.foot_thickness)),
@@ -42,7 +38,7 @@ def name_regions(housing: "GearboxHousing", bodies: dict[str, list[int]]) -> Sha
     return Shape(bodies, faces, edges)
 
 
-def _shaft_regions(housing: "GearboxHousing", bodies: dict[str, list[int]]) -> dict[str, list[int]]:
+def _shaft_regions(housing: HousingDimensions, bodies: dict[str, list[int]]) -> dict[str, list[int]]:
     faces = {}
     for number, shaft in enumerate(housing.shaft, 1):
         skin = Skin(bodies[f"shaft_{number}"])

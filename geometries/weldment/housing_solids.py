@@ -2,19 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import gmsh
 
 from geometries.weldment.gear_train import SIDES, GearShaft, Seat
+from geometries.weldment.housing_dimensions import HousingDimensions
 from geometries.weldment.outline import Point, corners
 from geometries.weldment.solids import bar, block, bond, common, cut, plate, turned, weld
 
-if TYPE_CHECKING:
-    from geometries.gearbox_housing import GearboxHousing
 
-
-def add_bodies(housing: "GearboxHousing") -> dict[str, list[int]]:
+def add_bodies(housing: HousingDimensions) -> dict[str, list[int]]:
     """The bonded halves and covers, and the loose dummy shafts. Synchronises the model."""
     whole, seats = _weldment(housing), housing.seats
     left, bottom, front, right, top, back = gmsh.model.occ.getBoundingBox(3, whole)
@@ -33,7 +30,7 @@ def add_bodies(housing: "GearboxHousing") -> dict[str, list[int]]:
     return bodies
 
 
-def _weldment(housing: "GearboxHousing") -> int:
+def _weldment(housing: HousingDimensions) -> int:
     """Both halves in one piece, bored after welding."""
     seats, inside, outside = housing.seats, housing.wall_inside, housing.wall_outside
     outline = corners([side.moved_out(housing.wall_thickness) for side in housing.cavity])
@@ -53,7 +50,7 @@ def _weldment(housing: "GearboxHousing") -> int:
     return cut(weld(box, [*bosses, *partitions]), [_bore(seat) for seat in seats])
 
 
-def _rib(housing: "GearboxHousing", seat: Seat) -> int:
+def _rib(housing: HousingDimensions, seat: Seat) -> int:
     """From the foot through the boss, tapering to a nose below the roof; only in its boss's halves."""
     shaft, wall, thickness = seat.shaft, housing.wall_thickness, housing.rib_thickness
     root, edge = housing.wall_outside, housing.wall_outside + housing.flange_width
@@ -69,7 +66,7 @@ def _rib(housing: "GearboxHousing", seat: Seat) -> int:
     return plate([(seat.sign * z, y) for z, y in outline], "x", x)
 
 
-def _partition(housing: "GearboxHousing", seat: Seat) -> int:
+def _partition(housing: HousingDimensions, seat: Seat) -> int:
     """A cross wall from the floor, or the roof, to the shaft's axis."""
     z = (seat.middle - housing.wall_thickness / 2, seat.middle + housing.wall_thickness / 2)
     outline = corners(housing.cavity)
