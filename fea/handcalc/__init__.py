@@ -9,12 +9,12 @@ from fea.case.units import KINDS
 from fea.entries import Profile
 from fea.errors import InputError
 from fea.handbook.estimate import Estimate
-from fea.handcalc import keyed_joint, naming, press_fit, published, shaft, weldment, wheel
-from fea.handcalc.adviser import Adviser, SolvedQuantity
+from fea.handcalc import formula_lookup, keyed_joint, press_fit, published, shaft, weldment, wheel
+from fea.handcalc.family import Adviser, SolvedQuantity
 from fea.handcalc.lines import HandResult, stand_alone
 from fea.handcalc.shaft import fatigue
-from fea.handcalc.shaft.at_notches import located
 from fea.handcalc.shaft.diagrams import diagrams as beam_diagrams
+from fea.handcalc.shaft.notch_formulas import located
 from fea.handcalc.shaft.statics import try_statics
 
 ADVISERS: tuple[Adviser, ...] = (keyed_joint, press_fit, wheel, weldment, shaft)
@@ -66,7 +66,7 @@ def expected_values(case: Case, quantity: Quantity) -> tuple[Estimate, ...]:
     found: list[Estimate] = []
     for entry in quantity.expect:
         if isinstance(entry, str):
-            found += [replace(one, unit=unit) for one in naming.named(entry, offer, quantity)]
+            found += [replace(one, unit=unit) for one in formula_lookup.named(entry, offer, quantity)]
         else:
             found.append(Estimate(source="user", value=entry, unit=unit))
     return tuple(found)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fea.case.schema import Case, Quantity
 from fea.handbook import joints, keyways
 from fea.handbook.estimate import Estimate
-from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.family import SolvedQuantity
 from fea.handcalc.lines import HandResult, stand_alone
 from geometries.keyed_joint import KeyedJoint
 

@@ -9,7 +9,7 @@ from fea.case.schema import Case, Material, Quantity
 from fea.handbook import lame
 from fea.handbook.elastic import Elastic
 from fea.handbook.estimate import Estimate
-from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.family import SolvedQuantity
 from fea.handcalc.lines import HandResult, stand_alone
 from geometries.keyed_joint import KeyedJoint
 from geometries.tubular_shaft import TubularShaft

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from fea.case.schema import Case, Quantity
-from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.family import SolvedQuantity
 from fea.handcalc.lines import HandResult
-from fea.handcalc.shaft import fatigue, lines, usual
+from fea.handcalc.shaft import default_quantities, fatigue, standalone
 from fea.handcalc.shaft.formulas import estimates
-from fea.handcalc.shaft.places import SHAFTS
+from fea.handcalc.shaft.regions import SHAFTS
 from fea.handcalc.shaft.statics import try_statics
 from geometries.keyed_joint import KeyedJoint
 
@@ -19,10 +19,10 @@ def applies(case: Case) -> bool:
 
 
 def usual_quantities(case: Case) -> tuple[Quantity, ...]:
-    return () if isinstance(case.part, KeyedJoint) else usual.usual_quantities(case)
+    return () if isinstance(case.part, KeyedJoint) else default_quantities.usual_quantities(case)
 
 
 def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
     statics = None if isinstance(case.part, KeyedJoint) else try_statics(case)
-    static = lines.calculations(statics, results) if statics else ()
+    static = standalone.calculations(statics, results) if statics else ()
     return (*static, *(fatigue.calculations(case, results) if case.fatigue else ()))

@@ -7,13 +7,13 @@ from dataclasses import replace
 from fea.case.schema import Case, Quantity
 from fea.handbook import endurance, fatigue
 from fea.handbook.estimate import Estimate
-from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.family import SolvedQuantity
 from fea.handcalc.lines import HandResult, stand_alone
-from fea.handcalc.shaft.cycles import ALTERNATING, STEADY
 from fea.handcalc.shaft.fatigue_stresses import Check, checks_of, in_two_groups
+from fea.handcalc.shaft.load_cycles import ALTERNATING, STEADY
 from fea.handcalc.shaft.notches import Notch
+from fea.handcalc.shaft.notes import remarked
 from fea.handcalc.shaft.peaks import FACING, facing_share, section_text, sheared
-from fea.handcalc.shaft.wording import remarked
 
 
 def completed(case: Case) -> Case:

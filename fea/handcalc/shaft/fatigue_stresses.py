@@ -8,13 +8,13 @@ from fea.errors import InputError
 from fea.handbook import bars, combined, fatigue
 from fea.handbook.beams import SectionForces
 from fea.handbook.estimate import Estimate
-from fea.handcalc.shaft.cycles import ALTERNATING, STEADY, sorted_loads
+from fea.handcalc.shaft.default_quantities import loaded_notches
+from fea.handcalc.shaft.load_cycles import ALTERNATING, STEADY, sorted_loads
 from fea.handcalc.shaft.notches import LOADINGS, Notch
+from fea.handcalc.shaft.notes import sentences
 from fea.handcalc.shaft.peaks import alone
 from fea.handcalc.shaft.statics import Statics, statics_of
 from fea.handcalc.shaft.strength import Strength
-from fea.handcalc.shaft.usual import loaded_notches
-from fea.handcalc.shaft.wording import sentences
 
 _NOTHING = SectionForces(0, 0, 0, 0, 0, 0)
 

@@ -6,18 +6,18 @@ from fea.case.schema import Case, Quantity
 from fea.errors import InputError
 from fea.handbook.catalogue import FORMULAS
 from fea.handbook.estimate import Estimate
-from fea.handcalc.shaft import at_notches, motions, plain
+from fea.handcalc.shaft import deformation, nominal_stress, notch_formulas
+from fea.handcalc.shaft.notes import refusal
 from fea.handcalc.shaft.statics import Statics, statics_of
-from fea.handcalc.shaft.wording import refusal
 
 _FAMILIES = ("bar.", "beam.", "roark.keyway", "peterson.", "tipton.", "le.")
 
 
 def offer(statics: Statics, quantity: Quantity) -> dict[str, Callable[[], Estimate]]:
     return (
-        plain.offer(statics, quantity)
-        | at_notches.offer(statics, quantity)
-        | motions.offer(statics, quantity)
+        nominal_stress.offer(statics, quantity)
+        | notch_formulas.offer(statics, quantity)
+        | deformation.offer(statics, quantity)
     )
 
 

@@ -5,7 +5,7 @@ import math
 from fea.case.schema import Case, Load
 from fea.errors import InputError
 from fea.handbook import bars, beams
-from fea.handcalc.shaft.places import Place, Vector, layout_of, outwards, places_of, wall_of
+from fea.handcalc.shaft.regions import Place, Vector, layout_of, outwards, places_of, wall_of
 
 _NONE: Vector = (0.0, 0.0, 0.0)
 

@@ -10,7 +10,7 @@ from fea.handbook import holes, keyways, tipton
 from fea.handbook import notches as charts
 from fea.handbook.estimate import Estimate
 from fea.handbook.notches import Loading
-from fea.handcalc.shaft.places import layout_of, own_name
+from fea.handcalc.shaft.regions import layout_of, own_name
 from geometries.shaft_features.placed import PlacedGroove, PlacedHole, PlacedKeyway, PlacedSpline
 from geometries.shaft_features.steps import Shoulder
 

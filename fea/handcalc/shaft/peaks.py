@@ -10,9 +10,9 @@ from fea.handbook.beams import SectionForces
 from fea.handbook.estimate import Estimate
 from fea.handbook.notches import Loading
 from fea.handcalc.shaft.notches import LOADINGS, Fits, Notch
+from fea.handcalc.shaft.notes import remarked
+from fea.handcalc.shaft.saint_venant import near_a_notch
 from fea.handcalc.shaft.statics import Statics
-from fea.handcalc.shaft.surroundings import near_a_notch
-from fea.handcalc.shaft.wording import remarked
 
 SLIGHT = 0.01
 """A load that changes the stress by less than this share may be left out."""

@@ -11,7 +11,7 @@ from fea.handbook import beams
 from fea.handbook.beams import CLAMPED, Freedom, SectionForces
 from fea.handbook.elastic import Elastic
 from fea.handcalc.shaft.loading import centroid, on_axis
-from fea.handcalc.shaft.places import Place, layout_of, places_of
+from fea.handcalc.shaft.regions import Place, layout_of, places_of
 from geometries.shaft_features.layout import Layout
 
 _ACROSS: tuple[Freedom, ...] = ("x", "y")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from fea.case.schema import Case, Quantity
 from fea.handbook.estimate import Estimate
-from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.family import SolvedQuantity
 from fea.handcalc.lines import HandResult
 from fea.handcalc.weldment import carrier, housing
 from geometries.gearbox_housing import GearboxHousing

@@ -9,7 +9,7 @@ from fea.case.schema import Case, Quantity
 from fea.handbook import joints, plates
 from fea.handbook.elastic import Elastic
 from fea.handbook.estimate import Estimate
-from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.family import SolvedQuantity
 from fea.handcalc.lines import HandResult, stand_alone
 from fea.handcalc.weldment.gears import as_loaded, bore_force, by_gears, gear_forces, seats_of, total
 from geometries.gearbox_housing import GearboxHousing

@@ -9,7 +9,7 @@ from typing import Any
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
 from fea.handbook.estimate import Estimate
-from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.family import SolvedQuantity
 from fea.handcalc.lines import HandResult
 from fea.handcalc.wheel.checks import checks
 from fea.handcalc.wheel.contact import Rolling, pressing_force, rolling_of

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from fea.case.schema import Case
 from fea.handbook import wheels
-from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.family import SolvedQuantity
 from fea.handcalc.lines import HandResult, stand_alone
 from fea.handcalc.wheel.contact import Rolling
 

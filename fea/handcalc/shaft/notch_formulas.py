@@ -12,10 +12,10 @@ from fea.handbook import bars, keyways
 from fea.handbook.estimate import Estimate
 from fea.handbook.notches import Loading
 from fea.handcalc.shaft.notches import LOADINGS, Fits, Notch, notches_of, unlike_the_fits
+from fea.handcalc.shaft.notes import refusal, remarked
 from fea.handcalc.shaft.peaks import PEAK_FIELDS, SLIGHT, of_all_loads, of_one_load, worst
-from fea.handcalc.shaft.places import layout_of, outwards, own_name
+from fea.handcalc.shaft.regions import layout_of, outwards, own_name
 from fea.handcalc.shaft.statics import Statics
-from fea.handcalc.shaft.wording import refusal, remarked
 from geometries.shaft_features.placed import PlacedKeyway
 
 Formulas = dict[str, Callable[[], Estimate]]

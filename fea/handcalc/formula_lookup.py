@@ -4,7 +4,7 @@ from fea.case.schema import Quantity
 from fea.errors import InputError, nearest
 from fea.handbook.catalogue import FORMULAS
 from fea.handbook.estimate import Estimate
-from fea.handcalc.adviser import Offer
+from fea.handcalc.family import Offer
 
 
 def named(name: str, offer: Offer, quantity: Quantity) -> list[Estimate]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fea.case.schema import Case, Load
 from fea.errors import InputError
 from fea.handcalc.shaft.loading import centroid, cross, plus
-from fea.handcalc.shaft.places import Vector, places_of
+from fea.handcalc.shaft.regions import Vector, places_of
 
 ALTERNATING, STEADY = "alternating", "steady"
 

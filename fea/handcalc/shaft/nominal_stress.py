@@ -13,11 +13,11 @@ from fea.handbook.beams import SectionForces
 from fea.handbook.estimate import Estimate
 from fea.handbook.notches import Loading
 from fea.handcalc.shaft.notches import LOADINGS
+from fea.handcalc.shaft.notes import remarked
 from fea.handcalc.shaft.peaks import LOAD_WORDS, SLIGHT, section_text
-from fea.handcalc.shaft.places import places_of
+from fea.handcalc.shaft.regions import places_of
+from fea.handcalc.shaft.saint_venant import near_a_plain_length
 from fea.handcalc.shaft.statics import Statics
-from fea.handcalc.shaft.surroundings import near_a_plain_length
-from fea.handcalc.shaft.wording import remarked
 
 
 @dataclass(frozen=True)

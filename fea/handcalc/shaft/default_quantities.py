@@ -7,14 +7,14 @@ from typing import Any
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
 from fea.handbook import combined
-from fea.handcalc.shaft import plain
-from fea.handcalc.shaft.at_notches import floor_middle
+from fea.handcalc.shaft import nominal_stress
 from fea.handcalc.shaft.formulas import offer
+from fea.handcalc.shaft.notch_formulas import floor_middle
 from fea.handcalc.shaft.notches import LOADINGS, Notch, notches_of
 from fea.handcalc.shaft.peaks import SLIGHT, worst
-from fea.handcalc.shaft.places import Vector, outwards
+from fea.handcalc.shaft.regions import Vector, outwards
+from fea.handcalc.shaft.saint_venant import near_a_plain_length
 from fea.handcalc.shaft.statics import Statics, section_cut, try_statics
-from fea.handcalc.shaft.surroundings import near_a_plain_length
 from geometries.keyed_shaft import KeyedShaft
 from geometries.tubular_shaft import TubularShaft
 
@@ -45,7 +45,7 @@ def loaded_notches(statics: Statics) -> list[Notch]:
     """One on a length that carries nothing has no stress to settle."""
 
     def nominal(start: float, end: float) -> float:
-        return combined.stress("von_mises", *plain.most_stressed(statics, start, end).state())
+        return combined.stress("von_mises", *nominal_stress.most_stressed(statics, start, end).state())
 
     least = 1e-3 * nominal(0, statics.layout.length)
     return [
@@ -94,14 +94,14 @@ def _on_floor(statics: Statics) -> Iterator[Quantity]:
         yield floor
 
 
-def plain_place(statics: Statics) -> tuple[plain.Fibre, dict[str, Any]] | None:
+def plain_place(statics: Statics) -> tuple[nominal_stress.Fibre, dict[str, Any]] | None:
     """The most stressed fibre that is clear of loads and supports, and the keys that read it."""
     part, length = statics.case.part, statics.layout.length
     if statics.cut is not None:
-        return plain.most_stressed(statics, statics.cut, statics.cut), {"on": ("outer",)}
+        return nominal_stress.most_stressed(statics, statics.cut, statics.cut), {"on": ("outer",)}
     if isinstance(part, TubularShaft):
-        return plain.most_stressed(statics, *part.gauge), {"on": ("gauge",)}
-    fibres = (plain.most_stressed(statics, z, z) for z in (length * n / 100 for n in range(1, 100)))
+        return nominal_stress.most_stressed(statics, *part.gauge), {"on": ("gauge",)}
+    fibres = (nominal_stress.most_stressed(statics, z, z) for z in (length * n / 100 for n in range(1, 100)))
     clear = [f for f in fibres if not near_a_plain_length(statics, f.z, f.z, f.diameter)]
     if not clear:
         return None

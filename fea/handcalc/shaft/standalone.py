@@ -7,15 +7,15 @@ from fea.errors import InputError
 from fea.handbook import beam_estimates, combined, joints
 from fea.handbook.estimate import Estimate
 from fea.handbook.numerics import highest
-from fea.handcalc.adviser import SolvedQuantity
+from fea.handcalc.family import SolvedQuantity
 from fea.handcalc.lines import HandResult, stand_alone
-from fea.handcalc.shaft import plain
+from fea.handcalc.shaft import nominal_stress
+from fea.handcalc.shaft.default_quantities import loaded_notches
 from fea.handcalc.shaft.notches import Notch
+from fea.handcalc.shaft.notes import remarked
 from fea.handcalc.shaft.peaks import of_all_loads, section_text
-from fea.handcalc.shaft.places import places_of
+from fea.handcalc.shaft.regions import places_of
 from fea.handcalc.shaft.statics import Statics, statics_of
-from fea.handcalc.shaft.usual import loaded_notches
-from fea.handcalc.shaft.wording import remarked
 from geometries.keyed_shaft import KeyedShaft
 from geometries.shaft import Shaft
 from geometries.shaft_features.placed import Milled
@@ -66,7 +66,7 @@ def _nominal(statics: Statics) -> Iterator[Line]:
     if not isinstance(statics.case.part, KeyedShaft | Shaft):
         return
     whole = (0.0, statics.layout.length) if statics.cut is None else (statics.cut, statics.cut)
-    fibre = plain.most_stressed(statics, *whole)
+    fibre = nominal_stress.most_stressed(statics, *whole)
     parts = fibre.parts()
     if list(parts) == ["torsion"]:
         name, found = "nominal_shear", parts["torsion"]

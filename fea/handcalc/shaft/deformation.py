@@ -13,9 +13,9 @@ from fea.handbook import bars, beam_estimates, keyways
 from fea.handbook.beams import Motion
 from fea.handbook.estimate import Estimate
 from fea.handcalc.shaft.loading import cross, plus
-from fea.handcalc.shaft.places import Place, Vector, full_length, outwards, places_of
+from fea.handcalc.shaft.notes import remarked
+from fea.handcalc.shaft.regions import Place, Vector, full_length, outwards, places_of
 from fea.handcalc.shaft.statics import Statics
-from fea.handcalc.shaft.wording import remarked
 
 _STUBBY = 4  # diameters
 

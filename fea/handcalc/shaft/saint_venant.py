@@ -1,6 +1,6 @@
 """What lies so near a place that a formula for a long, plain shaft no longer holds there."""
 
-from fea.handcalc.shaft.places import Place
+from fea.handcalc.shaft.regions import Place
 from fea.handcalc.shaft.statics import Statics
 
 _TOUCH = 1e-6
