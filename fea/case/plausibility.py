@@ -1,4 +1,4 @@
-"""Warnings for input that is possible but is surely a slip of a unit or a digit."""
+"""Plausibility warnings: input that is possible, but is probably a mistaken unit or digit."""
 
 import math
 from collections.abc import Iterator
@@ -18,36 +18,36 @@ GRAVITY = 9806.65
 
 
 def plausibility_warnings(case: Case, extent: float | None = None) -> list[str]:
-    """One sentence for each likely slip, with its key and the mend.
+    """One sentence for each implausible value, with its key and the fix.
 
     `extent` is the part's largest size in mm, once it is built. Without it the parameters stand in.
     """
-    found = list(_size_slips(case, extent))
+    found = list(_size_warnings(case, extent))
     for number, material in enumerate(case.materials, 1):
         key = "material" if len(case.materials) == 1 else f"material.{number}"
-        found += [f"{key}.{slip}" for slip in (*_stiffness_slips(material), *_strength_slips(material))]
+        found += [
+            f"{key}.{warning}" for warning in (*_stiffness_warnings(material), *_strength_warnings(material))
+        ]
     stiffest = max(material.youngs_modulus for material in case.materials)
     for number, load in enumerate(case.loads, 1):
-        found += [f"load.{number}.value: {slip}" for slip in _load_slips(load, stiffest)]
+        found += [f"load.{number}.value: {warning}" for warning in _load_warnings(load, stiffest)]
     if case.study.tolerance > 0.2:
         found.append(f"study.tolerance: {100 * case.study.tolerance:g} % lets almost any mesh pass. Try 1 %.")
     return found
 
 
-def _size_slips(case: Case, extent: float | None) -> Iterator[str]:
+def _size_warnings(case: Case, extent: float | None) -> Iterator[str]:
     lengths = _lengths(case.part) if isinstance(case.part, Part) else {}
     size = extent if extent is not None else max(lengths.values(), default=None)
-    mend = (
-        "Check its units: a bare number is mm." if lengths else "Check its unit, or state `unit` in [part]."
-    )
+    fix = "Check its units: a bare number is mm." if lengths else "Check its unit, or state `unit` in [part]."
     if size is not None and size < SMALLEST_PART:
-        yield f"part: it is only {size:.4g} mm long. {mend}"
+        yield f"part: it is only {size:.4g} mm long. {fix}"
     elif size is not None and size > LARGEST_PART:
-        yield f"part: it is {size / 1000:.4g} m long. {mend}"
+        yield f"part: it is {size / 1000:.4g} m long. {fix}"
     else:
         for key, length in lengths.items():
             if key.endswith(("length", "diameter")) and 0 < length < 0.1:
-                yield f"part.{key}: it is only {length:.4g} mm. {mend}"
+                yield f"part.{key}: it is only {length:.4g} mm. {fix}"
 
 
 def _lengths(part: Part) -> dict[str, float]:
@@ -57,7 +57,7 @@ def _lengths(part: Part) -> dict[str, float]:
     return {key: value[0] for key, _, value in leaves(write(part, number=tagged)) if isinstance(value, tuple)}
 
 
-def _stiffness_slips(material: Material) -> Iterator[str]:
+def _stiffness_warnings(material: Material) -> Iterator[str]:
     modulus, grade = material.youngs_modulus, find_grade(material.name or "")
     if modulus < 500:
         yield f'youngs_modulus: {modulus:g} MPa is softer than most plastics. Did you mean "{modulus:g} GPa"?'
@@ -73,7 +73,7 @@ def _stiffness_slips(material: Material) -> Iterator[str]:
         yield f'density: {density:g} kg/m³ is unlikely. Check its unit: steel has "7850 kg/m3".'
 
 
-def _strength_slips(material: Material) -> Iterator[str]:
+def _strength_warnings(material: Material) -> Iterator[str]:
     yields, breaks = material.yield_strength, material.tensile_strength
     if yields and breaks and yields > breaks:
         yield (
@@ -85,7 +85,7 @@ def _strength_slips(material: Material) -> Iterator[str]:
             yield f"{key}: {strength:g} MPa fits no machine material. Check its unit: a bare one is MPa."
 
 
-def _load_slips(load: Load, modulus: float) -> Iterator[str]:
+def _load_warnings(load: Load, modulus: float) -> Iterator[str]:
     size = math.hypot(*load.value) if isinstance(load.value, tuple) else abs(load.value)
     if size == 0:
         yield f"the {load.type} is zero, so it does nothing. Give its size, or remove it."

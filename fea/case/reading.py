@@ -38,8 +38,8 @@ def load_case(source: str | Path, overrides: Mapping[str, Any] | None = None) ->
         tables = parse_toml(read_text(path))
         as_written = copy.deepcopy(tables)
         _override(tables, overrides or {})
-        case = _settle_sweep(case_from_tables(tables, path.parent), overrides or {}, path.parent)
-        _check_points(as_written)
+        case = _resolve_sweep(case_from_tables(tables, path.parent), overrides or {}, path.parent)
+        _check_decimal_points(as_written)
         if isinstance(case.part, PartFile) and not case.part.file.is_file():
             raise KeyedError(
                 "part.file", f"there is no file {case.part.file}. Give its path from the case file's folder."
@@ -55,8 +55,8 @@ def case_from_tables(tables: Mapping[str, Any], folder: Path) -> Case:
     with under("format"):
         version = read(given.pop("format", FORMAT), int)
         if version != FORMAT:
-            mend = "Upgrade fea-verify" if version > FORMAT else f"Write format = {FORMAT}"
-            raise InputError(f"the case is in format {version}, and this version reads {FORMAT}. {mend}.")
+            fix = "Upgrade fea-verify" if version > FORMAT else f"Write format = {FORMAT}"
+            raise InputError(f"the case is in format {version}, and this version reads {FORMAT}. {fix}.")
     given = {key: value if key == "sweep" else _as_typed(value) for key, value in given.items()}
     if isinstance(given.get("part"), Mapping):
         with under("part"):
@@ -109,7 +109,7 @@ def stated_inputs(case: Case) -> list[tuple[str, str, bool]]:
         else:
             wanted = route[0] not in ("title", "notes", "assumed", "sweep", "published")
         if route in assumed or (wanted and value not in (None, [])):
-            found.append((key, _words(value), marked))
+            found.append((key, _display_text(value), marked))
     return found
 
 
@@ -142,7 +142,7 @@ def _override(tables: dict[str, Any], overrides: Mapping[str, Any]) -> None:
         assign(tables, key, copy.deepcopy(value))
 
 
-def _settle_sweep(case: Case, overrides: Mapping[str, Any], folder: Path) -> Case:
+def _resolve_sweep(case: Case, overrides: Mapping[str, Any], folder: Path) -> Case:
     """An overridden key is swept over that one value. A swept file is found from the case's folder."""
     if not case.sweep:
         return case
@@ -160,7 +160,7 @@ def _settle_sweep(case: Case, overrides: Mapping[str, Any], folder: Path) -> Cas
     return case.model_copy(update={"sweep": sweep})
 
 
-def _check_points(tables: Mapping[str, Any]) -> None:
+def _check_decimal_points(tables: Mapping[str, Any]) -> None:
     """Whoever writes decimal commas may well write 1.790 for 1790."""
     texts = [
         (key, text)
@@ -187,9 +187,11 @@ def _as_typed(value: Any) -> Any:
     return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else value
 
 
-def _words(value: Any) -> str:
+def _display_text(value: Any) -> str:
     if isinstance(value, list) and value:
-        return ", ".join(f"({_words(item)})" if isinstance(item, list) else _words(item) for item in value)
+        return ", ".join(
+            f"({_display_text(item)})" if isinstance(item, list) else _display_text(item) for item in value
+        )
     if isinstance(value, bool):
         return "yes" if value else "no"
     return "default" if value in (None, []) else str(value)

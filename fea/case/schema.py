@@ -41,7 +41,7 @@ _LOAD_KINDS = {
     "gravity": "acceleration",
 }
 _REGION_FIELDS = ("twist", "slope", "reaction_", "contact_", "subsurface_")
-_FREE_MOTIONS = {
+_RIGID_BODY_MODES = {
     "solid": "move along x, y and z and to turn about x, y and z",
     "plane_strain": "move along x and y and to turn about z",
     "plane_stress": "move along x and y and to turn about z",
@@ -88,7 +88,10 @@ class Region(Table):
 
 
 class Material(Table):
-    """A `name` from the library fills in the keys that are not stated. Any other is a label."""
+    """An isotropic, linear elastic material.
+
+    A `name` from the library fills in the keys that are not stated. Any other is a label.
+    """
 
     name: str | None = None
     youngs_modulus: Stress
@@ -109,8 +112,8 @@ class Material(Table):
         if grade := find_grade(name):
             return grade.figures() | given | {"name": grade.name}
         if "youngs_modulus" not in given and set(given) <= set(cls.model_fields):
-            mend = f"{nearest_grade(name)} Or state youngs_modulus and poisson_ratio."
-            raise KeyedError("name", f"the library has no material {name!r}. {mend}")
+            fix = f"{nearest_grade(name)} Or state youngs_modulus and poisson_ratio."
+            raise KeyedError("name", f"the library has no material {name!r}. {fix}")
         return given
 
     def _check(self) -> None:
@@ -128,6 +131,12 @@ class Material(Table):
 
 
 class Support(Table):
+    """A Dirichlet constraint on regions; `remote` constrains only their mean motion, by a coupling.
+
+    `x`, `y` and `z` are the prescribed displacements of a `displacement` support, in mm. `hold` lists the DOF
+    that a `remote` one constrains.
+    """
+
     type: Literal["fixed", "displacement", "symmetry", "radial", "remote"]
     on: Names
     x: Length | None = None
@@ -149,6 +158,8 @@ class Support(Table):
 
 
 class Load(Table):
+    """A surface traction, given as a pressure or by its resultant, or gravity. In N, N·mm and MPa."""
+
     type: Literal["torque", "force", "moment", "bearing", "pressure", "gravity"]
     value: float | Vector
     """A number for `torque` and `pressure`, else a vector. `gravity` is in mm/s²."""
@@ -187,6 +198,8 @@ class Load(Table):
 
 
 class Contact(Table):
+    """A contact pair: two regions in frictionless contact, or bonded."""
+
     between: tuple[Name, Name]
     type: Literal["frictionless", "bonded"] = "frictionless"
     penalty: Annotated[float, "stiffness"] | None = None
@@ -227,6 +240,8 @@ class Published(Table):
 
 
 class Quantity(Table):
+    """A quantity of interest: a field read over regions or at a point, with its expected values and limit."""
+
     name: str
     field: str
     on: Names = ()
@@ -284,12 +299,14 @@ class Quantity(Table):
 
 
 class Study(Table):
+    """Settings of the mesh convergence study: the model, the tolerance, the DOF limit and the solver."""
+
     model: Model = "solid"
     tolerance: Share = 0.01
     sizes: tuple[Length, ...] = ()
     max_dofs: int = 3_000_000
     symmetry: bool = True
-    """Mesh and solve one sector of a part that has mirror planes."""
+    """Mesh and solve one sector of a part that has symmetry planes."""
     solver: Literal["tuned", "plain"] = "tuned"
     """`plain` is scikit-fem's assembly and SciPy's direct solver."""
     first_size: Length | None = None
@@ -313,7 +330,7 @@ class Study(Table):
 
 
 class Fatigue(Table):
-    """Asks for the fatigue check of a turning shaft."""
+    """Settings of the stress-life fatigue check of a rotating shaft."""
 
     surface: Literal["ground", "machined", "hot_rolled", "forged"] = "machined"
     reliability: Share = 0.5
@@ -338,6 +355,8 @@ class Fatigue(Table):
 
 
 class Case(Table):
+    """A whole problem: the part, its materials, supports, loads and contacts, and what to report."""
+
     file_keys: ClassVar[Mapping[str, str]] = {
         "regions": "region",
         "materials": "material",
@@ -398,6 +417,7 @@ class Case(Table):
                         locate(tables, key)
 
     def material_of(self, body: str) -> Material | None:
+        """The material that names this body, or else the one that names none. None if there is neither."""
         named = (material for material in self.materials if body.lower() in material.on)
         return next(named, None) or next((material for material in self.materials if not material.on), None)
 
@@ -440,7 +460,7 @@ class Case(Table):
         require(
             self.supports,
             "support",
-            f"the case has no support, so the part is free to {_FREE_MOTIONS[model]}. "
+            f"the case has no support, so the part is free to {_RIGID_BODY_MODES[model]}. "
             'Add a [[support]], such as type = "fixed" on one end.',
         )
         moved = any(support.x or support.y or support.z for support in self.supports)

@@ -1,4 +1,4 @@
-"""The size of a unit: common spellings from a table, the rest from Pint, which is slow to load."""
+"""Unit conversion factors: common spellings from a table, the rest from Pint, which is slow to load."""
 
 import math
 import re
@@ -81,8 +81,8 @@ def common_size(unit: str, kind: str) -> Fraction | None:
     return COMMON[kind].get(spelling.lower())
 
 
-def rare_size(unit: str, kind: str) -> Fraction | None:
-    """The same from Pint. It gets single names, never an expression, which it would evaluate."""
+def pint_size(unit: str, kind: str) -> Fraction | None:
+    """Inner units in one `unit`, by Pint. It gets single names, never an expression to evaluate."""
     if kind not in _IN_PINT:
         return None
     if re.search(r"(?<![a-z_])ton(s|f|_force)?(?![a-z_])", unit.lower()):

@@ -41,6 +41,7 @@ def template(name: str) -> str:
 
 
 def write_new(file: Path, text: str) -> None:
+    """Write a new UTF-8 file. Raises InputError if it exists already, or cannot be written."""
     try:
         with file.open("x", encoding="utf-8") as stream:
             stream.write(text)

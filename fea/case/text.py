@@ -13,7 +13,7 @@ LARGEST_FILE = 1_000_000
 DEEPEST = 12
 """Levels of tables and lists within each other."""
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -43,8 +43,8 @@ def read_text(path: Path) -> str:
     except OSError as error:
         raise InputError(f"cannot be read ({error.strerror}). Check the path and its permissions.") from None
     if len(data) > LARGEST_FILE:
-        mend = "Give a TOML case file; geometry goes in its [part] table, as `file`."
-        raise InputError(f"is over {LARGEST_FILE // 10**6} MB, the limit for a case file. {mend}")
+        fix = "Give a TOML case file; geometry goes in its [part] table, as `file`."
+        raise InputError(f"is over {LARGEST_FILE // 10**6} MB, the limit for a case file. {fix}")
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)
@@ -60,8 +60,9 @@ def read_text(path: Path) -> str:
 
 
 def parse_toml(text: str) -> dict[str, Any]:
+    """The tables of a TOML text, which may have curly quotes. InputError names a faulty line and its fix."""
     try:
-        tables = tomllib.loads(_TOKEN.sub(_straighten, text))
+        tables = tomllib.loads(_TOKEN.sub(_normalise, text))
         _check_depth(tables, 0)
     except tomllib.TOMLDecodeError as error:
         raise InputError(_explain(str(error), text)) from None
@@ -80,7 +81,7 @@ def _check_depth(value: Any, depth: int) -> None:
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return (encoding,)
     if data.count(0) > len(data) / 4:
@@ -88,7 +89,7 @@ def _encodings(data: bytes) -> tuple[str, ...]:
     return ("utf-8", "cp1252")
 
 
-def _straighten(token: re.Match[str]) -> str:
+def _normalise(token: re.Match[str]) -> str:
     """Strings and comments stay as typed. Outside them, curly quotes and odd spaces become plain ones."""
     if (path := token["path"]) is not None:
         # In "new\table.step" TOML would read a tab. A path that is escaped throughout is left alone.
@@ -113,13 +114,13 @@ def _explain(fault: str, text: str) -> str:
         return f"is not valid TOML: {fault}. Close any open quote or bracket."
     line = text.split("\n")[int(place[1]) - 1].strip()
     if "twice" in fault or "overwrite" in fault:
-        mend = "Give each key once, and write a table that repeats in double brackets, like [[load]]."
+        fix = "Give each key once, and write a table that repeats in double brackets, like [[load]]."
     elif line.startswith(("ISO-10303", "$MeshFormat", "DBRep", "CASCADE", "*", "<")):
-        mend = "Geometry or a mesh is no case: name it in a case file's [part] table, as `file`."
+        fix = "Geometry or a mesh is no case: name it in a case file's [part] table, as `file`."
     elif "\\" in line:
-        mend = "Put text that holds a backslash in single quotes."
+        fix = "Put text that holds a backslash in single quotes."
     elif "=" in line:
-        mend = 'Put names, units and decimal commas in quotes, like "0,3 mm"; true and false are lower case.'
+        fix = 'Put names, units and decimal commas in quotes, like "0,3 mm"; true and false are lower case.'
     else:
-        mend = "Each line is a [heading], a key = value, or a comment that starts with #."
-    return f"line {place[1]}, {line[:80]!r}, is not valid TOML: {fault[: place.start()]}. {mend}"
+        fix = "Each line is a [heading], a key = value, or a comment that starts with #."
+    return f"line {place[1]}, {line[:80]!r}, is not valid TOML: {fault[: place.start()]}. {fix}"

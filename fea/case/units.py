@@ -8,15 +8,17 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from fea.case.numerals import split_number
-from fea.case.spellings import COMMON, common_size, rare_size
+from fea.case.spellings import COMMON, common_size, pint_size
 from fea.errors import InputError
 
-Shown = Literal["stress", "length", "force", "moment", "angle", "mass", "density", "acceleration"]
-Units = Literal["si", "us"] | dict[Shown, str]
+DisplayKind = Literal["stress", "length", "force", "moment", "angle", "mass", "density", "acceleration"]
+Units = Literal["si", "us"] | dict[DisplayKind, str]
 """How to show results: a system, or a unit for each kind that should differ from `si`."""
 
 
-class Measure(NamedTuple):
+class UnitKind(NamedTuple):
+    """The units of one kind of value: the inner one, those displayed, and those that a message suggests."""
+
     inner: str
     si: str
     us: str
@@ -26,19 +28,19 @@ class Measure(NamedTuple):
 
 
 KINDS = {
-    "stress": Measure("MPa", "MPa", "ksi", "MPa, GPa, N/mm2 or ksi", bare=True),
-    "length": Measure("mm", "mm", "in", "mm, m or in", bare=True),
-    "force": Measure("N", "N", "lbf", "N, kN, kgf or lbf", bare=True),
-    "moment": Measure("N·mm", "N·m", "lbf·ft", "N*m, N*mm, kgf*m or lbf*ft"),
-    "angle": Measure("rad", "rad", "rad", "deg or rad"),
-    "mass": Measure("kg", "kg", "lb", "kg, t or lb"),
-    "hardness": Measure("HB", "HB", "HB", "HB (Brinell)", bare=True),
-    "cycles": Measure("cycles", "cycles", "cycles", "cycles", bare=True),
-    "share": Measure("", "%", "%", "%"),
-    "density": Measure("t/mm³", "kg/m³", "lb/in³", "kg/m3, g/cm3 or lb/in3"),
-    "acceleration": Measure("mm/s²", "m/s²", "ft/s²", "m/s2, ft/s2 or g"),
-    "stiffness": Measure("MPa/mm", "MPa/mm", "ksi/in", "MPa/mm or N/mm3", bare=True),
-    "ratio": Measure("", "", "", "no unit", bare=True),
+    "stress": UnitKind("MPa", "MPa", "ksi", "MPa, GPa, N/mm2 or ksi", bare=True),
+    "length": UnitKind("mm", "mm", "in", "mm, m or in", bare=True),
+    "force": UnitKind("N", "N", "lbf", "N, kN, kgf or lbf", bare=True),
+    "moment": UnitKind("N·mm", "N·m", "lbf·ft", "N*m, N*mm, kgf*m or lbf*ft"),
+    "angle": UnitKind("rad", "rad", "rad", "deg or rad"),
+    "mass": UnitKind("kg", "kg", "lb", "kg, t or lb"),
+    "hardness": UnitKind("HB", "HB", "HB", "HB (Brinell)", bare=True),
+    "cycles": UnitKind("cycles", "cycles", "cycles", "cycles", bare=True),
+    "share": UnitKind("", "%", "%", "%"),
+    "density": UnitKind("t/mm³", "kg/m³", "lb/in³", "kg/m3, g/cm3 or lb/in3"),
+    "acceleration": UnitKind("mm/s²", "m/s²", "ft/s²", "m/s2, ft/s2 or g"),
+    "stiffness": UnitKind("MPa/mm", "MPa/mm", "ksi/in", "MPa/mm or N/mm3", bare=True),
+    "ratio": UnitKind("", "", "", "no unit", bare=True),
 }
 
 
@@ -76,7 +78,7 @@ def kind_of(text: str) -> str:
     unit = split_number(text)[1]
     if not unit:
         return "ratio"
-    for size in (common_size, rare_size):
+    for size in (common_size, pint_size):
         if kind := next((kind for kind in KINDS if size(unit, kind)), None):
             return kind
     raise InputError(f"the unit {unit!r} is unknown. Write one such as MPa, mm, kN, N*m, deg or kg.")
@@ -84,7 +86,7 @@ def kind_of(text: str) -> str:
 
 def unit_size(unit: str, kind: str) -> Fraction:
     """Inner units in one `unit`."""
-    if size := common_size(unit, kind) or rare_size(unit, kind):
+    if size := common_size(unit, kind) or pint_size(unit, kind):
         return size
     other = next((other for other in COMMON if common_size(unit, other)), None)
     cause = f"is for {_a(other)}, not {_a(kind)}" if other else f"is not one for {_a(kind)}"

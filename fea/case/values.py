@@ -51,6 +51,7 @@ def fold(key: object) -> str:
 
 
 def folded(table: Mapping[Any, Any]) -> dict[str, Any]:
+    """A table with each key normalised by `fold`. Raises `KeyedError` if two then coincide."""
     found: dict[str, Any] = {}
     for key, value in table.items():
         if fold(key) in found:
@@ -66,8 +67,8 @@ def read_keys(table: Mapping[str, Any], hints: Mapping[str, Any], required: Iter
     for key in given:
         if key not in names:
             on_top = key in ("title", "notes", "assumed", "format")
-            mend = "Move it above the first [heading]." if on_top else nearest(key, hints)
-            raise KeyedError(key, f"unknown key. {mend}")
+            fix = "Move it above the first [heading]." if on_top else nearest(key, hints)
+            raise KeyedError(key, f"unknown key. {fix}")
     values = {}
     for key, value in given.items():
         with under(key):

@@ -10,32 +10,32 @@ from fea.entries import Profile
 from fea.errors import InputError
 from fea.handbook.estimate import Estimate
 from fea.handcalc import formula_lookup, keyed_joint, press_fit, published, shaft, weldment, wheel
-from fea.handcalc.family import Adviser, SolvedQuantity
-from fea.handcalc.lines import HandResult, stand_alone
+from fea.handcalc.family import PartFamily, SolvedQuantity
+from fea.handcalc.lines import HandResult, hand_result
 from fea.handcalc.shaft import fatigue
 from fea.handcalc.shaft.diagrams import diagrams as beam_diagrams
 from fea.handcalc.shaft.notch_formulas import located
 from fea.handcalc.shaft.statics import try_statics
 
-ADVISERS: tuple[Adviser, ...] = (keyed_joint, press_fit, wheel, weldment, shaft)
+FAMILIES: tuple[PartFamily, ...] = (keyed_joint, press_fit, wheel, weldment, shaft)
 """Several may apply to one case. Where two use the same name, the first has it."""
 
 
-def _advisers(case: Case) -> list[Adviser]:
-    return [adviser for adviser in ADVISERS if adviser.applies(case)]
+def _families(case: Case) -> list[PartFamily]:
+    return [family for family in FAMILIES if family.applies(case)]
 
 
 def usual_quantities(case: Case) -> tuple[Quantity, ...]:
-    """What an engineer checks on this part under these loads. Empty for a part that has no handbook."""
+    """The default quantities for this part under these loads. Empty for a part with no formulas."""
     found: dict[str, Quantity] = {}
-    for adviser in _advisers(case):
-        for quantity in adviser.usual_quantities(case):
+    for family in _families(case):
+        for quantity in family.usual_quantities(case):
             found.setdefault(quantity.name, quantity)
     return tuple(found.values())
 
 
 def with_points(case: Case) -> Case:
-    """The case with each quantity on a named point, such as `keyway_floor_middle`, given that point."""
+    """The case with each named point, such as `keyway_floor_middle`, resolved to its coordinates."""
     if not shaft.applies(case):
         return case
     return case.model_copy(update={"quantities": tuple(located(case, one) for one in case.quantities)})
@@ -57,26 +57,26 @@ def completed(case: Case) -> Case:
 
 
 def expected_values(case: Case, quantity: Quantity) -> tuple[Estimate, ...]:
-    """The values of the quantity's `expect`, in inner units."""
-    offer: dict[str, Callable[[], Estimate]] = {}
+    """The reference values that a quantity's `expect` names, in mm, N, MPa and rad."""
+    formulas: dict[str, Callable[[], Estimate]] = {}
     if any(isinstance(entry, str) for entry in quantity.expect):
-        for adviser in reversed(_advisers(case)):
-            offer |= adviser.estimates(case, quantity)
+        for family in reversed(_families(case)):
+            formulas |= family.estimates(case, quantity)
     unit = KINDS[FIELDS[quantity.field]].inner
     found: list[Estimate] = []
     for entry in quantity.expect:
         if isinstance(entry, str):
-            found += [replace(one, unit=unit) for one in formula_lookup.named(entry, offer, quantity)]
+            found += [replace(one, unit=unit) for one in formula_lookup.look_up(entry, formulas, quantity)]
         else:
             found.append(Estimate(source="user", value=entry, unit=unit))
     return tuple(found)
 
 
 def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
-    """The calculations that stand by themselves. Those that rest on a converged stress need `results`."""
+    """The stand-alone hand calculations. Those that rest on a converged stress need `results`."""
     found: dict[str, HandResult] = {}
-    for adviser in _advisers(case):
-        for line in adviser.calculations(case, results):
+    for family in _families(case):
+        for line in family.calculations(case, results):
             found.setdefault(line.name, published.on_line(case, line))
     published.check_names(case, [*found, *(quantity.name for quantity in case.quantities)])
     return tuple(found.values())
@@ -89,7 +89,7 @@ def diagrams(case: Case) -> tuple[Profile, ...]:
 
 
 def all_by_hand(case: Case) -> tuple[HandResult, ...]:
-    """Every quantity's expected values, then the calculations that stand alone. Nothing is meshed."""
+    """Every quantity's expected values, then the stand-alone calculations. Nothing is meshed."""
     case = completed(case)
     lines = [
         _beside_its_limit(quantity, estimate)
@@ -102,9 +102,9 @@ def all_by_hand(case: Case) -> tuple[HandResult, ...]:
 def _beside_its_limit(quantity: Quantity, estimate: Estimate) -> HandResult:
     """A limit bounds the size of the value, whatever its sign."""
     if quantity.limit is None:
-        line = stand_alone(quantity.name, estimate)
+        line = hand_result(quantity.name, estimate)
     elif estimate.value < 0:
-        line = stand_alone(quantity.name, estimate, at_least=-abs(quantity.limit))
+        line = hand_result(quantity.name, estimate, at_least=-abs(quantity.limit))
     else:
-        line = stand_alone(quantity.name, estimate, at_most=abs(quantity.limit))
+        line = hand_result(quantity.name, estimate, at_most=abs(quantity.limit))
     return line.model_copy(update={"published": published.figures(quantity.published)})

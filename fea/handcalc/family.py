@@ -1,4 +1,4 @@
-"""What each family of parts tells the study about the handbook."""
+"""The interface through which a family of parts supplies its hand calculations."""
 
 from collections.abc import Callable, Mapping
 from typing import Protocol
@@ -7,8 +7,8 @@ from fea.case.schema import Case, Quantity
 from fea.handbook.estimate import Estimate
 from fea.handcalc.lines import HandResult
 
-Offer = Mapping[str, Callable[[], Estimate]]
-"""Formulas by their catalogue name. One that does not fit may stay in and raise InputError to say why."""
+FormulaTable = Mapping[str, Callable[[], Estimate]]
+"""Formulas by their catalogue name. One that does not apply may raise InputError to say why."""
 
 
 class SolvedQuantity(Protocol):
@@ -16,7 +16,7 @@ class SolvedQuantity(Protocol):
 
     @property
     def value(self) -> float | None:
-        """None when singular."""
+        """The converged value. None when singular."""
 
     @property
     def error(self) -> float | None:
@@ -28,27 +28,28 @@ class SolvedQuantity(Protocol):
 
     @property
     def field(self) -> str:
-        """As in the case."""
+        """The field that was read, a key of `fea.case.fields.FIELDS`."""
 
     @property
     def on(self) -> tuple[str, ...]:
-        """As in the case."""
+        """The regions over which it was read. Empty at a point."""
 
     @property
     def group(self) -> str | None:
-        """As in the case."""
+        """The load group under which it was read. None for all loads."""
 
 
-class Adviser(Protocol):
-    """A module with these four functions. None of them builds or meshes the part."""
+class PartFamily(Protocol):
+    """The hand calculations of one family of parts: a module with these functions. None meshes the part."""
 
-    def applies(self, case: Case, /) -> bool: ...
+    def applies(self, case: Case, /) -> bool:
+        """Whether the family's formulas cover this case."""
 
     def usual_quantities(self, case: Case, /) -> tuple[Quantity, ...]:
-        """What an engineer checks on this part under these loads."""
+        """The default quantities: what an engineer checks on this part under these loads."""
 
-    def estimates(self, case: Case, quantity: Quantity, /) -> Offer:
+    def estimates(self, case: Case, quantity: Quantity, /) -> FormulaTable:
         """The formulas that predict this quantity, in inner units and signed like its field."""
 
     def calculations(self, case: Case, results: Mapping[str, SolvedQuantity], /) -> tuple[HandResult, ...]:
-        """Those that stand by themselves. `results` is empty when nothing has been solved."""
+        """The stand-alone calculations. `results` is empty when nothing has been solved."""

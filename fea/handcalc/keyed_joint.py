@@ -7,7 +7,7 @@ from fea.case.schema import Case, Quantity
 from fea.handbook import joints, keyways
 from fea.handbook.estimate import Estimate
 from fea.handcalc.family import SolvedQuantity
-from fea.handcalc.lines import HandResult, stand_alone
+from fea.handcalc.lines import HandResult, hand_result
 from geometries.keyed_joint import KeyedJoint
 
 _EMPTY = (
@@ -17,11 +17,12 @@ _EMPTY = (
 
 
 def applies(case: Case) -> bool:
+    """Whether the part is a `keyed_joint`."""
     return isinstance(case.part, KeyedJoint)
 
 
 def joint_torque(case: Case) -> float:
-    """N·mm, from the hub to the shaft. Zero where statics does not give it."""
+    """The torque from the hub to the shaft, in N·mm. Zero where it is statically indeterminate."""
     held = {
         name.startswith("hub")
         for support in case.supports
@@ -42,6 +43,7 @@ def joint_torque(case: Case) -> float:
 
 
 def usual_quantities(case: Case) -> tuple[Quantity, ...]:
+    """The fillet's von Mises stress, the mean pressure on the loaded wall, and the hub's twist."""
     if not (torque := joint_torque(case)):
         return ()
     found = [Quantity(name="fillet_von_mises", field="von_mises", on=("keyway_fillet",))]
@@ -52,6 +54,7 @@ def usual_quantities(case: Case) -> tuple[Quantity, ...]:
 
 
 def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estimate]]:
+    """Key pressure for a contact pressure, and Peterson's keyseat factor for the fillet's shear."""
     part, torque = case.part, abs(joint_torque(case))
     if not isinstance(part, KeyedJoint) or not torque:
         return {}
@@ -65,6 +68,7 @@ def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estim
 
 
 def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
+    """Key pressure and shear, the equivalent wall pressures, and the peak shear of an empty keyway."""
     part, torque = case.part, abs(joint_torque(case))
     if not isinstance(part, KeyedJoint) or not torque:
         return ()
@@ -77,11 +81,15 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[Han
     }
     if part.keyway.fillet_radius:
         found["empty_keyway_shear"] = _empty_keyway(part, torque)
-    return tuple(stand_alone(name, estimate) for name, estimate in found.items())
+    return tuple(hand_result(name, estimate) for name, estimate in found.items())
 
 
 def wall_pressure(part: KeyedJoint, torque: float, *, triangular: bool = False) -> Estimate:
-    """The pressure on the shaft's flat walls that balances the torque. A triangle's is that at the rim."""
+    """Keyway wall pressure that balances a torque in N·mm: p = T/(n l h a), in MPa.
+
+    There are n walls of length l and flat height h, at the lever arm a. A triangular distribution gives its
+    value at the rim, 2T/(n l h a).
+    """
     keyway = part.keyway
     height = keyway.wall_height - keyway.fillet_radius
     rim = keyway.floor + keyway.wall_height

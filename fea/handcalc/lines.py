@@ -1,4 +1,4 @@
-"""A formula's estimate as a line of the record."""
+"""Stand-alone hand calculations as entries of the result, in its units."""
 
 import math
 import sys
@@ -11,7 +11,7 @@ UNLIMITED = sys.float_info.max
 
 
 class HandResult(Entry):
-    """A hand calculation that stands by itself, such as a key's pressure or a fatigue safety factor."""
+    """A stand-alone hand calculation, such as a key's pressure or a fatigue safety factor."""
 
     name: str
     source: str
@@ -31,15 +31,17 @@ class HandResult(Entry):
 
     @property
     def exceeded(self) -> bool:
+        """Whether the value is above `at_most` or below `at_least`."""
         too_high = self.at_most is not None and self.value > self.at_most
         return too_high or (self.at_least is not None and self.value < self.at_least)
 
 
 def in_result_units(value: float, unit: str) -> tuple[float, str]:
+    """A value and its unit as a result states them: N·mm becomes N·m, and the rest are unchanged."""
     return (value * 1e-3, "N·m") if unit == "N·mm" else (value, unit)
 
 
-def stand_alone(
+def hand_result(
     name: str,
     estimate: Estimate,
     *,
@@ -47,7 +49,7 @@ def stand_alone(
     at_least: float | None = None,
     error: float | None = None,
 ) -> HandResult:
-    """The bounds and the error are in the estimate's own unit."""
+    """A formula's estimate as a named result. The limits and the error are in the estimate's own unit."""
     factor, unit = in_result_units(1.0, estimate.unit)
     unlimited = math.isinf(estimate.value)
     return HandResult(

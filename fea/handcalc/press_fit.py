@@ -1,4 +1,4 @@
-"""Lamé by hand: a hub pressed on its shaft, and a tube under pressure."""
+"""Lamé's thick cylinder applied to a case: a hub pressed on its shaft, and a tube under pressure."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from fea.handbook import lame
 from fea.handbook.elastic import Elastic
 from fea.handbook.estimate import Estimate
 from fea.handcalc.family import SolvedQuantity
-from fea.handcalc.lines import HandResult, stand_alone
+from fea.handcalc.lines import HandResult, hand_result
 from geometries.keyed_joint import KeyedJoint
 from geometries.tubular_shaft import TubularShaft
 
@@ -19,7 +19,7 @@ _SLOTTED = "Keyways cut the shaft and the hub, which Lamé takes as whole rings.
 
 
 @dataclass(frozen=True)
-class Ring:
+class ThickCylinder:
     """A thick cylinder with its pressures, and the radius of each of its named faces."""
 
     bore: float
@@ -32,10 +32,12 @@ class Ring:
 
 
 def applies(case: Case) -> bool:
-    return bool(_rings(case))
+    """Whether the case is a keyed joint with interference, or a tube under pressure."""
+    return bool(_cylinders(case))
 
 
 def usual_quantities(case: Case) -> tuple[Quantity, ...]:
+    """A fit's mean contact pressure; or a tube's hoop stress, von Mises stress and growth at its bore."""
     if _fit_pressure(case):
         expect = ("lame.fit_pressure",)
         return (
@@ -45,10 +47,10 @@ def usual_quantities(case: Case) -> tuple[Quantity, ...]:
         )
     if any(load.type != "pressure" for load in case.loads):
         return ()
-    (ring,) = _rings(case)
+    (cylinder,) = _cylinders(case)
     part = case.part
     assert isinstance(part, TubularShaft)
-    at = ((ring.bore or ring.diameter) / 2, 0.0, part.length / 2)
+    at = ((cylinder.bore or cylinder.diameter) / 2, 0.0, part.length / 2)
     return (
         Quantity(name="hoop_stress", field="stress_tt", at=at, expect=("lame.hoop",)),
         Quantity(name="bore_von_mises", field="von_mises", at=at, expect=("lame.von_mises",)),
@@ -57,59 +59,63 @@ def usual_quantities(case: Case) -> tuple[Quantity, ...]:
 
 
 def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estimate]]:
+    """Lamé's pressure, stress or radial displacement, where the quantity lies on one of the cylinders."""
     if quantity.field == "contact_pressure":
         pressure = _fit_pressure(case)
         return {"lame.fit_pressure": lambda: pressure} if pressure else {}
     name, share = _STATES.get(quantity.field), 1.0
     if quantity.at and quantity.field in ("displacement_x", "displacement_y") and any(quantity.at[:2]):
         name, share = "displacement", quantity.at["xy".index(quantity.field[-1])] / hypot(*quantity.at[:2])
-    for ring in _rings(case) if name else ():
-        if radii := _radii(ring, quantity):
-            return {f"lame.{name}": partial(_extreme, case, ring, radii, str(name), quantity.take, share)}
+    for cylinder in _cylinders(case) if name else ():
+        if radii := _radii(cylinder, quantity):
+            return {f"lame.{name}": partial(_extreme, case, cylinder, radii, str(name), quantity.take, share)}
     return {}
 
 
 def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
+    """A press fit's contact pressure, and the hoop and von Mises stress at the hub's bore."""
     if not (pressure := _fit_pressure(case)):
         return ()
-    hub = _rings(case)[0]
+    hub = _cylinders(case)[0]
     return (
-        stand_alone("press_fit_pressure", pressure),
-        stand_alone("hub_hoop_stress", _extreme(case, hub, [hub.bore / 2], "hoop")),
-        stand_alone("hub_von_mises", _extreme(case, hub, [hub.bore / 2], "von_mises")),
+        hand_result("press_fit_pressure", pressure),
+        hand_result("hub_hoop_stress", _extreme(case, hub, [hub.bore / 2], "hoop")),
+        hand_result("hub_von_mises", _extreme(case, hub, [hub.bore / 2], "von_mises")),
     )
 
 
-def _radii(ring: Ring, quantity: Quantity) -> list[float]:
+def _radii(cylinder: ThickCylinder, quantity: Quantity) -> list[float]:
     if not quantity.at:
-        return [ring.faces[name] for name in quantity.on] if set(quantity.on) <= set(ring.faces) else []
+        return (
+            [cylinder.faces[name] for name in quantity.on] if set(quantity.on) <= set(cylinder.faces) else []
+        )
     # A typed point is rounded.
     radius = hypot(*quantity.at[:2])
-    inside = min(max(radius, ring.bore / 2), ring.diameter / 2)
-    return [inside] if abs(radius - inside) < 1e-4 * ring.diameter else []
+    inside = min(max(radius, cylinder.bore / 2), cylinder.diameter / 2)
+    return [inside] if abs(radius - inside) < 1e-4 * cylinder.diameter else []
 
 
 def _extreme(
-    case: Case, ring: Ring, radii: list[float], name: str, take: str = "max", share: float = 1.0
+    case: Case, cylinder: ThickCylinder, radii: list[float], name: str, take: str = "max", share: float = 1.0
 ) -> Estimate:
     states = [
         lame.cylinder(
-            ring.bore,
-            ring.diameter,
-            ring.material,
+            cylinder.bore,
+            cylinder.diameter,
+            cylinder.material,
             radius=radius,
-            inner_pressure=ring.inside,
-            outer_pressure=ring.outside,
-            plane_strain=_is_held_along(case),
+            inner_pressure=cylinder.inside,
+            outer_pressure=cylinder.outside,
+            plane_strain=_is_plane_strain(case),
         )
         for radius in radii
     ]
     found: list[Estimate] = sorted((getattr(state, name) for state in states), key=lambda one: one.value)
     estimate = found[0 if take == "min" else -1]
-    return replace(estimate, value=share * estimate.value, outside_range=ring.outside_range)
+    return replace(estimate, value=share * estimate.value, outside_range=cylinder.outside_range)
 
 
-def _is_held_along(case: Case) -> bool:
+def _is_plane_strain(case: Case) -> bool:
     held = {
         name
         for support in case.supports
@@ -135,22 +141,22 @@ def _fit_pressure(case: Case) -> Estimate | None:
         part.hub_diameter,
         _elastic(shaft),
         _elastic(hub),
-        plane_strain=_is_held_along(case),
+        plane_strain=_is_plane_strain(case),
     )
     return replace(fit.pressure, outside_range=_SLOTTED)
 
 
-def _rings(case: Case) -> list[Ring]:
+def _cylinders(case: Case) -> list[ThickCylinder]:
     part = case.part
     if isinstance(part, KeyedJoint) and (fit := _fit_pressure(case)):
         shaft, hub = case.material_of("shaft"), case.material_of("hub")
         assert shaft and hub
         seat, rim = part.diameter, part.hub_diameter
         return [
-            Ring(
+            ThickCylinder(
                 seat, rim, _elastic(hub), fit.value, 0, {"hub_bore": seat / 2, "hub_outer": rim / 2}, _SLOTTED
             ),
-            Ring(0, seat, _elastic(shaft), 0, fit.value, {"shaft_seat": seat / 2}, _SLOTTED),
+            ThickCylinder(0, seat, _elastic(shaft), 0, fit.value, {"shaft_seat": seat / 2}, _SLOTTED),
         ]
     if not isinstance(part, TubularShaft):
         return []
@@ -166,4 +172,4 @@ def _rings(case: Case) -> list[Ring]:
     alone = all(load.type == "pressure" and set(load.on) <= {"inner", "outer"} for load in case.loads)
     why = "" if alone else "The tube has other loads beside its pressures, which Lamé leaves out."
     faces = {"inner": bore / 2, "outer": rim / 2, "gauge": rim / 2}
-    return [Ring(bore, rim, _elastic(case.materials[0]), inside, outside, faces, why)]
+    return [ThickCylinder(bore, rim, _elastic(case.materials[0]), inside, outside, faces, why)]

@@ -1,4 +1,4 @@
-"""The case's `[published]` figures, set beside the lines that they name."""
+"""The case's `[published]` figures, attached to the results that they name."""
 
 from collections.abc import Iterable
 
@@ -10,26 +10,29 @@ from fea.handcalc.lines import HandResult, in_result_units
 
 
 def check_names(case: Case, known: Iterable[str]) -> None:
+    """Raise InputError for a `[published]` key that is none of the `known` names."""
     names = {name.lower() for name in known}
     for name in case.published:
         if name.lower() not in names:
-            mend = nearest(name, names) if names else "It has none: remove the key."
-            raise InputError(f"published.{name}: this case has no hand calculation of that name. {mend}")
+            fix = nearest(name, names) if names else "It has none: remove the key."
+            raise InputError(f"published.{name}: this case has no hand calculation of that name. {fix}")
 
 
 def on_line(case: Case, line: HandResult) -> HandResult:
+    """The hand result with the figures that `[published]` lists under its name."""
     stated = _stated(case, line.name, line.unit)
     return line.model_copy(update={"published": line.published + figures(stated)})
 
 
 def on_quantity(case: Case, quantity: Quantity) -> Quantity:
-    """So that a usual quantity, which has no table of its own, can have published figures too."""
+    """The quantity with its `[published]` figures: a default one has no table of its own for them."""
     stated = _stated(case, quantity.name, RESULT_UNITS[FIELDS[quantity.field]][0])
     new = tuple(figure for figure in stated if figure not in quantity.published)
     return quantity.model_copy(update={"published": quantity.published + new})
 
 
 def figures(stated: Iterable[Published]) -> tuple[Figure, ...]:
+    """Published figures in the result's units."""
     return tuple(Figure(value=in_result_units(one.value, one.unit)[0], source=one.source) for one in stated)
 
 

@@ -27,6 +27,6 @@ def test_a_sound_case_has_none(case_file):
         ({"study.tolerance": "50 %"}, None, "study.tolerance"),
     ],
 )
-def test_each_slip_gives_one_warning(case_file, overrides, extent, words):
+def test_each_implausible_value_gives_one_warning(case_file, overrides, extent, words):
     (warning,) = plausibility_warnings(load_case(case_file(), overrides), extent)
     assert words in warning

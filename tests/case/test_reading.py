@@ -261,7 +261,7 @@ def test_stated_inputs_are_in_the_display_units_with_assumed_ones_marked(case_fi
 
 
 @pytest.mark.parametrize("name", builtin_cases())
-def test_built_in_cases_have_no_slips_and_read_back(name):
+def test_built_in_cases_are_plausible_and_read_back(name):
     case = load_case(name.upper())
     assert plausibility_warnings(case) == []
     assert case_from_tables(json.loads(json.dumps(case_tables(case), allow_nan=False)), Path()) == case

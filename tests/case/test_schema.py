@@ -113,7 +113,7 @@ def test_each_library_name_finds_its_own_material():
         (Fatigue, {"temperature_factor": 80}, "not the temperature"),
     ],
 )
-def test_a_table_refuses_with_key_cause_and_mend(table, keys, words):
+def test_a_table_refuses_with_key_cause_and_fix(table, keys, words):
     with pytest.raises(InputError, match=words):
         table(**keys)
 
@@ -147,7 +147,7 @@ def test_a_table_refuses_with_key_cause_and_mend(table, keys, words):
         ({"part": "pin"}, "part: must be"),
     ],
 )
-def test_a_case_refuses_with_key_cause_and_mend(make, changes, words):
+def test_a_case_refuses_with_key_cause_and_fix(make, changes, words):
     with pytest.raises(InputError, match=words):
         make(**changes)
 

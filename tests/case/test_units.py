@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 
-from fea.case.spellings import COMMON, rare_size
+from fea.case.spellings import COMMON, pint_size
 from fea.case.units import KINDS, convert, exact_text, kind_of, parse
 from fea.errors import InputError
 
@@ -124,7 +124,7 @@ def test_refusals_name_the_cause(typed, kind, words):
     ],
 )
 def test_the_table_agrees_with_pint(kind, unit):
-    assert float(COMMON[kind][unit.lower()] / rare_size(unit, kind)) == pytest.approx(1, rel=1e-13)
+    assert float(COMMON[kind][unit.lower()] / pint_size(unit, kind)) == pytest.approx(1, rel=1e-13)
 
 
 def test_common_spellings_load_nothing_heavy():

@@ -19,15 +19,15 @@ def lines(name, **changes):
 
 @pytest.mark.parametrize("suffix", ["", "-contact"])
 @pytest.mark.parametrize(
-    ("name", "slip"), [("gearbox-final", "gear_2_1_moment"), ("gearbox-second", "gear_1_2_moment")]
+    ("name", "erratum"), [("gearbox-final", "gear_2_1_moment"), ("gearbox-second", "gear_1_2_moment")]
 )
-def test_the_thesiss_tables_are_reproduced_but_for_their_slips(name, slip, suffix):
+def test_the_thesiss_tables_are_reproduced_but_for_their_errata(name, erratum, suffix):
     published = {key: line for key, line in lines(name + suffix).items() if line.published}
     differing = [
         key for key, line in published.items() if line.value != approx(line.published[0].value, rel=2e-3)
     ]
     assert len(published) >= 9
-    assert differing == [slip]
+    assert differing == [erratum]
 
 
 def test_the_gears_own_statics_put_the_couple_in_the_radial_plane():

@@ -15,14 +15,17 @@ __all__ = ["applies", "calculations", "estimates", "usual_quantities"]
 
 
 def applies(case: Case) -> bool:
+    """Whether the part is one of the shafts, or a keyed joint."""
     return isinstance(case.part, SHAFTS)
 
 
 def usual_quantities(case: Case) -> tuple[Quantity, ...]:
+    """A shaft's default quantities. A keyed joint has its own."""
     return () if isinstance(case.part, KeyedJoint) else default_quantities.usual_quantities(case)
 
 
 def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
+    """The static calculations, then the fatigue check if the case asks for it."""
     statics = None if isinstance(case.part, KeyedJoint) else try_statics(case)
     static = standalone.calculations(statics, results) if statics else ()
     return (*static, *(fatigue.calculations(case, results) if case.fatigue else ()))

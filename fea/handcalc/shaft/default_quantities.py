@@ -8,18 +8,19 @@ from fea.case.schema import Case, Quantity
 from fea.errors import InputError
 from fea.handbook import combined
 from fea.handcalc.shaft import nominal_stress
-from fea.handcalc.shaft.formulas import offer
+from fea.handcalc.shaft.formulas import formulas_for
 from fea.handcalc.shaft.notch_formulas import floor_middle
 from fea.handcalc.shaft.notches import LOADINGS, Notch, notches_of
-from fea.handcalc.shaft.peaks import SLIGHT, worst
+from fea.handcalc.shaft.peaks import NEGLIGIBLE, governing_peak
 from fea.handcalc.shaft.regions import Vector, outwards
-from fea.handcalc.shaft.saint_venant import near_a_plain_length
+from fea.handcalc.shaft.saint_venant import nominal_disturbance
 from fea.handcalc.shaft.statics import Statics, section_cut, try_statics
 from geometries.keyed_shaft import KeyedShaft
 from geometries.tubular_shaft import TubularShaft
 
 
 def usual_quantities(case: Case) -> tuple[Quantity, ...]:
+    """Each loaded notch's peak, or else the largest nominal stress; then twist and deflection."""
     statics = try_statics(case)
     if statics is None:
         notches = () if case.study.model.startswith("plane") else notches_in_model(case)
@@ -34,6 +35,7 @@ def usual_quantities(case: Case) -> tuple[Quantity, ...]:
 
 
 def notches_in_model(case: Case) -> list[Notch]:
+    """All the notches; in the `section` model, only the keyways and splines that the cut meets."""
     cut = section_cut(case)
     if cut is None:
         return list(notches_of(case))
@@ -42,7 +44,7 @@ def notches_in_model(case: Case) -> list[Notch]:
 
 
 def loaded_notches(statics: Statics) -> list[Notch]:
-    """One on a length that carries nothing has no stress to settle."""
+    """The notches whose nominal stress is over 0.1 % of the largest. The rest have none to converge."""
 
     def nominal(start: float, end: float) -> float:
         return combined.stress("von_mises", *nominal_stress.most_stressed(statics, start, end).state())
@@ -53,13 +55,13 @@ def loaded_notches(statics: Statics) -> list[Notch]:
     ]
 
 
-def checked(statics: Statics, formulas: tuple[str, ...], **keys: Any) -> Quantity:
+def with_formula(statics: Statics, formulas: tuple[str, ...], **keys: Any) -> Quantity:
     """The quantity, set against the first of the formulas that fits it."""
     quantity = Quantity(**keys)
-    offered = offer(statics, quantity)
-    for name in filter(offered.__contains__, formulas):
+    candidates = formulas_for(statics, quantity)
+    for name in filter(candidates.__contains__, formulas):
         try:
-            return quantity.model_copy(update={"expect": (offered[name]().source,)})
+            return quantity.model_copy(update={"expect": (candidates[name]().source,)})
         except InputError:
             continue
     return quantity
@@ -73,28 +75,28 @@ def _at_notch(statics: Statics, notch: Notch) -> Iterator[Quantity]:
         return
     family, fits = next(iter(notch.families.items()))
     names, keys = (f"{family}_combined",), {"on": notch.on, "within": notch.within}
-    peak = worst(statics, notch, fits, "von_mises", LOADINGS)
-    pull, push = (worst(statics, notch, fits, f"principal_{n}", LOADINGS).value for n in (1, 3))
+    peak = governing_peak(statics, notch, fits, "von_mises", LOADINGS)
+    pull, push = (governing_peak(statics, notch, fits, f"principal_{n}", LOADINGS).value for n in (1, 3))
     # Tension cracks a shaft, so it is preferred where the two sides are much alike.
     side = {"field": "principal_1"} if pull >= -0.8 * push else {"field": "principal_3", "take": "min"}
-    principal = checked(statics, names, name=f"{notch.label}_principal", **side, **keys)
-    only_shear = abs(peak.normal) <= SLIGHT * peak.value
+    principal = with_formula(statics, names, name=f"{notch.label}_principal", **side, **keys)
+    only_shear = abs(peak.normal) <= NEGLIGIBLE * peak.value
     if only_shear and isinstance(statics.case.part, KeyedShaft):
-        yield checked(statics, names, name="fillet_shear", field="max_shear", **keys)
+        yield with_formula(statics, names, name="fillet_shear", field="max_shear", **keys)
     elif only_shear or not principal.expect:
-        yield checked(statics, names, name=ranking.name, field="von_mises", **keys)
+        yield with_formula(statics, names, name=ranking.name, field="von_mises", **keys)
     else:
         yield from (principal, ranking)
 
 
 def _on_floor(statics: Statics) -> Iterator[Quantity]:
     at = floor_middle(statics.layout.keyways[0])
-    floor = checked(statics, ("roark.keyway_floor",), name="floor_shear", field="max_shear", at=at)
+    floor = with_formula(statics, ("roark.keyway_floor",), name="floor_shear", field="max_shear", at=at)
     if floor.expect:
         yield floor
 
 
-def plain_place(statics: Statics) -> tuple[nominal_stress.Fibre, dict[str, Any]] | None:
+def nominal_point(statics: Statics) -> tuple[nominal_stress.Fibre, dict[str, Any]] | None:
     """The most stressed fibre that is clear of loads and supports, and the keys that read it."""
     part, length = statics.case.part, statics.layout.length
     if statics.cut is not None:
@@ -102,7 +104,7 @@ def plain_place(statics: Statics) -> tuple[nominal_stress.Fibre, dict[str, Any]]
     if isinstance(part, TubularShaft):
         return nominal_stress.most_stressed(statics, *part.gauge), {"on": ("gauge",)}
     fibres = (nominal_stress.most_stressed(statics, z, z) for z in (length * n / 100 for n in range(1, 100)))
-    clear = [f for f in fibres if not near_a_plain_length(statics, f.z, f.z, f.diameter)]
+    clear = [f for f in fibres if not nominal_disturbance(statics, f.z, f.z, f.diameter)]
     if not clear:
         return None
     fibre = max(
@@ -115,28 +117,32 @@ def plain_place(statics: Statics) -> tuple[nominal_stress.Fibre, dict[str, Any]]
 
 
 def _in_plain_length(statics: Statics) -> Iterator[Quantity]:
-    if not (found := plain_place(statics)) or not (loadings := list(found[0].parts())):
+    if not (found := nominal_point(statics)) or not (loadings := list(found[0].parts())):
         return
     fibre, where = found
     if loadings == ["torsion"]:
-        yield checked(statics, ("bar.torsion",), name="shear", field="max_shear", **where)
+        yield with_formula(statics, ("bar.torsion",), name="shear", field="max_shear", **where)
     else:
         names = (*(f"bar.{loading}" for loading in fibre.parts()), "bar.von_mises")
-        yield checked(statics, names, name="von_mises", field="von_mises", **where)
+        yield with_formula(statics, names, name="von_mises", field="von_mises", **where)
 
 
 def _motions(statics: Statics) -> Iterator[Quantity]:
     """Of the loaded regions, the one that twists most and the one that moves most."""
-    places = [place for place in statics.loaded if place.kind in ("face", "band") and place.name != "outer"]
-    motions = {place.name: statics.beam.motion_at(place.z) for place in places}
+    regions = [
+        region for region in statics.loaded if region.kind in ("face", "band") and region.name != "outer"
+    ]
+    motions = {region.name: statics.beam.motion_at(region.z) for region in regions}
     if not motions:
         if statics.bends:
-            yield checked(statics, ("beam.deflection",), name="deflection", field="displacement", on="outer")
+            yield with_formula(
+                statics, ("beam.deflection",), name="deflection", field="displacement", on="outer"
+            )
         return
     forces = [forces for _, forces in statics.along(0, statics.layout.length)]
     if any(one.torque for one in forces):
         on = max(motions, key=lambda name: abs(motions[name].rz))
-        twist = checked(
+        twist = with_formula(
             statics, ("roark.keyway_twist", "bar.twist", "beam.twist"), name="twist", field="twist", on=on
         )
         yield from [twist] if twist.expect else []
@@ -145,4 +151,4 @@ def _motions(statics: Statics) -> Iterator[Quantity]:
         size, on, axis = max((abs(getattr(motions[name], a)), name, a) for name in motions for a in axes)
         if not math.isclose(size, 0, abs_tol=1e-12):
             name, names = ("stretch" if axis == "z" else "deflection"), ("bar.stretch", "beam.deflection")
-            yield checked(statics, names, name=name, field=f"displacement_{axis}", on=on, take="mean")
+            yield with_formula(statics, names, name=name, field=f"displacement_{axis}", on=on, take="mean")

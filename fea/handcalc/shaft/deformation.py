@@ -13,14 +13,15 @@ from fea.handbook import bars, beam_estimates, keyways
 from fea.handbook.beams import Motion
 from fea.handbook.estimate import Estimate
 from fea.handcalc.shaft.loading import cross, plus
-from fea.handcalc.shaft.notes import remarked
-from fea.handcalc.shaft.regions import Place, Vector, full_length, outwards, places_of
+from fea.handcalc.shaft.notes import with_notes
+from fea.handcalc.shaft.regions import ShaftRegion, Vector, equivalent_extent, outwards, regions_of
 from fea.handcalc.shaft.statics import Statics
 
-_STUBBY = 4  # diameters
+_MIN_SLENDERNESS = 4  # diameters
 
 
-def offer(statics: Statics, quantity: Quantity) -> dict[str, Callable[[], Estimate]]:
+def formulas_for(statics: Statics, quantity: Quantity) -> dict[str, Callable[[], Estimate]]:
+    """The beam and bar formulas for a twist, slope, displacement or reaction."""
     formulas: dict[str, Callable[[Statics, Quantity], Estimate]] = {}
     if quantity.field == "twist":
         formulas = {"bar.twist": _bar_twist, "roark.keyway_twist": _keyed_twist, "beam.twist": _beam_twist}
@@ -33,23 +34,25 @@ def offer(statics: Statics, quantity: Quantity) -> dict[str, Callable[[], Estima
     return {name: partial(formula, statics, quantity) for name, formula in formulas.items()}
 
 
-def _stations(place: Place, count: int = 8) -> list[float]:
+def _stations(region: ShaftRegion, count: int = 8) -> list[float]:
     """Evenly weighted, for a mean."""
     return (
-        [place.start + place.length * (n + 0.5) / count for n in range(count)] if place.length else [place.z]
+        [region.start + region.length * (n + 0.5) / count for n in range(count)]
+        if region.length
+        else [region.z]
     )
 
 
 def _mean_motion(statics: Statics, quantity: Quantity) -> tuple[Motion, float]:
     """Over the region, and the z of its middle."""
-    places = places_of(statics.case, quantity.on)
-    samples = [(z, place.area / len(_stations(place))) for place in places for z in _stations(place)]
+    regions = regions_of(statics.case, quantity.on)
+    samples = [(z, region.area / len(_stations(region))) for region in regions for z in _stations(region)]
     weights, motions = [weight for _, weight in samples], [statics.beam.motion_at(z) for z, _ in samples]
     mean = Motion(*(fmean(column, weights) for column in zip(*motions, strict=True)))
     return mean, fmean([z for z, _ in samples], weights)
 
 
-def _held_in_twist(statics: Statics, z: float) -> float:
+def _torsional_support(statics: Statics, z: float) -> float:
     """The z at which the shaft is kept from turning."""
     held = [b for b in statics.bearings if "rz" in b.points[0].hold]
     if len(held) != 1:
@@ -57,7 +60,7 @@ def _held_in_twist(statics: Statics, z: float) -> float:
     return min((point.z for point in held[0].points), key=lambda at: abs(at - z))
 
 
-def _softeners(statics: Statics, *, keyed: bool = True) -> str:
+def _compliance_note(statics: Statics, *, keyed: bool = True) -> str:
     layout = statics.layout
     cuts = (*(layout.keyways if keyed else ()), *layout.grooves, *layout.holes)
     names = ["keyways" if cut.name.startswith("key") else "grooves and holes" for cut in cuts]
@@ -65,14 +68,17 @@ def _softeners(statics: Statics, *, keyed: bool = True) -> str:
     return f"It leaves out how the {', '.join(dict.fromkeys(names))} soften the shaft." if names else ""
 
 
-def _stubby(statics: Statics) -> str:
+def _slenderness_note(statics: Statics) -> str:
     """Beam theory keeps sections rigid, and misses how a short, thick shaft gives way round its loads."""
-    acting = [place.z for place in (*statics.loaded, *(bearing.place for bearing in statics.bearings))]
+    acting = [region.z for region in (*statics.loaded, *(bearing.region for bearing in statics.bearings))]
     length = max(acting) - min(acting) if statics.loaded else statics.layout.length
     diameter = max(step.diameter for step in statics.layout.steps)
-    if length >= _STUBBY * diameter:
+    if length >= _MIN_SLENDERNESS * diameter:
         return ""
-    return f"The loaded length is {length / diameter:.2g} diameters, and beam theory needs {_STUBBY} or more."
+    return (
+        f"The loaded length is {length / diameter:.2g} diameters, "
+        f"and beam theory needs {_MIN_SLENDERNESS} or more."
+    )
 
 
 def _beam_twist(statics: Statics, quantity: Quantity) -> Estimate:
@@ -85,13 +91,17 @@ def _beam_twist(statics: Statics, quantity: Quantity) -> Estimate:
     if not mean.rz:
         raise InputError("No torque twists that region.")
     found = replace(beam_estimates.twist(statics.beam, z), value=mean.rz)
-    stubby = _stubby(statics) if layout.shoulders or any(place.length for place in statics.loaded) else ""
-    return remarked(found, _softeners(statics), outside=(stubby,))
+    too_short = (
+        _slenderness_note(statics)
+        if layout.shoulders or any(region.length for region in statics.loaded)
+        else ""
+    )
+    return with_notes(found, _compliance_note(statics), outside=(too_short,))
 
 
 def _bar_twist(statics: Statics, quantity: Quantity) -> Estimate:
     whole, z = _beam_twist(statics, quantity), _mean_motion(statics, quantity)[1]
-    origin, beam = _held_in_twist(statics, z), statics.beam
+    origin, beam = _torsional_support(statics, z), statics.beam
     middle = (z + origin) / 2
     segment, torque = beam.segment_at(middle), math.copysign(1, z - origin) * statics.forces(middle).torque
     found = bars.twist(torque, abs(z - origin), beam.material.shear_modulus, segment.diameter, segment.bore)
@@ -105,11 +115,11 @@ def _keyed_twist(statics: Statics, quantity: Quantity) -> Estimate:
     (mean, z), layout, cut = _mean_motion(statics, quantity), statics.layout, statics.cut
     if not layout.keyways or layout.bore_diameter:
         raise InputError("It is for a solid shaft with keyways.")
-    origin, modulus = _held_in_twist(statics, z), statics.beam.material.shear_modulus
+    origin, modulus = _torsional_support(statics, z), statics.beam.material.shear_modulus
     low, high, way = min(z, origin), max(z, origin), math.copysign(1, z - origin)
     total, parts = (mean.rz if cut is None else 0.0), []
     for keyway in layout.keyways if cut is None else layout.keyways[:1]:
-        start, end = full_length(keyway) if cut is None else (low, high)
+        start, end = equivalent_extent(keyway) if cut is None else (low, high)
         if (length := min(end, high) - max(start, low)) <= 0:
             continue
         sections = [max(start, low) + length * (n + 0.5) / 16 for n in range(16)] if cut is None else [cut]
@@ -129,19 +139,25 @@ def _keyed_twist(statics: Statics, quantity: Quantity) -> Estimate:
         formula=f"{parts[0].formula}; TL/(GJ) elsewhere",
         worked=f"{steps}; with {total - keyed:.5g} of plain shaft, {total:.5g} rad",
     )
-    stubby = _stubby(statics) if layout.shoulders or any(place.length for place in statics.loaded) else ""
-    outside = (*(part.outside_range for part in parts), stubby)
-    return remarked(found, _softeners(statics, keyed=False), outside=outside)
+    too_short = (
+        _slenderness_note(statics)
+        if layout.shoulders or any(region.length for region in statics.loaded)
+        else ""
+    )
+    outside = (*(part.outside_range for part in parts), too_short)
+    return with_notes(found, _compliance_note(statics, keyed=False), outside=outside)
 
 
 def _slope(statics: Statics, quantity: Quantity) -> Estimate:
     mean, z = _mean_motion(statics, quantity)
     found = replace(beam_estimates.slope(statics.beam, z), value=mean.slope)
-    return remarked(found, _softeners(statics), outside=(_stubby(statics), statics.doubt))
+    return with_notes(
+        found, _compliance_note(statics), outside=(_slenderness_note(statics), statics.uncertainty)
+    )
 
 
 def _reaction(statics: Statics, quantity: Quantity) -> Estimate:
-    here = [bearing for bearing in statics.bearings if bearing.place.name in quantity.on]
+    here = [bearing for bearing in statics.bearings if bearing.region.name in quantity.on]
     is_moment, axis = "moment" in quantity.field, "xyz".index(quantity.field[-1])
     if not here or (is_moment and len(quantity.on) > 1):
         raise InputError("It gives what the supports on one region exert: name that region.")
@@ -156,7 +172,7 @@ def _reaction(statics: Statics, quantity: Quantity) -> Estimate:
         formula="ΣF = 0, ΣM = 0 and no motion at the supports",
         worked=f"{value:.6g} {unit}",
     )
-    return remarked(found, outside=(statics.doubt if statics.bends else "",))
+    return with_notes(found, outside=(statics.uncertainty if statics.bends else "",))
 
 
 def _points(statics: Statics, quantity: Quantity) -> Iterator[tuple[float, list[Vector]]]:
@@ -165,22 +181,22 @@ def _points(statics: Statics, quantity: Quantity) -> Iterator[tuple[float, list[
         x, y, z = quantity.at
         yield z, [(x, y - statics.axis, 0.0)]
         return
-    for place in places_of(statics.case, quantity.on):
-        radius, rise = place.diameter / 2, place.axis - statics.axis
+    for region in regions_of(statics.case, quantity.on):
+        radius, rise = region.diameter / 2, region.axis - statics.axis
         if quantity.take == "mean":
-            if place.kind == "face" and quantity.field == "displacement":
+            if region.kind == "face" and quantity.field == "displacement":
                 radius *= 2 / 3
-            sections, turns = _stations(place), [(n + 0.5) / 36 for n in range(36)]
+            sections, turns = _stations(region), [(n + 0.5) / 36 for n in range(36)]
         else:
-            sections, turns = [place.start, *_stations(place, 24), place.end], [n / 72 for n in range(73)]
-        ring = (outwards(place.angle + place.arc * (turn - 0.5)) for turn in turns)
+            sections, turns = [region.start, *_stations(region, 24), region.end], [n / 72 for n in range(73)]
+        ring = (outwards(region.angle + region.arc * (turn - 0.5)) for turn in turns)
         points = [(radius * x, radius * y + rise, 0.0) for x, y in ring]
         yield from ((z, points) for z in sections)
 
 
 def _deflection(statics: Statics, quantity: Quantity) -> Estimate:
     """Each section moves as a rigid disc, so that twist and slope move its rim too."""
-    if not quantity.at and any(p.kind not in ("face", "band") for p in places_of(statics.case, quantity.on)):
+    if not quantity.at and any(p.kind not in ("face", "band") for p in regions_of(statics.case, quantity.on)):
         raise InputError("It is for a point, an end, a step or a seat.")
     values = []
     for z, points in _points(statics, quantity):
@@ -199,7 +215,9 @@ def _deflection(statics: Statics, quantity: Quantity) -> Estimate:
         predicts=f"Motion of the section at z = {z:.5g} mm",
         worked=f"the axis deflects {found.worked}; with the section's stretch and turn, {value:.5g} mm",
     )
-    return remarked(found, _softeners(statics), outside=(_stubby(statics), statics.doubt))
+    return with_notes(
+        found, _compliance_note(statics), outside=(_slenderness_note(statics), statics.uncertainty)
+    )
 
 
 def _stretch(statics: Statics, quantity: Quantity) -> Estimate:

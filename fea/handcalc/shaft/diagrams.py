@@ -7,20 +7,21 @@ from fea.handcalc.shaft.statics import Statics
 
 
 def diagrams(statics: Statics) -> Iterator[Profile]:
+    """Bending moment, torque, axial force and deflection diagrams. The `section` model has none."""
     if statics.cut is not None:
         return
     length = statics.layout.length
     even = [length * n / 60 for n in range(61)]
-    places = sorted({*even, *(z for z, _ in statics.along(0, length))})
-    forces = [statics.forces(z) for z in places]
+    stations = sorted({*even, *(z for z, _ in statics.along(0, length))})
+    forces = [statics.forces(z) for z in stations]
     moments = {
         "about x": [one.moment_x / 1e3 for one in forces],
         "about y": [one.moment_y / 1e3 for one in forces],
         "resultant": [one.moment / 1e3 for one in forces],
     }
-    yield from _profile("Bending moment", "N·m", places, moments)
-    yield from _profile("Torque", "N·m", places, {"torque": [one.torque / 1e3 for one in forces]})
-    yield from _profile("Axial force", "N", places, {"axial force": [one.axial for one in forces]})
+    yield from _profile("Bending moment", "N·m", stations, moments)
+    yield from _profile("Torque", "N·m", stations, {"torque": [one.torque / 1e3 for one in forces]})
+    yield from _profile("Axial force", "N", stations, {"axial force": [one.axial for one in forces]})
     if statics.bends:
         motions = [statics.beam.motion_at(z) for z in even]
         deflections = {

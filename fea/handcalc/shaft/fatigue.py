@@ -1,4 +1,4 @@
-"""The fatigue check of a turning shaft: each notch by the handbook's factors, and by its converged stress."""
+"""The fatigue check of a rotating shaft: each notch by the handbook's Kf, and by its converged stress."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -8,16 +8,16 @@ from fea.case.schema import Case, Quantity
 from fea.handbook import endurance, fatigue
 from fea.handbook.estimate import Estimate
 from fea.handcalc.family import SolvedQuantity
-from fea.handcalc.lines import HandResult, stand_alone
-from fea.handcalc.shaft.fatigue_stresses import Check, checks_of, in_two_groups
+from fea.handcalc.lines import HandResult, hand_result
+from fea.handcalc.shaft.fatigue_stresses import FatigueCheck, checks_of, in_two_groups
 from fea.handcalc.shaft.load_cycles import ALTERNATING, STEADY
 from fea.handcalc.shaft.notches import Notch
-from fea.handcalc.shaft.notes import remarked
-from fea.handcalc.shaft.peaks import FACING, facing_share, section_text, sheared
+from fea.handcalc.shaft.notes import with_notes
+from fea.handcalc.shaft.peaks import MIN_BENDING_SHARE, bending_share, section_text, transverse_shear_note
 
 
 def completed(case: Case) -> Case:
-    """With the loads in two groups, and each notch's stress asked for under each."""
+    """The case with its loads in an alternating and a steady group, and each notch's peak under each."""
     if case.contacts:  # Contact does not let the two be solved apart, so only the handbook is used.
         return case
     case, labels = in_two_groups(case)
@@ -41,6 +41,7 @@ def _read(case: Case, notch: Notch, group: str) -> str | None:
 
 
 def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> Iterator[HandResult]:
+    """Fatigue strength, alternating and mean stress, safety factors and life, then the governing notch."""
     assert case.fatigue
     required, checks = case.fatigue.at_least, checks_of(case)
     case, labels = in_two_groups(case)
@@ -52,50 +53,52 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> Iterator[
             continue
         if check.notch.diameter not in diameters:
             one = len({other.notch.diameter for other in checks}) == 1
-            yield stand_alone("fatigue_strength" if one else f"{label}_strength", check.strength.amplitude)
+            yield hand_result("fatigue_strength" if one else f"{label}_strength", check.strength.amplitude)
             diameters.add(check.notch.diameter)
-        converged, why_not = _by_elements(case, labels, check, results)
+        converged, why_not = _by_fe(case, labels, check, results)
         if by_hand:
             yield from _by_hand(check, required, why_not)
             factors[label] = (_flagged(check, check.factor), None)
         if converged:
-            yield stand_alone(f"{label}_fatigue_fe", converged[0], at_least=required, error=converged[1])
+            yield hand_result(f"{label}_fatigue_fe", converged[0], at_least=required, error=converged[1])
             factors[label] = converged
     yield from _governing(checks, factors)
 
 
-def _flagged(check: Check, estimate: Estimate) -> Estimate:
-    return remarked(estimate, outside=tuple(stress.outside for stress in check.stresses.values()))
+def _flagged(check: FatigueCheck, estimate: Estimate) -> Estimate:
+    return with_notes(estimate, outside=tuple(stress.outside for stress in check.stresses.values()))
 
 
-def _by_hand(check: Check, required: float | None, why_not: str) -> Iterator[HandResult]:
+def _by_hand(check: FatigueCheck, required: float | None, why_not: str) -> Iterator[HandResult]:
     label, strength = check.notch.label, check.strength
-    swing, rest = check.stresses[ALTERNATING], check.stresses[STEADY]
+    alternating, steady = check.stresses[ALTERNATING], check.stresses[STEADY]
     cycle = fatigue.turning_shaft(0, 0)
-    for name, blank, stress in (("amplitude", cycle.amplitude, swing), ("mean", cycle.mean, rest)):
+    for name, blank, stress in (("amplitude", cycle.amplitude, alternating), ("mean", cycle.mean, steady)):
         steps = filter(
             None, (section_text(check.z, stress.forces), stress.worked, f"{stress.effective:.5g} MPa")
         )
         found = replace(blank, value=stress.effective, worked="; ".join(steps), outside_range=stress.outside)
-        yield stand_alone(f"{label}_{name}", found)
-    notes = [why_not, sheared(check.notch, swing.forces) if check.notch.on else ""]
-    if strength.follows_teixeira and strength.asked.cycles:
-        usual = strength.usual.factor(swing.effective, rest.effective).value
-        notes.append(f"Teixeira's life curve is unsafe: Basquin's gives {usual:.3g} for the same stresses.")
-    yield stand_alone(f"{label}_fatigue", remarked(_flagged(check, check.factor), *notes), at_least=required)
-    if strength.yielding and strength.asked.criterion != "soderberg":
-        first = fatigue.first_cycle_yield(swing.effective, rest.effective, strength.yielding)
-        yield stand_alone(f"{label}_first_cycle", _flagged(check, first))
-    life = endurance.basquin_life(strength.tensile, strength.marin, swing.effective, rest.effective)
+        yield hand_result(f"{label}_{name}", found)
+    notes = [why_not, transverse_shear_note(check.notch, alternating.forces) if check.notch.on else ""]
+    if strength.follows_teixeira and strength.settings.cycles:
+        basquin = strength.basquin.factor(alternating.effective, steady.effective).value
+        notes.append(f"Teixeira's life curve is unsafe: Basquin's gives {basquin:.3g} for the same stresses.")
+    yield hand_result(
+        f"{label}_fatigue", with_notes(_flagged(check, check.factor), *notes), at_least=required
+    )
+    if strength.yielding and strength.settings.criterion != "soderberg":
+        first = fatigue.first_cycle_yield(alternating.effective, steady.effective, strength.yielding)
+        yield hand_result(f"{label}_first_cycle", _flagged(check, first))
+    life = endurance.basquin_life(strength.tensile, strength.marin, alternating.effective, steady.effective)
     if math.isfinite(life.value):
-        yield stand_alone(f"{label}_life", _flagged(check, life))
+        yield hand_result(f"{label}_life", _flagged(check, life))
 
 
-def _by_elements(
-    case: Case, labels: Mapping[str, str], check: Check, results: Mapping[str, SolvedQuantity]
+def _by_fe(
+    case: Case, labels: Mapping[str, str], check: FatigueCheck, results: Mapping[str, SolvedQuantity]
 ) -> tuple[tuple[Estimate, float | None] | None, str]:
     """The factor with its error, or else why there is none."""
-    stresses, errors, steps, unsettled = [], [], [], []
+    stresses, errors, steps, unconverged = [], [], [], []
     for kind, stress in check.stresses.items():
         name = _read(case, check.notch, labels.get(kind, "")) if check.notch.on else None
         result = results.get(name or "")
@@ -103,8 +106,8 @@ def _by_elements(
             stresses.append(0.0)
             errors.append(0.0)
             continue
-        share = facing_share(check.notch, stress.forces) if kind == ALTERNATING else 1.0
-        if share < FACING:
+        share = bending_share(check.notch, stress.forces) if kind == ALTERNATING else 1.0
+        if share < MIN_BENDING_SHARE:
             turn = math.degrees(math.atan2(stress.forces.moment_y, stress.forces.moment_x))
             return None, (
                 "The model does not catch the notch as it passes the plane of bending, so there is no factor "
@@ -119,7 +122,7 @@ def _by_elements(
         stresses.append(stress.nominal + weight * (peak - stress.nominal))
         errors.append(weight * (result.error or 0.0) / share)
         steps.append(f"{kind} {stress.nominal:.5g} + {weight:.3g} × ({peak:.5g} − {stress.nominal:.5g})")
-        unsettled += [f"{name} is not converged."] if result.status != "converged" else []
+        unconverged += [f"{name} is not converged."] if result.status != "converged" else []
     if not steps:
         return None, ""
     found = check.strength.factor(*stresses)
@@ -130,11 +133,11 @@ def _by_elements(
         formula=f"{found.formula}; each stress is nominal + q (peak − nominal)",
         worked="; ".join([*steps, found.worked]),
     )
-    return (remarked(found, *unsettled), (best - found.value) or None), ""
+    return (with_notes(found, *unconverged), (best - found.value) or None), ""
 
 
 def _governing(
-    checks: list[Check], factors: Mapping[str, tuple[Estimate, float | None]]
+    checks: list[FatigueCheck], factors: Mapping[str, tuple[Estimate, float | None]]
 ) -> Iterator[HandResult]:
     left = [check.notch for check in checks if check.notch.label not in factors]
     if not factors or (len(factors) == 1 and not left):
@@ -147,4 +150,4 @@ def _governing(
         for notch in left
     )
     found = replace(found, predicts=f"The least factor, at {label}. {found.predicts}", note="")
-    yield stand_alone("governing_fatigue", remarked(found, outside=missing), error=error)
+    yield hand_result("governing_fatigue", with_notes(found, outside=missing), error=error)

@@ -1,4 +1,4 @@
-"""The alternating and the steady stress at each notch of a turning shaft, by the handbook's factors."""
+"""The alternating and mean stress at each notch of a rotating shaft, by the handbook's factors."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -12,41 +12,45 @@ from fea.handcalc.shaft.default_quantities import loaded_notches
 from fea.handcalc.shaft.load_cycles import ALTERNATING, STEADY, sorted_loads
 from fea.handcalc.shaft.notches import LOADINGS, Notch
 from fea.handcalc.shaft.notes import sentences
-from fea.handcalc.shaft.peaks import alone
+from fea.handcalc.shaft.peaks import single_load_peak
 from fea.handcalc.shaft.statics import Statics, statics_of
-from fea.handcalc.shaft.strength import Strength
+from fea.handcalc.shaft.strength import FatigueStrength
 
-_NOTHING = SectionForces(0, 0, 0, 0, 0, 0)
+_UNLOADED = SectionForces(0, 0, 0, 0, 0, 0)
 
 
 @dataclass(frozen=True)
-class Stress:
-    """The von Mises stress of one group's loads at a notch, by hand."""
+class NotchStress:
+    """The von Mises stress of one load group at a notch, by hand, in MPa."""
 
     forces: SectionForces
     nominal: float
     effective: float
-    """With the fatigue notch factors."""
+    """With the fatigue notch factors, Kf."""
     peak: float
-    """With the elastic ones."""
+    """With the elastic stress concentration factors, Kt."""
     sensitivity: float
     worked: str
     outside: str
 
 
 @dataclass(frozen=True)
-class Check:
+class FatigueCheck:
+    """A notch's critical section at `z`, with its fatigue strength and the stress of each load group."""
+
     notch: Notch
-    strength: Strength
+    strength: FatigueStrength
     z: float
-    stresses: Mapping[str, Stress]
+    stresses: Mapping[str, NotchStress]
 
     @property
     def factor(self) -> Estimate:
+        """The fatigue safety factor, from the alternating and mean stress with Kf applied."""
         return self.strength.factor(self.stresses[ALTERNATING].effective, self.stresses[STEADY].effective)
 
 
 def in_two_groups(case: Case) -> tuple[Case, dict[str, str]]:
+    """`sorted_loads`, for a case that beam theory covers. Raises InputError for any other."""
     try:
         statics_of(case)
     except InputError as error:
@@ -54,21 +58,22 @@ def in_two_groups(case: Case) -> tuple[Case, dict[str, str]]:
     return sorted_loads(case)
 
 
-def checks_of(case: Case) -> list[Check]:
-    """Each notch at its worst section, and the worst plain section if that may govern."""
+def checks_of(case: Case) -> list[FatigueCheck]:
+    """Each notch at its critical section, and the critical unnotched section if that may govern."""
     case, labels = in_two_groups(case)
     whole, groups = statics_of(case), {kind: statics_of(case, label) for kind, label in labels.items()}
 
-    def at_worst(notch: Notch) -> Check:
+    def at_worst(notch: Notch) -> FatigueCheck:
         found = []
         for z, _ in whole.along(*(notch.sections if whole.cut is None else (whole.cut, whole.cut))):
             here = notch if notch.on else replace(notch, diameter=whole.beam.segment_at(z).diameter)
-            strength = Strength.of(case, here.diameter)
+            strength = FatigueStrength.of(case, here.diameter)
             forces = {
-                kind: groups[kind].forces(z) if kind in groups else _NOTHING for kind in (ALTERNATING, STEADY)
+                kind: groups[kind].forces(z) if kind in groups else _UNLOADED
+                for kind in (ALTERNATING, STEADY)
             }
             stresses = {kind: _stress(whole, here, strength, one) for kind, one in forces.items()}
-            found.append(Check(here, strength, z, stresses))
+            found.append(FatigueCheck(here, strength, z, stresses))
         return min(found, key=lambda check: check.factor.value)
 
     checks = [at_worst(notch) for notch in loaded_notches(whole)]
@@ -81,7 +86,7 @@ def checks_of(case: Case) -> list[Check]:
     return checks
 
 
-def _stress(statics: Statics, notch: Notch, strength: Strength, forces: SectionForces) -> Stress:
+def _stress(statics: Statics, notch: Notch, strength: FatigueStrength, forces: SectionForces) -> NotchStress:
     """Every fibre passes through the plane of bending, so the notch's angle does not count."""
     bore = statics.layout.bore_diameter
     nominals = (
@@ -96,7 +101,7 @@ def _stress(statics: Statics, notch: Notch, strength: Strength, forces: SectionF
     fits = notch.families.get("le.keyseat") if strength.follows_teixeira else None
     for n, loading in enumerate(LOADINGS):
         if nominals[n] and notch.has_fit:
-            part = alone(fits or next(iter(notch.families.values())), loading, forces, notch, bore)
+            part = single_load_peak(fits or next(iter(notch.families.values())), loading, forces, notch, bore)
             factor = fatigue.notch_factor(part.factor or 1.0, shares[n]).value
             elastic[n], effective[n] = (part.factor or 1.0) * nominals[n], factor * nominals[n]
             texts.append(
@@ -109,12 +114,12 @@ def _stress(statics: Statics, notch: Notch, strength: Strength, forces: SectionF
             return combined.round_a_hole(axial + bending, shear)[1]
         return combined.stress("von_mises", axial + bending, shear)
 
-    return Stress(
+    return NotchStress(
         forces,
         von_mises(*nominals),
         von_mises(*effective, hole=notch.is_hole),
         von_mises(*elastic, hole=notch.is_hole),
         max((share for share, nominal in zip(shares, nominals, strict=True) if nominal), default=1.0),
         "; ".join(texts),
-        sentences(*outside, statics.doubt if forces.moment else ""),
+        sentences(*outside, statics.uncertainty if forces.moment else ""),
     )

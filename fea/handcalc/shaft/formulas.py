@@ -1,4 +1,4 @@
-"""All the formulas that a shaft offers for one quantity."""
+"""All the shaft formulas that may predict one quantity."""
 
 from collections.abc import Callable
 
@@ -7,23 +7,25 @@ from fea.errors import InputError
 from fea.handbook.catalogue import FORMULAS
 from fea.handbook.estimate import Estimate
 from fea.handcalc.shaft import deformation, nominal_stress, notch_formulas
-from fea.handcalc.shaft.notes import refusal
+from fea.handcalc.shaft.notes import not_applicable
 from fea.handcalc.shaft.statics import Statics, statics_of
 
 _FAMILIES = ("bar.", "beam.", "roark.keyway", "peterson.", "tipton.", "le.")
 
 
-def offer(statics: Statics, quantity: Quantity) -> dict[str, Callable[[], Estimate]]:
+def formulas_for(statics: Statics, quantity: Quantity) -> dict[str, Callable[[], Estimate]]:
+    """The nominal-stress, notch and deformation formulas for a quantity, by catalogue name."""
     return (
-        nominal_stress.offer(statics, quantity)
-        | notch_formulas.offer(statics, quantity)
-        | deformation.offer(statics, quantity)
+        nominal_stress.formulas_for(statics, quantity)
+        | notch_formulas.formulas_for(statics, quantity)
+        | deformation.formulas_for(statics, quantity)
     )
 
 
 def estimates(case: Case, quantity: Quantity) -> dict[str, Callable[[], Estimate]]:
+    """`formulas_for` under the quantity's load group. Where beam theory fails, each formula says why."""
     try:
         statics = statics_of(case, quantity.group)
     except InputError as error:
-        return {name: refusal(str(error)) for name in FORMULAS if name.startswith(_FAMILIES)}
-    return offer(statics, quantity)
+        return {name: not_applicable(str(error)) for name in FORMULAS if name.startswith(_FAMILIES)}
+    return formulas_for(statics, quantity)

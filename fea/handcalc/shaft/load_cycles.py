@@ -1,4 +1,4 @@
-"""Sorting a turning shaft's loads into those whose stress alternates and those whose stress is steady."""
+"""A rotating shaft's loads, split by whether they give alternating or mean (steady) stress."""
 
 import math
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fea.case.schema import Case, Load
 from fea.errors import InputError
 from fea.handcalc.shaft.loading import centroid, cross, plus
-from fea.handcalc.shaft.regions import Vector, places_of
+from fea.handcalc.shaft.regions import Vector, regions_of
 
 ALTERNATING, STEADY = "alternating", "steady"
 
@@ -39,14 +39,14 @@ def _pieces(case: Case, load: Load) -> Iterator[tuple[str, Load]]:
         yield str(load.group), load
     elif not isinstance(load.value, tuple):
         # Pressure on one side of a seat stands still. That on a wall turns with the shaft.
-        one_sided = load.type == "pressure" and any(p.arc < math.tau for p in places_of(case, load.on))
+        one_sided = load.type == "pressure" and any(p.arc < math.tau for p in regions_of(case, load.on))
         yield (ALTERNATING if one_sided else STEADY), load
     elif not any(load.value):
         yield STEADY, load
     elif load.at:
         # A gear's tooth force gives a steady torque, and its thrust a couple that bends.
-        places = places_of(case, load.on)
-        middle = (0.0, places[0].axis, centroid(places)[2])
+        regions = regions_of(case, load.on)
+        middle = (0.0, regions[0].axis, centroid(regions)[2])
         couple = cross(plus(load.at, middle, -1), load.value)
         yield from _split(load.model_copy(update={"at": middle}), load.value)
         yield from _split(load.model_copy(update={"type": "moment", "at": None}), couple)

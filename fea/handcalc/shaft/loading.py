@@ -5,95 +5,103 @@ import math
 from fea.case.schema import Case, Load
 from fea.errors import InputError
 from fea.handbook import bars, beams
-from fea.handcalc.shaft.regions import Place, Vector, layout_of, outwards, places_of, wall_of
+from fea.handcalc.shaft.regions import ShaftRegion, Vector, layout_of, outwards, regions_of, wall_of
 
 _NONE: Vector = (0.0, 0.0, 0.0)
 
 
 def cross(a: Vector, b: Vector) -> Vector:
+    """The cross product a × b."""
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
 def scaled(factor: float, vector: Vector) -> Vector:
+    """A vector times a scalar."""
     return factor * vector[0], factor * vector[1], factor * vector[2]
 
 
 def plus(a: Vector, b: Vector, factor: float = 1.0) -> Vector:
+    """The vector a + factor × b."""
     return a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]
 
 
-def centroid(places: list[Place]) -> Vector:
-    area = sum(place.area for place in places)
-    x, y, z = (sum(place.area * place.centre[i] for place in places) / area for i in range(3))
+def centroid(regions: list[ShaftRegion]) -> Vector:
+    """The area-weighted centroid of some regions, in mm."""
+    area = sum(region.area for region in regions)
+    x, y, z = (sum(region.area * region.centre[i] for region in regions) / area for i in range(3))
     return x, y, z
 
 
 def on_axis(case: Case, load: Load, axis: float) -> list[beams.Load]:
-    """`axis` is the y of the line about which the beam is worked out."""
+    """The statically equivalent beam loads, in N and N·mm. `axis` is the y of the beam's axis."""
     if load.type == "gravity":
         return _weight(case, load, axis)
-    places = places_of(case, load.on)
+    regions = regions_of(case, load.on)
     if not isinstance(load.value, tuple):
         if load.type == "pressure":
-            return [_pressed(case, place, load, load.value, axis) for place in places]
-        return _torque(case, places, load, load.value, axis)
-    found, area = [], sum(place.area for place in places)
-    couple = cross(plus(load.at, centroid(places), -1), load.value) if load.at else _NONE
-    for place in places:
-        value, share = scaled(place.area / area, load.value), scaled(place.area / area, couple)
+            return [_pressed(case, region, load, load.value, axis) for region in regions]
+        return _torque(case, regions, load, load.value, axis)
+    found, area = [], sum(region.area for region in regions)
+    couple = cross(plus(load.at, centroid(regions), -1), load.value) if load.at else _NONE
+    for region in regions:
+        value, share = scaled(region.area / area, load.value), scaled(region.area / area, couple)
         if load.type == "moment":
-            found.append(_spread(place, axis, _NONE, place.centre, value))
+            found.append(_spread(region, axis, _NONE, region.centre, value))
         elif load.type == "bearing":
-            found.append(_spread(place, axis, (value[0], value[1], 0.0), (0.0, place.axis, place.z)))
-            found.append(_spread(place, axis, (0.0, 0.0, value[2]), place.centre))
+            found.append(_spread(region, axis, (value[0], value[1], 0.0), (0.0, region.axis, region.z)))
+            found.append(_spread(region, axis, (0.0, 0.0, value[2]), region.centre))
         else:
-            found.append(_spread(place, axis, value, place.centre, share))
+            found.append(_spread(region, axis, value, region.centre, share))
     return found
 
 
-def _spread(place: Place, axis: float, force: Vector, through: Vector, couple: Vector = _NONE) -> beams.Load:
-    moment = plus(couple, cross(plus(through, (0.0, axis, place.z), -1), force))
-    return beams.Load(place.z, force, moment, place.length)
+def _spread(
+    region: ShaftRegion, axis: float, force: Vector, through: Vector, couple: Vector = _NONE
+) -> beams.Load:
+    moment = plus(couple, cross(plus(through, (0.0, axis, region.z), -1), force))
+    return beams.Load(region.z, force, moment, region.length)
 
 
-def _torque(case: Case, places: list[Place], load: Load, torque: float, axis: float) -> list[beams.Load]:
-    if all(place.kind == "wall" for place in places) and len({place.sense for place in places}) == 1:
-        pressure = torque / sum(place.sense * _on_wall(place, load)[1] for place in places)
-        return [_pressed(case, place, load, pressure, axis) for place in places]
-    weights = [place.area * place.diameter**2 for place in places]
+def _torque(
+    case: Case, regions: list[ShaftRegion], load: Load, torque: float, axis: float
+) -> list[beams.Load]:
+    if all(region.kind == "wall" for region in regions) and len({region.sense for region in regions}) == 1:
+        pressure = torque / sum(region.sense * _on_wall(region, load)[1] for region in regions)
+        return [_pressed(case, region, load, pressure, axis) for region in regions]
+    weights = [region.area * region.diameter**2 for region in regions]
     return [
-        _spread(place, axis, _NONE, place.centre, (0.0, 0.0, torque * weight / sum(weights)))
-        for place, weight in zip(places, weights, strict=True)
+        _spread(region, axis, _NONE, region.centre, (0.0, 0.0, torque * weight / sum(weights)))
+        for region, weight in zip(regions, weights, strict=True)
     ]
 
 
-def _on_wall(place: Place, load: Load) -> tuple[float, float]:
+def _on_wall(region: ShaftRegion, load: Load) -> tuple[float, float]:
     """The force of a unit pressure on all these walls, and its moment about the axis."""
-    assert place.slot
-    foot, rim = wall_of(place.slot)
+    assert region.slot
+    foot, rim = wall_of(region.slot)
     mean, height = (1 / 2, 2 / 3) if load.distribution == "triangular" else (1, 1 / 2)
-    return mean * place.area, mean * place.area * (foot + height * (rim - foot))
+    return mean * region.area, mean * region.area * (foot + height * (rim - foot))
 
 
-def _pressed(case: Case, place: Place, load: Load, pressure: float, axis: float) -> beams.Load:
-    middle = (0.0, place.axis, place.z)
-    if place.kind == "wall" and place.slot:
-        push, turn = (place.sense * pressure * size for size in _on_wall(place, load))
-        x, y = outwards(place.slot.angle)
+def _pressed(case: Case, region: ShaftRegion, load: Load, pressure: float, axis: float) -> beams.Load:
+    middle = (0.0, region.axis, region.z)
+    if region.kind == "wall" and region.slot:
+        push, turn = (region.sense * pressure * size for size in _on_wall(region, load))
+        x, y = outwards(region.slot.angle)
         # The pushes on evenly spaced walls cancel. A lone one bends the shaft too.
-        force = (-y * push, x * push, 0.0) if place.slot.count == 1 else _NONE
-        return _spread(place, axis, force, middle, (0.0, 0.0, turn))
+        force = (-y * push, x * push, 0.0) if region.slot.count == 1 else _NONE
+        return _spread(region, axis, force, middle, (0.0, 0.0, turn))
     layout = layout_of(case)
     cuts = (*layout.keyways, *layout.splines, *layout.holes)
-    met = [cut for cut in cuts if cut.start <= place.end and place.start <= cut.end]
-    if place.kind == "other" or met:
+    met = [cut for cut in cuts if cut.start <= region.end and region.start <= cut.end]
+    if region.kind == "other" or met:
         raise InputError(
-            f"Beam theory has no resultant for a pressure on '{place.name}': give it as a force."
+            f"Beam theory has no resultant for a pressure on '{region.name}': give it as a force."
         )
-    if place.kind == "face":
-        return _spread(place, axis, (0.0, 0.0, -place.sense * pressure * place.area), place.centre)
-    push = -pressure * place.diameter * round(math.sin(place.arc / 2), 12) * place.length
-    return _spread(place, axis, scaled(push, (*outwards(place.angle), 0.0)), middle)
+    if region.kind == "face":
+        return _spread(region, axis, (0.0, 0.0, -region.sense * pressure * region.area), region.centre)
+    push = -pressure * region.diameter * round(math.sin(region.arc / 2), 12) * region.length
+    return _spread(region, axis, scaled(push, (*outwards(region.angle), 0.0)), middle)
 
 
 def _weight(case: Case, load: Load, axis: float) -> list[beams.Load]:

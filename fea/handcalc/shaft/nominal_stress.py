@@ -1,4 +1,4 @@
-"""Elementary stresses in a plain length of the shaft."""
+"""Nominal stresses in an unnotched length of the shaft, by elementary theory."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -13,16 +13,16 @@ from fea.handbook.beams import SectionForces
 from fea.handbook.estimate import Estimate
 from fea.handbook.notches import Loading
 from fea.handcalc.shaft.notches import LOADINGS
-from fea.handcalc.shaft.notes import remarked
-from fea.handcalc.shaft.peaks import LOAD_WORDS, SLIGHT, section_text
-from fea.handcalc.shaft.regions import places_of
-from fea.handcalc.shaft.saint_venant import near_a_plain_length
+from fea.handcalc.shaft.notes import with_notes
+from fea.handcalc.shaft.peaks import LOAD_NAMES, NEGLIGIBLE, section_text
+from fea.handcalc.shaft.regions import regions_of
+from fea.handcalc.shaft.saint_venant import nominal_disturbance
 from fea.handcalc.shaft.statics import Statics
 
 
 @dataclass(frozen=True)
 class Fibre:
-    """A point of a plain section."""
+    """A point of an unnotched section, at `radius` (mm) and at `angle` (rad) about +z from +y."""
 
     z: float
     forces: SectionForces
@@ -32,7 +32,7 @@ class Fibre:
     angle: float
 
     def parts(self) -> dict[Loading, Estimate]:
-        """At the outer fibre."""
+        """The nominal stress of each load that acts, at the outer fibre."""
         forces, sizes = self.forces, (self.diameter, self.bore)
         found: dict[Loading, Estimate] = {
             "tension": bars.tension(forces.axial, *sizes),
@@ -42,7 +42,7 @@ class Fibre:
         return {loading: part for loading, part in found.items() if part.value}
 
     def state(self, loadings: Sequence[Loading] = LOADINGS) -> tuple[float, float]:
-        """The axial stress, and the shear round the axis."""
+        """The axial stress σ = F/A + My/I and the torsional shear τ = Tr/J at this point, in MPa."""
         forces, lever = self.forces, self.radius / bars.second_moment(self.diameter, self.bore)
         each = {
             "tension": forces.axial / bars.area(self.diameter, self.bore),
@@ -55,7 +55,7 @@ class Fibre:
 
     @property
     def transverse_shear(self) -> float:
-        """Roughly: it falls to nothing where the force points straight at the surface."""
+        """Approximate transverse shear stress, in MPa: zero where the force is normal to the surface."""
         forces = self.forces
         along = (forces.shear_y * math.cos(self.angle) - forces.shear_x * math.sin(self.angle)) * self.radius
         share = 1 - (2 * along / self.diameter / forces.shear) ** 2 if forces.shear else 0.0
@@ -73,7 +73,8 @@ def most_stressed(statics: Statics, start: float, end: float) -> Fibre:
     return max(fibres, key=lambda fibre: combined.stress("von_mises", *fibre.state()))
 
 
-def offer(statics: Statics, quantity: Quantity) -> dict[str, Callable[[], Estimate]]:
+def formulas_for(statics: Statics, quantity: Quantity) -> dict[str, Callable[[], Estimate]]:
+    """The `bar.*` formulas, for a stress on a cylindrical region or at a point in the shaft."""
     if quantity.field not in combined.STRESSES or not (fibres := list(_fibres(statics, quantity))):
         return {}
     found: dict[str, Callable[[], Estimate]] = {
@@ -108,26 +109,30 @@ def _fibres(statics: Statics, quantity: Quantity) -> Iterator[Fibre]:
             )
         return
     try:
-        places = places_of(statics.case, quantity.on)
+        regions = regions_of(statics.case, quantity.on)
     except InputError:
         return
-    if any(place.kind != "band" for place in places) or ("shaft" in quantity.on and quantity.take == "mean"):
+    if any(region.kind != "band" for region in regions) or (
+        "shaft" in quantity.on and quantity.take == "mean"
+    ):
         return
-    for place in places:
-        if cut is not None and not place.start <= cut <= place.end:
+    for region in regions:
+        if cut is not None and not region.start <= cut <= region.end:
             continue
-        sections = statics.along(place.start, place.end) if cut is None else statics.along(cut, cut)
-        round_it = [place.angle + place.arc * ((n + 0.5) / 36 - 0.5) for n in range(36)]
+        sections = statics.along(region.start, region.end) if cut is None else statics.along(cut, cut)
+        round_it = [region.angle + region.arc * ((n + 0.5) / 36 - 0.5) for n in range(36)]
         if quantity.take == "mean" and cut is None:
             sections = (
                 (z, statics.forces(z))
-                for z in (place.start + place.length * (n + 0.5) / 24 for n in range(24))
+                for z in (region.start + region.length * (n + 0.5) / 24 for n in range(24))
             )
         for z, forces in sections:
-            ends = [place.angle - place.arc / 2, place.angle + place.arc / 2, *_extremes(forces)]
-            ends = [a for a in ends if abs(math.remainder(a - place.angle, math.tau)) <= place.arc / 2 + 1e-9]
+            ends = [region.angle - region.arc / 2, region.angle + region.arc / 2, *_extremes(forces)]
+            ends = [
+                a for a in ends if abs(math.remainder(a - region.angle, math.tau)) <= region.arc / 2 + 1e-9
+            ]
             for angle in round_it + (ends if quantity.take != "mean" else []):
-                yield Fibre(z, forces, step_at(z)[0], layout.bore_diameter, place.diameter / 2, angle)
+                yield Fibre(z, forces, step_at(z)[0], layout.bore_diameter, region.diameter / 2, angle)
 
 
 def _estimate(
@@ -144,32 +149,34 @@ def _estimate(
     value, fibre = read([loading]) if loading else (whole, fibre)
     parts = fibre.parts()
     if loading and (loading not in parts or (not value and len(parts) == 1)):
-        raise InputError(f"No {LOAD_WORDS[loading]} adds to {field} there.")
+        raise InputError(f"No {LOAD_NAMES[loading]} adds to {field} there.")
     if not parts:
         raise InputError("That length carries no load.")
-    if loading and (not value or abs(whole - value) > SLIGHT * abs(whole)):
-        others = " and ".join(LOAD_WORDS[one] for one in parts if one != loading) or "other loads"
+    if loading and (not value or abs(whole - value) > NEGLIGIBLE * abs(whole)):
+        others = " and ".join(LOAD_NAMES[one] for one in parts if one != loading) or "other loads"
         raise InputError(f"It leaves out the {others} there; a `group` can set loads apart.")
     if loading:
         found = parts[loading]
         if abs((ratio := value / found.value) - 1) > 1e-4:
             times = "√3" if abs(ratio**2 - 3) < 1e-9 else f"{ratio:.4g}".replace("-", "−")
             note = f"It gives {found.value:.4g} MPa at the outer fibre; here {field} is {times} times that."
-            found = replace(remarked(found, note), worked=f"{found.worked}; × {times} = {value:.5g} MPa")
+            found = replace(with_notes(found, note), worked=f"{found.worked}; × {times} = {value:.5g} MPa")
     else:
         found = combined.together(source, field, *fibre.state(), *parts.values())
         if quantity.take == "mean" and not quantity.at:
             found = replace(found, worked=f"{found.worked}; the mean over the region is {value:.5g} MPa")
     found = replace(found, value=value, worked=f"{section_text(fibre.z, fibre.forces)}; {found.worked}")
-    return remarked(found, outside=tuple(_doubts(statics, quantity, fibres, fibre)))
+    return with_notes(found, outside=tuple(_range_violations(statics, quantity, fibres, fibre)))
 
 
-def _doubts(statics: Statics, quantity: Quantity, fibres: list[Fibre], fibre: Fibre) -> Iterator[str]:
-    yield near_a_plain_length(statics, min(f.z for f in fibres), max(f.z for f in fibres), fibre.diameter)
-    yield statics.doubt if fibre.forces.moment else ""
+def _range_violations(
+    statics: Statics, quantity: Quantity, fibres: list[Fibre], fibre: Fibre
+) -> Iterator[str]:
+    yield nominal_disturbance(statics, min(f.z for f in fibres), max(f.z for f in fibres), fibre.diameter)
+    yield statics.uncertainty if fibre.forces.moment else ""
     normal, shear = fibre.state()
-    plain, sheared = (
+    without_shear, with_shear = (
         combined.stress(quantity.field, normal, abs(shear) + more) for more in (0, fibre.transverse_shear)
     )
-    if abs(sheared - plain) > 2 * SLIGHT * abs(plain):
+    if abs(with_shear - without_shear) > 2 * NEGLIGIBLE * abs(without_shear):
         yield "The shear of the transverse force counts there, and the formula leaves it out."

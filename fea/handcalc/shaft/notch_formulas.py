@@ -11,9 +11,15 @@ from fea.errors import InputError
 from fea.handbook import bars, keyways
 from fea.handbook.estimate import Estimate
 from fea.handbook.notches import Loading
-from fea.handcalc.shaft.notches import LOADINGS, Fits, Notch, notches_of, unlike_the_fits
-from fea.handcalc.shaft.notes import refusal, remarked
-from fea.handcalc.shaft.peaks import PEAK_FIELDS, SLIGHT, of_all_loads, of_one_load, worst
+from fea.handcalc.shaft.notches import LOADINGS, Fits, Notch, keyway_range_violations, notches_of
+from fea.handcalc.shaft.notes import not_applicable, with_notes
+from fea.handcalc.shaft.peaks import (
+    NEGLIGIBLE,
+    PEAK_FIELDS,
+    combined_estimate,
+    governing_peak,
+    single_load_estimate,
+)
 from fea.handcalc.shaft.regions import layout_of, outwards, own_name
 from fea.handcalc.shaft.statics import Statics
 from geometries.shaft_features.placed import PlacedKeyway
@@ -21,7 +27,8 @@ from geometries.shaft_features.placed import PlacedKeyway
 Formulas = dict[str, Callable[[], Estimate]]
 
 
-def offer(statics: Statics, quantity: Quantity) -> Formulas:
+def formulas_for(statics: Statics, quantity: Quantity) -> Formulas:
+    """The stress concentration formulas of the notch on which a quantity is read."""
     found: Formulas = {}
     slots = {keyway.name: keyway for keyway in statics.layout.keyways}
     for notch in notches_of(statics.case):
@@ -37,15 +44,15 @@ def _of_families(statics: Statics, notch: Notch, quantity: Quantity) -> Formulas
     for family, fits in notch.families.items():
         for loading in fits:
             found[f"{family}_{loading}"] = partial(
-                of_one_load, statics, notch, family, loading, quantity.field
+                single_load_estimate, statics, notch, family, loading, quantity.field
             )
-        found[f"{family}_combined"] = partial(of_all_loads, statics, notch, family, quantity.field)
+        found[f"{family}_combined"] = partial(combined_estimate, statics, notch, family, quantity.field)
     if PEAK_FIELDS.get(quantity.field) != quantity.take:
         why = 'It gives a peak: von_mises, max_shear or principal_1, or principal_3 with take = "min".'
-        return dict.fromkeys(found, refusal(why))
+        return dict.fromkeys(found, not_applicable(why))
     if quantity.on[0].endswith("_rim"):
         return dict.fromkeys(
-            found, refusal(f"The peak is in the wall, below the rim: read it on '{notch.label}'.")
+            found, not_applicable(f"The peak is in the wall, below the rim: read it on '{notch.label}'.")
         )
     return found
 
@@ -56,7 +63,7 @@ def _at_keyway(statics: Statics, notch: Notch, keyway: PlacedKeyway, quantity: Q
     parts = {name.removeprefix(f"{notch.label}_") for name in quantity.on}
     if parts == {"floor"}:
         why = f"It gives the middle of the floor, not its peak: read it on '{notch.label}_floor_middle'."
-        return {"roark.keyway_floor": refusal(why)} if quantity.on != ("floor",) else {}
+        return {"roark.keyway_floor": not_applicable(why)} if quantity.on != ("floor",) else {}
     if not all(name.startswith(f"{notch.label}_") for name in quantity.on):
         return {}
     if parts <= {"rim", "rim_end"}:
@@ -73,7 +80,7 @@ def _at_keyway(statics: Statics, notch: Notch, keyway: PlacedKeyway, quantity: Q
     bending = max(one.moment + abs(one.axial) * notch.diameter / 8 for one in forces)
     for name in found:
         loading = name.rpartition("_")[2]
-        if loading == "combined" and min(twisting, bending) <= SLIGHT * max(twisting, bending):
+        if loading == "combined" and min(twisting, bending) <= NEGLIGIBLE * max(twisting, bending):
             loading = "torsion" if twisting > bending else "bending"
         if loading != "bending" and not straight:
             why = f"In torsion it gives the straight fillet: read it on '{notch.label}_fillet'."
@@ -83,17 +90,18 @@ def _at_keyway(statics: Statics, notch: Notch, keyway: PlacedKeyway, quantity: Q
             why = "In bending it gives the fillet of a round end, and this region has none."
         else:
             continue
-        found[name] = refusal(why)
+        found[name] = not_applicable(why)
     return found
 
 
 def floor_middle(keyway: PlacedKeyway) -> tuple[float, float, float]:
+    """The point at the middle of a keyway's floor: (x, y, z) in mm."""
     x, y = (round(keyway.floor * part, 9) + 0.0 for part in outwards(keyway.angle))
     return x, y + keyway.span.eccentricity, sum(keyway.straight) / 2
 
 
 def located(case: Case, quantity: Quantity) -> Quantity:
-    """A floor's middle is a point that has a name, so that it follows the part's dimensions."""
+    """The quantity with a `…_floor_middle` region replaced by that point of this part."""
     for keyway in layout_of(case).keyways:
         if quantity.on == (f"{own_name(case, keyway.name)}_floor_middle",):
             if quantity.field not in (*STRESS_FIELDS, *DISPLACEMENT_FIELDS):
@@ -129,13 +137,13 @@ def _on_floor(statics: Statics, notch: Notch, keyway: PlacedKeyway, quantity: Qu
         floor = replace(notch, sections=(z, z), families={"roark": fits}, note="")
         if not forces.torque:
             raise InputError(f"{notch.label} carries no torque.")
-        found = of_one_load(statics, floor, "roark", "torsion", quantity.field)
+        found = single_load_estimate(statics, floor, "roark", "torsion", quantity.field)
         gap = min(abs(z - end) for end in keyway.straight)
         if statics.cut is not None or gap > keyway.shaft_diameter:
             return found
         if gap < keyway.width:
-            return remarked(found, outside=("The point is within a keyway's width of its end.",))
-        return remarked(found, "Roark's keyway is endless; the full shaft beyond a short one stiffens it.")
+            return with_notes(found, outside=("The point is within a keyway's width of its end.",))
+        return with_notes(found, "Roark's keyway is endless; the full shaft beyond a short one stiffens it.")
 
     return {"roark.keyway_floor": estimate}
 
@@ -150,7 +158,7 @@ def _on_rim(statics: Statics, notch: Notch, keyway: PlacedKeyway, quantity: Quan
         "bending": lambda load: keyways.peterson_rim_bending(load, *sizes),
         "torsion": lambda load: keyways.peterson_rim_torsion(load, *sizes),
     }
-    outside = " ".join(unlike_the_fits(keyway, statics.layout.bore_diameter))
+    outside = " ".join(keyway_range_violations(keyway, statics.layout.bore_diameter))
     rim = replace(notch, families={"rim": fits}, is_hole=True, outside=outside)
 
     def estimate(loading: Loading) -> Estimate:
@@ -159,10 +167,14 @@ def _on_rim(statics: Statics, notch: Notch, keyway: PlacedKeyway, quantity: Quan
         if PEAK_FIELDS.get(quantity.field) != quantity.take:
             raise InputError("It gives a peak: ask for principal_1 or von_mises.")
         if quantity.field != "von_mises":
-            return of_one_load(statics, rim, "rim", loading, quantity.field)
-        side = "principal_1" if worst(statics, rim, fits, "von_mises", LOADINGS).normal > 0 else "principal_3"
-        found = of_one_load(statics, rim, "rim", loading, side)
+            return single_load_estimate(statics, rim, "rim", loading, quantity.field)
+        side = (
+            "principal_1"
+            if governing_peak(statics, rim, fits, "von_mises", LOADINGS).normal > 0
+            else "principal_3"
+        )
+        found = single_load_estimate(statics, rim, "rim", loading, side)
         note = "An edge between free faces is stressed along itself alone, so von Mises equals that stress."
-        return remarked(replace(found, value=abs(found.value)), note)
+        return with_notes(replace(found, value=abs(found.value)), note)
 
     return {f"peterson.keyseat_rim_{loading}": partial(estimate, loading) for loading in fits}

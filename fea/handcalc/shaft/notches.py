@@ -21,6 +21,8 @@ Fits = Mapping[Loading, Callable[[float], Estimate]]
 
 @dataclass(frozen=True, kw_only=True)
 class Notch:
+    """A stress raiser on a shaft, with its stress concentration fits. Lengths in mm, angles in rad."""
+
     name: str
     """As a general shaft calls it."""
     label: str
@@ -46,11 +48,12 @@ class Notch:
 
     @property
     def has_fit(self) -> bool:
+        """Whether a stress concentration factor exists: the notch is rounded, and a fit covers its kind."""
         return bool(self.radius and self.families)
 
 
 def notches_of(case: Case) -> tuple[Notch, ...]:
-    """In their order along the shaft."""
+    """The shaft's shoulders, grooves, cross holes, keyways and splines, in their order along z."""
     layout = layout_of(case)
     bore, section = layout.bore_diameter, case.study.model == "section"
     found = [
@@ -142,14 +145,15 @@ def _keyway(keyway: PlacedKeyway, label: str, bore: float) -> Notch:
             "le.keyseat": {"bending": fit(keyways.le_bending), "torsion": fit(keyways.le_torsion)},
         },
         facing=tuple(keyway.angles),
-        outside=" ".join(unlike_the_fits(keyway, bore)),
+        outside=" ".join(keyway_range_violations(keyway, bore)),
         note="A second keyway raises the stress in torsion." if keyway.count == 2 else "",
         # In torsion, a keyway whose depth is taken from the top of the circle lies 7 to 10 % under the chart.
         within=0.1,
     )
 
 
-def unlike_the_fits(keyway: PlacedKeyway, bore: float) -> Iterator[str]:
+def keyway_range_violations(keyway: PlacedKeyway, bore: float) -> Iterator[str]:
+    """Why a keyway is outside the range of the keyseat fits: a sentence for each reason."""
     if keyway.count > 2:
         yield f"There are {keyway.count} keyways, and the fit is for one or two."
     if bore > 0.3 * keyway.shaft_diameter:

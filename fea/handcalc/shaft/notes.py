@@ -1,4 +1,4 @@
-"""Adding to an estimate what the case has to say about it."""
+"""Notes and range warnings that a case adds to a formula's estimate."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,10 +9,12 @@ from fea.handbook.estimate import Estimate
 
 
 def sentences(*texts: str) -> str:
+    """The texts joined as sentences, without blanks and repeats."""
     return " ".join(text if text.endswith(".") else f"{text}." for text in dict.fromkeys(texts) if text)
 
 
-def remarked(estimate: Estimate, *notes: str, outside: tuple[str, ...] = ()) -> Estimate:
+def with_notes(estimate: Estimate, *notes: str, outside: tuple[str, ...] = ()) -> Estimate:
+    """The estimate with more notes, and with more reasons why it is `outside` its range."""
     return replace(
         estimate,
         note=sentences(estimate.note, *notes),
@@ -20,7 +22,9 @@ def remarked(estimate: Estimate, *notes: str, outside: tuple[str, ...] = ()) -> 
     )
 
 
-def refusal(why: str) -> Callable[[], Estimate]:
+def not_applicable(why: str) -> Callable[[], Estimate]:
+    """A stand-in for a formula that does not apply: calling it raises InputError with the reason."""
+
     def refuse() -> NoReturn:
         raise InputError(why)
 

@@ -10,19 +10,21 @@ from fea.handbook.beams import SectionForces
 from fea.handbook.estimate import Estimate
 from fea.handbook.notches import Loading
 from fea.handcalc.shaft.notches import LOADINGS, Fits, Notch
-from fea.handcalc.shaft.notes import remarked
-from fea.handcalc.shaft.saint_venant import near_a_notch
+from fea.handcalc.shaft.notes import with_notes
+from fea.handcalc.shaft.saint_venant import notch_disturbances
 from fea.handcalc.shaft.statics import Statics
 
-SLIGHT = 0.01
+NEGLIGIBLE = 0.01
 """A load that changes the stress by less than this share may be left out."""
 PEAK_FIELDS = {"von_mises": "max", "max_shear": "max", "principal_1": "max", "principal_3": "min"}
-LOAD_WORDS = {"tension": "axial force", "bending": "bending moment", "torsion": "torque"}
-FACING = math.cos(math.radians(15))
+LOAD_NAMES = {"tension": "axial force", "bending": "bending moment", "torsion": "torque"}
+MIN_BENDING_SHARE = math.cos(math.radians(15))
 
 
 @dataclass(frozen=True)
 class Peak:
+    """A notch's peak stress at the section `z`, with its normal and shear parts, in MPa."""
+
     value: float
     normal: float
     shear: float
@@ -30,10 +32,10 @@ class Peak:
     z: float
     forces: SectionForces
 
-    def askew(self, notch: Notch) -> str:
-        """Says so when the notch is not where the bending stress is largest."""
-        share = facing_share(notch, self.forces)
-        if "bending" not in self.parts or share >= FACING:
+    def off_plane_note(self, notch: Notch) -> str:
+        """A warning if the notch lies over 15° from the plane of bending; else empty."""
+        share = bending_share(notch, self.forces)
+        if "bending" not in self.parts or share >= MIN_BENDING_SHARE:
             return ""
         return (
             f"The notch lies {math.degrees(math.acos(share)):.0f}° from the plane of bending, "
@@ -41,8 +43,8 @@ class Peak:
         )
 
 
-def facing_share(notch: Notch, forces: SectionForces) -> float:
-    """The share of the bending moment that stresses the notch, as it stands."""
+def bending_share(notch: Notch, forces: SectionForces) -> float:
+    """The share of the bending moment that stresses the notch: |cos| of its angle from the plane."""
     return min(max(map(abs, _facing_moments(notch, forces))) / forces.moment, 1.0) if forces.moment else 1.0
 
 
@@ -52,22 +54,28 @@ def _facing_moments(notch: Notch, forces: SectionForces) -> list[float]:
     return found or [forces.moment, -forces.moment]
 
 
-def alone(fits: Fits, loading: Loading, forces: SectionForces, notch: Notch, bore: float) -> Estimate:
-    """One load's peak. A keyway has no fit for axial force, and borrows that for bending."""
+def single_load_peak(
+    fits: Fits, loading: Loading, forces: SectionForces, notch: Notch, bore: float
+) -> Estimate:
+    """One load's peak, Kt × nominal. A keyway has no fit for axial force, and takes that for bending."""
     load = {"tension": forces.axial, "bending": forces.moment, "torsion": forces.torque}[loading]
     if loading in fits:
         return fits[loading](load)
     bent, nominal = fits["bending"](1.0), bars.tension(load, notch.diameter, bore).value
     borrowed = replace(bent, value=(bent.factor or 1.0) * nominal, nominal=nominal)
-    return remarked(borrowed, "The axial force has no fit of its own, and takes the factor for bending.")
+    return with_notes(borrowed, "The axial force has no fit of its own, and takes the factor for bending.")
 
 
-def worst(statics: Statics, notch: Notch, fits: Fits, field: str, loadings: Sequence[Loading]) -> Peak:
-    """Over the notch's sections, and round each. The loads' peaks are taken to lie in one place."""
+def governing_peak(
+    statics: Statics, notch: Notch, fits: Fits, field: str, loadings: Sequence[Loading]
+) -> Peak:
+    """The largest peak over the notch's sections and round each, with the loads' peaks superposed."""
     found = []
     sections = notch.sections if statics.cut is None else (statics.cut, statics.cut)
     for z, forces in statics.along(*sections):
-        parts = {one: alone(fits, one, forces, notch, statics.layout.bore_diameter) for one in loadings}
+        parts = {
+            one: single_load_peak(fits, one, forces, notch, statics.layout.bore_diameter) for one in loadings
+        }
         parts = {one: part for one, part in parts.items() if part.value}
         axial, bending, shear = (parts[one].value if one in parts else 0.0 for one in LOADINGS)
         for moment in _facing_moments(notch, forces):
@@ -79,14 +87,19 @@ def worst(statics: Statics, notch: Notch, fits: Fits, field: str, loadings: Sequ
     return max(found, key=lambda peak: abs(peak.value))
 
 
-def of_one_load(statics: Statics, notch: Notch, family: str, loading: Loading, field: str) -> Estimate:
-    """Refused unless it turns exactly into this field, and the other loads are slight."""
+def single_load_estimate(
+    statics: Statics, notch: Notch, family: str, loading: Loading, field: str
+) -> Estimate:
+    """One load's formula, converted to `field`.
+
+    Raises InputError unless the conversion is exact and the other loads are negligible.
+    """
     fits = notch.families[family]
-    whole, peak = (worst(statics, notch, fits, field, some) for some in (LOADINGS, [loading]))
+    whole, peak = (governing_peak(statics, notch, fits, field, some) for some in (LOADINGS, [loading]))
     if loading not in peak.parts:
-        raise InputError(f"{notch.label} carries no {LOAD_WORDS[loading]}.")
-    if abs(whole.value - peak.value) > SLIGHT * abs(whole.value):
-        others = " and ".join(LOAD_WORDS[one] for one in whole.parts if one != loading)
+        raise InputError(f"{notch.label} carries no {LOAD_NAMES[loading]}.")
+    if abs(whole.value - peak.value) > NEGLIGIBLE * abs(whole.value):
+        others = " and ".join(LOAD_NAMES[one] for one in whole.parts if one != loading)
         raise InputError(f"It leaves out the {others} at {notch.label}; a `group` can set loads apart.")
     if field == "von_mises" and peak.normal:
         raise InputError("It gives a principal stress, and the von Mises stress in a notch is lower.")
@@ -97,23 +110,23 @@ def of_one_load(statics: Statics, notch: Notch, family: str, loading: Loading, f
         times = "√3" if abs(ratio**2 - 3) < 1e-9 else f"{ratio:.4g}".replace("-", "−")
         given = "a shear stress" if peak.shear else "a principal stress"
         part = replace(
-            remarked(
+            with_notes(
                 part, f"The fit gives {given} of {part.value:.4g} MPa; here {field} is {times} times it."
             ),
             formula=f"{times} × {part.formula}",
             worked=f"{part.worked}; × {times} = {peak.value:.5g} MPa",
         )
-    return _in_place(statics, notch, peak, replace(part, value=peak.value))
+    return _with_site_notes(statics, notch, peak, replace(part, value=peak.value))
 
 
-def of_all_loads(statics: Statics, notch: Notch, family: str, field: str) -> Estimate:
-    """Where one load's own formula says as much, it is that formula."""
-    peak = worst(statics, notch, notch.families[family], field, LOADINGS)
+def combined_estimate(statics: Statics, notch: Notch, family: str, field: str) -> Estimate:
+    """The peak under combined loading, by Mohr's circle; or one load's own formula, where it suffices."""
+    peak = governing_peak(statics, notch, notch.families[family], field, LOADINGS)
     if not peak.parts:
         raise InputError(f"{notch.label} carries no load.")
     for loading in (one for one in peak.parts if one in notch.families[family]):
         try:
-            return of_one_load(statics, notch, family, loading, field)
+            return single_load_estimate(statics, notch, family, loading, field)
         except InputError:
             continue
     _require_this_side(statics, notch, notch.families[family], peak, field)
@@ -127,7 +140,7 @@ def of_all_loads(statics: Statics, notch: Notch, family: str, field: str) -> Est
         notes.append("The loads' peaks are added as if they lay in one place.")
     if field == "von_mises" and peak.normal:
         notes.append("It leaves out the stress across the notch, which lowers von Mises by up to 13 %.")
-    return _in_place(statics, notch, peak, remarked(estimate, *notes))
+    return _with_site_notes(statics, notch, peak, with_notes(estimate, *notes))
 
 
 _HOLE = "a from axial force and bending, b from torsion"
@@ -137,33 +150,33 @@ def _require_this_side(statics: Statics, notch: Notch, fits: Fits, peak: Peak, f
     """A fit knows the peak, not the small stress of the other sign beside it."""
     largest = combined.stress("max_shear", peak.normal, peak.shear)
     if notch.is_hole:
-        largest = worst(statics, notch, fits, "max_shear", LOADINGS).value
+        largest = governing_peak(statics, notch, fits, "max_shear", LOADINGS).value
     if field.startswith("principal") and abs(peak.value) <= 0.9 * largest:
-        state, mend = (
+        state, fix = (
             ("compression", 'principal_3 with take = "min"')
             if field == "principal_1"
             else ("tension", "principal_1")
         )
-        raise InputError(f"{notch.label} is mostly in {state}, so its peak is {mend}.")
+        raise InputError(f"{notch.label} is mostly in {state}, so its peak is {fix}.")
 
 
-def _in_place(statics: Statics, notch: Notch, peak: Peak, estimate: Estimate) -> Estimate:
-    outside, near = near_a_notch(statics, notch.name, *notch.extent, notch.diameter)
-    doubt = statics.doubt if peak.forces.moment else ""
+def _with_site_notes(statics: Statics, notch: Notch, peak: Peak, estimate: Estimate) -> Estimate:
+    outside, near = notch_disturbances(statics, notch.name, *notch.extent, notch.diameter)
+    uncertainty = statics.uncertainty if peak.forces.moment else ""
     return replace(
-        remarked(
+        with_notes(
             estimate,
             notch.note,
             near,
-            sheared(notch, peak.forces),
-            outside=(notch.outside, outside, peak.askew(notch), doubt),
+            transverse_shear_note(notch, peak.forces),
+            outside=(notch.outside, outside, peak.off_plane_note(notch), uncertainty),
         ),
         worked=f"{section_text(peak.z, peak.forces)}; {estimate.worked}",
     )
 
 
-def sheared(notch: Notch, forces: SectionForces) -> str:
-    """Says so when the moment changes by over half of itself in one diameter."""
+def transverse_shear_note(notch: Notch, forces: SectionForces) -> str:
+    """A note on transverse shear, if the moment changes by over half in one diameter; else empty."""
     change = forces.shear * notch.diameter
     if change <= max(forces.moment, abs(forces.torque) / 5) / 2:
         return ""
@@ -171,6 +184,7 @@ def sheared(notch: Notch, forces: SectionForces) -> str:
 
 
 def section_text(z: float, forces: SectionForces) -> str:
+    """A section's axial force, bending moment and torque, as text for a worked formula."""
     each = (("F", forces.axial, "N"), ("M", forces.moment / 1e3, "N·m"), ("T", forces.torque / 1e3, "N·m"))
     acting = ", ".join(f"{symbol} = {value:.6g} {unit}" for symbol, value, unit in each if value)
     return f"at z = {round(z, 3):g} mm, {acting or 'no load'}"

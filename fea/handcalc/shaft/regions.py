@@ -19,8 +19,8 @@ SHAFTS = (Shaft, KeyedShaft, TubularShaft)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Place:
-    """A region, or one step's share of it."""
+class ShaftRegion:
+    """A region of the shaft, or one step's share of it, as beam theory sees it. In mm, mm² and rad."""
 
     name: str
     kind: Literal["face", "band", "wall", "other"]
@@ -40,18 +40,22 @@ class Place:
 
     @property
     def z(self) -> float:
+        """The middle of its z-range."""
         return (self.start + self.end) / 2
 
     @property
     def length(self) -> float:
+        """Its extent along z: zero for a face."""
         return self.end - self.start
 
 
 def outwards(angle: float) -> tuple[float, float]:
+    """The radial unit vector (x, y) at an angle about +z, counted from +y."""
     return -math.sin(angle), math.cos(angle)
 
 
 def layout_of(case: Case) -> Layout:
+    """The steps and features of the case's part, taken as a general shaft."""
     assert isinstance(case.part, SHAFTS)
     return case.part.as_shaft().layout
 
@@ -68,9 +72,10 @@ def own_name(case: Case, name: str) -> str:
     return name.replace("keyway_1", "keyway") if isinstance(case.part, KeyedShaft) else name
 
 
-def places_of(case: Case, names: Iterable[str]) -> list[Place]:
+def regions_of(case: Case, names: Iterable[str]) -> list[ShaftRegion]:
+    """Where named regions lie. Raises InputError for one that beam theory cannot locate."""
     layout = layout_of(case)
-    return [replace(place, name=name) for name in names for place in _places(case, layout, name)]
+    return [replace(region, name=name) for name in names for region in _regions(case, layout, name)]
 
 
 def wall_of(slot: Milled) -> tuple[float, float]:
@@ -84,7 +89,7 @@ def wall_of(slot: Milled) -> tuple[float, float]:
     return foot, math.sqrt(tip**2 - half**2)
 
 
-def _places(case: Case, layout: Layout, own: str) -> list[Place]:
+def _regions(case: Case, layout: Layout, own: str) -> list[ShaftRegion]:
     name, ranges = general_name(case, own), layout.z_ranges
     if own in case.regions:
         z = (case.regions[own].plane or {}).get("z")
@@ -105,7 +110,9 @@ def _places(case: Case, layout: Layout, own: str) -> list[Place]:
     if name == "bore":
         size = layout.bore_diameter
         area, centre = math.pi * size * end, (0.0, 0.0, end / 2)
-        return [Place(name=name, kind="band", start=0, end=end, diameter=size, area=area, centre=centre)]
+        return [
+            ShaftRegion(name=name, kind="band", start=0, end=end, diameter=size, area=area, centre=centre)
+        ]
     seat = next((seat for seat in layout.seats if seat.name == name), None)
     if seat:
         return [_band(layout, start, end, seat.arc, seat.angle)]
@@ -118,7 +125,7 @@ def _places(case: Case, layout: Layout, own: str) -> list[Place]:
     return [_in_slot(band, slot, name)]
 
 
-def _face(layout: Layout, name: str, z: float) -> Place:
+def _face(layout: Layout, name: str, z: float) -> ShaftRegion:
     if name.startswith("end_"):
         step = layout.steps[0 if name == "end_a" else -1]
         sense, inner, inner_y = (-1 if name == "end_a" else 1), layout.bore_diameter, 0.0
@@ -130,7 +137,7 @@ def _face(layout: Layout, name: str, z: float) -> Place:
         inner_y = small.eccentricity
     squares = step.diameter**2 - inner**2
     y = (step.eccentricity * step.diameter**2 - inner_y * inner**2) / squares
-    return Place(
+    return ShaftRegion(
         name=name,
         kind="face",
         start=z,
@@ -143,13 +150,13 @@ def _face(layout: Layout, name: str, z: float) -> Place:
     )
 
 
-def _band(layout: Layout, start: float, end: float, arc: float = math.tau, angle: float = 0.0) -> Place:
+def _band(layout: Layout, start: float, end: float, arc: float = math.tau, angle: float = 0.0) -> ShaftRegion:
     """A part of a step's cylinder, less the keyways cut into it."""
     step = next(step for step in layout.steps if (start + end) / 2 <= step.end)
     radius = step.diameter / 2
     patches = [(arc * radius * (end - start), arc, angle, (start + end) / 2)]
     for keyway in layout.keyways:
-        low, high = full_length(keyway)
+        low, high = equivalent_extent(keyway)
         low, high, mouth = (
             max(low, start),
             min(high, end),
@@ -168,7 +175,7 @@ def _band(layout: Layout, start: float, end: float, arc: float = math.tau, angle
         for i in (0, 1)
     )
     z = sum(size * middle for size, _, _, middle in patches) / area
-    return Place(
+    return ShaftRegion(
         name=step.name,
         kind="band",
         start=start,
@@ -182,13 +189,13 @@ def _band(layout: Layout, start: float, end: float, arc: float = math.tau, angle
     )
 
 
-def full_length(keyway: PlacedKeyway) -> tuple[float, float]:
+def equivalent_extent(keyway: PlacedKeyway) -> tuple[float, float]:
     """The z-range of a square-ended keyway of the same area."""
     low, high = keyway.straight
     return low - math.pi / 4 * (low - keyway.start), high + math.pi / 4 * (keyway.end - high)
 
 
-def _in_slot(band: Place, slot: Milled, name: str) -> Place:
+def _in_slot(band: ShaftRegion, slot: Milled, name: str) -> ShaftRegion:
     foot, rim = wall_of(slot)
     sense = 1 if name.endswith("drive") else -1 if name.endswith("coast") else 0
     x = y = 0.0

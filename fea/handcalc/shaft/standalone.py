@@ -1,4 +1,4 @@
-"""A shaft's calculations that stand by themselves: reactions, moments, seats, keys and the worst notch."""
+"""A shaft's stand-alone calculations: reactions, moments, seats, keys and the governing notch."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -8,13 +8,13 @@ from fea.handbook import beam_estimates, combined, joints
 from fea.handbook.estimate import Estimate
 from fea.handbook.numerics import highest
 from fea.handcalc.family import SolvedQuantity
-from fea.handcalc.lines import HandResult, stand_alone
+from fea.handcalc.lines import HandResult, hand_result
 from fea.handcalc.shaft import nominal_stress
 from fea.handcalc.shaft.default_quantities import loaded_notches
 from fea.handcalc.shaft.notches import Notch
-from fea.handcalc.shaft.notes import remarked
-from fea.handcalc.shaft.peaks import of_all_loads, section_text
-from fea.handcalc.shaft.regions import places_of
+from fea.handcalc.shaft.notes import with_notes
+from fea.handcalc.shaft.peaks import combined_estimate, section_text
+from fea.handcalc.shaft.regions import regions_of
 from fea.handcalc.shaft.statics import Statics, statics_of
 from geometries.keyed_shaft import KeyedShaft
 from geometries.shaft import Shaft
@@ -24,42 +24,46 @@ Line = tuple[str, Estimate]
 
 
 def calculations(statics: Statics, results: Mapping[str, SolvedQuantity]) -> Iterator[HandResult]:
+    """Those that the shaft's loads give rise to. `results` adds the finite-element ranking of notches."""
     lines = [*_beam(statics), *_seats(statics), *_nominal(statics), *_keys(statics), *_splines(statics)]
     if isinstance(statics.case.part, Shaft):
         lines += _notches(statics, results)
-    return (stand_alone(name, estimate) for name, estimate in lines)
+    return (hand_result(name, estimate) for name, estimate in lines)
 
 
 def _beam(statics: Statics) -> Iterator[Line]:
     if not statics.bends:
         return
-    beam, doubt = statics.beam, (statics.doubt,)
+    beam, uncertainty = statics.beam, (statics.uncertainty,)
     across = [b for b in statics.bearings if {"x", "y"} & {*b.points[0].hold}]
     for bearing in across:
-        name, reaction = bearing.place.name, statics.reaction(bearing)
-        yield f"{name}_reaction", remarked(beam_estimates.reaction(reaction), outside=doubt)
+        name, reaction = bearing.region.name, statics.reaction(bearing)
+        yield f"{name}_reaction", with_notes(beam_estimates.reaction(reaction), outside=uncertainty)
         if not bearing.clamps and not {"rx", "ry"} & {*bearing.points[0].hold}:
             yield f"{name}_slope", beam_estimates.slope(beam, reaction.z)
-    yield "bending_moment", remarked(beam_estimates.moment(beam), outside=doubt)
-    yield "largest_deflection", remarked(beam_estimates.deflection(beam), outside=doubt)
-    if len({bearing.place.z for bearing in across}) > 1:
+    yield "bending_moment", with_notes(beam_estimates.moment(beam), outside=uncertainty)
+    yield "largest_deflection", with_notes(beam_estimates.deflection(beam), outside=uncertainty)
+    if len({bearing.region.z for bearing in across}) > 1:
         slender = statics_of(statics.case, shear_deformation=False).beam
-        ends = [bearing.place.z for bearing in across]
+        ends = [bearing.region.z for bearing in across]
         z = highest(lambda at: slender.motion_at(at).deflection, min(ends), max(ends), samples=24)
         note = "The largest between the outer supports, from bending alone, as tables of beams give it."
-        yield "span_deflection", remarked(beam_estimates.deflection(slender, z), note, outside=doubt)
+        yield "span_deflection", with_notes(beam_estimates.deflection(slender, z), note, outside=uncertainty)
 
 
 def _seats(statics: Statics) -> Iterator[Line]:
-    forces = [(bearing.place, statics.reaction(bearing).force) for bearing in statics.bearings]
+    forces = [(bearing.region, statics.reaction(bearing).force) for bearing in statics.bearings]
     for load in statics.case.loads:
         if load.type == "bearing" and isinstance(load.value, tuple):
-            places = places_of(statics.case, load.on)
-            forces += [(places[0], load.value)] if len(places) == 1 else []
-    for place in dict.fromkeys(place for place, _ in forces if place.kind == "band" and statics.bends):
-        x, y = (sum(force[i] for on, force in forces if on == place) for i in (0, 1))
+            regions = regions_of(statics.case, load.on)
+            forces += [(regions[0], load.value)] if len(regions) == 1 else []
+    for region in dict.fromkeys(region for region, _ in forces if region.kind == "band" and statics.bends):
+        x, y = (sum(force[i] for on, force in forces if on == region) for i in (0, 1))
         if size := abs(complex(x, y)):
-            yield f"{place.name}_pressure", joints.bearing_mean_pressure(size, place.diameter, place.length)
+            yield (
+                f"{region.name}_pressure",
+                joints.bearing_mean_pressure(size, region.diameter, region.length),
+            )
 
 
 def _nominal(statics: Statics) -> Iterator[Line]:
@@ -86,10 +90,10 @@ def _torque_passed(statics: Statics, slot: Milled) -> tuple[float, str]:
     """What enters or leaves along a slot. If nothing does, what the shaft carries past it."""
     start, end = max(slot.start - 1e-6, 0.0), min(slot.end + 1e-6, statics.layout.length)
     torques = [forces.torque for _, forces in statics.along(start, end)]
-    acting = (*statics.loaded, *(bearing.place for bearing in statics.bearings))
-    over = [place for place in acting if place.start < slot.end and slot.start < place.end]
+    acting = (*statics.loaded, *(bearing.region for bearing in statics.bearings))
+    over = [region for region in acting if region.start < slot.end and slot.start < region.end]
     if over:
-        low, high = min(place.start for place in over), max(place.end for place in over)
+        low, high = min(region.start for region in over), max(region.end for region in over)
         before = statics.forces(low - 1e-6).torque if low > 1e-6 else 0.0
         after = statics.forces(high + 1e-6).torque if high < statics.layout.length - 1e-6 else 0.0
         if abs(after - before) > 1e-3 * max(map(abs, torques)):
@@ -107,11 +111,11 @@ def _keys(statics: Statics) -> Iterator[Line]:
             sizes = (diameter, keyway.key_height, keyway.depth, length, count)
             yield (
                 f"{prefix}key_pressure",
-                remarked(joints.key_pressure(torque, *sizes, effective_keys=share), note),
+                with_notes(joints.key_pressure(torque, *sizes, effective_keys=share), note),
             )
         if torque:
             shear = joints.key_shear(torque, diameter, keyway.width, length, count, effective_keys=share)
-            yield f"{prefix}key_shear", remarked(shear, note)
+            yield f"{prefix}key_shear", with_notes(shear, note)
 
 
 def _splines(statics: Statics) -> Iterator[Line]:
@@ -124,7 +128,7 @@ def _splines(statics: Statics) -> Iterator[Line]:
             spline.straight[1] - spline.straight[0],
         )
         if torque:
-            yield f"{spline.name}_pressure", remarked(joints.spline_pressure(torque, *sizes), note)
+            yield f"{spline.name}_pressure", with_notes(joints.spline_pressure(torque, *sizes), note)
 
 
 def _notches(statics: Statics, results: Mapping[str, SolvedQuantity]) -> Iterator[Line]:
@@ -147,12 +151,12 @@ def _notches(statics: Statics, results: Mapping[str, SolvedQuantity]) -> Iterato
         found = replace(
             peaks[label], predicts=f"Von Mises stress at {label}, the worst notch by hand", note=""
         )
-        yield "governing_notch", remarked(found, unranked, _worst_by_elements(notches, results))
+        yield "governing_notch", with_notes(found, unranked, _governing_by_fe(notches, results))
 
 
 def _peak(statics: Statics, notch: Notch, family: str, field: str) -> Estimate | None:
     try:
-        return of_all_loads(statics, notch, family, field)
+        return combined_estimate(statics, notch, family, field)
     except InputError:
         return None
 
@@ -166,17 +170,17 @@ def _classic(statics: Statics, notch: Notch) -> Iterator[Line]:
         yield f"{notch.label}_classic", replace(found, predicts=predicts)
 
 
-def _worst_by_elements(notches: list[Notch], results: Mapping[str, SolvedQuantity]) -> str:
+def _governing_by_fe(notches: list[Notch], results: Mapping[str, SolvedQuantity]) -> str:
     read = {
         notch.label: result.value
         for notch in notches
         for result in results.values()
         if (result.field, result.on, result.group) == ("von_mises", notch.on, None)
     }
-    settled = {label: value for label, value in read.items() if value is not None}
-    sharp = ", ".join(label for label in read if label not in settled)
-    if len(read) < len(notches) or not settled:
+    finite = {label: value for label, value in read.items() if value is not None}
+    sharp = ", ".join(label for label in read if label not in finite)
+    if len(read) < len(notches) or not finite:
         return ""
-    label = max(settled, key=lambda name: settled[name])
+    label = max(finite, key=lambda name: finite[name])
     but = f", apart from {sharp}, where the stress is singular" if sharp else ""
-    return f"By finite elements the worst is {label}, at {settled[label]:.4g} MPa{but}."
+    return f"By finite elements the worst is {label}, at {finite[label]:.4g} MPa{but}."

@@ -11,37 +11,39 @@ from fea.handbook import beams
 from fea.handbook.beams import CLAMPED, Freedom, SectionForces
 from fea.handbook.elastic import Elastic
 from fea.handcalc.shaft.loading import centroid, on_axis
-from fea.handcalc.shaft.regions import Place, layout_of, places_of
+from fea.handcalc.shaft.regions import ShaftRegion, layout_of, regions_of
 from geometries.shaft_features.layout import Layout
 
-_ACROSS: tuple[Freedom, ...] = ("x", "y")
-_ALONG: tuple[Freedom, ...] = ("z", "rx", "ry")
+_RADIAL: tuple[Freedom, ...] = ("x", "y")
+_NORMAL_TO_SECTION: tuple[Freedom, ...] = ("z", "rx", "ry")
 
 
 @dataclass(frozen=True)
 class Bearing:
     """A support of the case, on one region."""
 
-    place: Place
+    region: ShaftRegion
     clamps: bool
-    """It holds each point of the region, not just the mean."""
+    """It constrains each point of the region, not just the mean."""
     points: tuple[beams.Support, ...]
 
 
 @dataclass(frozen=True)
 class Statics:
+    """A shaft solved as a beam, with the regions that its supports and loads act on."""
+
     case: Case
     layout: Layout
     beam: beams.Beam
     axis: float
     """The y of the line through the supports."""
     bearings: tuple[Bearing, ...]
-    loaded: tuple[Place, ...]
-    doubt: str
+    loaded: tuple[ShaftRegion, ...]
+    uncertainty: str
     """Why the bending moments are not to be trusted, if they are not."""
 
     def forces(self, z: float, *, after: bool = True) -> SectionForces:
-        """About the centre of the section itself."""
+        """The section forces at z, about that section's own centre, in N and N·mm."""
         found = self.beam.forces_at(z, after=after)
         steps = self.layout.steps
         step = next((step for step in steps if (z < step.end if after else z <= step.end)), steps[-1])
@@ -49,10 +51,10 @@ class Statics:
         found = found._replace(
             moment_x=found.moment_x - rise * found.axial, torque=found.torque + rise * found.shear_x
         )
-        # What the solve leaves as rounding is nothing.
+        # Round-off from the solve is set to zero.
         levers = (self.layout.length,) * 3 + (1.0,) * 3
         return SectionForces(
-            *(v if abs(v) * arm > self._noise else 0.0 for v, arm in zip(found, levers, strict=True))
+            *(v if abs(v) * arm > self._round_off else 0.0 for v, arm in zip(found, levers, strict=True))
         )
 
     def along(self, start: float, end: float) -> Iterator[tuple[float, SectionForces]]:
@@ -68,10 +70,10 @@ class Statics:
                 yield z, self.forces(z)
 
     def reaction(self, bearing: Bearing) -> beams.Load:
-        """What it exerts on the shaft, with the moment about its middle."""
+        """The reaction that a support exerts on the shaft, with the moment about its centroid."""
         first = sum(len(other.points) for other in self.bearings[: self.bearings.index(bearing)])
         parts = self.beam.reactions[first : first + len(bearing.points)]
-        z = bearing.place.centre[2]
+        z = bearing.region.centre[2]
         fx, fy, fz = (sum(part.force[i] for part in parts) for i in range(3))
         mx = sum(part.moment[0] - (part.z - z) * part.force[1] for part in parts)
         my = sum(part.moment[1] + (part.z - z) * part.force[0] for part in parts)
@@ -79,6 +81,7 @@ class Statics:
 
     @cached_property
     def bends(self) -> bool:
+        """Whether any section carries a bending moment."""
         return any(forces.moment for _, forces in self.along(0, self.layout.length))
 
     @cached_property
@@ -87,13 +90,14 @@ class Statics:
         return section_cut(self.case)
 
     @cached_property
-    def _noise(self) -> float:
+    def _round_off(self) -> float:
         length = self.layout.length
         sizes = (max(map(abs, one.force)) * length + max(map(abs, one.moment)) for one in self.beam.loads)
         return 1e-7 * max(sizes, default=0.0)
 
 
 def section_cut(case: Case) -> float | None:
+    """The z at which the `section` model cuts the shaft. None for any other model."""
     if case.study.model != "section":
         return None
     layout = layout_of(case)
@@ -101,7 +105,11 @@ def section_cut(case: Case) -> float | None:
 
 
 def statics_of(case: Case, group: str | None = None, *, shear_deformation: bool = True) -> Statics:
-    """Under one group's loads, or all. Raises InputError when beam theory does not cover the case."""
+    """The shaft as a Timoshenko beam under one group's loads, or all.
+
+    Without `shear_deformation` it is an Euler-Bernoulli beam. Raises InputError when beam theory does not
+    cover the case.
+    """
     layout, material = layout_of(case), case.material_of("shaft")
     if case.study.model.startswith("plane"):
         raise InputError(f"The {case.study.model} model is of a slice, and the formula is for a round shaft.")
@@ -110,7 +118,7 @@ def statics_of(case: Case, group: str | None = None, *, shear_deformation: bool 
     bearings = [bearing for support in case.supports for bearing in _bearings(case, support, group)]
     if (cut := section_cut(case)) is not None:
         bearings = _holding_the_section(case, bearings, cut)
-    axes = {bearing.place.axis for bearing in bearings}
+    axes = {bearing.region.axis for bearing in bearings}
     if len(axes) > 1:
         raise InputError("Beam theory here needs the supports on one axis, and one is on an eccentric step.")
     axis, chosen = next(iter(axes), 0.0), [load for load in case.loads if group in (None, load.group)]
@@ -121,11 +129,14 @@ def statics_of(case: Case, group: str | None = None, *, shear_deformation: bool 
         Elastic(material.youngs_modulus, material.poisson_ratio),
         shear_deformation=shear_deformation,
     )
-    loaded = tuple(place for load in chosen if load.type != "gravity" for place in places_of(case, load.on))
-    return Statics(case, layout, beam, axis, tuple(bearings), loaded, _doubt(bearings))
+    loaded = tuple(
+        region for load in chosen if load.type != "gravity" for region in regions_of(case, load.on)
+    )
+    return Statics(case, layout, beam, axis, tuple(bearings), loaded, _uncertainty(bearings))
 
 
 def try_statics(case: Case, group: str | None = None) -> Statics | None:
+    """`statics_of`, or None when beam theory does not cover the case."""
     try:
         return statics_of(case, group)
     except InputError:
@@ -147,41 +158,42 @@ def _segments(layout: Layout) -> list[beams.Segment]:
 def _bearings(case: Case, support: Support, group: str | None) -> Iterator[Bearing]:
     if group is None and (support.x or support.y or support.z):
         raise InputError("Beam theory here takes loads, not supports that move.")
-    places = places_of(case, support.on)
+    regions = regions_of(case, support.on)
     if support.type == "remote":
-        yield Bearing(places[0], False, (beams.Support(centroid(places)[2], support.hold),))
+        yield Bearing(regions[0], False, (beams.Support(centroid(regions)[2], support.hold),))
         return
-    for place in places:
-        held: tuple[Freedom, ...] = {"fixed": CLAMPED, "radial": _ACROSS, "symmetry": _ALONG}.get(
+    for region in regions:
+        held: tuple[Freedom, ...] = {"fixed": CLAMPED, "radial": _RADIAL, "symmetry": _NORMAL_TO_SECTION}.get(
             support.type, ()
         )
         if support.type == "displacement":
             held += (*(("x", "rz") if support.x is not None else ()),)
             held += (*(("y", "rz") if support.y is not None else ()),)
-            held += _ALONG if support.z is not None else ()
-        if place.kind == "wall" and support.type != "fixed":
+            held += _NORMAL_TO_SECTION if support.z is not None else ()
+        if region.kind == "wall" and support.type != "fixed":
             raise InputError(
-                f"Beam theory cannot tell what a {support.type} support on '{place.name}' holds."
+                f"Beam theory cannot tell what a {support.type} support on '{region.name}' holds."
             )
         held = tuple(dict.fromkeys(held))
-        yield Bearing(place, True, tuple(beams.Support(z, held) for z in sorted({place.start, place.end})))
+        yield Bearing(region, True, tuple(beams.Support(z, held) for z in sorted({region.start, region.end})))
 
 
 def _holding_the_section(case: Case, bearings: list[Bearing], cut: float) -> list[Bearing]:
     """Only torque counts. With nothing to take it, the shaft is held on the side that has no load."""
-    places = [bearing.place for bearing in bearings if any("rz" in point.hold for point in bearing.points)]
-    if not places:
-        above = any(place.z > cut for load in case.loads for place in places_of(case, load.on))
-        places = places_of(case, ["end_a" if above else "end_b"])
-    return [Bearing(place, True, (beams.Support(place.z, CLAMPED),)) for place in places]
+    regions = [bearing.region for bearing in bearings if any("rz" in point.hold for point in bearing.points)]
+    if not regions:
+        above = any(region.z > cut for load in case.loads for region in regions_of(case, load.on))
+        regions = regions_of(case, ["end_a" if above else "end_b"])
+    return [Bearing(region, True, (beams.Support(region.z, CLAMPED),)) for region in regions]
 
 
-def _doubt(bearings: list[Bearing]) -> str:
-    across = [b for b in bearings if {*_ACROSS} & {*b.points[0].hold}]
+def _uncertainty(bearings: list[Bearing]) -> str:
+    across = [b for b in bearings if {*_RADIAL} & {*b.points[0].hold}]
     for bearing in across if len(across) > 1 else ():
-        if bearing.clamps and bearing.place.length:
+        if bearing.clamps and bearing.region.length:
             return (
-                f"The support on '{bearing.place.name}' grips its whole surface, so it clamps the shaft by a "
-                'share that beam theory can only estimate. For a bearing that tilts, use type = "remote".'
+                f"The support on '{bearing.region.name}' grips its whole surface, so it clamps the shaft "
+                "by a share that beam theory can only estimate. "
+                'For a bearing that tilts, use type = "remote".'
             )
     return ""

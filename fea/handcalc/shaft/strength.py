@@ -9,14 +9,17 @@ from fea.handbook.estimate import Estimate
 
 
 @dataclass(frozen=True)
-class Strength:
-    asked: Fatigue
+class FatigueStrength:
+    """The fatigue strength at one diameter, by the case's `[fatigue]` settings. In MPa and mm."""
+
+    settings: Fatigue
     tensile: float
     yielding: float | None
     diameter: float
 
     @classmethod
-    def of(cls, case: Case, diameter: float) -> "Strength":
+    def of(cls, case: Case, diameter: float) -> "FatigueStrength":
+        """That of the case's shaft. Raises InputError if its material lacks a strength that is needed."""
         material = case.material_of("shaft")
         assert case.fatigue
         if not material or not material.tensile_strength:
@@ -29,38 +32,42 @@ class Strength:
 
     @property
     def follows_teixeira(self) -> bool:
-        return self.asked.life_curve == "teixeira"
+        """Whether the case selects the method of Teixeira 2017: its S-N line, Le's fits and q = 1."""
+        return self.settings.life_curve == "teixeira"
 
     @property
-    def usual(self) -> "Strength":
-        return replace(self, asked=self.asked.model_copy(update={"life_curve": "basquin"}))
+    def basquin(self) -> "FatigueStrength":
+        """The same with Basquin's S-N curve."""
+        return replace(self, settings=self.settings.model_copy(update={"life_curve": "basquin"}))
 
     @property
     def marin(self) -> endurance.Marin:
+        """Marin's modifying factors, with the case's own temperature factor."""
         found = endurance.marin(
-            self.tensile, self.diameter, self.asked.surface, reliability=self.asked.reliability
+            self.tensile, self.diameter, self.settings.surface, reliability=self.settings.reliability
         )
-        return replace(found, temperature=self.asked.temperature_factor)
+        return replace(found, temperature=self.settings.temperature_factor)
 
     @property
     def amplitude(self) -> Estimate:
-        """What it bears, fully reversed, for the life asked."""
-        if self.asked.cycles is None:
+        """The fully reversed fatigue strength at the stated life; with none, the endurance limit."""
+        if self.settings.cycles is None:
             return endurance.endurance_limit(self.tensile, self.marin)
         curve = endurance.teixeira_strength if self.follows_teixeira else endurance.basquin_strength
-        return curve(self.tensile, self.marin, self.asked.cycles)
+        return curve(self.tensile, self.marin, self.settings.cycles)
 
     def sensitivity(self, radius: float, *, torsion: bool) -> float:
-        """Teixeira lets the whole peak count."""
+        """Neuber's notch sensitivity q at a root radius. It is 1 when sharp, and by Teixeira's method."""
         if self.follows_teixeira or not radius:
             return 1.0
         return fatigue.notch_sensitivity(radius, self.tensile, torsion=torsion).value
 
     def factor(self, amplitude: float, mean: float) -> Estimate:
+        """The safety factor on an alternating and a mean stress, by Soderberg, Goodman or Gerber."""
         strength = self.amplitude
-        if self.asked.criterion == "soderberg":
+        if self.settings.criterion == "soderberg":
             found = fatigue.soderberg(amplitude, mean, strength.value, self.yielding or self.tensile)
         else:
-            line = fatigue.goodman if self.asked.criterion == "goodman" else fatigue.gerber
+            line = fatigue.goodman if self.settings.criterion == "goodman" else fatigue.gerber
             found = line(amplitude, mean, strength.value, self.tensile)
         return replace(found, outside_range=strength.outside_range)

@@ -1,4 +1,4 @@
-"""The weldments by hand: which of the two a case is."""
+"""Hand calculations of the weldments: dispatch to the carrier or the housing."""
 
 from collections.abc import Callable, Mapping
 
@@ -12,10 +12,12 @@ from geometries.meander_carrier import MeanderCarrier
 
 
 def applies(case: Case) -> bool:
+    """Whether the part is a `meander_carrier` or a `gearbox_housing`."""
     return isinstance(case.part, MeanderCarrier | GearboxHousing)
 
 
 def usual_quantities(case: Case) -> tuple[Quantity, ...]:
+    """The weldment's default stresses and displacements. Plane models have none."""
     if case.study.model != "solid":
         return ()
     if isinstance(case.part, MeanderCarrier):
@@ -25,6 +27,7 @@ def usual_quantities(case: Case) -> tuple[Quantity, ...]:
 
 
 def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estimate]]:
+    """The carrier's beam formulas, or the housing's bearing formulas, that predict this quantity."""
     if isinstance(case.part, MeanderCarrier):
         return carrier.estimates(case, case.part, quantity)
     assert isinstance(case.part, GearboxHousing)
@@ -32,6 +35,7 @@ def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estim
 
 
 def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
+    """The carrier's beam stresses, or the housing's gear forces, bore loads and plate estimates."""
     if isinstance(case.part, MeanderCarrier):
         return carrier.calculations(case, case.part)
     assert isinstance(case.part, GearboxHousing)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from fea.case.schema import Case, Quantity
 from fea.handbook.estimate import Estimate
-from fea.handcalc.lines import HandResult, stand_alone
+from fea.handcalc.lines import HandResult, hand_result
 from geometries.meander_carrier import MeanderCarrier
 
 _STEPS = 400
@@ -17,13 +17,16 @@ _RIBBED = (
 
 
 @dataclass(frozen=True)
-class Upright:
+class TaperedCantilever:
+    """The web and ribs as an Euler-Bernoulli cantilever along y, clamped at the base. In mm, N and MPa."""
+
     part: MeanderCarrier
     forces: tuple[tuple[float, float], ...]
     """The y of each force along z, and its size."""
     modulus: float
 
     def moment(self, y: float) -> float:
+        """Bending moment at y of the forces above it, in N·mm."""
         return sum(force * (level - y) for level, force in self.forces if level > y)
 
     def section(self, y: float) -> tuple[float, float, float]:
@@ -41,6 +44,7 @@ class Upright:
         return inertia, neutral, web + rib - neutral
 
     def stress(self, y: float, *, web_side: bool = False) -> Estimate:
+        """Bending stress σ = Mc/I at y: at the extreme fibre, or on the web's face if `web_side`."""
         inertia, near, far = self.section(y)
         moment, fibre = abs(self.moment(y)), near if web_side else max(near, far)
         value = moment * fibre / inertia
@@ -56,6 +60,7 @@ class Upright:
         )
 
     def deflection(self) -> Estimate:
+        """Deflection at the top of a rigid disc, by the unit-load method: w = ∫M (y_top − y)/(EI) dy."""
         foot, rim = self.part.base_top, self.part.disc_diameter / 2
         step = (-rim - foot) / _STEPS
         levels = (foot + (n + 0.5) * step for n in range(_STEPS))
@@ -74,8 +79,11 @@ class Upright:
         )
 
 
-def upright_of(case: Case, part: MeanderCarrier) -> Upright | None:
-    """None unless the guide alone holds it, and it is loaded along the shaft at the nut and the disc."""
+def cantilever_of(case: Case, part: MeanderCarrier) -> TaperedCantilever | None:
+    """The carrier's beam model. None unless it is supported at the guide alone, and loaded along z.
+
+    The forces must act on the nut or the disc.
+    """
     levels, material = (
         {"nut_thread": -part.screw_distance, "bearing_shoulder": 0.0},
         case.material_of("carrier"),
@@ -90,10 +98,11 @@ def upright_of(case: Case, part: MeanderCarrier) -> Upright | None:
         if any(load.value[:2]):
             return None
         forces.append((levels[load.on[0]], load.value[2]))
-    return Upright(part, tuple(forces), material.youngs_modulus) if forces else None
+    return TaperedCantilever(part, tuple(forces), material.youngs_modulus) if forces else None
 
 
 def usual_quantities(part: MeanderCarrier) -> tuple[Quantity, ...]:
+    """Peak von Mises stress clear of the toes, hot-spot stress at the web's toe, and deflection."""
     web = part.web_thickness
     return (
         Quantity(name="carrier_stress", field="von_mises", on=("carrier",), clearance=web / 2),
@@ -103,10 +112,11 @@ def usual_quantities(part: MeanderCarrier) -> tuple[Quantity, ...]:
 
 
 def estimates(case: Case, part: MeanderCarrier, quantity: Quantity) -> Mapping[str, Callable[[], Estimate]]:
-    if not (upright := upright_of(case, part)):
+    """Beam deflection for the disc, and beam stress for the web between its foot and the disc."""
+    if not (cantilever := cantilever_of(case, part)):
         return {}
     if quantity.field == "displacement" and "disc" in quantity.on and quantity.take == "max":
-        return {"plate.strip_deflection": upright.deflection}
+        return {"plate.strip_deflection": cantilever.deflection}
     if quantity.on not in ((), ("web_toe",)) or quantity.take != "max":
         return {}
     y, z = quantity.at[1:] if quantity.at else (part.base_top, 0.0)
@@ -114,20 +124,21 @@ def estimates(case: Case, part: MeanderCarrier, quantity: Quantity) -> Mapping[s
         return {}
     on_gear_side = z > -part.web_thickness / 2
     if quantity.at and (quantity.field in ("hot_spot_stress", "stress_yy") or quantity.direction):
-        sign = math.copysign(1, upright.moment(y)) * (-1 if on_gear_side else 1)
+        sign = math.copysign(1, cantilever.moment(y)) * (-1 if on_gear_side else 1)
     else:
         sign = 1
     if quantity.field not in ("hot_spot_stress", "stress_yy", "von_mises", "membrane_bending_stress"):
         return {}
-    found = upright.stress(y, web_side=on_gear_side and bool(quantity.at))
+    found = cantilever.stress(y, web_side=on_gear_side and bool(quantity.at))
     return {"plate.strip_stress": lambda: replace(found, value=sign * found.value)}
 
 
 def calculations(case: Case, part: MeanderCarrier) -> tuple[HandResult, ...]:
-    if not (upright := upright_of(case, part)):
+    """Beam stress at the foot, the nut and the disc, and the beam's deflection."""
+    if not (cantilever := cantilever_of(case, part)):
         return ()
     levels = {"foot": part.base_top, "nut": -part.screw_distance, "disc": -part.disc_diameter / 2}
     return (
-        *(stand_alone(f"beam_stress_at_{name}", upright.stress(y)) for name, y in levels.items()),
-        stand_alone("beam_deflection", upright.deflection()),
+        *(hand_result(f"beam_stress_at_{name}", cantilever.stress(y)) for name, y in levels.items()),
+        hand_result("beam_deflection", cantilever.deflection()),
     )

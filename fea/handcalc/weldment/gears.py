@@ -14,17 +14,19 @@ Force = tuple[float, float]
 
 
 def gear_forces(gear: Gear) -> gears.GearForces | None:
+    """A gear's tangential, radial and axial tooth forces. None if it states no torque."""
     if gear.torque is None:
         return None
     return gears.forces(gear.torque, gear.diameter, gear.pressure_angle, gear.helix_angle, transverse=True)
 
 
 def seats_of(part: GearboxHousing, number: int) -> list[Seat]:
+    """The front and back bearing seats of a shaft, which is counted from 1."""
     return part.seats[2 * number - 2 : 2 * number]
 
 
 def by_gears(part: GearboxHousing) -> Iterator[tuple[Seat, Force]]:
-    """For each shaft whose gears all state their torque and where they mesh."""
+    """Bearing loads from the tooth forces, for each shaft whose gears all state torque and mesh angle."""
     for number, shaft in enumerate(part.shaft, 1):
         loads = [
             forces.on_shaft(gear.z, gear.mesh_angle)
@@ -36,7 +38,7 @@ def by_gears(part: GearboxHousing) -> Iterator[tuple[Seat, Force]]:
 
 
 def as_loaded(case: Case, part: GearboxHousing) -> dict[str, tuple[Seat, Force]]:
-    """By the seat's name: the case's loads in the bore, and the share of those on its dummy shaft."""
+    """Bearing loads by seat name: the case's loads in the bore, plus the reactions of its dummy shaft."""
     found = {}
     for number, shaft in enumerate(part.shaft, 1):
         regions = {f"gear_seat_{number}_{index}": gear.z for index, gear in enumerate(shaft.gear, 1)}
@@ -56,13 +58,14 @@ def as_loaded(case: Case, part: GearboxHousing) -> dict[str, tuple[Seat, Force]]
 
 
 def total(case: Case, region: str, *types: str) -> beams.Vector:
-    """Of the loads of these types that act on this region alone."""
+    """Vector sum of the loads of these types that act on this region alone, in N or N·mm."""
     values = [load.value for load in case.loads if load.on == (region,) and load.type in types]
     x, y, z = (sum(value[axis] for value in values if isinstance(value, tuple)) for axis in range(3))
     return x, y, z
 
 
 def bore_force(seat: Seat, force: Force, how: str) -> Estimate:
+    """A bearing load as an estimate of its radial resultant. `how` says where it came from."""
     estimate = beam_estimates.reaction(beams.Load(seat.middle, (*force, 0.0)))
     return replace(estimate, predicts=f"Radial force on bore_{seat.name}, {how}; its parts are along x and y")
 

@@ -10,7 +10,7 @@ from fea.handbook import joints, plates
 from fea.handbook.elastic import Elastic
 from fea.handbook.estimate import Estimate
 from fea.handcalc.family import SolvedQuantity
-from fea.handcalc.lines import HandResult, stand_alone
+from fea.handcalc.lines import HandResult, hand_result
 from fea.handcalc.weldment.gears import as_loaded, bore_force, by_gears, gear_forces, seats_of, total
 from geometries.gearbox_housing import GearboxHousing
 from geometries.weldment.gear_train import Seat
@@ -20,6 +20,7 @@ _BARE = "The wall is taken as round, clamped at its nearest edge, and without it
 
 
 def usual_quantities(case: Case, part: GearboxHousing) -> tuple[Quantity, ...]:
+    """Each half's peak stress, the deflection, and each bore's mean displacement and contact force."""
     halves, clearance = ("lower", "upper"), part.wall_thickness
     found = [
         Quantity(name=f"{half}_stress", field="von_mises", on=(half,), clearance=clearance) for half in halves
@@ -39,6 +40,7 @@ def usual_quantities(case: Case, part: GearboxHousing) -> tuple[Quantity, ...]:
 
 
 def estimates(case: Case, part: GearboxHousing, quantity: Quantity) -> Mapping[str, Callable[[], Estimate]]:
+    """The reaction by statics, and the mean and peak bearing pressure, for a quantity on one bore."""
     region = quantity.on[0] if len(quantity.on) == 1 else ""
     kind, _, name = region.partition("_")
     if kind not in ("bore", "bearing") or name not in (loaded := as_loaded(case, part)):
@@ -58,8 +60,9 @@ def estimates(case: Case, part: GearboxHousing, quantity: Quantity) -> Mapping[s
 def calculations(
     case: Case, part: GearboxHousing, results: Mapping[str, SolvedQuantity]
 ) -> tuple[HandResult, ...]:
+    """Gear forces, bore loads, plate estimates under thrust, and each shaft's misalignment."""
     lines = (*_gears(part), *_bores(case, part), *_under_thrust(case, part))
-    return (*(stand_alone(name, estimate) for name, estimate in lines), *_misalignments(case, part, results))
+    return (*(hand_result(name, estimate) for name, estimate in lines), *_misalignments(case, part, results))
 
 
 def _gears(part: GearboxHousing) -> Iterator[tuple[str, Estimate]]:
@@ -149,4 +152,4 @@ def _misalignments(
             reference="Geometry",
         )
         error = None if None in errors else math.hypot(a + b, c + d) / span
-        yield stand_alone(f"shaft_{number}_misalignment", estimate, error=error)
+        yield hand_result(f"shaft_{number}_misalignment", estimate, error=error)

@@ -12,7 +12,7 @@ from fea.handbook.estimate import Estimate
 from fea.handcalc.family import SolvedQuantity
 from fea.handcalc.lines import HandResult
 from fea.handcalc.wheel.checks import checks
-from fea.handcalc.wheel.contact import Rolling, pressing_force, rolling_of
+from fea.handcalc.wheel.contact import WheelRailContact, pressing_force, rolling_of
 from geometries.wheel_on_rail import WheelOnRail
 
 _AT_THE_EDGES = (
@@ -25,26 +25,28 @@ _FAR_POINTS = (
 
 
 def applies(case: Case) -> bool:
+    """Whether the part is a `wheel_on_rail`."""
     return isinstance(case.part, WheelOnRail)
 
 
 def usual_quantities(case: Case) -> tuple[Quantity, ...]:
-    if not (rolling := rolling_of(case)):
+    """Contact pressure, the patch's semi-axes, subsurface shear in both bodies, and the approach."""
+    if not (pair := rolling_of(case)):
         return ()
 
     def asked(name: str, field: str, formula: str, on: str = "tread", **more: Any) -> Quantity:
         place = {} if "at" in more else {"on": (on,)}
-        expect = (f"hertz.{rolling.shape}_{formula}",) if formula else ()
+        expect = (f"hertz.{pair.shape}_{formula}",) if formula else ()
         return Quantity(name=name, field=field, expect=expect, **place, **more)
 
     found = [asked("pressure", "contact_pressure", "pressure")]
-    if rolling.has_edges:
+    if pair.has_edges:
         found = [
             asked("edge_pressure", "contact_pressure", ""),
             asked("middle_stress", "stress_yy", "pressure", at=(0, 0, 0), within=0.1),
         ]
     found.append(asked("half_width", "contact_half_width", "half_width"))
-    if rolling.shape == "ellipse":
+    if pair.shape == "ellipse":
         found.append(asked("half_length", "contact_half_length", "half_length"))
     return (
         *found,
@@ -56,30 +58,32 @@ def usual_quantities(case: Case) -> tuple[Quantity, ...]:
 
 
 def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estimate]]:
-    rolling, name = rolling_of(case), _formula_for(quantity)
+    """The Hertz formulas for this field. Raises InputError if the loads pull the bodies apart."""
+    pair, name = rolling_of(case), _formula_for(quantity)
     if name and (force := pressing_force(case)) is not None and force < 0:
         raise InputError(
             f"load: the loads pull the wheel and the rail apart, with {-force:.6g} N. The wheel "
             "touches from +y, "
             "so a load on it must point along −y."
         )
-    if not rolling or not name:
+    if not pair or not name:
         return {}
-    offered = {
-        "ellipse": rolling.shape == "ellipse",
-        "sphere": rolling.is_round and name != "half_length",
+    applicable = {
+        "ellipse": pair.shape == "ellipse",
+        "sphere": pair.is_round and name != "half_length",
         "line": name not in ("half_length", "approach"),
     }
     return {
-        f"hertz.{shape}_{name}": partial(_estimate, rolling, quantity, name, shape)
-        for shape, fits in offered.items()
+        f"hertz.{shape}_{name}": partial(_estimate, pair, quantity, name, shape)
+        for shape, fits in applicable.items()
         if fits
     }
 
 
 def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
-    rolling = rolling_of(case)
-    return checks(case, rolling, results) if rolling else ()
+    """Hertz's figures, first yield and the gate-wheel rules, where statics gives the normal force."""
+    pair = rolling_of(case)
+    return checks(case, pair, results) if pair else ()
 
 
 def _formula_for(quantity: Quantity) -> str | None:
@@ -100,16 +104,16 @@ def _formula_for(quantity: Quantity) -> str | None:
     }.get(quantity.field)
 
 
-def _estimate(rolling: Rolling, quantity: Quantity, name: str, shape: str) -> Estimate:
+def _estimate(pair: WheelRailContact, quantity: Quantity, name: str, shape: str) -> Estimate:
     in_rail = quantity.at[1] < 0 if quantity.at else all(on.startswith("rail") for on in quantity.on)
     body = "rail" if in_rail else "wheel"
     if name in ("shear", "shear_depth", "von_mises"):
-        return rolling.below(name, body, shape)
-    estimate: Estimate = getattr(rolling.contact(body, shape), name)
+        return pair.subsurface(name, body, shape)
+    estimate: Estimate = getattr(pair.contact(body, shape), name)
     if name == "approach":
         return replace(estimate, note=_FAR_POINTS)
     if name == "pressure" and quantity.field != "contact_pressure":
         estimate = replace(estimate, value=-estimate.value, note="The stress is the pressure, negated.")
-    if name == "pressure" and rolling.has_edges and not quantity.at:
+    if name == "pressure" and pair.has_edges and not quantity.at:
         return replace(estimate, note=_AT_THE_EDGES)
     return estimate

@@ -1,4 +1,4 @@
-"""A wheel's calculations that stand by themselves: Hertz's figures, first yield, and the gate-wheel rules."""
+"""A wheel's stand-alone calculations: Hertz's figures, first yield, and the gate-wheel rules."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -6,37 +6,40 @@ from dataclasses import replace
 from fea.case.schema import Case
 from fea.handbook import wheels
 from fea.handcalc.family import SolvedQuantity
-from fea.handcalc.lines import HandResult, stand_alone
-from fea.handcalc.wheel.contact import Rolling
+from fea.handcalc.lines import HandResult, hand_result
+from fea.handcalc.wheel.contact import WheelRailContact
 
 
-def checks(case: Case, rolling: Rolling, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
+def checks(
+    case: Case, pair: WheelRailContact, results: Mapping[str, SolvedQuantity]
+) -> tuple[HandResult, ...]:
+    """All of them, for the real three-dimensional wheel whatever the case's model."""
     # The real wheel, whatever a plane model leaves out.
-    real = replace(rolling, model="solid")
+    real = replace(pair, model="solid")
     contact = real.contact()
     pressure = contact.pressure
-    if (real.shape, real.length) != (rolling.shape, rolling.length):
+    if (real.shape, real.length) != (pair.shape, pair.length):
         unseen = "the crown" if real.shape == "ellipse" else "that the rail is narrower than the tread"
         note = f"The plane model does not see {unseen}, so its stresses are too low. Use the solid model."
         pressure = replace(pressure, note=note)
-    found = [stand_alone("hertz_pressure", pressure), stand_alone("hertz_half_width", contact.half_width)]
+    found = [hand_result("hertz_pressure", pressure), hand_result("hertz_half_width", contact.half_width)]
     if contact.half_length and contact.approach:
         found += [
-            stand_alone("hertz_half_length", contact.half_length),
-            stand_alone("hertz_approach", contact.approach),
+            hand_result("hertz_half_length", contact.half_length),
+            hand_result("hertz_approach", contact.approach),
         ]
     found += [
-        stand_alone("hertz_shear", contact.shear),
-        stand_alone("hertz_shear_depth", contact.shear_depth),
+        hand_result("hertz_shear", contact.shear),
+        hand_result("hertz_shear_depth", contact.shear_depth),
     ]
     return (*found, *_first_yield(real, results), *_gate_wheel(case, real))
 
 
-def _first_yield(rolling: Rolling, results: Mapping[str, SolvedQuantity]) -> Iterator[HandResult]:
-    for body, material in rolling.materials.items():
+def _first_yield(pair: WheelRailContact, results: Mapping[str, SolvedQuantity]) -> Iterator[HandResult]:
+    for body, material in pair.materials.items():
         if not material.yield_strength:
             continue
-        contact = rolling.contact(body)
+        contact = pair.contact(body)
         ratio = contact.pressure.value / contact.von_mises.value
         pressure = ratio * material.yield_strength
         above = [
@@ -58,19 +61,19 @@ def _first_yield(rolling: Rolling, results: Mapping[str, SolvedQuantity]) -> Ite
             worked=f"{material.yield_strength:g} × {ratio:.4f} = {pressure:.5g} MPa",
             note=note if above else "",
         )
-        yield stand_alone(f"{body}_yield_pressure", estimate)
+        yield hand_result(f"{body}_yield_pressure", estimate)
 
 
-def _gate_wheel(case: Case, rolling: Rolling) -> Iterator[HandResult]:
+def _gate_wheel(case: Case, pair: WheelRailContact) -> Iterator[HandResult]:
     """For steels whose strength and hardness the case states."""
-    wheel, rail, contact = rolling.materials["wheel"], rolling.materials["rail"], rolling.contact()
+    wheel, rail, contact = pair.materials["wheel"], pair.materials["rail"], pair.contact()
     pressure = contact.pressure.value
     limits = [abs(q.limit) for q in case.quantities if q.field == "contact_pressure" and q.limit]
     for load_case in wheels.ALLOWED_PRESSURE if wheel.tensile_strength else ():
         limit = wheels.pressure(pressure, load_case, wheel.tensile_strength).limit
-        if rolling.shape != "line":
+        if pair.shape != "line":
             limit = replace(limit, outside_range="The limits are known for a cylindrical tread only.")
-        reached = rolling.force * (limit.value / pressure) ** (2 if rolling.shape == "line" else 3)
+        reached = pair.force * (limit.value / pressure) ** (2 if pair.shape == "line" else 3)
         # A higher limit on the pressure says that the load is of a rarer kind.
         binds = not limit.outside_range and max(limits, default=0) <= limit.value
         estimate = replace(
@@ -79,7 +82,7 @@ def _gate_wheel(case: Case, rolling: Rolling) -> Iterator[HandResult]:
             predicts=f"Hertz pressure, with the case's load taken as the {load_case} one",
             note=f"The allowed {limit.value:g} MPa is reached at {reached / 1e3:.0f} kN.",
         )
-        yield stand_alone(f"{load_case}_pressure", estimate, at_most=limit.value if binds else None)
+        yield hand_result(f"{load_case}_pressure", estimate, at_most=limit.value if binds else None)
     if not (wheel.hardness and rail.hardness):
         return
     depth = contact.shear_depth.value
@@ -88,9 +91,9 @@ def _gate_wheel(case: Case, rolling: Rolling) -> Iterator[HandResult]:
         (
             "track_thickness",
             "Thickness of the track",
-            wheels.track_thickness(rolling.part.rail_height, depth),
+            wheels.track_thickness(pair.part.rail_height, depth),
         ),
-        ("rim_thickness", "Thickness of the wheel's rim", wheels.track_thickness(rolling.rim, depth)),
+        ("rim_thickness", "Thickness of the wheel's rim", wheels.track_thickness(pair.rim, depth)),
     ):
         estimate = replace(rule.limit, value=rule.actual, predicts=what)
-        yield stand_alone(name, estimate, at_least=rule.limit.value)
+        yield hand_result(name, estimate, at_least=rule.limit.value)

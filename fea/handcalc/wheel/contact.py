@@ -17,11 +17,13 @@ _RING = (
 )
 # A thin ring under a force and a cosine pressure in its bore has the moment 0.195 F R at the force.
 _RING_MOMENT = 0.195
-_MATTERS = 0.05  # the share of the shear that the bending may amount to in a massive body
+_MAX_BENDING_SHARE = 0.05  # the share of the shear that the bending may amount to in a massive body
 
 
 @dataclass(frozen=True)
-class Rolling:
+class WheelRailContact:
+    """Hertz contact of a wheel on a flat rail, as the case's model represents it."""
+
     part: WheelOnRail
     force: float
     """N, pressing the wheel on the rail."""
@@ -30,29 +32,32 @@ class Rolling:
 
     @property
     def shape(self) -> str:
-        """A plane model sees no crown."""
+        """The contact patch: `ellipse` or `line`. A plane model sees no crown."""
         return "ellipse" if self.part.crown_radius and self.model == "solid" else "line"
 
     @property
     def is_round(self) -> bool:
+        """Whether the patch is a circle: the crown radius equals the wheel's."""
         return self.shape == "ellipse" and self.part.crown_radius == self.part.wheel_diameter / 2
 
     @property
     def has_edges(self) -> bool:
+        """Whether the model has the ends of a line contact, where the pressure exceeds Hertz's."""
         return self.shape == "line" and self.model == "solid"
 
     @property
     def length(self) -> float:
-        """Across the width, over which the bodies can touch in this model."""
+        """Contact length in mm: the width over which the bodies can touch in this model."""
         tread = self.part.slice().thickness
         return min(tread, self.part.rail_width) if self.model == "solid" else tread
 
     @property
     def rim(self) -> float:
+        """The rim's radial thickness, in mm."""
         return (self.part.wheel_diameter - self.part.bore_diameter) / 2
 
     def contact(self, body: str = "rail", shape: str = "") -> hertz.HertzContact:
-        """With the stresses in `body`. `half_width` is the shorter semi-axis, as in the model."""
+        """Hertz's solution, with the stresses in `body`. `half_width` is the shorter semi-axis."""
         first, second = (self._elastic(name) for name in (body, "rail" if body == "wheel" else "wheel"))
         radius, crown = self.part.wheel_diameter / 2, self.part.crown_radius
         if shape == "sphere":
@@ -68,13 +73,13 @@ class Rolling:
         why = f"The ellipse is {across:.4g} mm across, but the bodies overlap by only {self.length:g} mm."
         return found if across <= self.length else _flagged(found, why)
 
-    def below(self, name: str, body: str, shape: str = "") -> Estimate:
-        """`shear`, `shear_depth` or `von_mises`, flagged where the body is not the massive one of Hertz."""
+    def subsurface(self, name: str, body: str, shape: str = "") -> Estimate:
+        """Subsurface `shear`, `shear_depth` or `von_mises`, flagged where the body is no half-space."""
         contact = self.contact(body, shape)
         estimate: Estimate = getattr(contact, name)
         middle = (self.part.wheel_diameter - self.rim) / 2
         bending = 6 * _RING_MOMENT * self.force * middle / (self.part.wheel_width * self.rim**2)
-        if body == "wheel" and bending / 2 > _MATTERS * contact.shear.value:
+        if body == "wheel" and bending / 2 > _MAX_BENDING_SHARE * contact.shear.value:
             why = (
                 f"The wheel is a ring with a rim of {self.rim:g} mm, not the massive body of Hertz's theory."
             )
@@ -90,6 +95,10 @@ class Rolling:
         return Elastic(material.youngs_modulus, 0 if self.model == "plane_stress" else material.poisson_ratio)
 
 
+Rolling = WheelRailContact
+"""The name under which `fea.results` imports it."""
+
+
 def _flagged(contact: hertz.HertzContact, why: str) -> hertz.HertzContact:
     changed: dict[str, Any] = {
         name: replace(value, outside_range=why)
@@ -99,16 +108,16 @@ def _flagged(contact: hertz.HertzContact, why: str) -> hertz.HertzContact:
     return replace(contact, **changed)
 
 
-def rolling_of(case: Case) -> Rolling | None:
-    """None unless known forces press a wheel on its rail."""
+def rolling_of(case: Case) -> WheelRailContact | None:
+    """The case's wheel–rail contact. None unless known forces press a wheel on its rail."""
     part, wheel, rail = case.part, case.material_of("wheel"), case.material_of("rail")
     if not (isinstance(part, WheelOnRail) and wheel and rail and (force := pressing_force(case) or 0) > 0):
         return None
-    return Rolling(part, force, {"wheel": wheel, "rail": rail}, case.study.model)
+    return WheelRailContact(part, force, {"wheel": wheel, "rail": rail}, case.study.model)
 
 
 def pressing_force(case: Case) -> float | None:
-    """N, between wheel and rail. None where statics alone does not give it."""
+    """The normal force between wheel and rail, in N. None where statics alone does not give it."""
     part = case.part
     if not isinstance(part, WheelOnRail) or all(contact.type == "bonded" for contact in case.contacts):
         return None

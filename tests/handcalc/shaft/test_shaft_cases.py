@@ -67,7 +67,7 @@ def test_the_axle_s_moment_is_the_thesis_s_with_the_load_at_one_point(by_hand):
     assert (lines["bending_moment"].value, lines["seat_von_mises"].value) == approx((41118, 102.3), rel=2e-3)
 
 
-def test_the_chain_shaft_s_moment_is_a_slip(by_hand):
+def test_the_chain_shaft_s_moment_is_an_erratum(by_hand):
     def narrow(tables):
         for seat, z in zip(tables["part"]["seat"][2:], (410, 547, 684), strict=True):
             seat.update(start=z - 0.1, length=0.2)

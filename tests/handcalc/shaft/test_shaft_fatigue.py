@@ -49,9 +49,11 @@ def test_a_helical_gear_s_force_is_split_without_changing_it(shaft, on_bearings)
     stated = shaft(tooth, fatigue={}, **on_bearings)
     case = handcalc.completed(stated)
     for z in (300, 700):
-        whole, swing, rest = (statics_of(case, group).forces(z) for group in (None, "alternating", "steady"))
+        whole, alternating, steady = (
+            statics_of(case, group).forces(z) for group in (None, "alternating", "steady")
+        )
         assert whole == approx(statics_of(stated).forces(z))
-        assert (swing.torque, swing.axial, rest.moment) == (0, 0, 0)
+        assert (alternating.torque, alternating.axial, steady.moment) == (0, 0, 0)
 
 
 def test_a_reversing_torque_may_be_named_alternating(shaft, by_hand):
@@ -75,11 +77,11 @@ def test_a_keyway_away_from_the_plane_of_bending_gets_no_factor_from_elements(sh
             line.name: line for line in handcalc.calculations(case, {"keyway_1_alternating": converged(150)})
         }
 
-    facing, aside = lines(0), lines(90)
-    assert aside["keyway_1_fatigue"].value == facing["keyway_1_fatigue"].value
+    facing, off_plane = lines(0), lines(90)
+    assert off_plane["keyway_1_fatigue"].value == facing["keyway_1_fatigue"].value
     assert "keyway_1_fatigue_fe" in facing
-    assert "keyway_1_fatigue_fe" not in aside
-    assert 'angle = "0 deg"' in aside["keyway_1_fatigue"].note
+    assert "keyway_1_fatigue_fe" not in off_plane
+    assert 'angle = "0 deg"' in off_plane["keyway_1_fatigue"].note
 
 
 def test_a_sharp_shoulder_is_never_passed_over_in_silence(shaft, by_hand):
