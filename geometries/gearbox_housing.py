@@ -25,11 +25,13 @@ class GearboxHousing(HousingDimensions, Part):
         check_housing(self)
 
     def build(self) -> Shape:
+        """Add the two halves and the covers to the model, bonded, and any dummy shafts as loose solids."""
         from geometries.weldment.housing_regions import name_regions
         from geometries.weldment.housing_solids import add_bodies
 
         return name_regions(self, add_bodies(self))
 
     def element_size(self) -> float:
+        """The largest element of the first mesh: six wall thicknesses, in mm."""
         # Most of a housing is flat plate under little stress, which one layer of long elements follows.
         return 6 * self.wall_thickness

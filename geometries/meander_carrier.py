@@ -32,11 +32,13 @@ class MeanderCarrier(CarrierDimensions, Part):
             self._check_pockets()
 
     def build(self) -> Shape:
+        """Add the weldment, the guide plate, the nut and the disc to the model, bonded."""
         from geometries.weldment.carrier_solids import build_carrier
 
         return build_carrier(self)
 
     def element_size(self) -> float:
+        """The largest element of the first mesh, in mm: 2.5 web thicknesses, or the nut's radius if less."""
         # Coarser triangles on the nut's outside cut through its thin wall into the bore.
         return min(2.5 * self.web_thickness, self.nut_diameter / 2)
 

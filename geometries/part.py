@@ -11,7 +11,7 @@ Angle = Annotated[float, "angle"]
 
 
 class GeometryError(ValueError):
-    """Dimensions that make no part. The message gives the cause and the mend."""
+    """Dimensions that make no part. The message gives the cause and the fix."""
 
     def __init__(self, parameter: str, message: str) -> None:
         super().__init__(parameter, message)

@@ -10,18 +10,19 @@ PLAIN = "A plain length, about a diameter clear of loads, supports and notches"
 
 
 def area(diameter: float, bore: float = 0.0) -> float:
-    """mm²."""
+    """Section area A = π(D² − d²)/4, in mm²."""
     require_positive(diameter=diameter)
     require_below("bore", bore, "the diameter", diameter)
     return math.pi * (diameter**2 - bore**2) / 4
 
 
 def second_moment(diameter: float, bore: float = 0.0) -> float:
-    """mm⁴, about a diameter. The polar moment is twice this."""
+    """Second moment of area I = π(D⁴ − d⁴)/64 about a diameter, in mm⁴. The polar moment J is twice this."""
     return area(diameter, bore) * (diameter**2 + bore**2) / 16
 
 
 def tension(force: float, diameter: float, bore: float = 0.0) -> Estimate:
+    """Axial stress σ = F/A, in MPa, for a force in N. Tension is positive."""
     section = area(diameter, bore)
     return _plain(
         "bar.tension",
@@ -33,6 +34,7 @@ def tension(force: float, diameter: float, bore: float = 0.0) -> Estimate:
 
 
 def bending(moment: float, diameter: float, bore: float = 0.0) -> Estimate:
+    """Bending stress at the outer fibre, σ = M (D/2)/I, in MPa, for a moment in N·mm."""
     inertia = second_moment(diameter, bore)
     return _plain(
         "bar.bending",
@@ -44,6 +46,7 @@ def bending(moment: float, diameter: float, bore: float = 0.0) -> Estimate:
 
 
 def torsion(torque: float, diameter: float, bore: float = 0.0) -> Estimate:
+    """Torsional shear stress at the surface, τ = T (D/2)/J, in MPa, for a torque in N·mm."""
     polar = 2 * second_moment(diameter, bore)
     return _plain(
         "bar.torsion",
@@ -55,6 +58,7 @@ def torsion(torque: float, diameter: float, bore: float = 0.0) -> Estimate:
 
 
 def transverse_shear(force: float, diameter: float, bore: float = 0.0) -> Estimate:
+    """Transverse shear stress on the neutral plane, τ = kV/A, in MPa. k is 4/3 if solid, 2 if thin-walled."""
     section = area(diameter, bore)
     shape = 4 / 3 * (1 + diameter * bore / (diameter**2 + bore**2))
     return _plain(
@@ -69,6 +73,7 @@ def transverse_shear(force: float, diameter: float, bore: float = 0.0) -> Estima
 def von_mises(
     diameter: float, bore: float = 0.0, *, force: float = 0.0, moment: float = 0.0, torque: float = 0.0
 ) -> Estimate:
+    """Von Mises stress σ′ = √(σ² + 3τ²), in MPa, at the fibre where axial and bending stress add."""
     normal = abs(tension(force, diameter, bore).value) + bending(moment, diameter, bore).value
     shear = torsion(torque, diameter, bore).value
     return _plain(
@@ -81,6 +86,7 @@ def von_mises(
 
 
 def twist(torque: float, length: float, shear_modulus: float, diameter: float, bore: float = 0.0) -> Estimate:
+    """Angle of twist φ = TL/(GJ), in rad."""
     require_positive(length=length, shear_modulus=shear_modulus)
     polar = 2 * second_moment(diameter, bore)
     return _plain(
@@ -96,6 +102,7 @@ def twist(torque: float, length: float, shear_modulus: float, diameter: float, b
 def stretch(
     force: float, length: float, youngs_modulus: float, diameter: float, bore: float = 0.0
 ) -> Estimate:
+    """Axial elongation δ = FL/(EA), in mm."""
     require_positive(length=length, youngs_modulus=youngs_modulus)
     section = area(diameter, bore)
     return _plain(

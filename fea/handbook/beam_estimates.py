@@ -10,8 +10,8 @@ from fea.handbook.numerics import highest
 
 
 def reaction(support: Load) -> Estimate:
-    """Takes one of `Beam.reactions`."""
-    x, y = _tidy(*support.force[:2])
+    """Radial reaction R = √(Rx² + Ry²) of one of `Beam.reactions`, in N."""
+    x, y = _without_round_off(*support.force[:2])
     value = math.hypot(x, y)
     return Estimate(
         source="beam.reaction",
@@ -26,7 +26,7 @@ def reaction(support: Load) -> Estimate:
 
 
 def moment(beam: Beam, z: float | None = None) -> Estimate:
-    """At z, or the largest along the shaft. Where a couple acts, the larger side."""
+    """Resultant bending moment in N·mm: at z, or the largest. Where a couple acts, the larger side's."""
 
     def parts(at: float) -> tuple[float, float]:
         forces = max(beam.forces_at(at), beam.forces_at(at, after=False), key=lambda side: side.moment)
@@ -36,7 +36,7 @@ def moment(beam: Beam, z: float | None = None) -> Estimate:
 
 
 def deflection(beam: Beam, z: float | None = None) -> Estimate:
-    """At z, or the largest along the shaft."""
+    """Resultant deflection in mm: at z, or the largest along the shaft."""
     formula = "v = ∬M/(EI) dz²" + (" + ∫V/(κGA) dz" if beam.shear_deformation else "")
     return _resultant(
         beam, z, lambda at: beam.motion_at(at)[:2], "beam.deflection", "mm", "deflection", formula
@@ -44,13 +44,14 @@ def deflection(beam: Beam, z: float | None = None) -> Estimate:
 
 
 def slope(beam: Beam, z: float | None = None) -> Estimate:
-    """The section's tilt at z, or the largest along the shaft."""
+    """Resultant slope (the section's rotation) in rad: at z, or the largest along the shaft."""
     return _resultant(
         beam, z, lambda at: beam.motion_at(at)[3:5], "beam.slope", "rad", "slope", "θ = ∫M/(EI) dz"
     )
 
 
 def twist(beam: Beam, z: float) -> Estimate:
+    """Angle of twist φ = ∫T/(GJ) dz at z, in rad."""
     value = beam.motion_at(z).rz
     return Estimate(
         source="beam.twist",
@@ -64,7 +65,7 @@ def twist(beam: Beam, z: float) -> Estimate:
     )
 
 
-def _tidy(x: float, y: float) -> tuple[float, float]:
+def _without_round_off(x: float, y: float) -> tuple[float, float]:
     """Without the rounding that the solve leaves in an unloaded plane."""
     least = 1e-9 * math.hypot(x, y)
     return (x if abs(x) > least else 0.0), (y if abs(y) > least else 0.0)
@@ -83,9 +84,9 @@ def _resultant(
         return math.hypot(*parts(at))
 
     if z is None:
-        humps = (highest(size, low, high, samples=6) for low, high in pairwise(beam.stations))
-        z, what = max((*beam.stations, *humps), key=size), f"largest {what},"
-    x, y = _tidy(*parts(z))
+        maxima = (highest(size, low, high, samples=6) for low, high in pairwise(beam.stations))
+        z, what = max((*beam.stations, *maxima), key=size), f"largest {what},"
+    x, y = _without_round_off(*parts(z))
     return Estimate(
         source=source,
         value=size(z),

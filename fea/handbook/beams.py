@@ -1,7 +1,7 @@
 """A stepped, bored shaft along z as a beam: reactions, section forces and deflection in both planes.
 
 The section forces are integrated piece by piece, which is exact. Reactions follow from equilibrium
-and from the supports' standing still, so any number of supports will do.
+and from compatibility at the supports, so any number of supports will do.
 """
 
 import math
@@ -24,6 +24,8 @@ _ZERO: Vector = (0.0, 0.0, 0.0)
 
 @dataclass(frozen=True)
 class Segment:
+    """A length of constant circular section, in mm."""
+
     length: float
     diameter: float
     bore: float = 0.0
@@ -34,9 +36,11 @@ class Segment:
 
 @dataclass(frozen=True)
 class Support:
+    """A rigid point support at z (mm). `hold` lists the DOF that it constrains."""
+
     z: float
     hold: tuple[Freedom, ...] = ("x", "y")
-    """A plain bearing by default. Add `z` for a locating one; `CLAMPED` holds everything."""
+    """A plain bearing by default. Add `z` for a locating one; `CLAMPED` constrains all six DOF."""
 
 
 @dataclass(frozen=True)
@@ -62,10 +66,12 @@ class SectionForces(NamedTuple):
 
     @property
     def shear(self) -> float:
+        """Resultant shear force √(Vx² + Vy²), in N."""
         return math.hypot(self.shear_x, self.shear_y)
 
     @property
     def moment(self) -> float:
+        """Resultant bending moment √(Mx² + My²), in N·mm."""
         return math.hypot(self.moment_x, self.moment_y)
 
 
@@ -81,15 +87,17 @@ class Motion(NamedTuple):
 
     @property
     def deflection(self) -> float:
+        """Resultant transverse displacement √(x² + y²), in mm."""
         return math.hypot(self.x, self.y)
 
     @property
     def slope(self) -> float:
+        """Resultant bending rotation √(rx² + ry²), in rad."""
         return math.hypot(self.rx, self.ry)
 
 
 def section_forces(loads: Iterable[Load], z: float, *, after: bool = True) -> SectionForces:
-    """From the loads before z. A point load right at z counts if `after`."""
+    """Section forces at z, by equilibrium of the loads before it. A point load at z counts if `after`."""
     total = [0.0] * 6
     for load in loads:
         start = load.z - load.length / 2
@@ -119,6 +127,7 @@ class Beam:
 
     @cached_property
     def length(self) -> float:
+        """Overall length, in mm."""
         return sum(segment.length for segment in self.segments)
 
     @cached_property
@@ -129,18 +138,19 @@ class Beam:
         return sorted({0.0, *steps, *(min(max(z, 0.0), self.length) for z in edges)})
 
     def segment_at(self, z: float) -> Segment:
-        """At a shoulder, the one before it."""
+        """The segment at z. At a shoulder, the one before it."""
         ends = accumulate(segment.length for segment in self.segments)
         return next((s for s, end in zip(self.segments, ends, strict=True) if z <= end), self.segments[-1])
 
     def forces_at(self, z: float, *, after: bool = True) -> SectionForces:
-        """Just after a point load at z, or just before it. At an end, always inside the shaft."""
+        """Section forces just after a point load at z, or just before it. At an end, inside the shaft."""
         _require_on_shaft("A section", z, self.length)
         inset = 1e-12 * self.length
         z = min(max(z, inset), self.length - inset)
         return section_forces(self.loads + self.reactions, z, after=after)
 
     def motion_at(self, z: float) -> Motion:
+        """The section's displacement and rotation at z, from M/(EI), N/(EA), T/(GJ) and V/(κGA)."""
         _require_on_shaft("A section", z, self.length)
         x, y, axial, rx, ry, rz = self.start
         x, y = x + ry * z, y - rx * z
@@ -150,15 +160,17 @@ class Beam:
             segment = self.segment_at(middle)
             area = bars.area(segment.diameter, segment.bore)
             inertia = bars.second_moment(segment.diameter, segment.bore)
-            slip = weight / (self._shear_factor(segment) * shear_modulus * area) * self.shear_deformation
+            shear_compliance = (
+                weight / (self._shear_factor(segment) * shear_modulus * area) * self.shear_deformation
+            )
             # Two Gauss points are exact: the moment is a parabola at most, and its lever is linear.
             for point in (middle - weight / math.sqrt(3), middle + weight / math.sqrt(3)):
                 forces = section_forces(self.loads + self.reactions, point)
-                turn_x = weight * forces.moment_x / (modulus * inertia)
-                turn_y = weight * forces.moment_y / (modulus * inertia)
-                rx, ry = rx + turn_x, ry + turn_y
-                x += turn_y * (z - point) + slip * forces.shear_x
-                y += -turn_x * (z - point) + slip * forces.shear_y
+                rotation_x = weight * forces.moment_x / (modulus * inertia)
+                rotation_y = weight * forces.moment_y / (modulus * inertia)
+                rx, ry = rx + rotation_x, ry + rotation_y
+                x += rotation_y * (z - point) + shear_compliance * forces.shear_x
+                y += -rotation_x * (z - point) + shear_compliance * forces.shear_y
                 axial += weight * forces.axial / (modulus * area)
                 rz += weight * forces.torque / (shear_modulus * 2 * inertia)
         return Motion(x, y, axial, rx, ry, rz)
@@ -177,7 +189,11 @@ def solve(
     *,
     shear_deformation: bool = False,
 ) -> Beam:
-    """The shaft starts at z = 0. A motion may stay free if the loads balance in it, as torques often do."""
+    """Solve the beam for its reactions, by equilibrium and compatibility at the supports.
+
+    Euler-Bernoulli theory, or Timoshenko's with `shear_deformation`. The shaft starts at z = 0. A rigid-body
+    mode may stay unconstrained if the loads balance in it, as torques often do.
+    """
     import numpy as np
 
     if not segments:
@@ -193,41 +209,45 @@ def solve(
             raise InputError(f"A load's length is {load.length:g} mm: give zero or more.")
         for side in (-1, 1):
             _require_on_shaft("A load", load.z + side * load.length / 2, length)
-    held = [(n, CLAMPED.index(freedom)) for n, support in enumerate(supports) for freedom in support.hold]
+    constrained = [
+        (n, CLAMPED.index(freedom)) for n, support in enumerate(supports) for freedom in support.hold
+    ]
 
     # Forces, moments, displacements and rotations are scaled to like size before they share a matrix.
     stiffness = material.youngs_modulus * min(bars.second_moment(s.diameter, s.bore) for s in segments)
     load_scale = np.array([1.0] * 3 + [length] * 3)
     motion_scale = length**3 / stiffness / load_scale
 
-    def with_unknowns(base: Beam, unknowns: Sequence[float]) -> Beam:
+    def with_solution(base: Beam, solution: Sequence[float]) -> Beam:
         parts = np.zeros((len(supports), 6))
-        for (n, i), value in zip(held, unknowns[6:], strict=True):
+        for (n, i), value in zip(constrained, solution[6:], strict=True):
             parts[n, i] += value * load_scale[i]
         reactions = tuple(
             Load(support.z, (fx, fy, fz), (mx, my, mz))
             for support, (fx, fy, fz, mx, my, mz) in zip(supports, parts.tolist(), strict=True)
         )
-        return replace(base, reactions=reactions, start=Motion(*(motion_scale * unknowns[:6]).tolist()))
+        return replace(base, reactions=reactions, start=Motion(*(motion_scale * solution[:6]).tolist()))
 
-    def misfit(trial: Beam) -> list[float]:
+    def residual(trial: Beam) -> list[float]:
         unbalanced = section_forces(trial.loads + trial.reactions, length * (1 + 1e-8))
         motions = [trial.motion_at(support.z) for support in supports]
-        return [*(unbalanced / load_scale), *(motions[n][i] / motion_scale[i] for n, i in held)]
+        return [*(unbalanced / load_scale), *(motions[n][i] / motion_scale[i] for n, i in constrained)]
 
-    unloaded, size = replace(beam, loads=()), 6 + len(held)
-    matrix = np.array([misfit(with_unknowns(unloaded, unit)) for unit in np.eye(size).tolist()]).T
-    target = -np.array(misfit(beam))
-    unknowns = np.linalg.lstsq(matrix, target)[0]
-    left_over = np.abs(matrix @ unknowns - target)[:6]
+    unloaded, size = replace(beam, loads=()), 6 + len(constrained)
+    matrix = np.array([residual(with_solution(unloaded, unit)) for unit in np.eye(size).tolist()]).T
+    target = -np.array(residual(beam))
+    solution = np.linalg.lstsq(matrix, target)[0]
+    unbalanced_load = np.abs(matrix @ solution - target)[:6]
     applied = sum(np.abs((*load.force, *load.moment)) / load_scale for load in loads) + np.zeros(6)
     limit = 1e-3 * np.array([*applied[:3], applied[3] + applied[1], applied[4] + applied[0], applied[5]])
-    free = [name for name, off in zip(CLAMPED, left_over > limit + 1e-9 * applied.max(), strict=True) if off]
+    free = [
+        name for name, off in zip(CLAMPED, unbalanced_load > limit + 1e-9 * applied.max(), strict=True) if off
+    ]
     if free:
         raise InputError(
             f"The loads move the shaft freely in {', '.join(free)}: add a support, or balance them."
         )
-    return with_unknowns(beam, unknowns.tolist())
+    return with_solution(beam, solution.tolist())
 
 
 def _require_on_shaft(what: str, z: float, length: float) -> None:

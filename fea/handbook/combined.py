@@ -30,6 +30,7 @@ def stress(which: str, normal: float, shear: float) -> float:
 
 
 def formula(which: str) -> str:
+    """The formula of one of `STRESSES` in σ and τ, as text."""
     return _STRESSES[which][1]
 
 
@@ -38,12 +39,15 @@ def round_a_hole(normal: float, shear: float) -> tuple[float, float]:
 
     They lie 45° apart round the edge. Kirsch's solution adds them, exactly for a small hole.
     """
-    swing = math.hypot(2 * normal / 3, shear)
-    return normal / 3 - swing, normal / 3 + swing
+    half_range = math.hypot(2 * normal / 3, shear)
+    return normal / 3 - half_range, normal / 3 + half_range
 
 
 def together(source: str, which: str, normal: float, shear: float, *parts: Estimate) -> Estimate:
-    """`parts` are the estimates for each load alone, from which `normal` and `shear` were added up."""
+    """The stress under combined loading, as an estimate in MPa.
+
+    `parts` are the estimates for each load alone, from which `normal` and `shear` were added up.
+    """
     words, symbols = _STRESSES[which]
     value = stress(which, normal, shear)
 

@@ -15,6 +15,7 @@ def peak(
     bounds: tuple[Bound, ...],
     note: str = "",
 ) -> Estimate:
+    """Peak stress Kt × nominal, in MPa, with Kt at least 1. Any bound that is passed is flagged."""
     # A fit used far outside its range can fall below 1, which no notch does.
     factor = max(factor, 1.0)
     value = factor * nominal.value

@@ -9,6 +9,8 @@ from fea.handbook.ranges import require_positive
 
 @dataclass(frozen=True)
 class Elastic:
+    """The constants of an isotropic, linear elastic material."""
+
     youngs_modulus: float
     """MPa."""
     poisson_ratio: float
@@ -20,13 +22,15 @@ class Elastic:
 
     @property
     def shear_modulus(self) -> float:
+        """Shear modulus G = E/(2(1 + ν)), in MPa."""
         return self.youngs_modulus / (2 * (1 + self.poisson_ratio))
 
     @property
     def plane_strain_modulus(self) -> float:
+        """Plane-strain modulus E′ = E/(1 − ν²), in MPa."""
         return self.youngs_modulus / (1 - self.poisson_ratio**2)
 
 
 def von_mises(first: float, second: float, third: float) -> float:
-    """From the three principal stresses, in any order."""
+    """Von Mises stress √(((σ₁ − σ₂)² + (σ₂ − σ₃)² + (σ₃ − σ₁)²)/2), from principal stresses in any order."""
     return math.hypot(first - second, second - third, third - first) / math.sqrt(2)

@@ -19,7 +19,7 @@ SURFACES = {
 LOADINGS = {"bending": 1.0, "tension": 0.85, "torsion": 0.59}
 # °C and the strength there over that at 20 °C.
 # fmt: off
-_HEAT = (
+_TEMPERATURE_FACTORS = (
     (20, 1.0), (50, 1.01), (100, 1.02), (150, 1.025), (200, 1.02), (250, 1.0), (300, 0.975),
     (350, 0.943), (400, 0.9), (450, 0.843), (500, 0.768), (550, 0.672), (600, 0.549),
 )
@@ -29,6 +29,8 @@ _BASQUIN = "Basquin's line from 10³ to 10⁶ cycles, the usual textbook method"
 
 @dataclass(frozen=True, kw_only=True)
 class Marin:
+    """Marin's modifying factors on the endurance limit, ka to ke, with the ranges in which they hold."""
+
     surface: float
     size: float
     load: float
@@ -38,6 +40,7 @@ class Marin:
 
     @property
     def product(self) -> float:
+        """The overall factor ka kb kc kd ke."""
         return self.surface * self.size * self.load * self.temperature * self.reliability
 
     def __str__(self) -> str:
@@ -54,7 +57,10 @@ def marin(
     celsius: float = 20.0,
     reliability: float = 0.5,
 ) -> Marin:
-    """For a turning round shaft. With von Mises stresses keep `bending`: they already allow for torsion."""
+    """Marin's factors for a rotating round steel shaft (Shigley), from Sut in MPa and d in mm.
+
+    With von Mises stresses keep `bending`: they already allow for torsion.
+    """
     require_positive(tensile_strength=tensile_strength, diameter=diameter)
     for name, choice, known in (("surface", surface, SURFACES), ("loading", loading, LOADINGS)):
         if choice not in known:
@@ -68,13 +74,14 @@ def marin(
         surface=min(a * tensile_strength**b, 1.0),
         size=size if sized else 1.0,
         load=LOADINGS[loading],
-        temperature=interpolate(_HEAT, celsius),
+        temperature=interpolate(_TEMPERATURE_FACTORS, celsius),
         reliability=1 - 0.08 * NormalDist().inv_cdf(reliability),
         bounds=(Bound("°C", celsius, -40, 600), *([Bound("d", diameter, 2.79, 254)] if sized else [])),
     )
 
 
 def endurance_limit(tensile_strength: float, factors: Marin) -> Estimate:
+    """Endurance limit Se = ka kb kc kd ke Se′ in MPa, with Se′ = min(Sut/2, 700 MPa) (Shigley)."""
     specimen = _specimen_limit(tensile_strength)
     return _strength(
         "marin.endurance_limit",
@@ -88,16 +95,19 @@ def endurance_limit(tensile_strength: float, factors: Marin) -> Estimate:
 
 
 def basquin_strength(tensile_strength: float, factors: Marin, cycles: float) -> Estimate:
-    """Beyond 10⁶ cycles it is the endurance limit. Below 10³ it stays at that life's value, flagged."""
+    """Fatigue strength at N cycles on Basquin's S-N line: Sf = f Sut (Se/(f Sut))^(log₁₀N/3 − 1), in MPa.
+
+    Beyond 10⁶ cycles it is the endurance limit. Below 10³ it stays at that life's value, flagged.
+    """
     require_positive(cycles=cycles)
-    short, endless = _line_ends(tensile_strength, factors)
+    low_cycle, endurance = _sn_end_points(tensile_strength, factors)
     exponent = min(max(math.log10(cycles) / 3 - 1, 0), 1)
     return _strength(
         "basquin.strength",
-        short * (endless / short) ** exponent,
+        low_cycle * (endurance / low_cycle) ** exponent,
         f"{cycles:.6g} cycles",
         "Sf = f Sut (Se/(f Sut))^(log₁₀N/3 − 1)",
-        f"{short:.5g} × ({endless:.5g} / {short:.5g})^{exponent:.4f}",
+        f"{low_cycle:.5g} × ({endurance:.5g} / {low_cycle:.5g})^{exponent:.4f}",
         _BASQUIN,
         Bound("N", cycles, 1e3),
         *factors.bounds,
@@ -105,11 +115,16 @@ def basquin_strength(tensile_strength: float, factors: Marin, cycles: float) -> 
 
 
 def basquin_life(tensile_strength: float, factors: Marin, amplitude: float, mean: float = 0.0) -> Estimate:
-    """Infinite at or below the endurance limit. A tensile mean counts by Goodman's line."""
-    short, endless = _line_ends(tensile_strength, factors)
+    """Fatigue life in cycles on Basquin's S-N line, for an alternating and a mean stress in MPa.
+
+    Infinite at or below the endurance limit. A tensile mean counts by Goodman's line.
+    """
+    low_cycle, endurance = _sn_end_points(tensile_strength, factors)
     room = 1 - max(mean, 0) / tensile_strength
     stress = abs(amplitude) / room if room > 0 else math.inf
-    exponent = math.log(stress / short) / math.log(endless / short) if stress > endless else math.inf
+    exponent = (
+        math.log(stress / low_cycle) / math.log(endurance / low_cycle) if stress > endurance else math.inf
+    )
     cycles = 1e3 * 1e3**exponent
     bounds = (Bound("N", cycles, 1e3), *factors.bounds)
     return Estimate(
@@ -118,7 +133,7 @@ def basquin_life(tensile_strength: float, factors: Marin, amplitude: float, mean
         unit="cycles",
         predicts="Life at a constant amplitude and mean",
         formula="N = 10³ × 1000^(ln(σ/(f Sut))/ln(Se/(f Sut))), σ = σa/(1 − σm/Sut)",
-        worked=f"σ = {stress:.5g}, f Sut = {short:.5g}, Se = {endless:.5g} MPa: {cycles:.4g} cycles",
+        worked=f"σ = {stress:.5g}, f Sut = {low_cycle:.5g}, Se = {endurance:.5g} MPa: {cycles:.4g} cycles",
         reference=_BASQUIN,
         outside_range=passed(*bounds),
         valid_for=stated(*bounds),
@@ -126,7 +141,10 @@ def basquin_life(tensile_strength: float, factors: Marin, amplitude: float, mean
 
 
 def teixeira_strength(tensile_strength: float, factors: Marin, cycles: float) -> Estimate:
-    """Straight in N, not in log N, and so far above Basquin's line. Use it only to follow the thesis."""
+    """Fatigue strength Sf = ka kb kc kd ke (0.9004 − 4×10⁻⁷ N) Sut, in MPa (Teixeira 2017).
+
+    Straight in N, not in log N, and so far above Basquin's line. Use it only to follow the thesis.
+    """
     require_positive(tensile_strength=tensile_strength, cycles=cycles)
     share = max(0.9004 - 4e-7 * cycles, 0.5)
     return _strength(
@@ -143,7 +161,10 @@ def teixeira_strength(tensile_strength: float, factors: Marin, cycles: float) ->
 
 
 def grilo_endurance_limit(mean_tensile_strength: float, diameter: float) -> Estimate:
-    """For a ground, notched shaft in torsion and bending. The mean strength is 1.1 times the listed one."""
+    """Endurance limit of a ground, notched shaft in torsion and bending, in MPa (Grilo 2013).
+
+    The mean tensile strength is 1.1 times the listed one.
+    """
     require_positive(mean_tensile_strength=mean_tensile_strength, diameter=diameter)
     surface, load = 1.58 * mean_tensile_strength**-0.086, 0.258 * mean_tensile_strength**0.125
     size = 1.24 * diameter**-0.107 if diameter <= 51 else max(0.859 - diameter / 1195, 0.6)
@@ -165,14 +186,14 @@ def _specimen_limit(tensile_strength: float) -> float:
     return min(tensile_strength / 2, 700)
 
 
-def _line_ends(tensile_strength: float, factors: Marin) -> tuple[float, float]:
+def _sn_end_points(tensile_strength: float, factors: Marin) -> tuple[float, float]:
     """The strengths at 10³ and 10⁶ cycles.
 
     The first lies on the specimen's own line, from a true fracture stress of Sut + 345 MPa at one reversal.
     """
     specimen, fracture = _specimen_limit(tensile_strength), tensile_strength + 345
-    short = fracture * (specimen / fracture) ** (math.log(2e3) / math.log(2e6))
-    return min(short, 0.9 * tensile_strength), factors.product * specimen
+    low_cycle = fracture * (specimen / fracture) ** (math.log(2e3) / math.log(2e6))
+    return min(low_cycle, 0.9 * tensile_strength), factors.product * specimen
 
 
 def _strength(

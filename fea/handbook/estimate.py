@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class Estimate:
+    """A formula's value, with its equation, working, reference and range of validity."""
+
     source: str
     """The formula's name in a case file, such as `peterson.keyseat_torsion`."""
     value: float

@@ -18,11 +18,14 @@ _NEUBER_SHEAR = (0.190, -2.51e-3, 1.35e-5, -2.67e-8)
 
 @dataclass(frozen=True, kw_only=True)
 class Cycle:
+    """A stress cycle: its alternating and mean von Mises stress, in MPa."""
+
     amplitude: Estimate
     mean: Estimate
 
 
 def notch_sensitivity(radius: float, tensile_strength: float, *, torsion: bool = False) -> Estimate:
+    """Neuber's notch sensitivity of steel, q = 1/(1 + √a/√r), for r in mm and Sut in MPa."""
     require_fillet(radius)
     require_positive(tensile_strength=tensile_strength)
     root = max(polynomial(_NEUBER_SHEAR if torsion else _NEUBER_NORMAL, tensile_strength / _KSI), 0)
@@ -43,6 +46,7 @@ def notch_sensitivity(radius: float, tensile_strength: float, *, torsion: bool =
 
 
 def notch_factor(concentration: float, sensitivity: float) -> Estimate:
+    """Fatigue notch factor Kf = 1 + q(Kt − 1)."""
     value = 1 + sensitivity * (concentration - 1)
     return Estimate(
         source="fatigue.notch_factor",
@@ -56,7 +60,10 @@ def notch_factor(concentration: float, sensitivity: float) -> Estimate:
 
 
 def turning_shaft(bending: float, shear: float, axial: float = 0.0) -> Cycle:
-    """Bending alternates while torque and axial force are steady. Each stress already holds its Kf."""
+    """Alternating and mean stress of a rotating shaft: σa = σ_bending, σm = √(σ_axial² + 3τ²), in MPa.
+
+    Each stress given already includes its Kf.
+    """
     mean = math.sqrt(axial**2 + 3 * shear**2)
     reference = "Teixeira 2017, equations 2.37 to 2.39"
     return Cycle(
@@ -82,16 +89,19 @@ def turning_shaft(bending: float, shear: float, axial: float = 0.0) -> Cycle:
 
 
 def soderberg(amplitude: float, mean: float, fatigue_strength: float, yield_strength: float) -> Estimate:
+    """Soderberg safety factor: 1/n = σa/Se + σm/Sy. Stresses in MPa."""
     a, m, numbers = _shares(amplitude, mean, fatigue_strength, yield_strength)
     return _safety("soderberg", a + m, "fatigue and yield", "1/n = σa/Se + σm/Sy", numbers)
 
 
 def goodman(amplitude: float, mean: float, fatigue_strength: float, tensile_strength: float) -> Estimate:
+    """Modified Goodman safety factor: 1/n = σa/Se + σm/Sut. Stresses in MPa."""
     a, m, numbers = _shares(amplitude, mean, fatigue_strength, tensile_strength)
     return _safety("goodman", a + m, "fatigue, not yield", "1/n = σa/Se + σm/Sut", numbers)
 
 
 def gerber(amplitude: float, mean: float, fatigue_strength: float, tensile_strength: float) -> Estimate:
+    """Gerber safety factor: nσa/Se + (nσm/Sut)² = 1. Stresses in MPa."""
     a, m, numbers = _shares(amplitude, mean, fatigue_strength, tensile_strength)
     return _safety(
         "gerber", a / 2 + math.hypot(a / 2, m), "fatigue, not yield", "nσa/Se + (nσm/Sut)² = 1", numbers
@@ -99,7 +109,7 @@ def gerber(amplitude: float, mean: float, fatigue_strength: float, tensile_stren
 
 
 def first_cycle_yield(amplitude: float, mean: float, yield_strength: float) -> Estimate:
-    """Goodman's and Gerber's lines need this check beside them."""
+    """Langer's first-cycle yield factor, n = Sy/(σa + |σm|). Goodman and Gerber need it beside them."""
     a, m, numbers = _shares(amplitude, abs(mean), yield_strength, yield_strength)
     return _safety("first_cycle_yield", a + m, "yield in the first cycle", "1/n = σa/Sy + σm/Sy", numbers)
 

@@ -11,7 +11,7 @@ from fea.handbook.ranges import require_positive
 
 @dataclass(frozen=True, kw_only=True)
 class GearForces:
-    """On the gear. `tangential` has the torque's sign, and `axial` that of torque × helix angle."""
+    """Tooth forces. `tangential` has the torque's sign, and `axial` that of torque × helix angle."""
 
     tangential: Estimate
     radial: Estimate
@@ -20,7 +20,7 @@ class GearForces:
     torque: float
 
     def on_shaft(self, z: float, mesh_angle: float) -> Load:
-        """The mating gear lies at `mesh_angle` (rad) from +x towards +y."""
+        """The equivalent load on the shaft's axis. The mate lies at `mesh_angle` (rad) from +x to +y."""
         cos, sin = math.cos(mesh_angle), math.sin(mesh_angle)
         tangential, radial, moment = self.tangential.value, self.radial.value, self.moment.value
         return Load(
@@ -38,7 +38,10 @@ def forces(
     *,
     transverse: bool = False,
 ) -> GearForces:
-    """`torque` acts on the gear, about +z. `pressure_angle` is the normal one unless `transverse`."""
+    """Tooth forces of a spur or helical gear: Ft = 2T/d, Fr = Ft tan αn / cos β, Fa = Ft tan β, in N.
+
+    `torque` (N·mm) acts on the gear, about +z. `pressure_angle` is the normal one unless `transverse`.
+    """
     require_positive(pitch_diameter=pitch_diameter)
     if not (0 <= pressure_angle < math.pi / 2 and abs(helix_angle) < math.pi / 2):
         raise InputError("The pressure and helix angles must be below 90°: give them in radians.")

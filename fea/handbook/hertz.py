@@ -30,15 +30,19 @@ class AxisStress(NamedTuple):
 
     @property
     def max_shear(self) -> float:
+        """Maximum shear stress (σ₁ − σ₃)/2, in MPa."""
         return (max(self) - min(self)) / 2
 
     @property
     def von_mises(self) -> float:
+        """Von Mises stress, in MPa."""
         return von_mises(*self)
 
 
 @dataclass(frozen=True, kw_only=True)
 class HertzContact:
+    """Hertz's solution: peak pressure, semi-axes, approach and subsurface stresses, in MPa and mm."""
+
     pressure: Estimate
     half_width: Estimate
     """The semi-axis in the plane of the first radii."""
@@ -53,18 +57,18 @@ class HertzContact:
     """Takes the depth below the centre, in mm."""
 
     def pressure_at(self, distance: float, *, across: bool = False) -> float:
-        """MPa, at a distance from the centre along `half_width`, or `across` an ellipse."""
+        """Pressure p₀ √(1 − x²/a²) in MPa, at a distance along `half_width`, or `across` an ellipse."""
         semi_axis = self.half_length if across and self.half_length else self.half_width
         return self.pressure.value * math.sqrt(max(0.0, 1 - (distance / semi_axis.value) ** 2))
 
 
 def line(force: float, length: float, radii: Radii, first: Elastic, second: Elastic) -> HertzContact:
-    """Parallel cylinders that touch over `length`, in plane strain."""
+    """Line contact of parallel cylinders in plane strain: b = √(4PR/πE′), p₀ = 2P/(πb), P = F/length."""
     require_positive(force=force, length=length)
     load, radius, modulus = force / length, _relative_radius(radii), _contact_modulus(first, second)
     half_width = math.sqrt(4 * load * radius / (math.pi * modulus))
     pressure = 2 * load / (math.pi * half_width)
-    estimate = _Writer("line", half_width / min(map(abs, radii)))
+    estimate = _EstimateFactory("line", half_width / min(map(abs, radii)))
     return _contact(
         estimate,
         estimate.pressure(pressure, "p₀ = √(PE′/πR)", f"√({load:.6g} × {modulus:.6g} / (π × {radius:.6g}))"),
@@ -74,29 +78,33 @@ def line(force: float, length: float, radii: Radii, first: Elastic, second: Elas
             "b = √(4PR/πE′)",
             f"√(4 × {load:.6g} × {radius:.6g} / (π × {modulus:.6g}))",
         ),
-        partial(_below_line, pressure, half_width, first.poisson_ratio),
+        partial(_subsurface_line, pressure, half_width, first.poisson_ratio),
     )
 
 
 def sphere(force: float, radii: Radii, first: Elastic, second: Elastic) -> HertzContact:
+    """Circular contact of two spheres: a = (3FR/4E′)^⅓, p₀ = 3F/(2πa²), δ = a²/R."""
     require_positive(force=force)
     radius, modulus = _relative_radius(radii), _contact_modulus(first, second)
     a = (3 * force * radius / (4 * modulus)) ** (1 / 3)
     pressure = 3 * force / (2 * math.pi * a**2)
-    estimate = _Writer("sphere", a / min(map(abs, radii)))
+    estimate = _EstimateFactory("sphere", a / min(map(abs, radii)))
     return _contact(
         estimate,
         estimate.pressure(pressure, "p₀ = 3F/(2πa²)", f"3 × {force:.6g} / (2π × {a:.5g}²)"),
         estimate.size(
             "half_width", a, "a = (3FR/4E′)^⅓", f"(3 × {force:.6g} × {radius:.6g} / (4 × {modulus:.6g}))^⅓"
         ),
-        partial(_below_sphere, pressure, a, first.poisson_ratio),
+        partial(_subsurface_sphere, pressure, a, first.poisson_ratio),
         approach=estimate.approach(a**2 / radius, "δ = a²/R", f"{a:.5g}² / {radius:.6g}"),
     )
 
 
 def ellipse(force: float, radii: Radii, cross_radii: Radii, first: Elastic, second: Elastic) -> HertzContact:
-    """Bodies whose planes of principal curvature coincide, such as a crowned wheel on a rail."""
+    """Elliptical contact, p₀ = 3F/(2πab), with the semi-axes from Carlson's elliptic integrals.
+
+    For bodies whose planes of principal curvature coincide, such as a crowned wheel on a rail.
+    """
     from scipy.special import elliprd, elliprf
 
     require_positive(force=force)
@@ -113,7 +121,7 @@ def ellipse(force: float, radii: Radii, cross_radii: Radii, first: Elastic, seco
     b = ratio * a
     pressure = 3 * force / (2 * math.pi * a * b)
     integral = float(elliprf(0, a**2, b**2))
-    estimate = _Writer("ellipse", max(a / min(map(abs, radii)), b / min(map(abs, cross_radii))))
+    estimate = _EstimateFactory("ellipse", max(a / min(map(abs, radii)), b / min(map(abs, cross_radii))))
     return _contact(
         estimate,
         estimate.pressure(pressure, "p₀ = 3F/(2πab)", f"3 × {force:.6g} / (2π × {a:.5g} × {b:.5g})"),
@@ -123,7 +131,7 @@ def ellipse(force: float, radii: Radii, cross_radii: Radii, first: Elastic, seco
             "a = (F R₁ R_D(0, k², 1)/πE′)^⅓, k = b/a",
             f"({force:.6g} × {along:.6g} × {shape:.5g} / (π × {modulus:.6g}))^⅓",
         ),
-        partial(_below_ellipse, pressure, a, b, first.poisson_ratio),
+        partial(_subsurface_ellipse, pressure, a, b, first.poisson_ratio),
         half_length=estimate.size(
             "half_length", b, "b = ka, where R_D(0, k², 1)/R_D(0, 1, k²) = R₂/R₁", f"{ratio:.5g} × {a:.5g}"
         ),
@@ -149,21 +157,21 @@ def _contact_modulus(first: Elastic, second: Elastic) -> float:
     return 1 / (1 / first.plane_strain_modulus + 1 / second.plane_strain_modulus)
 
 
-def _below_line(pressure: float, half_width: float, poisson: float, depth: float) -> AxisStress:
+def _subsurface_line(pressure: float, half_width: float, poisson: float, depth: float) -> AxisStress:
     z = abs(depth) / half_width
     root = math.hypot(1, z)
     along, normal = -pressure * (root - z) ** 2 / root, -pressure / root
     return AxisStress(along, poisson * (along + normal), normal)
 
 
-def _below_sphere(pressure: float, radius: float, poisson: float, depth: float) -> AxisStress:
+def _subsurface_sphere(pressure: float, radius: float, poisson: float, depth: float) -> AxisStress:
     z = abs(depth) / radius
     normal = -pressure / (1 + z**2)
     radial = -pressure * (1 + poisson) * (1 - z * math.atan2(1, z)) - normal / 2
     return AxisStress(radial, radial, normal)
 
 
-def _below_ellipse(pressure: float, a: float, b: float, poisson: float, depth: float) -> AxisStress:
+def _subsurface_ellipse(pressure: float, a: float, b: float, poisson: float, depth: float) -> AxisStress:
     from scipy.special import elliprd
 
     z = abs(depth)
@@ -179,7 +187,7 @@ def _below_ellipse(pressure: float, a: float, b: float, poisson: float, depth: f
 
 
 @dataclass(frozen=True)
-class _Writer:
+class _EstimateFactory:
     """Fills in what the estimates of one contact share."""
 
     shape: str
@@ -212,7 +220,7 @@ class _Writer:
 
 
 def _contact(
-    estimate: _Writer,
+    estimate: _EstimateFactory,
     pressure: Estimate,
     half_width: Estimate,
     stress_at: Callable[[float], AxisStress],

@@ -33,7 +33,10 @@ _NOTES = {
 def cross_hole(
     loading: Loading, load: float, diameter: float, hole_diameter: float, bore: float = 0.0
 ) -> Estimate:
-    """`load` is in N for `tension`, else in N·mm. The nominal stress is on the gross section."""
+    """Peak principal stress at a cross hole, Kt × the nominal stress of the gross section, in MPa.
+
+    `load` is in N for `tension`, else in N·mm.
+    """
     nominal = nominal_stress(loading, load, diameter, bore)
     require_positive(hole_diameter=hole_diameter)
     require_below("hole_diameter", hole_diameter, "the diameter", diameter)

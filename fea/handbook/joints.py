@@ -20,7 +20,10 @@ def key_pressure(
     *,
     effective_keys: float | None = None,
 ) -> Estimate:
-    """`length` is the key's straight, bearing length. `effective_keys=2` is an exact pair, as in a model."""
+    """Mean bearing pressure on a parallel key, p = 2T/(D (h − t₁) l k), in MPa, for k effective keys.
+
+    `length` is the key's straight, bearing length. `effective_keys=2` is an exact pair, as in a model.
+    """
     require_positive(diameter=diameter, length=length)
     require_below("keyway_depth", keyway_depth, "key_height", key_height)
     share = _share(keys, effective_keys)
@@ -47,6 +50,7 @@ def key_shear(
     *,
     effective_keys: float | None = None,
 ) -> Estimate:
+    """Mean shear stress in a parallel key, τ = 2T/(D b l k), in MPa, for k effective keys."""
     require_positive(diameter=diameter, key_width=key_width, length=length)
     share = _share(keys, effective_keys)
     value = 2 * abs(torque) / (diameter * key_width * length * share)
@@ -66,7 +70,10 @@ def key_shear(
 def spline_pressure(
     torque: float, root_diameter: float, tip_diameter: float, teeth: int, length: float, share: float = 0.75
 ) -> Estimate:
-    """`share` of the teeth carry the load: 0.75 in practice, 1 in an exact model."""
+    """Mean flank pressure of a straight-sided spline, p = 2T/(k Z dₘ h l), in MPa.
+
+    A `share` k of the teeth carry the load: 0.75 in practice, 1 in an exact model.
+    """
     require_positive(root_diameter=root_diameter, teeth=teeth, length=length, share=share)
     require_below("root_diameter", root_diameter, "tip_diameter", tip_diameter)
     mean, height = (tip_diameter + root_diameter) / 2, (tip_diameter - root_diameter) / 2
@@ -85,6 +92,7 @@ def spline_pressure(
 
 
 def bearing_mean_pressure(force: float, diameter: float, width: float) -> Estimate:
+    """Bearing pressure on the projected area, p = F/(Db), in MPa."""
     require_positive(diameter=diameter, width=width)
     value = abs(force) / (diameter * width)
     return Estimate(
@@ -99,7 +107,7 @@ def bearing_mean_pressure(force: float, diameter: float, width: float) -> Estima
 
 
 def bearing_peak_pressure(force: float, diameter: float, width: float, arc: float = math.pi) -> Estimate:
-    """For p = p₀ cos(πθ/arc), which falls to zero at the ends of the loaded `arc`."""
+    """Peak p₀ of the bearing pressure p = p₀ cos(πθ/arc), in MPa: 4F/(πDb) over half the circle."""
     if not 0 < arc <= math.pi * (1 + 1e-9):
         raise InputError(f"arc is {math.degrees(arc):g}°: give a loaded angle above 0° and up to 180°.")
     mean = bearing_mean_pressure(force, diameter, width).value

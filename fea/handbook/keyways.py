@@ -50,6 +50,7 @@ _STIFFNESS = {
 
 
 def roark_floor_shear(torque: float, diameter: float, width: float, depth: float, keyways: int) -> Estimate:
+    """Torsional shear stress at the middle of a keyway's floor, τ = TB/r³, in MPa (Roark)."""
     relative_depth, aspect = bounds = _roark_bounds(diameter, width, depth, keyways)
     b = polynomial([polynomial(row, aspect.value) for row in _STRESS[keyways]], relative_depth.value)
     value = abs(torque) * b / (diameter / 2) ** 3
@@ -71,6 +72,7 @@ def roark_floor_shear(torque: float, diameter: float, width: float, depth: float
 
 
 def roark_torsion_constant(diameter: float, width: float, depth: float, keyways: int) -> Estimate:
+    """Torsion constant K = 2Cr⁴ of a section with one keyway or two opposite, in mm⁴ (Roark)."""
     relative_depth, aspect = bounds = _roark_bounds(diameter, width, depth, keyways)
     c = polynomial([polynomial(row, aspect.value) for row in _STIFFNESS[keyways]], relative_depth.value)
     value = 2 * c * (diameter / 2) ** 4
@@ -96,7 +98,7 @@ def roark_twist(
     depth: float,
     keyways: int,
 ) -> Estimate:
-    """Over a `length` that the keyways run through."""
+    """Angle of twist φ = TL/(GK) in rad, over a `length` that the keyways run through (Roark)."""
     require_positive(length=length, shear_modulus=shear_modulus)
     constant = roark_torsion_constant(diameter, width, depth, keyways)
     value = torque * length / (shear_modulus * constant.value)
@@ -114,6 +116,7 @@ def roark_twist(
 def peterson_torsion(
     torque: float, diameter: float, width: float, depth: float, fillet_radius: float
 ) -> Estimate:
+    """Peak shear stress Kts × 16T/(πd³) in the straight fillet of a keyseat, in MPa (Peterson)."""
     require_fillet(fillet_radius)
     nominal = bars.torsion(torque, diameter)
     return peak(
@@ -131,6 +134,7 @@ def peterson_torsion(
 def peterson_bending(
     moment: float, diameter: float, width: float, depth: float, fillet_radius: float
 ) -> Estimate:
+    """Peak principal stress Kt × 32M/(πd³) in the fillet at a keyseat's end, in MPa (Peterson)."""
     require_fillet(fillet_radius)
     nominal = bars.bending(moment, diameter)
     return peak(
@@ -146,6 +150,7 @@ def peterson_bending(
 
 
 def peterson_rim_torsion(torque: float, diameter: float, width: float, depth: float) -> Estimate:
+    """Peak principal stress 3.4 × 16T/(πd³) at the rim of a keyseat's round end, in MPa (Peterson)."""
     return peak(
         "peterson.keyseat_rim_torsion",
         3.4,
@@ -159,6 +164,7 @@ def peterson_rim_torsion(torque: float, diameter: float, width: float, depth: fl
 
 
 def peterson_rim_bending(moment: float, diameter: float, width: float, depth: float) -> Estimate:
+    """Peak principal stress 1.6 × 32M/(πd³) at the rim of a keyseat's round end, in MPa (Peterson)."""
     return peak(
         "peterson.keyseat_rim_bending",
         1.6,
@@ -172,6 +178,7 @@ def peterson_rim_bending(moment: float, diameter: float, width: float, depth: fl
 
 
 def le_bending(moment: float, diameter: float, width: float, fillet_radius: float) -> Estimate:
+    """Peak normal stress Kt × 32M/(πd³) in a keyseat's fillet, in MPa, by Le's parabola in r/b."""
     bound = _le_bound(width, fillet_radius)
     return peak(
         "le.keyseat_bending",
@@ -185,6 +192,7 @@ def le_bending(moment: float, diameter: float, width: float, fillet_radius: floa
 
 
 def le_torsion(torque: float, diameter: float, width: float, fillet_radius: float) -> Estimate:
+    """Peak shear stress Kts × 16T/(πd³) in a keyseat's fillet, in MPa, by Le's parabola in r/b."""
     bound = _le_bound(width, fillet_radius)
     return peak(
         "le.keyseat_torsion",

@@ -1,4 +1,4 @@
-"""Lamé's thick cylinder and the press fit. Free ends are plane stress; held ends, plane strain."""
+"""Lamé's thick cylinder and the press fit. Free ends are plane stress; constrained ends, plane strain."""
 
 from dataclasses import dataclass
 
@@ -10,6 +10,8 @@ from fea.handbook.ranges import require_below, require_positive
 
 @dataclass(frozen=True, kw_only=True)
 class CylinderState:
+    """The stresses (MPa) and the radial displacement (mm) at one radius of a thick cylinder."""
+
     radial: Estimate
     hoop: Estimate
     axial: Estimate
@@ -19,6 +21,8 @@ class CylinderState:
 
 @dataclass(frozen=True, kw_only=True)
 class PressFit:
+    """An interference fit: its contact pressure, and the state of the hub and the shaft."""
+
     pressure: Estimate
     hub: CylinderState
     """At the joint, where the hub's stresses peak."""
@@ -36,7 +40,7 @@ def cylinder(
     outer_pressure: float = 0.0,
     plane_strain: bool = False,
 ) -> CylinderState:
-    """The state at `radius`. `bore` and `diameter` are both diameters."""
+    """Lamé's solution at `radius`: σr = A − B/r², σθ = A + B/r². `bore` and `diameter` are diameters."""
     require_below("bore", bore, "the diameter", diameter)
     inner, outer = bore / 2, diameter / 2
     if not inner * (1 - 1e-9) <= radius <= outer * (1 + 1e-9):
@@ -97,7 +101,10 @@ def press_fit(
     bore: float = 0.0,
     plane_strain: bool = False,
 ) -> PressFit:
-    """`radial_interference` is half the difference of the two diameters."""
+    """Interference fit of two thick cylinders: p = δ/(c_hub + c_shaft), c being the radial compliance.
+
+    `radial_interference` δ is half the difference of the two diameters, in mm.
+    """
     require_positive(radial_interference=radial_interference, diameter=diameter)
     require_below("diameter", diameter, "hub_diameter", hub_diameter)
     radius = diameter / 2

@@ -59,6 +59,7 @@ _FITS: dict[str, tuple[_Fit, ...]] = {
 
 
 def nominal_stress(loading: Loading, load: float, diameter: float, bore: float = 0.0) -> Estimate:
+    """Nominal stress F/A, Mc/I or Tr/J of a round section, in MPa."""
     formulas = {"tension": bars.tension, "bending": bars.bending, "torsion": bars.torsion}
     if loading not in formulas:
         raise InputError(f"No loading is called '{loading}'. {nearest(loading, formulas)}")
@@ -66,11 +67,12 @@ def nominal_stress(loading: Loading, load: float, diameter: float, bore: float =
 
 
 def peak_kind(loading: Loading) -> str:
+    """Which stress a shoulder's or groove's Kt gives, in words: shear in torsion, else principal."""
     return "Peak shear stress" if loading == "torsion" else "Peak principal stress"
 
 
 def solid_bound(bore: float, diameter: float) -> tuple[Bound, ...]:
-    """The fits are for solid shafts. This bound is ours: such a bore takes under 1 % of I and J."""
+    """The range bore/d ≤ 0.3 for a solid shaft's fits. It is ours: such a bore takes under 1 % of I and J."""
     return (Bound("bore/d", bore / diameter, 0, 0.3),) if bore else ()
 
 
@@ -82,6 +84,7 @@ def shoulder(
     fillet_radius: float,
     bore: float = 0.0,
 ) -> Estimate:
+    """Peak stress in a shoulder fillet, Kt × nominal, in MPa, by Pilkey's fits to Peterson's charts."""
     unsafe = "" if loading == "torsion" else "This fit can be up to a quarter too low: prefer Tipton's."
     return _charted(
         "shoulder", "in the fillet", loading, load, large_diameter, diameter, fillet_radius, bore, unsafe
@@ -96,7 +99,7 @@ def groove(
     root_radius: float,
     bore: float = 0.0,
 ) -> Estimate:
-    """`diameter` is at the groove's root."""
+    """Peak stress in a U-groove, Kt × nominal, in MPa, by Pilkey's fits. `diameter` is at the root."""
     return _charted(
         "groove", "at the groove's root", loading, load, large_diameter, diameter, root_radius, bore, ""
     )

@@ -11,7 +11,7 @@ def polynomial(coefficients: Sequence[float], x: float) -> float:
 
 
 def interpolate(table: Sequence[tuple[float, float]], x: float) -> float:
-    """Straight lines between rows of rising x; the first or last value beyond them."""
+    """Linear interpolation between rows of rising x; the first or last value beyond them."""
     for (x0, y0), (x1, y1) in pairwise(table):
         if x <= x1:
             return y0 + (y1 - y0) * max(x - x0, 0) / (x1 - x0)
@@ -19,7 +19,7 @@ def interpolate(table: Sequence[tuple[float, float]], x: float) -> float:
 
 
 def highest(function: Callable[[float], float], low: float, high: float, samples: int = 60) -> float:
-    """Where a function peaks. A scan picks among its humps, then golden sections close in."""
+    """The argument of a function's maximum: a scan brackets it, then a golden-section search refines it."""
     step = (high - low) / samples
     best = max((low + i * step for i in range(samples + 1)), key=function)
     low, high = max(low, best - step), min(high, best + step)

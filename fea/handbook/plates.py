@@ -48,14 +48,17 @@ _CLAMPED = (
 
 @dataclass(frozen=True, kw_only=True)
 class Bending:
-    """Both are the largest, as magnitudes. The stress is at the surface and holds no notch effect."""
+    """The largest bending stress and deflection, as magnitudes. The stress includes no notch effect."""
 
     stress: Estimate
     deflection: Estimate
 
 
 def strip(force: float, span: float, width: float, depth: float, material: Elastic, ends: Ends) -> Bending:
-    """A beam. The force acts along `depth`: at the tip if `cantilever` or `guided`, else at mid-span."""
+    """A strip as an Euler-Bernoulli beam under a point force: its stress (MPa) and deflection (mm).
+
+    The force acts along `depth`: at the tip if `cantilever` or `guided`, else at mid-span.
+    """
     require_positive(span=span, width=width, depth=depth)
     if ends not in _STRIPS:
         raise InputError(f"No strip has '{ends}' ends. {nearest(ends, _STRIPS)}")
@@ -82,7 +85,10 @@ def strip(force: float, span: float, width: float, depth: float, material: Elast
 def rectangle(
     pressure: float, length: float, width: float, thickness: float, material: Elastic, *, clamped: bool
 ) -> Bending:
-    """An even pressure on a plate held along all four edges."""
+    """A rectangular plate under uniform pressure: σ = βqb²/t², y = αqb⁴/(Et³) (Roark).
+
+    All four edges are clamped, or else simply supported.
+    """
     require_positive(length=length, width=width, thickness=thickness)
     short, long = sorted((length, width))
     # Against the inverse ratio the table reaches the endless strip at a finite place.
@@ -104,7 +110,7 @@ def rectangle(
             f"{alpha:.4f} × {pressure:.5g} × {short:g}⁴ / ({modulus:.6g} × {thickness:g}³)",
         ),
         "Roark's Formulas for Stress and Strain, table 11.4, cases 1a and 8a, through secondary sources",
-        *_thin(short, thickness, deflection),
+        *_thin_plate_bounds(short, thickness, deflection),
         Bound("ν", material.poisson_ratio, 0.25, 0.35),
     )
 
@@ -129,7 +135,7 @@ def boss(
     b = -square * (log + a)
     moment = abs(1 + 2 * (log + a)) / (4 * math.pi)
     sag = ((1 - square) * (1 - 2 * a) / 4 + square * log / 2 + b * log) / (4 * math.pi)
-    return _round(
+    return _circular_plate(
         "plate.boss", "at the boss's edge", moment, sag, force, diameter, thickness, material, boss_diameter
     )
 
@@ -149,11 +155,11 @@ def cover(
     edge = (1 - square) / (4 * math.pi) if clamped else 0.0
     sag = ((1 - square) / 2 * (1 if clamped else (3 + nu) / (1 + nu)) + square * log) / (8 * math.pi)
     moment, where = max((centre - edge, "inside the ring"), (edge, "at the edge"))
-    return _round("plate.cover", where, moment, sag, force, diameter, thickness, material)
+    return _circular_plate("plate.cover", where, moment, sag, force, diameter, thickness, material)
 
 
 def net_section(force: float, width: float, thickness: float, hole_diameter: float = 0.0) -> Estimate:
-    """A force in the plate's plane, such as a bearing's on the wall beside its bore."""
+    """Net-section membrane stress σ = F/((w − d) t) of a force in the plate's plane, in MPa."""
     require_positive(width=width, thickness=thickness)
     require_below("hole_diameter", hole_diameter, "the width", width)
     value = force / ((width - hole_diameter) * thickness)
@@ -168,11 +174,11 @@ def net_section(force: float, width: float, thickness: float, hole_diameter: flo
     )
 
 
-def _thin(span: float, thickness: float, deflection: float) -> tuple[Bound, Bound]:
+def _thin_plate_bounds(span: float, thickness: float, deflection: float) -> tuple[Bound, Bound]:
     return Bound("span/t", span / thickness, 4), Bound("y/t", deflection / thickness, 0, 0.5)
 
 
-def _round(
+def _circular_plate(
     name: str,
     where: str,
     moment: float,
@@ -196,7 +202,7 @@ def _round(
             f"{sag:.4g} × {force:.6g} × {diameter / 2:g}² / {rigidity:.6g}",
         ),
         "Kirchhoff plate theory, in closed form",
-        *_thin(diameter - rigid, thickness, deflection),
+        *_thin_plate_bounds(diameter - rigid, thickness, deflection),
     )
 
 

@@ -17,6 +17,7 @@ class Bound:
 
     @property
     def holds(self) -> bool:
+        """Whether the value is within the range, its ends included."""
         # A part drawn exactly on a bound must not fall outside it by rounding.
         return self.low * (1 - 1e-9) <= self.value <= self.high * (1 + 1e-9)
 
@@ -37,17 +38,20 @@ def passed(*bounds: Bound) -> str:
 
 
 def require_positive(**values: float) -> None:
+    """Raise InputError, naming the argument, unless each value is finite and above zero."""
     for name, value in values.items():
         if not 0 < value < math.inf:
             raise InputError(f"{name} is {value:g}, but the formula needs a value above zero.")
 
 
 def require_below(name: str, value: float, limit_name: str, limit: float) -> None:
+    """Raise InputError unless 0 ≤ value < limit."""
     if not 0 <= value < limit:
         raise InputError(f"{name} is {value:g}: make it at least 0 and less than {limit_name} ({limit:g}).")
 
 
 def require_fillet(radius: float) -> None:
+    """Raise InputError for a sharp corner, whose stress is singular and so has no Kt."""
     if not radius > 0:
         raise InputError(
             "A sharp corner has no stress concentration factor: give a fillet radius above zero."

@@ -48,7 +48,11 @@ def shoulder(
     fillet_radius: float,
     bore: float = 0.0,
 ) -> Estimate:
-    """`load` is a force in N for `tension`, else a moment in N·mm. The nominal stress is on `diameter`."""
+    """Peak stress in a shoulder fillet, Kt × nominal, in MPa (Tipton, Sorem and Rolovic 1996).
+
+    `load` is a force in N for `tension`, else a moment in N·mm. The nominal stress is on `diameter`. The fit
+    for torsion has their form, but is not from their paper.
+    """
     nominal = nominal_stress(loading, load, diameter, bore)
     require_below("diameter", diameter, "large_diameter", large_diameter)
     require_fillet(fillet_radius)

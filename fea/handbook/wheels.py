@@ -11,6 +11,8 @@ ALLOWED_PRESSURE = {"normal": 1471.0, "occasional": 1647.0}
 
 @dataclass(frozen=True, kw_only=True)
 class Requirement:
+    """A design rule: its limit, the actual value, and whether the rule is met."""
+
     limit: Estimate
     actual: float
     """In the limit's unit."""
@@ -20,7 +22,10 @@ class Requirement:
 def pressure(
     hertz_pressure: float, load_case: str = "normal", wheel_strength: float | None = None
 ) -> Requirement:
-    """`wheel_strength` is the tensile strength. The limits are known only for the thesis's steel."""
+    """The allowed Hertz pressure of NBR 8883, in MPa. It is known only for the thesis's steel.
+
+    `wheel_strength` is the tensile strength.
+    """
     if load_case not in ALLOWED_PRESSURE:
         raise InputError(
             f"No pressure limit for the load case '{load_case}'. {nearest(load_case, ALLOWED_PRESSURE)}"
@@ -42,7 +47,7 @@ def pressure(
 
 
 def track_hardness(track: float, wheel: float) -> Requirement:
-    """Both in Brinell."""
+    """The hardness rule HB_track ≥ HB_wheel + 25, in Brinell."""
     require_positive(track=track, wheel=wheel)
     limit = Estimate(
         source="nbr8883.track_hardness",
@@ -57,7 +62,7 @@ def track_hardness(track: float, wheel: float) -> Requirement:
 
 
 def track_thickness(thickness: float, shear_depth: float) -> Requirement:
-    """The same rule serves for the wheel's rim."""
+    """The thickness rule t ≥ 2 × the depth of the maximum shear, in mm. It serves for the wheel's rim too."""
     require_positive(thickness=thickness, shear_depth=shear_depth)
     limit = Estimate(
         source="nbr8883.track_thickness",

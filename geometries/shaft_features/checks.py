@@ -1,4 +1,4 @@
-"""Refusals that the parts share."""
+"""Dimension checks that the parts share. Each raises `GeometryError`."""
 
 import math
 from collections.abc import Iterator, Mapping

@@ -90,9 +90,9 @@ class Layout:
                 f"It leaves no wall at {name}. Keep it under {room:g} mm.",
             )
         for hole in self.holes:
-            aside = 2 * abs(hole.span.eccentricity * math.sin(hole.angle))
+            offset = 2 * abs(hole.span.eccentricity * math.sin(hole.angle))
             require(
-                min(abs(hole.diameter + way * aside - self.bore_diameter) for way in (1, -1))
+                min(abs(hole.diameter + way * offset - self.bore_diameter) for way in (1, -1))
                 > 0.01 * hole.diameter,
                 f"{_table(hole)}.diameter",
                 "It just touches the bore, which leaves a knife edge. Change its size by over 1 %.",

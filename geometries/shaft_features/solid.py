@@ -26,7 +26,7 @@ def build_shaft(layout: Layout) -> Shape:
     volume = carve(blanks, cutters)
     sectors = [seat for seat in layout.seats if seat.arc < math.tau]
     if sectors:
-        volume = _scribe(volume, sectors)
+        volume = _imprint(volume, sectors)
     faces = name_faces(volume, [*blanks, *cutters])
     for seat in sectors:
         faces[seat.name] = [face for face in faces.get(seat.name, []) if _in_sector(face, seat)]
@@ -36,7 +36,7 @@ def build_shaft(layout: Layout) -> Shape:
     return Shape({"shaft": [volume]}, faces, _edges(layout, faces))
 
 
-def _scribe(volume: int, seats: Sequence[PlacedSeat]) -> int:
+def _imprint(volume: int, seats: Sequence[PlacedSeat]) -> int:
     """Split the surface along the straight sides of the seats that go only part of the way round."""
     occ = gmsh.model.occ
     lines = []

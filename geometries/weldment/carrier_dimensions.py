@@ -73,6 +73,7 @@ class CarrierDimensions:
 
     @property
     def head_radius(self) -> float:
+        """The radius of the web's round head about the shaft's axis, in mm."""
         return self.disc_diameter / 2 + self.web_thickness
 
     @property

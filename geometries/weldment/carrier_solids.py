@@ -20,6 +20,7 @@ from geometries.weldment.solids import (
 
 
 def build_carrier(part: CarrierDimensions) -> Shape:
+    """Add the four bonded bodies to the model, and name their faces and weld toes."""
     guide = _square_plate(part, (-part.guide_distance - part.guide_thickness, -part.guide_distance))
     bodies = bond({"carrier": _weldment(part), "guide_plate": guide, "nut": _nut(part), "disc": _disc(part)})
     gmsh.model.occ.synchronize()

@@ -32,6 +32,7 @@ class Gear:
 
     @property
     def faces(self) -> tuple[float, float]:
+        """The z of its front and back faces, in mm."""
         return self.z - self.width / 2, self.z + self.width / 2
 
 
@@ -64,6 +65,7 @@ class GearShaft:
 
     @property
     def centre(self) -> Point:
+        """The (x, y) of its axis, in mm."""
         return self.x, self.y
 
     @property
@@ -89,8 +91,10 @@ class Seat:
 
     @property
     def sign(self) -> int:
+        """The sign of z on its side: −1 at the front, +1 at the back."""
         return SIDES[self.side]
 
     @property
     def middle(self) -> float:
+        """The z of the bearing's middle, where its reaction acts."""
         return (self.inner + self.outer) / 2

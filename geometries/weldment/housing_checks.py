@@ -17,7 +17,7 @@ MESH_SLACK = 0.99
 
 
 @dataclass(frozen=True)
-class _Drum:
+class _Envelope:
     """The room that a gear, a boss or a shaft takes."""
 
     kind: str
@@ -34,6 +34,7 @@ class _Drum:
 
 
 def check_housing(housing: HousingDimensions) -> None:
+    """Raise `GeometryError` at the first dimension that gives a sliver or a collision."""
     if not housing.shaft:
         raise GeometryError("shaft", "the housing is drawn round its shafts. Add a [[part.shaft]].")
     require_positive(housing, "span", "wall_thickness", "gear_clearance", "flange_width", "flange_thickness")
@@ -57,9 +58,9 @@ def check_housing(housing: HousingDimensions) -> None:
         for seat in (front, back):
             _check_seat(housing, seat, f"shaft.{number}.", ledge)
         _check_gears(front, back, f"shaft.{number}.", ledge)
-    drums = list(_drums(housing))
-    _check_collisions(drums, ledge)
-    _check_partitions(housing, drums, ledge)
+    envelopes = list(_envelopes(housing))
+    _check_collisions(envelopes, ledge)
+    _check_partitions(housing, envelopes, ledge)
     _check_ribs(housing, ledge)
 
 
@@ -131,18 +132,18 @@ def _check_gears(front: Seat, back: Seat, key: str, ledge: float) -> None:
             raise GeometryError(prefix + "z", f"it runs into another gear. Leave {ledge:g} mm between them.")
 
 
-def _drums(housing: HousingDimensions) -> Iterator[_Drum]:
+def _envelopes(housing: HousingDimensions) -> Iterator[_Envelope]:
     for number, shaft in enumerate(housing.shaft, 1):
         front, back = housing.seats[2 * number - 2 : 2 * number]
         for seat in (front, back):
-            yield _Drum("boss", number, shaft, shaft.boss_diameter / 2, (seat.inner, seat.boss_end))
+            yield _Envelope("boss", number, shaft, shaft.boss_diameter / 2, (seat.inner, seat.boss_end))
         for gear in shaft.gear:
-            yield _Drum("gear", number, shaft, gear.diameter / 2, gear.faces)
-        yield _Drum("shaft", number, shaft, shaft.diameter / 2, (front.inner, back.inner))
+            yield _Envelope("gear", number, shaft, gear.diameter / 2, gear.faces)
+        yield _Envelope("shaft", number, shaft, shaft.diameter / 2, (front.inner, back.inner))
 
 
-def _check_collisions(drums: list[_Drum], ledge: float) -> None:
-    for one, other in combinations(drums, 2):
+def _check_collisions(envelopes: list[_Envelope], ledge: float) -> None:
+    for one, other in combinations(envelopes, 2):
         radii = one.radius + other.radius
         least = MESH_SLACK * radii if one.kind == other.kind == "gear" else radii + ledge
         distance = math.dist(one.shaft.centre, other.shaft.centre)
@@ -154,17 +155,17 @@ def _check_collisions(drums: list[_Drum], ledge: float) -> None:
             )
 
 
-def _check_partitions(housing: HousingDimensions, drums: list[_Drum], ledge: float) -> None:
+def _check_partitions(housing: HousingDimensions, envelopes: list[_Envelope], ledge: float) -> None:
     for index, seat in enumerate(housing.seats):
         number, half = index // 2 + 1, housing.wall_thickness / 2
-        for drum in () if seat.in_wall else drums:
+        for envelope in () if seat.in_wall else envelopes:
             # A partition reaches from the floor, or the roof, to its shaft's axis.
-            gap = math.copysign(1, seat.shaft.y) * (seat.shaft.y - drum.shaft.y) - drum.radius
-            level = drum.gap_along((seat.middle - half, seat.middle + half)) < ledge
-            if drum.number != number and level and gap < ledge:
+            gap = math.copysign(1, seat.shaft.y) * (seat.shaft.y - envelope.shaft.y) - envelope.radius
+            level = envelope.gap_along((seat.middle - half, seat.middle + half)) < ledge
+            if envelope.number != number and level and gap < ledge:
                 raise GeometryError(
                     f"shaft.{number}.{seat.side}_inset",
-                    f"the partition that holds this bearing runs into {drum}. "
+                    f"the partition that holds this bearing runs into {envelope}. "
                     "Change the inset, or move this shaft further from the split plane.",
                 )
 

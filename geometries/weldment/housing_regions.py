@@ -7,6 +7,7 @@ from geometries.weldment.picking import Skin, at, ring, within
 
 
 def name_regions(housing: HousingDimensions, bodies: dict[str, list[int]]) -> Shape:
+    """Name the faces and weld toes of a built housing, given its bodies' volume tags."""
     halves = Skin(bodies["lower"] + bodies["upper"])
     faces = {
         "soles": halves.planes(at("y", housing.foot_top - housing.foot_thickness)),

@@ -16,9 +16,11 @@ class Side:
 
     @classmethod
     def through(cls, point: Point, angle: float) -> "Side":
+        """The side through a point, with its outward normal at `angle`."""
         return cls(angle, point[0] * math.cos(angle) + point[1] * math.sin(angle))
 
     def moved_out(self, distance: float) -> "Side":
+        """The parallel side, offset along the outward normal."""
         return Side(self.angle, self.distance + distance)
 
     def room(self, point: Point) -> float:
@@ -26,6 +28,7 @@ class Side:
         return self.distance - Side.through(point, self.angle).distance
 
     def meet(self, other: "Side") -> Point:
+        """The intersection with a side that is not parallel."""
         sine = math.sin(other.angle - self.angle)
         return (
             (self.distance * math.sin(other.angle) - other.distance * math.sin(self.angle)) / sine,
@@ -48,4 +51,5 @@ def shortest_side(sides: Sequence[Side]) -> float:
 
 
 def polar(centre: Point, radius: float, angle: float) -> Point:
+    """The point at polar coordinates about a centre, with the angle from the first axis."""
     return centre[0] + radius * math.cos(angle), centre[1] + radius * math.sin(angle)

@@ -14,11 +14,13 @@ TOLERANCE = 1e-4
 
 
 def within(axis: str, start: float, end: float) -> Place:
+    """A predicate: whether a position's coordinate along `axis` lies between two values, in mm."""
     index, low, high = "xyz".index(axis), min(start, end) - TOLERANCE, max(start, end) + TOLERANCE
     return lambda position: low <= position[index] <= high
 
 
 def at(axis: str, value: float) -> Place:
+    """A predicate: whether a position lies in the plane `axis` = value."""
     return within(axis, value, value)
 
 

@@ -16,6 +16,7 @@ occ = gmsh.model.occ
 
 
 def block(x: Range, y: Range, z: Range) -> int:
+    """An axis-aligned box, from its range along each axis."""
     sizes = (abs(end - start) for start, end in (x, y, z))
     return int(occ.addBox(min(x), min(y), min(z), *sizes))
 
@@ -68,7 +69,7 @@ def bar(radius: float, stations: Sequence[float]) -> list[Point]:
 
 
 def weld(first: int, others: Sequence[int]) -> int:
-    """One solid, whose flat faces are whole."""
+    """The Boolean union, as one solid whose coplanar faces are merged."""
     if not others:
         return first
     (volume,) = _volumes(occ.fuse([(3, first)], [(3, tag) for tag in others])[0])
@@ -76,6 +77,7 @@ def weld(first: int, others: Sequence[int]) -> int:
 
 
 def cut(solid: int, tools: Sequence[int]) -> int:
+    """The Boolean difference of a solid and its tools, which must leave one volume."""
     (volume,) = _volumes(occ.cut([(3, solid)], [(3, tag) for tag in tools])[0])
     return volume
 
