@@ -122,7 +122,7 @@ class Inspection:
             for name, region in self.case.regions.items()
             if region.between and name not in outline.regions
         ]
-        _table(console, ("Region", f">Area, {unit}²", "DirichletConstraints"), regions)
+        _table(console, ("Region", f">Area, {unit}²", "Contains"), regions)
         for warning in self.warnings:
             console.print(_text(console, f"\nWarning: {warning}"), style="yellow")
 

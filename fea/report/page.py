@@ -32,6 +32,6 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(signature=SIGNATURE, say=wording, figure=figure)
+    environment.globals.update(signature=SIGNATURE, say=phrases, figure=figure)
     environment.tests["judged"] = phrases.is_judged
     return environment
