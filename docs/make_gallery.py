@@ -15,7 +15,7 @@ from fea.case.reading import builtin_cases
 from fea.errors import AnalysisError, InputError
 from fea.report.shots import close_ups, contact_views
 from fea.viz.render.child import in_child
-from fea.viz.render.jobs import photograph
+from fea.viz.render.jobs import render_images
 from fea.viz.scene.compose import View, compose
 from fea.viz.scene.stage import Stage
 
@@ -37,7 +37,7 @@ SHORTER = {"tubular_shaft": {"part.length": "500 mm"}}  # so that its ends and b
 OPENING = """# Gallery
 
 The built-in cases. `fea run NAME` solves one and writes its [report](results.md#the-report), which has these
-pictures and more. A label with ± is a converged value. Magenta marks a singular spot, off the scale.
+pictures and more. A label with ± is a converged value. Magenta marks a stress singularity, off the scale.
 
 `python docs/make_gallery.py` makes this page and every picture in the manual. `--results FOLDER` keeps
 the results there and reuses them.
@@ -45,6 +45,7 @@ the results there and reuses them.
 
 
 def main() -> int:
+    """Draw the pictures asked for, and write the page. Returns the exit code."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--results", type=Path, default=Path("results"), help="holds a folder for each case")
     parser.add_argument("--skip-missing", action="store_true", help="solve nothing")
@@ -89,7 +90,7 @@ def draw_case(name: str, result: fea.Result) -> None:
         whole = replace(whole, name=detail.name if detail.name != "contact_pressure" else whole.name)
     if name == README_CASE:  # a cut shows the fillet's shape
         detail = replace(detail, section=(2, None), edges=False)
-    pictures = in_child(photograph, [compose(stage, whole), compose(stage, detail)], "PNG")
+    pictures = in_child(render_images, [compose(stage, whole), compose(stage, detail)], "PNG")
     sheet = side_by_side([Image.open(io.BytesIO(picture)) for picture in pictures])
     save(sheet, PICTURES / f"{name}.webp")
     if name == README_CASE:
@@ -97,6 +98,7 @@ def draw_case(name: str, result: fea.Result) -> None:
 
 
 def draw_regions(part: str) -> None:
+    """The labelled regions of a part type, as `fea inspect` draws them."""
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "regions.png"
         if warnings := fea.inspect(fea.load_case(PARTS[part], SHORTER.get(part))).picture(file):
@@ -106,6 +108,7 @@ def draw_regions(part: str) -> None:
 
 
 def side_by_side(images: Sequence[Image.Image]) -> Image.Image:
+    """Images of one size, joined from left to right."""
     width, height = images[0].size
     sheet = Image.new("RGB", (len(images) * width, height), "white")
     for index, image in enumerate(images):
@@ -114,11 +117,13 @@ def side_by_side(images: Sequence[Image.Image]) -> Image.Image:
 
 
 def narrowed(image: Image.Image, width: int) -> Image.Image:
+    """The image, scaled down to at most `width` pixels."""
     width = min(width, image.width)
     return image.resize((width, round(image.height * width / image.width)), Image.Resampling.LANCZOS)
 
 
 def save(image: Image.Image, file: Path) -> None:
+    """Write the image at the best quality that fits in `MOST_BYTES`."""
     image = narrowed(image, 1800)
     for quality in (85, 70, 50):
         image.save(file, quality=quality)
@@ -127,7 +132,7 @@ def save(image: Image.Image, file: Path) -> None:
 
 
 def page(cases: dict[str, fea.Case]) -> str:
-    """A case that has no picture yet keeps its line."""
+    """The text of gallery.md. A case that has no picture yet keeps its line."""
     sections = [OPENING]
     for name, case in cases.items():
         sections.append(f"## `{name}`\n\n{case.title}.")

@@ -39,23 +39,27 @@ and a half diameters or more from the notch. The ± is the study's error band.
 
 
 def shoulder(ratio: float, radius: float) -> tuple[Tables, str]:
+    """A shouldered shaft of D/d = `ratio` and r/d = `radius`, and its fillet's region."""
     large = {"diameter": ratio * DIAMETER, "length": 1.5 * ratio * DIAMETER}
     small = {"diameter": DIAMETER, "length": 2 * DIAMETER, "fillet_radius": radius * DIAMETER}
     return {"step": [large, small]}, "shoulder_1"
 
 
 def groove(ratio: float, radius: float) -> tuple[Tables, str]:
+    """A U-grooved shaft of D/d = `ratio` and r/d = `radius`, and its groove's region."""
     large = ratio * DIAMETER
     cut = {"z": 2 * large, "depth": (large - DIAMETER) / 2, "radius": radius * DIAMETER}
     return {"step": [{"diameter": large, "length": 4 * large}], "groove": [cut]}, "groove_1"
 
 
 def hole(size: float) -> tuple[Tables, str]:
+    """A shaft with a cross hole of hole/D = `size`, and the hole's region."""
     cut = {"z": 2 * DIAMETER, "diameter": size * DIAMETER}
     return {"step": [{"diameter": DIAMETER, "length": 4 * DIAMETER}], "hole": [cut]}, "hole_1"
 
 
 def keyway(count: int, depth: float, radius: float) -> tuple[Tables, str]:
+    """A shaft with keyways of t/d = `depth` and r/d = `radius`, and their fillets' region."""
     sizes = {"width": DIAMETER / 4, "depth": depth * DIAMETER, "fillet_radius": radius * DIAMETER}
     cut = {"start": 1.5 * DIAMETER, "length": 1.5 * DIAMETER, "count": count, **sizes}
     return {"step": [{"diameter": DIAMETER, "length": 4.5 * DIAMETER}], "keyway": [cut]}, "keyway_1_fillet"
@@ -63,6 +67,8 @@ def keyway(count: int, depth: float, radius: float) -> tuple[Tables, str]:
 
 @dataclass(frozen=True)
 class Map:
+    """One table of the page: a notch, a loading, the points to solve and the fits to compare."""
+
     title: str
     shape: Callable[..., tuple[Tables, str]]
     loading: Loading
@@ -74,6 +80,7 @@ class Map:
 
 
 def maps() -> Iterator[Map]:
+    """Every table of the page."""
     ratios, grid = ("D/d", "r/d"), tuple(product((1.1, 1.5, 2.5), (0.01, 0.04, 0.15)))
     for loading in ("tension", "torsion", "bending"):
         model, points = (
@@ -99,6 +106,7 @@ def maps() -> Iterator[Map]:
 
 
 def row(table: Map, point: tuple[float, ...]) -> str:
+    """Solve one point. Returns its Markdown row: the converged Kt, and each fit beside it."""
     part, region = table.shape(*point)
     field = "max_shear" if table.loading == "torsion" and table.shape is not hole else "principal_1"
     case = fea.Case(
@@ -112,10 +120,10 @@ def row(table: Map, point: tuple[float, ...]) -> str:
     peak, nominal = fea.run(case).quantities["peak"], nominal_stress(table.loading, 1e4, DIAMETER).value
     if peak.value is None or peak.error is None:
         raise SystemExit(f"{table.title} at {point} is {peak.status}.")
-    unsettled = "" if peak.status == "converged" else f", {peak.status}"
+    status = "" if peak.status == "converged" else f", {peak.status}"
     cells = [
         *(f"{value:g}" for value in point),
-        f"{peak.value / nominal:.3f} ± {peak.error / nominal:.3f}{unsettled}",
+        f"{peak.value / nominal:.3f} ± {peak.error / nominal:.3f}{status}",
     ]
     for check in peak.checks:
         gap = check.expected / peak.value - 1
@@ -127,6 +135,7 @@ def row(table: Map, point: tuple[float, ...]) -> str:
 
 
 def main() -> None:
+    """Solve the points asked for, and write or print the page."""
     parser = argparse.ArgumentParser(description="Map each stress concentration fit against our values.")
     parser.add_argument("--points", type=int, help="print only this many points of each table")
     parser.add_argument("--only", default="", help="print only the tables whose title has this text")

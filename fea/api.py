@@ -29,14 +29,17 @@ class Result:
 
     @property
     def quantities(self) -> Mapping[str, QuantityResult]:
+        """Each quantity's value, error band, status and checks, by its name."""
         return self.record.quantities
 
     @property
     def equilibrium(self) -> float:
+        """The equilibrium residual: loads plus reactions, relative to the loads."""
         return self.record.equilibrium
 
     @property
     def seconds(self) -> Mapping[str, float]:
+        """The wall time of each stage: `mesh`, `assemble`, `solve` and `recover`."""
         return self.record.seconds
 
     @property

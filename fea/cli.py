@@ -287,6 +287,7 @@ def _folder(out: Path | None, name: str) -> Path:
 
 
 def main() -> None:
+    """The entry point of the `fea` command. It ends the process with an exit code of docs/commands.md."""
     terminal.tolerate_encodings()
     try:
         app(prog_name="fea")

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 
 
 class Clock:
+    """A stopwatch for each stage of a study. `with clock("solve"):` adds its wall time to `seconds`."""
+
     def __init__(self) -> None:
         self.seconds = dict.fromkeys(("mesh", "assemble", "solve", "recover"), 0.0)
 

@@ -19,6 +19,8 @@ class Figure(Entry):
 
 
 class Curve(Entry):
+    """One line of a path plot, in the units of its `Profile`. `by_hand` marks a closed-form curve."""
+
     label: str
     x: tuple[float, ...]
     y: tuple[float, ...]
@@ -26,7 +28,7 @@ class Curve(Entry):
 
 
 class Profile(Entry):
-    """Values along a path: round a fillet, through a wall, across or below a contact."""
+    """A path plot: values round a fillet, through a wall, across or below a contact."""
 
     title: str
     x_label: str

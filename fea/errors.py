@@ -1,4 +1,4 @@
-"""The two ways a run fails. Each message names the cause and the mend."""
+"""The two ways a run fails. Each message names the cause and the fix."""
 
 import difflib
 from collections.abc import Iterable

@@ -24,20 +24,23 @@ def say(text: str) -> None:
 
 
 def warn(warnings: Iterable[str]) -> None:
+    """A `Warning:` line on standard error for each text."""
     for text in warnings:
         say(f"Warning: {text}")
 
 
 def print_json(text: str) -> None:
-    """Plain ASCII, which every terminal and pipe carries unchanged."""
+    """Write JSON on standard output in plain ASCII, which every terminal and pipe carries unchanged."""
     _write(sys.stdout, re.sub(r"[^\x00-\x7e]", lambda match: json.dumps(match[0])[1:-1], text) + "\n")
 
 
 def print_text(text: str) -> None:
+    """Write the text on standard output as it is."""
     _write(sys.stdout, text)
 
 
 def print_rich(draw: Callable[["Console"], None]) -> None:
+    """Write on standard output what `draw` prints on a Rich console, with markup off."""
     from rich.console import Console
 
     console = Console(markup=False, emoji=False, highlight=False)

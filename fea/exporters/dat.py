@@ -18,6 +18,6 @@ def read_displacements(path: Path) -> Floats:
     if not blocks or not blocks[-1].strip():
         raise AnalysisError(f"'{path}' holds no displacements. See what ccx printed.")
     rows = np.fromstring(_BARE_EXPONENT.sub("E", blocks[-1]), sep=" ").reshape(-1, 4)
-    moved = np.full((int(rows[:, 0].max()), 3), np.nan)
-    moved[rows[:, 0].astype(int) - 1] = rows[:, 1:]
-    return moved
+    displacement = np.full((int(rows[:, 0].max()), 3), np.nan)
+    displacement[rows[:, 0].astype(int) - 1] = rows[:, 1:]
+    return displacement

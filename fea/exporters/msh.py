@@ -19,6 +19,7 @@ Entity = tuple[int, int, Ints, list[int]]
 
 
 def write_msh(mesh: Mesh, path: Path) -> None:
+    """Write a mesh of 10-node tetrahedra as an ASCII MSH 4.1 file, in mm."""
     # As in Gmsh's own files, a face in no group is left out: meshio cannot read one.
     entities, nodes = [entity for entity in _entities(mesh) if entity[3]], len(mesh.points)
     names = [one_line(name).replace('"', "'")[:60] for name in mesh.regions]

@@ -22,7 +22,7 @@ _PRODUCT = r"Open CASCADE STEP translator [\d.]+ [\d.]+"
 
 
 def write_step(case: Case, path: Path) -> list[str]:
-    """Returns warnings."""
+    """Write the case's solids as STEP (ISO 10303-21), in mm. Returns any warnings from reading the part."""
     part, warnings = case.part, list[str]()
     if isinstance(part, PartFile):
         if part.file.suffix.lower() in MESHES:

@@ -13,6 +13,8 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 72, 446, 10, 222
 
 @dataclass(frozen=True)
 class Series:
+    """One curve of a chart, with optional markers and error bars."""
+
     label: str
     x: Sequence[float]
     y: Sequence[float]
@@ -25,8 +27,8 @@ class Series:
 
 
 @dataclass(frozen=True)
-class Level:
-    """A value that holds across the chart."""
+class ReferenceLine:
+    """A horizontal line across the chart, in a band of half-width `error`."""
 
     label: str
     value: float
@@ -37,11 +39,13 @@ class Level:
 
 @dataclass(frozen=True)
 class Chart:
+    """A line chart with a legend. Points that are not finite are left out."""
+
     title: str
     x_label: str
     y_label: str
     series: Sequence[Series]
-    levels: Sequence[Level] = ()
+    levels: Sequence[ReferenceLine] = ()
     log_x: bool = False
     note: str = ""
 
@@ -51,7 +55,7 @@ class Chart:
         spans = [(y, error) for line in points for _, y, error in line] + [(v.value, v.error) for v in levels]
         x = _Axis.over([x for line in points for x, _, _ in line], _LEFT, _RIGHT, log=self.log_x)
         y = _Axis.over([value + sign * error for value, error in spans for sign in (-1, 1)], _BOTTOM, _TOP)
-        keys: list[Series | Level] = [*self.series, *levels]
+        keys: list[Series | ReferenceLine] = [*self.series, *levels]
         colours = [
             COLOURS[(n if key.colour is None else key.colour) % len(COLOURS)] for n, key in enumerate(keys)
         ]

@@ -12,13 +12,13 @@ from fea.results.formatting import Units
 from fea.results.record import Field, Record
 from fea.results.store import REPORT, check_ours
 from fea.viz.render.child import Child
-from fea.viz.render.jobs import photograph
+from fea.viz.render.jobs import render_images
 from fea.viz.scene.stage import Stage
 from fea.viz.scene.whole import whole_part
 
 
 def write_report(record: Record, field: Field, folder: Path) -> list[str]:
-    """Returns warnings. Whatever goes wrong in drawing, the numbers and charts are written."""
+    """Write report.html, and return any warnings. If drawing fails, the numbers and charts still appear."""
     check_ours(folder / REPORT)
     units = Units.of(record)
     visuals: dict[str, Any] = {"pictures": [], "model": None}
@@ -48,7 +48,7 @@ def _draw(record: Record, field: Field, visuals: dict[str, Any]) -> None:
     with Child[list[bytes]]() as child:
         stage = Stage(record, field)
         chosen = shots(stage)
-        child.submit(photograph, [shot.scene for shot in chosen], "JPEG")
+        child.submit(render_images, [shot.scene for shot in chosen], "JPEG")
 
         moves = record.mesh.model != "section"
         names = [*dict.fromkeys(["von_mises", *drawn_fields(stage).values()])][:4] + ["displacement"] * moves

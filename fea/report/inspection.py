@@ -26,6 +26,8 @@ _MOST_ROWS = 60
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Inspection:
+    """A part's bounding box, mass, bodies, faces and regions, as `fea inspect` shows them."""
+
     case: Case
     """For a bare file, one that has nothing but its part."""
     outline: Outline
@@ -33,7 +35,7 @@ class Inspection:
 
     @property
     def masses(self) -> list[float | None]:
-        """kg, for each body whose density is known."""
+        """Each body's mass in kg. None for one that has no density."""
         materials = (self.case.material_of(body) for body in self.outline.bodies)
         return [
             1e3 * volume * material.density if material and material.density else None
@@ -42,10 +44,11 @@ class Inspection:
 
     @property
     def mass(self) -> float | None:
+        """The whole part's mass in kg. None when any body has no density."""
         return None if None in self.masses else sum(filter(None, self.masses))
 
     def as_json(self) -> str:
-        """In mm and kg."""
+        """What `fea inspect --json` prints, in mm and kg."""
         outline, box = self.outline, np.round(self.outline.box, 5) + 0.0
         bodies = zip(outline.bodies, outline.volumes, self.masses, strict=True)
         content = {
@@ -78,6 +81,7 @@ class Inspection:
         return json.dumps(content, indent=2)
 
     def print(self, console: Console) -> None:
+        """Print the tables of bodies, faces and regions, in the case's display units."""
         outline, units = self.outline, Units(self.case.study.units)
         factor, unit = units.scale("mm")
         box = np.round(outline.box, 4)
@@ -166,7 +170,7 @@ class Inspection:
 
 
 def inspect(subject: Case | Path) -> Inspection:
-    """Of a case, or of a STEP, BREP or mesh file alone."""
+    """Measure the part of a case, or a STEP, BREP or mesh file alone."""
     case = (
         subject
         if isinstance(subject, Case)

@@ -18,6 +18,7 @@ Topics = dict[str, dict[str, str]]
 
 
 def built_in(only: str | None = None) -> Topics:
+    """The built-in names of every topic, or of the topic `only`, each with a line on what it is."""
     topics = {
         "cases": {
             name: parse_toml(read_text(file)).get("title", "") for name, file in builtin_cases().items()
@@ -32,12 +33,14 @@ def built_in(only: str | None = None) -> Topics:
 
 
 def print_listing(topics: Topics, console: Console) -> None:
+    """Print a block of names for each topic."""
     for topic, entries in topics.items():
         rows = [(name, [(text or "-", "")]) for name, text in entries.items()]
         print_block(console, [(topic.capitalize(), "bold")], rows)
 
 
 def listing_as_json(topics: Topics) -> str:
+    """What `fea list --json` prints."""
     return json.dumps(topics, indent=2)
 
 

@@ -1,24 +1,25 @@
 """A result's charts: how each quantity converged, and values along paths."""
 
 from fea.entries import Profile
-from fea.report.chart import Chart, Level, Series
+from fea.report.chart import Chart, ReferenceLine, Series
 from fea.results import phrases
 from fea.results.formatting import Units, figure
 from fea.results.record import QuantityResult
 
 
 def convergence_chart(name: str, quantity: QuantityResult, units: Units) -> Chart:
+    """The convergence plot: a quantity's value against DOF, with its error band and hand values."""
     factor, _ = units.scale(quantity.unit)
     steps = quantity.history
     meshes = Series("FE on each mesh", [s.dofs for s in steps], [s.value * factor for s in steps], dots=True)
     levels = []
     if quantity.value is not None and quantity.error is not None:
         label = f"Result and its error band: {phrases.value(quantity, units)}"
-        levels.append(Level(label, quantity.value * factor, quantity.error * factor, colour=0))
+        levels.append(ReferenceLine(label, quantity.value * factor, quantity.error * factor, colour=0))
     for colour, check in enumerate(quantity.checks, 1):
         expected = units.amount(check.expected, quantity.unit)
         label = f"{check.source}: {expected}, {phrases.spoken(check.verdict)}"
-        levels.append(Level(label, check.expected * factor, dashed=True, colour=colour))
+        levels.append(ReferenceLine(label, check.expected * factor, dashed=True, colour=colour))
 
     length, unit = units.scale("mm")
     note = f"Element size there: {', '.join(figure(step.size * length, 3) for step in steps)} {unit}."
@@ -28,10 +29,11 @@ def convergence_chart(name: str, quantity: QuantityResult, units: Units) -> Char
         note += f" Observed order {quantity.order:.1f}."
     title = f"{name}: {phrases.spoken(quantity.status)}"
     y_label = units.label(phrases.field_title(quantity.field or name), quantity.unit)
-    return Chart(title, "Unknowns (count)", y_label, [meshes], levels, log_x=True, note=note)
+    return Chart(title, "Degrees of freedom (DOF)", y_label, [meshes], levels, log_x=True, note=note)
 
 
 def profile_chart(profile: Profile, units: Units) -> Chart:
+    """A path plot in the display units. Closed-form curves are dashed."""
     across, up = units.scale(profile.x_unit)[0], units.scale(profile.y_unit)[0]
     # "Largest shear, Hertz" takes the colour of "Largest shear".
     stems = list(dict.fromkeys(curve.label.partition(", ")[0] for curve in profile.curves))

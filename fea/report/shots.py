@@ -7,7 +7,7 @@ import numpy as np
 from fea.case.fields import DISPLACEMENT_FIELDS
 from fea.results import phrases
 from fea.viz.scene.colouring import field_names
-from fea.viz.scene.compose import View, compose, facing_twin
+from fea.viz.scene.compose import View, compose, visible_image
 from fea.viz.scene.peaks import Peak, mirror_images, quantity_peak
 from fea.viz.scene.picture import Scene
 from fea.viz.scene.stage import Stage
@@ -25,6 +25,8 @@ _DRAWN_AS = {
 
 @dataclass(frozen=True)
 class Shot:
+    """One figure of the report: a scene and its caption."""
+
     caption: str
     scene: Scene
 
@@ -62,7 +64,7 @@ def close_ups(stage: Stage) -> list[tuple[str, View]]:
     asked = [record.quantities[name].value or 0 for name, field in drawn.items() if field == "von_mises"]
     if record.peaks and (top := record.peaks[0]).value and top.value > 1.03 * max(asked, default=0):
         text = f"peak on this mesh: {stage.units.amount(float(f'{top.value:.3g}'), 'MPa')}"
-        targets.append((Peak(np.array(top.location), text), "von_mises", "the highest real peak"))
+        targets.append((Peak(np.array(top.location), text), "von_mises", "the highest non-singular peak"))
 
     def novelty(index: int) -> int:
         """A new place comes before another field at a place already shown."""
@@ -79,17 +81,17 @@ def close_ups(stage: Stage) -> list[tuple[str, View]]:
     order = sorted((index for index in range(len(targets)) if novelty(index) < 2), key=novelty)
     views = []
     for peak, field, name in (targets[index] for index in sorted(order[:_MOST_CLOSE_UPS])):
-        twin = facing_twin(stage, stage.colouring(field), peak)
+        image = visible_image(stage, stage.colouring(field), peak)
         caption = (
             f"{phrases.field_title(field)}, close up on {name} at {phrases.point(peak.point, stage.units)}"
         )
-        caption += "." if np.allclose(twin.point, peak.point) else ", shown at its mirror image."
-        views.append((caption, View(field, edges=True, close_up=twin)))
+        caption += "." if np.allclose(image.point, peak.point) else ", shown at its mirror image."
+        views.append((caption, View(field, edges=True, close_up=image)))
     return views
 
 
 def contact_views(stage: Stage) -> list[tuple[str, View]]:
-    """The most pressed body alone, since a contact hides its own patch."""
+    """The contact pressure on the body where it is highest, alone, since a contact hides its own patch."""
     pressure, bodies = stage.field.contact_pressure, stage.field.bodies
     if pressure is None or not pressure.any() or stage.record.mesh.model != "solid":
         return []

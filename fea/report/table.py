@@ -23,6 +23,7 @@ STYLES = {"good": "green", "doubt": "yellow", "bad": "bold red"}
 
 
 def print_result(record: Record, console: Console) -> None:
+    """Print a result: the details first, then a line for each quantity and the overall verdict."""
     units = Units.of(record)
     if record.title:
         console.print(styled(console, [(record.title, "bold")]))
@@ -44,13 +45,13 @@ def print_result(record: Record, console: Console) -> None:
     peaks = [(units.amount(s.value, "MPa"), s) for s in record.peaks if s.value is not None]
     print_block(
         console,
-        [("Highest real peaks", "bold"), ("von Mises on the finest mesh, with no error band", "dim")],
+        [("Highest non-singular peaks", "bold"), ("von Mises on the finest mesh, with no error band", "dim")],
         [(value, [(phrases.spot(spot, units), "")]) for value, spot in peaks],
         optional=True,
     )
     print_block(
         console,
-        [("Singular spots", "bold"), ("the mesh alone sets the stress there", "dim")],
+        [("Stress singularities", "bold"), ("the mesh alone sets the stress there", "dim")],
         [("-", [(phrases.spot(s, units), ""), (s.cause, "dim")]) for s in record.singular_spots],
         optional=True,
     )
@@ -159,7 +160,7 @@ def _model_rows(record: Record, units: Units) -> Iterator[Row]:
         force, moment = phrases.reaction(support, units)
         yield "reaction", [(f"on {', '.join(support.on)}: force {force}", "")]
         yield "", [(f"moment {moment} about {phrases.point(support.centre, units)}", "")]
-    yield "balance", [(phrases.equilibrium(record), "")]
+    yield "equilibrium", [(phrases.equilibrium(record), "")]
     if record.mass:
         yield "mass", [(phrases.mass(record, units), "")]
     assumed = "; ".join(f"{entry.key} = {entry.value}" for entry in record.inputs if entry.assumed)
@@ -193,7 +194,7 @@ def print_block(
 
 
 def styled(console: Console, pieces: Iterable[Piece]) -> Text:
-    """Escape codes in users' text are shown, not obeyed; so is a sign that the terminal cannot encode."""
+    """Pieces as one line of Rich text. Escape codes, and signs that the terminal lacks, are spelled out."""
 
     def plain(text: str) -> str:
         return visible(text).encode(console.encoding, "namereplace").decode(console.encoding)

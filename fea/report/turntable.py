@@ -1,4 +1,4 @@
-"""The part's skin, packed small for the report's 3D view (templates/turntable.js)."""
+"""The part's boundary surface, packed small for the report's 3D view (templates/turntable.js)."""
 
 import base64
 import zlib
@@ -9,7 +9,7 @@ import numpy as np
 
 from fea.arrays import Floats, Ints
 from fea.viz.scene.picture import SINGULAR, VIRIDIS
-from fea.viz.scene.sight import framing, overview_direction
+from fea.viz.scene.sight import fit_camera, overview_direction
 from fea.viz.scene.stage import Stage
 from fea.viz.scene.surface import QUARTERS, Surface
 
@@ -17,17 +17,21 @@ MOST_TRIANGLES = 300_000  # about 7 MB in the page, at the worst
 
 
 def turntable(stage: Stage, names: list[str]) -> dict[str, Any]:
-    """`arrays` is the deflated run of points, motions, triangles, creases, and each field's shades."""
+    """The data of the 3D view, for the fields `names`.
+
+    Its `arrays` is the deflated run of points, displacements, triangles, feature edges, and each field's
+    shades.
+    """
     surface, field = stage.surface, stage.field
     by_body = np.argsort(surface.body, kind="stable")
-    stand_in = _stand_ins(stage)
+    representative = _cluster_vertices(stage)
     pattern = QUARTERS if 4 * len(surface.faces) <= MOST_TRIANGLES else np.array([[0, 1, 2]])
-    triangles = stand_in[surface.faces[by_body][:, pattern].reshape(-1, 3)]
+    triangles = representative[surface.faces[by_body][:, pattern].reshape(-1, 3)]
     body = np.repeat(surface.body[by_body], len(pattern))
     kept = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
     triangles, body = triangles[kept], body[kept]
-    edges, creased = surface.edges
-    lines = stand_in[edges[creased][:, [0, 2, 2, 1] if len(pattern) > 1 else [0, 1]].reshape(-1, 2)]
+    edges, is_feature = surface.edges
+    lines = representative[edges[is_feature][:, [0, 2, 2, 1] if len(pattern) > 1 else [0, 1]].reshape(-1, 2)]
     lines = lines[np.argsort(stage.node_body[lines[:, 0]], kind="stable")]
     nodes, numbers = np.unique(np.concatenate([triangles.ravel(), lines.ravel()]), return_inverse=True)
 
@@ -40,8 +44,8 @@ def turntable(stage: Stage, names: list[str]) -> dict[str, Any]:
         numbers.astype("<u4"),
         *(_packed(colours.shades[nodes]) for colours in colourings),
     ]
-    camera = framing(
-        surface.cloud, overview_direction(surface, labelled[0][0].point if labelled[0] else None)
+    camera = fit_camera(
+        surface.coordinates, overview_direction(surface, labelled[0][0].point if labelled[0] else None)
     )
     return {
         "arrays": base64.b64encode(zlib.compress(b"".join(a.tobytes() for a in arrays), 1)).decode(),
@@ -68,19 +72,21 @@ def turntable(stage: Stage, names: list[str]) -> dict[str, Any]:
 
 
 def _packed(shades: Floats) -> Ints:
-    """Shades from -15 to 17 in 16 bits: room for a singular value to keep its steep flank."""
+    """Shades from -15 to 17 in 16 bits: room for a singular value to keep its steep gradient."""
     return np.asarray(((shades + 15) * 2048).round().clip(0, 65535), dtype="<u2")
 
 
-def _stand_ins(stage: Stage) -> Ints:
-    """The node that is drawn for each node: itself, or on a very fine skin, one for each box of a grid."""
+def _cluster_vertices(stage: Stage) -> Ints:
+    """Decimation by vertex clustering: the node drawn for each node. On a coarse surface it is itself."""
     surface: Surface = stage.surface
-    stand_in, box = np.arange(len(surface.points)), surface.extent / 4000
+    representative, box = np.arange(len(surface.points)), surface.extent / 4000
     corners = surface.faces[:, :3]
-    while (stand_in[corners] != stand_in[np.roll(corners, 1, axis=1)]).all(axis=1).sum() > MOST_TRIANGLES:
-        places = ((surface.cloud - surface.box[0]) / box).astype(np.int64)
+    while (representative[corners] != representative[np.roll(corners, 1, axis=1)]).all(
+        axis=1
+    ).sum() > MOST_TRIANGLES:
+        places = ((surface.coordinates - surface.box[0]) / box).astype(np.int64)
         keys = places @ 4096 ** np.arange(3) + 4096**3 * stage.node_body[surface.nodes].astype(np.int64)
         _, first, which = np.unique(keys, return_index=True, return_inverse=True)
-        stand_in[surface.nodes] = surface.nodes[first[which]]
+        representative[surface.nodes] = surface.nodes[first[which]]
         box *= 1.5
-    return stand_in
+    return representative

@@ -39,11 +39,12 @@ def with_error(value: float, error: float | None) -> str:
 
 
 def percent(share: float) -> str:
+    """A fraction as a signed percentage: 0.062 is `+6.2 %`."""
     return f"{round(100 * share, 2 if abs(share) < 0.01 else 1) + 0.0:+g} %"
 
 
 def ticks(low: float, high: float, most: int) -> list[float]:
-    """Round numbers from `low` to `high`."""
+    """Axis ticks from `low` to `high`, in at most `most` steps of 1, 2 or 5 times a power of ten."""
     decade = 10.0 ** _power((high - low) / most)
     step = next(size * decade for size in (1, 2, 5, 10) if size * decade * most >= high - low)
     return [count * step for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
@@ -61,6 +62,7 @@ class Units:
 
     @classmethod
     def of(cls, record: Record) -> "Units":
+        """The display units of the record's case."""
         return cls(record.case.get("study", {}).get("units") or "si")
 
     def scale(self, unit: str) -> tuple[float, str]:
@@ -68,16 +70,17 @@ class Units:
         return convert(1.0, unit, self.choice)
 
     def amount(self, value: float, unit: str, error: float | None = None) -> str:
+        """A stored value and its error in the display unit, such as `194.1 ± 1.2 MPa`."""
         factor, shown = self.scale(unit)
         return f"{with_error(value * factor, None if error is None else error * factor)} {shown}".rstrip()
 
     def vector(self, values: Sequence[float] | Floats, unit: str, size: float = 0.0) -> str:
-        """Components under 1e-5 of the largest, or of `size`, are rounding, and show as 0."""
+        """A vector in the display unit. Components under 1e-5 of the largest, or of `size`, show as 0."""
         factor, shown = self.scale(unit)
         noise = 1e-5 * max(size, *map(abs, values))
         parts = (figure(value * factor if abs(value) > noise else 0.0) for value in values)
         return f"({', '.join(parts)}) {shown}"
 
     def label(self, name: str, unit: str) -> str:
-        """For an axis or a colour bar."""
+        """The title of an axis or a colour bar, with its display unit."""
         return f"{name} ({self.scale(unit)[1]})" if unit else name

@@ -6,14 +6,9 @@ from collections.abc import Sequence
 from typing import Literal
 
 from fea.arrays import Floats
-from fea.results.formatting import Units, figure, percent
-from fea.results.record import Check
 from fea.handcalc.lines import HandResult
-from fea.results.record import MeshSummary
-from fea.results.record import QuantityResult
-from fea.results.record import Reaction
-from fea.results.record import Record
-from fea.results.record import Spot
+from fea.results.formatting import Units, figure, percent
+from fea.results.record import Check, MeshSummary, QuantityResult, Reaction, Record, Spot
 
 Tone = Literal["good", "doubt", "bad"]
 
@@ -31,11 +26,11 @@ TONES: dict[str, Tone] = {
 
 def verdict(record: Record) -> tuple[Tone, str, tuple[str, ...]]:
     """The overall verdict: its tone, one sentence, and the faults and reservations behind it."""
-    doubts = reservations(record)
+    caveats = reservations(record)
     if record.faults:
-        return "bad", "Not accepted as it stands.", record.faults + doubts
-    if doubts:
-        return "doubt", "No check failed, but read these before relying on the result.", doubts
+        return "bad", "Not accepted as it stands.", record.faults + caveats
+    if caveats:
+        return "doubt", "No check failed, but read these before relying on the result.", caveats
     count = sum(len(quantity.checks) for quantity in record.quantities.values())
     if not record.quantities:
         return "doubt", "Solved, but the case asks for no quantity, so nothing was converged.", ()
@@ -70,6 +65,7 @@ def reservations(record: Record) -> tuple[str, ...]:
 
 
 def spoken(word: str) -> str:
+    """A status, verdict or key as words: `single_mesh` is `single mesh`."""
     return word.replace("_", " ")
 
 
@@ -79,6 +75,7 @@ def reflowed(notes: str) -> str:
 
 
 def field_title(name: str) -> str:
+    """A field's name as a title: `stress_tt` is `Stress θθ`."""
     kind, _, which = name.partition("_")
     if kind == "principal":
         return f"Principal stress {which}"
@@ -89,17 +86,19 @@ def field_title(name: str) -> str:
 
 
 def value(quantity: QuantityResult, units: Units) -> str:
+    """A quantity's value ± its error band, or that it has no finite value."""
     if quantity.value is None:
         return "no finite value"
     return units.amount(quantity.value, quantity.unit, quantity.error)
 
 
 def point(location: Sequence[float] | Floats, units: Units) -> str:
-    """To a tenth of a micrometre: what is finer is rounding."""
+    """Coordinates, to a tenth of a micrometre: what is finer is rounding."""
     return units.vector([round(float(part), 4) for part in location], "mm")
 
 
 def place(quantity: QuantityResult, units: Units) -> str:
+    """What a quantity reads and where: its field, regions, point and load group."""
     words = [quantity.field]
     if quantity.on:
         words.append(f"on {', '.join(quantity.on)}")
@@ -111,14 +110,17 @@ def place(quantity: QuantityResult, units: Units) -> str:
 
 
 def difference(check: Check) -> str:
+    """(FE − hand) / |hand| as a percentage. Empty when there is none."""
     return "" if check.difference is None else percent(check.difference)
 
 
 def allowance(check: Check) -> str:
+    """The difference that a check allows, such as `±5 %`."""
     return f"±{figure(100 * check.within)} %"
 
 
 def safety(quantity: QuantityResult, units: Units) -> tuple[Tone, str]:
+    """The safety factor against the limit or yield, and its tone. Empty when there is neither."""
     margin = quantity.safety
     if margin is None:
         return "good", ""
@@ -133,6 +135,7 @@ def safety(quantity: QuantityResult, units: Units) -> tuple[Tone, str]:
 
 
 def bounds(line: HandResult, units: Units) -> tuple[Tone, str]:
+    """Whether a hand calculation meets its `at_least` and `at_most`, and the tone of that."""
     limits = [("at least", line.at_least), ("at most", line.at_most)]
     text = ", ".join(
         f"{word} {units.amount(limit, line.unit)}" for word, limit in limits if limit is not None
@@ -143,35 +146,39 @@ def bounds(line: HandResult, units: Units) -> tuple[Tone, str]:
 
 
 def is_judged(line: HandResult) -> bool:
-    """It bears on the verdict."""
+    """Whether a hand calculation bears on the verdict: it has a bound, or is outside its range."""
     return line.at_least is not None or line.at_most is not None or bool(line.outside_range)
 
 
 def reaction(support: Reaction, units: Units) -> tuple[str, str]:
-    """Force and moment. Each is the other's yardstick for rounding, on a lever of 100 mm."""
+    """A support's reaction force and moment. Each sets the other's rounding, on a lever of 100 mm."""
     size = max(*map(abs, support.force), *(10 * abs(part) for part in support.moment))
     return units.vector(support.force, "N", size), units.vector(support.moment, "N·m", size / 10)
 
 
 def spot(found: Spot, units: Units) -> str:
+    """The body, regions and coordinates of a stress peak or singularity."""
     where = f"{found.body} ({', '.join(found.regions)})" if found.regions else found.body
     return f"{where} at {point(found.location, units)}"
 
 
 def model(mesh: MeshSummary, units: Units) -> str:
+    """The model type, its thickness and symmetry planes, and the DOF of the finest mesh."""
     words = [f"{spoken(mesh.model)} model"]
     if mesh.thickness and mesh.model.startswith("plane"):
         words.append(f"{units.amount(mesh.thickness, 'mm')} thick")
     if mesh.mirrors:
-        words.append(f"mirrored in {' and '.join(mesh.mirrors)}")
-    return ", ".join([*words, f"{mesh.dofs:,} unknowns on the finest mesh"])
+        words.append(f"symmetry about {' and '.join(mesh.mirrors)}")
+    return ", ".join([*words, f"{mesh.dofs:,} DOF on the finest mesh"])
 
 
 def equilibrium(record: Record) -> str:
-    return f"{figure(record.equilibrium, 1)} of the load is unbalanced"
+    """The equilibrium residual, to one figure."""
+    return f"the residual is {figure(record.equilibrium, 1)} of the load"
 
 
 def mass(record: Record, units: Units) -> str:
+    """The total mass, and each body's where there are several."""
     total = units.amount(sum(record.mass.values()), "kg")
     bodies = ", ".join(f"{body} {units.amount(kg, 'kg')}" for body, kg in record.mass.items())
     return f"{total} ({bodies})" if len(record.mass) > 1 else total

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import pydantic
 
 from fea.arrays import Floats, Ints
 from fea.entries import Entry, Figure, Point, Profile
@@ -15,7 +16,7 @@ Verdict = Literal["agrees", "differs", "undecided", "outside_range"]
 
 
 class Step(Entry):
-    """A quantity's value on one mesh."""
+    """One entry of a convergence history: a quantity's value on one mesh."""
 
     dofs: int
     size: float
@@ -40,7 +41,7 @@ class Check(Entry):
 
 
 class Safety(Entry):
-    """The margin to a `limit`, or else to the material's yield strength."""
+    """The safety factor, allowed / |value|, against a `limit` or else the material's yield strength."""
 
     against: Literal["limit", "yield"]
     allowed: float
@@ -53,6 +54,11 @@ class Safety(Entry):
 
 
 class QuantityResult(Entry):
+    """One quantity's extrapolated value, error band and convergence history, with its checks.
+
+    `value` and `error` are in `unit`, and None when the quantity is singular. `location` is in mm.
+    """
+
     value: float | None
     error: float | None
     """Half the width of the band that should hold the exact solution of the stated model."""
@@ -72,7 +78,7 @@ class QuantityResult(Entry):
 
 
 class Reaction(Entry):
-    """What a support exerts on the part. The moment is about `centre`, the region's centroid."""
+    """A support's reaction on the part, in N and N·m. The moment is about `centre`, the region's centroid."""
 
     on: tuple[str, ...]
     force: Point
@@ -87,21 +93,21 @@ class Spot(Entry):
     body: str
     regions: tuple[str, ...]
     value: float | None
-    """None at a singular spot, where the mesh alone sets the number."""
+    """None at a stress singularity, where the mesh alone sets the number."""
     cause: str = ""
-    """Why the spot is singular."""
+    """What causes the singularity."""
 
 
 class MeshSummary(Entry):
-    """The finest mesh."""
+    """The size and element quality of the finest mesh."""
 
     model: str
     nodes: int
     cells: int
     dofs: int
-    """The unknowns of one solve: those of a sector, when mirrors are used."""
+    """The degrees of freedom of one solve: those of one sector, when symmetry is used."""
     mirrors: tuple[str, ...] = ()
-    """Such as `x = 0`."""
+    """The symmetry planes, such as `x = 0`."""
     thickness: float | None = None
     """The depth that a plane model stands for."""
     worst_jacobian: float
@@ -120,16 +126,18 @@ class Input(Entry):
 
 
 class Record(Entry):
+    """All that a study found, with the case that it solved. The fields are the keys of result.json."""
+
     format: int = FORMAT
     title: str = ""
     notes: str = ""
     quantities: dict[str, QuantityResult]
     hand: tuple[HandResult, ...] = ()
     equilibrium: float
-    """The unbalanced share of force and moment between loads and reactions."""
+    """The equilibrium residual: loads plus reactions, in force and moment, relative to the loads."""
     seconds: dict[str, float]
     reactions: tuple[Reaction, ...] = ()
-    mass: dict[str, float] = {}
+    mass: dict[str, float] = pydantic.Field(default={})
     """kg, for each body whose material has a density."""
     peaks: tuple[Spot, ...] = ()
     singular_spots: tuple[Spot, ...] = ()
@@ -137,11 +145,11 @@ class Record(Entry):
     mesh: MeshSummary
     warnings: tuple[str, ...] = ()
     stopped: str = ""
-    """Why the study ended before every quantity was settled."""
+    """Why the study ended before every quantity had converged."""
     inputs: tuple[Input, ...] = ()
-    case: dict[str, Any] = {}
+    case: dict[str, Any] = pydantic.Field(default={})
     """The case, as tables that read back into the same case."""
-    versions: dict[str, str] = {}
+    versions: dict[str, str] = pydantic.Field(default={})
 
     @property
     def passed(self) -> bool:
@@ -196,7 +204,7 @@ class Field:
     stress: Floats
     """(nodes, 6) MPa: xx, yy, zz, xy, yz, xz"""
     singular: Ints
-    """(nodes,) 1 within an element of an edge where the stress may grow without bound, else 0."""
+    """(nodes,) 1 within an element of a singular edge, where the stress may be unbounded, else 0."""
     contact_pressure: Floats | None = None
     """(nodes,) MPa"""
     markers: tuple[Marker, ...] = ()

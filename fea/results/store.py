@@ -12,11 +12,9 @@ from pydantic import ValidationError
 from pydantic_core import to_json
 
 from fea.errors import InputError
-from fea.results.vtu import SIGNATURE, read_vtu, write_vtu
-from fea.results.record import FORMAT
-from fea.results.record import Field
 from fea.handcalc.lines import HandResult
-from fea.results.record import Record
+from fea.results.record import FORMAT, Field, Record
+from fea.results.vtu import SIGNATURE, read_vtu, write_vtu
 
 RESULT, FIELD, REPORT, EARLIER = "result.json", "field.vtu", "report.html", "earlier"
 SWEEP = "sweep.csv"
@@ -62,7 +60,7 @@ def as_json(record: Record) -> str:
 
 
 def hand_as_json(title: str, lines: Sequence[HandResult]) -> str:
-    """`hand` is as in result.json."""
+    """What `fea hand --json` prints. Its `hand` is as in result.json."""
     content = {"format": FORMAT, "title": title, "hand": [line.model_dump() for line in lines]}
     return to_json(content, indent=2, inf_nan_mode="strings").decode()
 
@@ -81,6 +79,7 @@ def load(folder: Path) -> tuple[Record, Field]:
 
 
 def picture_format(file: Path) -> str:
+    """Pillow's name for the format of a .png or .jpg file. Any other ending is an `InputError`."""
     kinds = {".png": "PNG", ".jpg": "JPEG", ".jpeg": "JPEG"}
     if file.suffix.lower() not in kinds:
         raise InputError(f"Cannot write a picture as '{file}'. End its name with .png or .jpg.")
@@ -88,6 +87,7 @@ def picture_format(file: Path) -> str:
 
 
 def write_whole(file: Path, content: bytes) -> None:
+    """An atomic write: the file has all of the content, or stays as it was."""
     with staging(file.parent) as stage:
         (stage / file.name).write_bytes(content)
         _sync(stage)
@@ -147,6 +147,7 @@ def shelve(folder: Path) -> None:
 
 
 def read_record(file: Path) -> Record:
+    """Read a result.json. Raises ValueError if it is damaged, and InputError if its format is newer."""
     content = json.loads(file.read_bytes())
     written = content.get("format") if isinstance(content, dict) else None
     if not isinstance(written, int):

@@ -16,7 +16,12 @@ _YIELD_SHARE = {
 def check(
     quantity: Quantity, estimate: Estimate, value: float | None, error: float | None, zero: float
 ) -> Check:
-    """`value` and `error` are in inner units, or None when singular. A value below `zero` is nothing."""
+    """Compare a converged value with a hand value.
+
+    They agree when |FE − hand| + error ≤ within · |hand|, and differ when |FE − hand| − error is above that.
+    Between the two it is undecided. `value` and `error` are in mm, N, N·mm, MPa and rad, or None when
+    singular. `zero` stands in for |hand| when the hand value is zero.
+    """
     expected, difference = estimate.value, None
     verdict: Verdict = "undecided"
     if value is not None:
@@ -41,7 +46,10 @@ def check(
 def safety(
     quantity: Quantity, material: Material | None, value: float | None, error: float | None
 ) -> Safety | None:
-    """A limit bounds the size of the value, whatever its sign."""
+    """The safety factor, allowed / |value|, against the quantity's `limit` or else yield.
+
+    A shear stress yields at half the yield strength (Tresca). None when neither bound applies.
+    """
     if quantity.limit is not None:
         allowed = abs(quantity.limit)
     elif material and material.yield_strength and quantity.field in _YIELD_SHARE and quantity.group is None:

@@ -24,6 +24,7 @@ _OPEN, _CLOSE = b'<AppendedData encoding="raw">\n_', b"\n</AppendedData>\n</VTKF
 
 
 def write_vtu(field: Field, file: Path) -> None:
+    """Write a field as a VTK XML unstructured grid, with raw appended arrays and their CRC-32."""
     blocks: list[bytes] = []
 
     def section(tag: str, arrays: Arrays, attributes: str = "") -> str:

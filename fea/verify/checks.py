@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from fea.results.record import QuantityResult
 from fea.verify.problems.problem import Problem
 
-EXPONENT_SLACK = 0.05
+EXPONENT_TOLERANCE = 0.05
 
 
 @dataclass(frozen=True)
 class Check:
+    """A computed value beside its reference. It holds when |found − known| ≤ band + known_to · |known|."""
+
     quantity: str
     found: float | None
     known: float | None
@@ -32,6 +34,7 @@ class Check:
 
 
 def judge(problem: Problem, quantities: Mapping[str, QuantityResult]) -> list[Check]:
+    """A check for each reference value and each singularity exponent of a solved problem."""
     checks = []
     for name, exact in problem.exact.items():
         found = quantities[name]
@@ -40,7 +43,7 @@ def judge(problem: Problem, quantities: Mapping[str, QuantityResult]) -> list[Ch
     for name, exponent in problem.exponents.items():
         found = quantities[name]
         fault = _wrong_status(found, "singular")
-        checks.append(Check(f"{name} exponent", found.order, exponent, EXPONENT_SLACK, fault=fault))
+        checks.append(Check(f"{name} exponent", found.order, exponent, EXPONENT_TOLERANCE, fault=fault))
     return checks
 
 

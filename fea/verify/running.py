@@ -18,12 +18,14 @@ from fea.verify.suite import Outcome, Suite
 
 @dataclass(frozen=True)
 class Trial:
+    """One entry of the suite, not yet run. Calling `checks` solves it."""
+
     family: str
     name: str
     checks: Callable[[], list[Check]]
 
     def outcome(self) -> Outcome:
-        """A problem that cannot be solved is a miss, and the others still run."""
+        """Solve and check it. A problem that cannot be solved is a miss, and the others still run."""
         try:
             checks = self.checks()
         except (AnalysisError, InputError) as error:
@@ -34,7 +36,10 @@ class Trial:
 def run_suite(
     out: Path | None = None, only: Sequence[str] = (), progress: Callable[[str], None] = lambda _: None
 ) -> Suite:
-    """`only` holds families or parts of problems' names; none is all. Writes report.html into `out`."""
+    """Run the verification suite, and write report.html into `out`.
+
+    `only` holds families or parts of problems' names; none is all.
+    """
     chosen = choose(only)
     if out:
         check_folder(out)
@@ -53,6 +58,7 @@ def run_suite(
 
 
 def choose(only: Sequence[str] = ()) -> list[Trial]:
+    """The trials whose family is, or whose name contains, a word of `only`. With none, all of them."""
     trials = _trials()
     families = {trial.family for trial in trials}
 

@@ -20,25 +20,32 @@ FORMAT = 1
 
 @dataclass(frozen=True)
 class Outcome:
+    """The checks of one solved problem."""
+
     family: str
     name: str
     checks: tuple[Check, ...]
 
     @property
     def passed(self) -> bool:
+        """Whether none of its checks misses."""
         return not any(check.miss for check in self.checks)
 
 
 @dataclass(frozen=True)
 class Suite:
+    """The outcomes of one run of the verification suite."""
+
     outcomes: tuple[Outcome, ...]
 
     @property
     def passed(self) -> bool:
+        """False when `fea verify` exits 1: some check misses."""
         return all(outcome.passed for outcome in self.outcomes)
 
     @property
     def summary(self) -> str:
+        """A sentence that counts the checks that hold and miss."""
         checks = [check for outcome in self.outcomes for check in outcome.checks]
         misses = sum(bool(check.miss) for check in checks)
         return f"{len(checks) - misses} of {len(checks)} checks hold" + (
@@ -46,6 +53,7 @@ class Suite:
         )
 
     def print(self, console: Console) -> None:
+        """Print each check under its problem, then the summary."""
         console.print(_row(("Check", "Found", "Known", "Verdict"), style="dim"))
         for outcome in self.outcomes:
             console.print(Text(outcome.name, "bold"))
@@ -57,6 +65,7 @@ class Suite:
         console.print(Text(self.summary, "green" if self.passed else "bold red"))
 
     def as_json(self) -> str:
+        """What `fea verify --json` prints. docs/verification.md lists the keys."""
         checks = [
             {"family": outcome.family, "problem": outcome.name}
             | {key: value for key, value in asdict(check).items() if key != "fault"}
@@ -67,6 +76,7 @@ class Suite:
         return json.dumps({"format": FORMAT, "passed": self.passed, "checks": checks}, indent=2)
 
     def write_report(self, folder: Path) -> None:
+        """Write the checks as report.html in the folder."""
         versions = {name: version(name) for name in ("fea-verify", "gmsh", "scikit-fem", "numpy", "scipy")}
         try:
             folder.mkdir(parents=True, exist_ok=True)

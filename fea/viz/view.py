@@ -14,7 +14,7 @@ from fea.errors import InputError, nearest
 from fea.results.record import Field, Record
 from fea.results.store import picture_format, write_whole
 from fea.viz.render.child import RenderError, in_child
-from fea.viz.render.jobs import has_screen, photograph
+from fea.viz.render.jobs import has_screen, render_images
 from fea.viz.scene.compose import View, compose
 from fea.viz.scene.peaks import Peak, quantity_peak
 from fea.viz.scene.stage import Stage
@@ -35,7 +35,7 @@ def plot(
     markers: bool = False,
     screenshot: str | Path | None = None,
 ) -> None:
-    """Show a field on the part, with its peaks and singular spots labelled.
+    """Show a field on the part, with its peaks and stress singularities labelled.
 
     Args:
         name: A stress or displacement field, or `contact_pressure`.
@@ -66,7 +66,7 @@ def plot(
     )
     stage.colouring(name, view.hidden)  # refuses an unknown field before anything opens
     if screenshot is not None:
-        write_whole(Path(screenshot), in_child(photograph, [compose(stage, view)], kind)[0])
+        write_whole(Path(screenshot), in_child(render_images, [compose(stage, view)], kind)[0])
         return
     notebook = "ipykernel" in sys.modules
     if not _has_screen() and not notebook:
@@ -93,7 +93,7 @@ def _section(text: str, stage: Stage) -> tuple[int, float | None]:
     axis = "xyz".index(letter.lower())
     if not stated:
         return axis, None
-    along, position = stage.surface.cloud[:, axis], parse(place, "length")
+    along, position = stage.surface.coordinates[:, axis], parse(place, "length")
     if not along.min() < position < along.max():
         low, high = (stage.units.amount(round(end, 6), "mm") for end in (along.min(), along.max()))
         raise InputError(f"The section '{text}' misses the part. Choose {letter} between {low} and {high}.")

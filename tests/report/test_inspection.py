@@ -54,6 +54,12 @@ def test_a_long_list_keeps_the_largest_faces(found, monkeypatch):
     assert f"largest of {len(found.outline.faces)} faces" in text
 
 
+def test_the_tables_have_their_headings(found):
+    stream = io.StringIO()
+    found.print(Console(file=stream, width=100))
+    assert "Region Area, mm² Contains" in " ".join(stream.getvalue().split())
+
+
 def test_the_picture_is_written(found, tmp_path):
     assert found.picture(tmp_path / "a.png") == []
     assert Image.open(tmp_path / "a.png").format == "PNG"

@@ -2,12 +2,9 @@ import io
 import subprocess
 import sys
 
-import pytest
 from rich.console import Console
 
 from fea.report.table import print_hand, print_result
-from fea.results import phrases
-from fea.results.record import Safety
 
 
 def printed(show, *arguments, encoding="utf-8", **options):
@@ -67,25 +64,6 @@ def test_hand_lines_show_their_working(record):
     assert "12.8 ksi" in text
     assert "2 × 353000 / (40 × 4 × 50)" in text
     assert "No hand formula" in printed(print_hand, "", [])
-
-
-@pytest.mark.parametrize(
-    ("change", "tone", "words"),
-    [
-        ({}, "good", "the hand value agrees"),
-        ({"checks": ()}, "good", "None has a hand value"),
-        ({"status": "single_mesh"}, "doubt", "error is unknown"),
-        ({"status": "unconverged"}, "bad", "is unconverged"),
-        ({"safety": Safety(against="yield", allowed=90, factor=0.9, exceeded=True)}, "doubt", "above yield"),
-        ({"safety": Safety(against="limit", allowed=90, factor=0.9, exceeded=True)}, "bad", "past its limit"),
-    ],
-)
-def test_no_doubt_hides_behind_a_pass(record, change, tone, words):
-    shear = record.quantities["surface_shear"]
-    quantity = shear.model_copy(update={"checks": shear.checks[:1], **change})
-    found, sentence, reasons = phrases.verdict(record.model_copy(update={"quantities": {"shear": quantity}}))
-    assert found == tone
-    assert words in " ".join([sentence, *reasons])
 
 
 def test_the_table_and_the_store_import_nothing_heavy():

@@ -6,14 +6,14 @@ from fea.meshing.mesh import Mesh, Selection
 from fea.viz import regions
 from fea.viz.render import atlas
 from fea.viz.scene.sight import SIZE
-from fea.viz.scene.surface import free_sides
+from fea.viz.scene.surface import boundary_facets
 
 NAMES = {"end_a": 1, "end_b": 2, "outer": 3, "bore": 4, "bond": 5}
 
 
 @pytest.fixture(scope="module")
 def mesh(field, tube):
-    cell, facets = free_sides(field.cells)
+    cell, facets = boundary_facets(field.cells)
     x, y, z = field.points[facets].T
     at = [np.isclose(z, level).all(axis=0) for level in (0, tube.length, tube.length / 2)]
     outer = np.isclose(np.hypot(x, y), tube.outer).all(axis=0)

@@ -26,7 +26,7 @@ def test_a_section_shows_the_field_in_true_colours(record, field, tmp_path):
     assert share(image, absent) < 1e-4
 
 
-def test_a_close_up_on_a_singular_spot_shows_it_off_the_scale(record, field, tmp_path):
+def test_a_close_up_on_a_singularity_shows_it_off_the_scale(record, field, tmp_path):
     plot(record, field, close_up="clamp_stress", edges=True, markers=True, screenshot=tmp_path / "spot.jpg")
     assert share(pixels(tmp_path / "spot.jpg"), rgb(SINGULAR), within=0.25) > 0.02
 

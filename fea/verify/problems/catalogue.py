@@ -5,7 +5,7 @@ from fea.verify.problems.problem import Problem
 
 
 def problems() -> dict[str, list[Problem]]:
-    """By family."""
+    """Every problem of the suite, by family."""
     return {
         "lame": [
             lame.cylinder("plane_strain"),

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.case.schema import Case, Load, Material, Model, Quantity, Study, Support
-from fea.verify.problems.problem import STEEL, Problem, afloat, label
+from fea.verify.problems.problem import STEEL, Problem, label, rigid_body_support
 from fea.verify.problems.solids import faces_at, polygon, prism
 from fea.verify.problems.torsion import Bar, twisted
 from geometries import Angle, Length, Part, Shape
@@ -26,20 +26,24 @@ def _notched(width: float, angle: float) -> tuple[list[tuple[float, float]], flo
 
 @dataclass(frozen=True, kw_only=True)
 class NotchedBar(Bar):
+    """A square bar with a sharp V-notch along it. `angle` is that of the material at the tip."""
+
     angle: Angle
 
     def section(self) -> int:
+        """Add the notched square in z = 0, and return its surface tag."""
         return polygon(_notched(self.width, self.angle)[0])
 
 
 @dataclass(frozen=True, kw_only=True)
 class SquarePlate(Part):
-    """With a V-notch, unless the angle is straight."""
+    """A square plate, with a V-notch unless `angle` is straight."""
 
     width: Length
     angle: Angle = math.pi
 
     def build(self) -> Shape:
+        """The body `plate`, with the faces `bottom` and `top`."""
         corners, half = _notched(self.width, self.angle)[0], self.width / 2
         plate = prism(polygon(corners if self.angle > math.pi else corners[:2] + corners[-2:]), half)
         faces = {"bottom": faces_at(plate, (0, -half, half / 2)), "top": faces_at(plate, (0, half, half / 2))}
@@ -55,6 +59,7 @@ def _first_root(equation: Callable[[float], float]) -> float:
 
 
 def notch_in_torsion(degrees: float = 270.0, model: Model = "section", width: float = 40.0) -> Problem:
+    """A re-entrant corner of angle α in Saint-Venant torsion. The shear grows as r^(π/α − 1)."""
     angle = math.radians(degrees)
     case = twisted(NotchedBar(width=width, angle=angle), model, 300.0, STEEL)
     name = label(f"Corner of {degrees:.3g}° in torsion", model)
@@ -75,9 +80,12 @@ def _pulled(
 
 
 def notch_in_tension(degrees: float = 270.0, model: Model = "plane_strain", width: float = 40.0) -> Problem:
+    """A re-entrant corner of angle α in mode I. The stress grows as r^(λ − 1), with sin λα = −λ sin α."""
     angle = math.radians(degrees)
     root = _first_root(lambda power: math.sin(power * angle) + power * math.sin(angle))
-    case = _pulled(SquarePlate(width=width, angle=angle), model, STEEL, afloat("bottom"), ("top", "bottom"))
+    case = _pulled(
+        SquarePlate(width=width, angle=angle), model, STEEL, rigid_body_support("bottom"), ("top", "bottom")
+    )
     return Problem(
         label(f"Corner of {degrees:.3g}° in tension", model), case, {}, exponents={"peak": root - 1}
     )

@@ -22,6 +22,7 @@ class RollerOnBlock(Part):
     length: Length
 
     def build(self) -> Shape:
+        """The bodies `roller` and `block`, with the faces `top`, `tread`, `track` and `base`."""
         occ, radius, z = kernel(), self.radius, self.length / 2
 
         def point(angle: float) -> int:
@@ -50,6 +51,7 @@ class BallOnBlock(Part):
     radius: Length
 
     def build(self) -> Shape:
+        """The bodies `ball` and `block`, with the faces `top`, `tread`, `track` and `base`."""
         occ, radius = kernel(), self.radius
         ball = occ.addSphere(0, 0, radius, radius, angle2=0)
         block = occ.addCylinder(0, 0, -radius, 0, 0, radius, radius)
@@ -78,7 +80,7 @@ def _readings(contact: hertz.HertzContact, on: str) -> tuple[tuple[Quantity, ...
 def roller_case(
     part: RollerOnBlock, load: float, roller: Material, block: Material, quantities: tuple[Quantity, ...]
 ) -> Case:
-    """`load` is in N per mm of length. Contact alone holds the roller up."""
+    """A roller pressed on a block in plane strain, by `load` in N/mm. Contact alone supports it along y."""
     return Case(
         part=part,
         materials=(roller.model_copy(update={"on": ("roller",)}), block),
@@ -91,7 +93,7 @@ def roller_case(
 
 
 def line(radius: float = 50.0, load: float = 20.0, material: Material = STEEL) -> Problem:
-    """In plane strain, with `load` in N/mm. The bodies' bulk stress moves the shear by about b/R."""
+    """Hertz line contact in plane strain, with `load` in N/mm. Bulk stress moves the shear by about b/R."""
     contact = hertz.line(load, 1.0, (radius, math.inf), elastic(material), elastic(material))
     quantities, exact = _readings(contact, "tread")
     part = RollerOnBlock(radius=radius, block=4 * radius, length=radius)
@@ -102,6 +104,7 @@ def line(radius: float = 50.0, load: float = 20.0, material: Material = STEEL) -
 def sphere(
     model: Model = "axisymmetric", radius: float = 50.0, force: float = 10.0, material: Material = STEEL
 ) -> Problem:
+    """Hertz point contact of a sphere on a flat, with `force` in N. The answer holds to about a/R."""
     contact = hertz.sphere(force, (radius, math.inf), elastic(material), elastic(material))
     quantities, exact = _readings(contact, "tread")
     case = Case(
@@ -122,7 +125,7 @@ def sphere(
 def ellipse(
     radius: float = 50.0, crown: float = 150.0, force: float = 20.0, material: Material = STEEL
 ) -> Problem:
-    """A crowned wheel on a flat rail, in 3D. Both are about one `radius` thick."""
+    """Hertz elliptical contact of a crowned wheel on a flat rail. Both are about one `radius` thick."""
     contact = hertz.ellipse(
         force, (radius, math.inf), (crown, math.inf), elastic(material), elastic(material)
     )

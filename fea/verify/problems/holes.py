@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from fea.case.schema import Case, Load, Material, Model, Quantity, Study
-from fea.verify.problems.problem import STEEL, Problem, afloat, label
-from fea.verify.problems.solids import ellipse, faces_at, kernel, prism, without
+from fea.verify.problems.problem import STEEL, Problem, label, rigid_body_support
+from fea.verify.problems.solids import difference, ellipse, faces_at, kernel, prism
 from geometries import Length, Part, Shape
 
 
@@ -17,9 +17,10 @@ class HoledPlate(Part):
     half_width: Length
 
     def build(self) -> Shape:
+        """The body `plate`, with the faces `hole` and `pulled`, its two sides normal to y."""
         half = self.half_width
         square = kernel().addRectangle(-half, -half, 0, 2 * half, 2 * half)
-        plate = prism(without(2, square, ellipse(self.across, self.along)), half)
+        plate = prism(difference(2, square, ellipse(self.across, self.along)), half)
         faces = {
             "hole": faces_at(plate, (self.across, 0, half / 2)),
             "pulled": faces_at(plate, (0, half, half / 2), (0, -half, half / 2)),
@@ -35,9 +36,10 @@ class BarWithCavity(Part):
     radius: Length
 
     def build(self) -> Shape:
+        """The body `bar`, with the faces `cavity` and `pulled`, its two ends."""
         radius, occ = self.radius, kernel()
         solid = occ.addCylinder(0, 0, -radius, 0, 0, 2 * radius, radius)
-        bar = without(3, solid, occ.addSphere(0, 0, 0, self.cavity))
+        bar = difference(3, solid, occ.addSphere(0, 0, 0, self.cavity))
         faces = {
             "cavity": faces_at(bar, (0, self.cavity, 0)),
             "pulled": faces_at(bar, (0, 0, radius), (0, 0, -radius)),
@@ -61,7 +63,7 @@ def hole(
     case = Case(
         part=HoledPlate(across=across, along=along, half_width=far * max(across, along)),
         materials=(material,),
-        supports=(afloat("pulled"),),
+        supports=(rigid_body_support("pulled"),),
         loads=(Load(type="pressure", on=("pulled",), value=-stress),),
         quantities=(
             Quantity(name="peak", field="principal_1", on=("hole",)),
@@ -86,7 +88,7 @@ def cavity(
     case = Case(
         part=BarWithCavity(cavity=radius, radius=far * radius),
         materials=(material,),
-        supports=(afloat("pulled"),),
+        supports=(rigid_body_support("pulled"),),
         loads=(Load(type="pressure", on=("pulled",), value=-stress),),
         quantities=(
             Quantity(name="equator", field="principal_1", on=("cavity",)),

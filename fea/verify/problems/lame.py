@@ -5,18 +5,21 @@ from dataclasses import dataclass
 
 from fea.case.schema import Case, Contact, Load, Material, Model, Quantity, Study, Support
 from fea.handbook import lame
-from fea.verify.problems.problem import STEEL, Problem, afloat, elastic, label
-from fea.verify.problems.solids import faces_at, kernel, tube, without
+from fea.verify.problems.problem import STEEL, Problem, elastic, label, rigid_body_support
+from fea.verify.problems.solids import difference, faces_at, kernel, tube
 from geometries import Length, Part, Shape
 
 
 @dataclass(frozen=True, kw_only=True)
 class Ring(Part):
+    """A thick-walled cylinder along z, by its radii."""
+
     inner: Length
     outer: Length
     length: Length
 
     def build(self) -> Shape:
+        """The body `ring`, with the faces `inner`, `outer`, `end_a` and `end_b`."""
         ring, wall = tube(self.inner, self.outer, self.length), (self.inner + self.outer) / 2
         places = {
             "inner": (self.inner, 0, self.length / 2),
@@ -29,11 +32,14 @@ class Ring(Part):
 
 @dataclass(frozen=True, kw_only=True)
 class HollowSphere(Part):
+    """A thick-walled sphere about the origin, by its radii."""
+
     inner: Length
     outer: Length
 
     def build(self) -> Shape:
-        ball = without(3, kernel().addSphere(0, 0, 0, self.outer), kernel().addSphere(0, 0, 0, self.inner))
+        """The body `shell`, with the faces `inner` and `outer`."""
+        ball = difference(3, kernel().addSphere(0, 0, 0, self.outer), kernel().addSphere(0, 0, 0, self.inner))
         faces = {"inner": faces_at(ball, (0, self.inner, 0)), "outer": faces_at(ball, (0, self.outer, 0))}
         return Shape({"shell": [ball]}, faces)
 
@@ -48,6 +54,7 @@ class ShaftInHub(Part):
     length: Length
 
     def build(self) -> Shape:
+        """The bodies `shaft` and `hub`, with the faces `seat`, `hub_bore` and `hub_rim`."""
         shaft, hub = tube(self.bore, self.seat, self.length), tube(self.seat, self.outer, self.length)
         joint = (self.seat, 0, self.length / 2)
         faces = {
@@ -66,7 +73,10 @@ def cylinder(
     pressure: float = 100.0,
     material: Material = STEEL,
 ) -> Problem:
-    """Pressure inside, by radii. With free ends, plane stress is exact for a cylinder of any length."""
+    """Lamé's thick cylinder under internal pressure, by its radii.
+
+    With free ends, plane stress is exact for a cylinder of any length.
+    """
     bore, rim = (
         lame.cylinder(
             2 * inner,
@@ -81,7 +91,7 @@ def cylinder(
     case = Case(
         part=Ring(inner=inner, outer=outer, length=length),
         materials=(material,),
-        supports=(afloat("outer"),),
+        supports=(rigid_body_support("outer"),),
         loads=(Load(type="pressure", on=("inner",), value=pressure),),
         quantities=(
             Quantity(name="hoop", field="stress_tt", on=("inner",)),
@@ -107,12 +117,13 @@ def sphere(
     pressure: float = 100.0,
     material: Material = STEEL,
 ) -> Problem:
+    """Lamé's thick sphere under internal pressure. At the bore, σθ = p (a³ + b³/2) / (b³ − a³)."""
     hoop = pressure * (inner**3 + outer**3 / 2) / (outer**3 - inner**3)
     strain = (hoop - material.poisson_ratio * (hoop - pressure)) / material.youngs_modulus
     case = Case(
         part=HollowSphere(inner=inner, outer=outer),
         materials=(material,),
-        supports=(afloat("outer"),),
+        supports=(rigid_body_support("outer"),),
         loads=(Load(type="pressure", on=("inner",), value=pressure),),
         quantities=(
             Quantity(name="hoop", field="principal_1", on=("inner",)),
@@ -135,7 +146,10 @@ def press_fit(
     shaft: Material = STEEL,
     hub: Material = STEEL,
 ) -> Problem:
-    """By radii and the radial interference. Without friction, plane stress is exact up to the free ends."""
+    """Lamé's press fit, by its radii and the radial interference.
+
+    Without friction, plane stress is exact up to the free ends.
+    """
     fit = lame.press_fit(
         interference,
         2 * seat,
@@ -148,7 +162,7 @@ def press_fit(
     case = Case(
         part=ShaftInHub(bore=bore, seat=seat, outer=outer, length=length),
         materials=(shaft.model_copy(update={"on": ("shaft",)}), hub),
-        supports=(afloat("hub_rim"), Support(type="remote", on=("seat",), hold=("z", "rz"))),
+        supports=(rigid_body_support("hub_rim"), Support(type="remote", on=("seat",), hold=("z", "rz"))),
         contacts=(Contact(between=("seat", "hub_bore"), interference=interference),),
         quantities=(
             Quantity(name="pressure", field="contact_pressure", on=("seat",)),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fea.case.schema import Case, Load, Material, Quantity, Study, Support
 from fea.verify.problems.hertz import RollerOnBlock, roller_case
 from fea.verify.problems.problem import STEEL, Problem
-from fea.verify.problems.solids import edges_between, ellipse, faces_at, kernel, prism, without
+from fea.verify.problems.solids import difference, edges_between, ellipse, faces_at, kernel, prism
 from geometries import Length, Part, Shape
 
 
@@ -16,8 +16,9 @@ class EllipticQuarter(Part):
     thickness: Length
 
     def build(self) -> Shape:
+        """The body `plate`, with the faces `outer`, `cuts` and `top`, and the edge `midline`."""
         occ, top = kernel(), self.thickness
-        ring = without(2, ellipse(3250, 2750), ellipse(2000, 1000))
+        ring = difference(2, ellipse(3250, 2750), ellipse(2000, 1000))
         quarter = occ.intersect([(2, ring)], [(2, occ.addRectangle(0, 0, 0, 4000, 4000))])[0][0][1]
         plate = prism(quarter, top, rings=(top / 2,))
         levels = (top / 4, 3 * top / 4)
@@ -55,7 +56,7 @@ def le10() -> Problem:
         ),
         loads=(Load(type="pressure", on=("top",), value=1.0),),
         quantities=(Quantity(name="stress_at_d", field="stress_yy", at=(2000, 0, 600)),),
-        # A line cannot hold an elastic solid: it sinks further on each finer mesh, and the stress drifts.
+        # A line support is singular: the plate sinks further on each finer mesh, and the stress drifts.
         study=Study(tolerance=0.03),
     )
     return Problem("NAFEMS LE10", case, {"stress_at_d": -5.38}, known_to=0.005)

@@ -12,6 +12,8 @@ STEEL = Material(youngs_modulus=210_000.0, poisson_ratio=0.3)
 
 @dataclass(frozen=True)
 class Problem:
+    """A verification problem: a case, with its reference values and singularity exponents."""
+
     name: str
     case: Case
     exact: Mapping[str, float]
@@ -37,14 +39,16 @@ class Problem:
         )
 
 
-def afloat(*regions: str) -> Support:
-    """Holds the six rigid motions and nothing else, so it adds no stress."""
+def rigid_body_support(*regions: str) -> Support:
+    """A distributing coupling that removes the six rigid-body modes alone, so it adds no stress."""
     return Support(type="remote", on=regions, hold=("x", "y", "z", "rx", "ry", "rz"))
 
 
 def elastic(material: Material) -> Elastic:
+    """A case's material as the handbook's elastic constants."""
     return Elastic(material.youngs_modulus, material.poisson_ratio)
 
 
 def label(title: str, model: str) -> str:
+    """A problem's name, such as `Lamé cylinder, plane strain`."""
     return f"{title}, {model.replace('_', ' ')}"

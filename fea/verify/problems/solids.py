@@ -7,6 +7,7 @@ Point = tuple[float, float, float]
 
 
 def kernel() -> Any:
+    """Gmsh's OpenCASCADE kernel, imported on first use."""
     import gmsh
 
     return gmsh.model.occ
@@ -20,13 +21,14 @@ def faces_at(volume: int, *points: Point) -> list[int]:
     occ.synchronize()
     faces, found = [int(face) for face in gmsh.model.getAdjacencies(3, volume)[1]], set()
     for point in points:
-        probe = occ.addPoint(*point)
-        found.add(min((occ.getDistance(0, probe, 2, face)[0], face) for face in faces)[1])
-        occ.remove([(0, probe)])
+        vertex = occ.addPoint(*point)
+        found.add(min((occ.getDistance(0, vertex, 2, face)[0], face) for face in faces)[1])
+        occ.remove([(0, vertex)])
     return sorted(found)
 
 
 def edges_between(first: Sequence[int], second: Sequence[int]) -> list[int]:
+    """The tags of the curves that two sets of faces share."""
     import gmsh
 
     one, other = (
@@ -36,18 +38,20 @@ def edges_between(first: Sequence[int], second: Sequence[int]) -> list[int]:
     return sorted(one & other)
 
 
-def without(dim: int, whole: int, hole: int) -> int:
+def difference(dim: int, whole: int, hole: int) -> int:
+    """The Boolean difference of two entities of dimension `dim`, by their tags."""
     return int(kernel().cut([(dim, whole)], [(dim, hole)])[0][0][1])
 
 
 def ellipse(along_x: float, along_y: float) -> int:
-    """A surface about the origin, from its semi-axes."""
+    """Add an elliptical surface about the origin, by its semi-axes, and return its tag."""
     if along_x >= along_y:
         return int(kernel().addDisk(0, 0, 0, along_x, along_y))
     return int(kernel().addDisk(0, 0, 0, along_y, along_x, zAxis=[0, 0, 1], xAxis=[0, 1, 0]))
 
 
 def polygon(corners: Sequence[tuple[float, float]]) -> int:
+    """Add a plane surface in z = 0 through the corners, and return its tag."""
     occ = kernel()
     points = [occ.addPoint(x, y, 0) for x, y in corners]
     lines = [occ.addLine(points[side - 1], points[side]) for side in range(len(points))]
@@ -55,7 +59,7 @@ def polygon(corners: Sequence[tuple[float, float]]) -> int:
 
 
 def prism(surface: int, length: float, rings: Sequence[float] = ()) -> int:
-    """A surface in z = 0 drawn out along z. Its side faces are split at the heights `rings`."""
+    """Extrude a surface in z = 0 along z. Its side faces are split at the heights `rings`."""
     import gmsh
 
     occ = kernel()
@@ -71,7 +75,7 @@ def prism(surface: int, length: float, rings: Sequence[float] = ()) -> int:
 
 
 def tube(inner: float, outer: float, length: float) -> int:
-    """Along z from 0, by its radii. With no inner radius it is a bar."""
+    """Add a tube along z from 0, by its radii, and return its tag. With no inner radius it is a bar."""
     occ = kernel()
     bar = int(occ.addCylinder(0, 0, 0, 0, 0, length, outer))
-    return without(3, bar, occ.addCylinder(0, 0, 0, 0, 0, length, inner)) if inner else bar
+    return difference(3, bar, occ.addCylinder(0, 0, 0, 0, 0, length, inner)) if inner else bar

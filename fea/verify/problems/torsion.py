@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from fea.case.schema import Case, Load, Material, Model, Quantity, Study
 from fea.verify.problems import solids
-from fea.verify.problems.problem import STEEL, Problem, afloat, elastic, label
+from fea.verify.problems.problem import STEEL, Problem, elastic, label, rigid_body_support
 from geometries import Length, Part, Shape
 
 # In widths of the section. The slowest end effect, a flat bar's warping, falls by e⁴ in each.
@@ -23,6 +23,7 @@ class Bar(Part):
 
     @property
     def length(self) -> float:
+        """The length in mm: the gauge, and a margin at each end in which end effects die away."""
         return (2 * _MARGIN + _GAUGE) * self.width
 
     @abstractmethod
@@ -30,6 +31,7 @@ class Bar(Part):
         """Add the section as a surface in z = 0."""
 
     def build(self) -> Shape:
+        """The body `bar`, with the faces `end_a`, `gauge` and `end_b`."""
         import gmsh
 
         margin, occ = _MARGIN * self.width, solids.kernel()
@@ -47,17 +49,23 @@ class Bar(Part):
 
 @dataclass(frozen=True, kw_only=True)
 class EllipticalBar(Bar):
+    """A bar of elliptical section, with the axes `width` along x and `height` along y."""
+
     height: Length
 
     def section(self) -> int:
+        """Add the ellipse in z = 0, and return its surface tag."""
         return solids.ellipse(self.width / 2, self.height / 2)
 
 
 @dataclass(frozen=True, kw_only=True)
 class RectangularBar(Bar):
+    """A bar of rectangular section, `width` along x by `height` along y."""
+
     height: Length
 
     def section(self) -> int:
+        """Add the rectangle in z = 0, and return its surface tag."""
         x, y = self.width / 2, self.height / 2
         return solids.polygon([(-x, -y), (x, -y), (x, y), (-x, y)])
 
@@ -69,17 +77,18 @@ class GroovedBar(Bar):
     groove: Length
 
     def section(self) -> int:
+        """Add the grooved circle in z = 0, and return its surface tag."""
         groove = solids.kernel().addDisk(self.width / 2, 0, 0, self.groove, self.groove)
-        return solids.without(2, solids.ellipse(self.width / 2, self.width / 2), groove)
+        return solids.difference(2, solids.ellipse(self.width / 2, self.width / 2), groove)
 
 
 def twisted(bar: Bar, model: Model, torque: float, material: Material) -> Case:
-    """`torque` is in N·m. A solid's twist holds the end effects, so only a section is asked for it."""
+    """A bar under `torque`, in N·m. Only a section is asked for its twist: a solid's has end effects."""
     shear = Quantity(name="shear", field="max_shear", on=("gauge",))
     return Case(
         part=bar,
         materials=(material,),
-        supports=(afloat("end_a"),),
+        supports=(rigid_body_support("end_a"),),
         loads=(Load.model_validate({"type": "torque", "on": "end_b", "value": f"{torque!r} N*m"}),),
         quantities=(shear, Quantity(name="twist", field="twist", on=("end_b",)))[: 1 + (model == "section")],
         study=Study(model=model),
@@ -87,12 +96,18 @@ def twisted(bar: Bar, model: Model, torque: float, material: Material) -> Case:
 
 
 def _problem(
-    title: str, bar: Bar, model: Model, torque: float, material: Material, constant: float, reach: float
+    title: str,
+    bar: Bar,
+    model: Model,
+    torque: float,
+    material: Material,
+    torsion_constant: float,
+    effective_radius: float,
 ) -> Problem:
-    """`constant` is J, and the peak shear is T·reach/J."""
-    exact = {"shear": abs(1e3 * torque) * reach / constant}
+    """The peak shear is T · effective_radius / J, and the twist T L / (G J)."""
+    exact = {"shear": abs(1e3 * torque) * effective_radius / torsion_constant}
     if model == "section":
-        exact["twist"] = 1e3 * torque * bar.length / (elastic(material).shear_modulus * constant)
+        exact["twist"] = 1e3 * torque * bar.length / (elastic(material).shear_modulus * torsion_constant)
     case = twisted(bar, model, torque, material)
     return Problem(label(title, model), case, exact, 0.0 if model == "section" else _END_EFFECT)
 
@@ -104,10 +119,11 @@ def ellipse(
     torque: float = 300.0,
     material: Material = STEEL,
 ) -> Problem:
+    """Torsion of an elliptical bar: J = π a³b³ / (a² + b²) and τ = 2T / (π a b²). `torque` is in N·m."""
     a, b = max(width, height) / 2, min(width, height) / 2
-    constant, reach = math.pi * a**3 * b**3 / (a**2 + b**2), 2 * a**2 * b / (a**2 + b**2)
+    torsion_constant, effective_radius = math.pi * a**3 * b**3 / (a**2 + b**2), 2 * a**2 * b / (a**2 + b**2)
     bar = EllipticalBar(width=2 * a, height=2 * b)
-    return _problem("Torsion of an ellipse", bar, model, torque, material, constant, reach)
+    return _problem("Torsion of an ellipse", bar, model, torque, material, torsion_constant, effective_radius)
 
 
 def rectangle(
@@ -117,13 +133,20 @@ def rectangle(
     torque: float = 300.0,
     material: Material = STEEL,
 ) -> Problem:
+    """Torsion of a rectangular bar, by Saint-Venant's series for J and the peak shear. `torque` is in N·m."""
     long, short = max(width, height), min(width, height)
     terms = [(n, min(n * math.pi * long / (2 * short), 700)) for n in range(1, 400, 2)]
-    stiff = 1 - 192 * short / (math.pi**5 * long) * sum(math.tanh(x) / n**5 for n, x in terms)
-    reach = short * (1 - 8 / math.pi**2 * sum(1 / (n**2 * math.cosh(x)) for n, x in terms))
+    shape_factor = 1 - 192 * short / (math.pi**5 * long) * sum(math.tanh(x) / n**5 for n, x in terms)
+    effective_radius = short * (1 - 8 / math.pi**2 * sum(1 / (n**2 * math.cosh(x)) for n, x in terms))
     bar = RectangularBar(width=long, height=short)
     return _problem(
-        "Torsion of a rectangle", bar, model, torque, material, stiff * long * short**3 / 3, reach
+        "Torsion of a rectangle",
+        bar,
+        model,
+        torque,
+        material,
+        shape_factor * long * short**3 / 3,
+        effective_radius,
     )
 
 
@@ -141,9 +164,9 @@ def grooved_circle(
         return (r**2 - groove**2) * (diameter * math.cos(angle) - r)
 
     rim = math.acos(groove / diameter)
-    constant = dblquad(twice_prandtl, -rim, rim, groove, lambda angle: diameter * math.cos(angle))[0]
+    torsion_constant = dblquad(twice_prandtl, -rim, rim, groove, lambda angle: diameter * math.cos(angle))[0]
     bar, title = (
         GroovedBar(width=diameter, groove=groove),
         f"Torsion of a circle with a {groove:.3g} mm groove",
     )
-    return _problem(title, bar, model, torque, material, constant, diameter - groove)
+    return _problem(title, bar, model, torque, material, torsion_constant, diameter - groove)

@@ -11,7 +11,7 @@ from PIL import Image, ImageOps
 from fea.arrays import Flags, Floats, Ints
 from fea.viz.render.jobs import encode
 from fea.viz.scene.picture import STEEL, Callout, Patch, Plane, Scene
-from fea.viz.scene.sight import SIZE, framing, is_flat, outlooks
+from fea.viz.scene.sight import SIZE, fit_camera, is_flat, view_directions
 from fea.viz.scene.surface import Surface, unit
 
 if TYPE_CHECKING:
@@ -24,6 +24,8 @@ _MARGIN = 16  # pixels between it and a silhouette
 
 @dataclass(frozen=True, eq=False)
 class Label:
+    """A region's name, with the points that its leader may end on."""
+
     text: str
     colour: str
     points: Floats
@@ -32,10 +34,10 @@ class Label:
     """(n, 3) Zero on an edge."""
     body: Ints
     lines: Floats | None = None
-    """For a region of edges, as in `Scene.creases`."""
+    """For a region of edges, as in `Scene.feature_edges`."""
 
 
-Sighting = dict[Label, Floats]
+VisiblePoints = dict[Label, Floats]
 """The points of each label that a view shows."""
 
 
@@ -47,12 +49,15 @@ def atlas(
     bodies: Sequence[str],
     kind: str,
 ) -> bytes:
-    """`colours` has one for each face of the surface."""
+    """A sheet of views that between them show every label, as the content of a PNG or JPEG file.
+
+    The views are chosen greedily, as a set cover. `colours` has one for each face of the surface.
+    """
     views: list[Scene] = []
     left, whole = list(labels), _scene(surface, colours)
     for family, body in _families(whole, surface, colours, bodies):
         wanted = [label for label in left if body is None or body in label.body]
-        sightings = [(scene, _sighted(canvas, scene, wanted, body)) for scene in family if wanted]
+        sightings = [(scene, _visible_points(canvas, scene, wanted, body)) for scene in family if wanted]
         while any(label in left for _, seen in sightings for label in seen):
             scene, seen = max(sightings, key=lambda pair: sum(label in left for label in pair[1]))
             views += _panels(scene, {label: points for label, points in seen.items() if label in left})
@@ -78,8 +83,8 @@ def _families(
     whole: Scene, surface: Surface, colours: np.ndarray, bodies: Sequence[str]
 ) -> Iterator[tuple[list[Scene], int | None]]:
     """Ways to look, the plainest first: the part, each body alone, and each cut in half."""
-    ways = outlooks(surface)
-    yield [replace(whole, camera=framing(surface.cloud, way)) for way in ways], None
+    ways = view_directions(surface)
+    yield [replace(whole, camera=fit_camera(surface.coordinates, way)) for way in ways], None
     if is_flat(surface):
         return
     pieces: list[tuple[Scene, Surface, int | None]] = []
@@ -88,12 +93,14 @@ def _families(
         alone = surface.only(chosen)
         scene = replace(_scene(alone, colours[chosen]), caption=f"{name} alone")
         pieces.append((scene, alone, body))
-        yield [replace(scene, camera=framing(alone.cloud, way)) for way in ways], body
+        yield [replace(scene, camera=fit_camera(alone.coordinates, way)) for way in ways], body
     # One body at a time, since the faces of two that touch would show through each other.
     for scene, piece, only in pieces or [(whole, surface, None)]:
         centre, caption = piece.box.mean(axis=0), ", ".join(filter(None, [scene.caption, "cut open"]))
         halves = [
-            replace(scene, camera=framing(piece.cloud, unit(way + normal)), section=Plane(centre, normal))
+            replace(
+                scene, camera=fit_camera(piece.coordinates, unit(way + normal)), section=Plane(centre, normal)
+            )
             for normal in np.concatenate([np.eye(3), -np.eye(3)])
             for way in ways[ways @ normal > 0][[0, -1]]
         ]
@@ -105,13 +112,18 @@ def _scene(surface: Surface, colours: np.ndarray) -> Scene:
     for colour in np.unique(colours):
         piece = surface.only(colours == colour)
         triangles, normals = piece.facets
-        patches.append(Patch(piece.spread(piece.points), triangles, str(colour), normals))
-        edges, creased = piece.edges
-        lines.append(surface.lines(edges[creased]))
-    return Scene(framing(surface.cloud, outlooks(surface)[0]), surface.extent, patches, np.concatenate(lines))
+        patches.append(Patch(piece.interpolate(piece.points), triangles, str(colour), normals))
+        edges, is_feature = piece.edges
+        lines.append(surface.lines(edges[is_feature]))
+    return Scene(
+        fit_camera(surface.coordinates, view_directions(surface)[0]),
+        surface.extent,
+        patches,
+        np.concatenate(lines),
+    )
 
 
-def _sighted(canvas: "Canvas", scene: Scene, labels: list[Label], body: int | None) -> Sighting:
+def _visible_points(canvas: "Canvas", scene: Scene, labels: list[Label], body: int | None) -> VisiblePoints:
     heights, camera = canvas.heights(scene), scene.camera
     pixel = 2 * camera.height / SIZE[1]
     found = {}
@@ -142,7 +154,7 @@ def _is_amid(heights: Floats, row: Ints, column: Ints, normals: Floats, pixel: f
     return amid
 
 
-def _panels(scene: Scene, seen: Sighting) -> list[Scene]:
+def _panels(scene: Scene, seen: VisiblePoints) -> list[Scene]:
     """The view, and a closer one if its labels crowd on a detail."""
     camera = scene.camera
     middles = np.array([points.mean(axis=0) for points in seen.values()]) @ camera.axes[:2].T
@@ -151,14 +163,14 @@ def _panels(scene: Scene, seen: Sighting) -> list[Scene]:
     crowded = small & ((gaps[:, small] < _ROOM / 2).sum(axis=1) > 1)
     detail = {label: seen[label] for label, chosen in zip(seen, crowded, strict=True) if chosen}
     if len(detail) > 2:
-        closer = framing(np.concatenate(list(detail.values())), camera.axes[2], 1.15)
+        closer = fit_camera(np.concatenate(list(detail.values())), camera.axes[2], 1.15)
         if 0.01 * camera.height < closer.height < 0.6 * camera.height:
             rest = {label: points for label, points in seen.items() if label not in detail}
             return _labelled(scene, rest) + _labelled(replace(scene, camera=closer), detail)
     return _labelled(scene, seen)
 
 
-def _labelled(scene: Scene, seen: Sighting, *, hidden: bool = False) -> list[Scene]:
+def _labelled(scene: Scene, seen: VisiblePoints, *, hidden: bool = False) -> list[Scene]:
     """Each label points amid its region, yet clear of the others. The least roomy choose first."""
     scale = scene.camera.axes[:2].T * SIZE[1] / (2 * scene.camera.height)
     ordered = sorted(seen, key=lambda label: np.ptp(seen[label] @ scale, axis=0).max())

@@ -8,12 +8,14 @@ from vtkmodules.vtkCommonCore import vtkFloatArray, vtkUnsignedCharArray
 from vtkmodules.vtkRenderingCore import vtkRenderer, vtkRenderWindow
 
 from fea.arrays import Floats
-from fea.viz.render.drawing import Drawing, aim
+from fea.viz.render.drawing import Drawing, set_camera
 from fea.viz.scene.picture import Scene
 from fea.viz.scene.sight import SIZE
 
 
 class Canvas:
+    """An off-screen VTK render window. Making one ends the process where there is no OpenGL."""
+
     def __init__(self) -> None:
         self.renderer = vtkRenderer()
         self.window = vtkRenderWindow()
@@ -27,6 +29,7 @@ class Canvas:
         self._drawing: Drawing | None = None
 
     def show(self, scene: Scene) -> Image.Image:
+        """Render a scene as an RGB image of `SIZE` pixels."""
         self._render(scene)
         pixels = vtkUnsignedCharArray()
         self.window.GetPixelData(0, 0, SIZE[0] - 1, SIZE[1] - 1, 1, pixels, 0)
@@ -36,12 +39,12 @@ class Canvas:
         if self._drawing:
             self._drawing.remove()
         self._drawing = Drawing(self.renderer, scene)
-        aim(self.renderer, scene.camera, scene.extent)
+        set_camera(self.renderer, scene.camera, scene.extent)
         self._drawing.overlay.lay_out()
         self.window.Render()
 
     def heights(self, scene: Scene) -> Floats:
-        """(rows from the bottom, columns) How far each pixel lies towards the eye from the focus, in mm."""
+        """The depth buffer (rows from the bottom, columns), in mm from the focus towards the eye."""
         self._render(scene)
         depth = vtkFloatArray()
         self.window.GetZbufferData(0, 0, SIZE[0] - 1, SIZE[1] - 1, depth)

@@ -16,7 +16,7 @@ Answer = TypeVar("Answer")
 INSTALL = (
     "Pictures need OpenGL 3.2. On Debian or Ubuntu: sudo apt-get install libegl1 libgl1-mesa-dri libosmesa6"
 )
-PATIENCE = 600  # seconds
+TIMEOUT = 600  # seconds
 
 
 class RenderError(AnalysisError):
@@ -24,7 +24,7 @@ class RenderError(AnalysisError):
 
 
 class Child(Generic[Answer]):
-    """Starts at once, so that VTK loads while the caller prepares the job."""
+    """A process for one drawing job. It starts at once, so that VTK loads while the job is prepared."""
 
     def __init__(self) -> None:
         self._scratch = tempfile.TemporaryDirectory(prefix="fea-")
@@ -50,16 +50,18 @@ class Child(Generic[Answer]):
         self._scratch.cleanup()
 
     def submit(self, function: Callable[..., Answer], *arguments: Any) -> None:
+        """Start `function(canvas, *arguments)` in the child. Both must pickle."""
         with (self._folder / "job").open("wb") as stream:
             pickle.dump((function, arguments), stream, pickle.HIGHEST_PROTOCOL)
         if self._process.stdin:
             self._process.stdin.close()  # the sign to begin
 
     def answer(self) -> Answer:
+        """Wait for what the job returns. Raises RenderError when the child fails or passes `TIMEOUT`."""
         try:
-            code = self._process.wait(PATIENCE)
+            code = self._process.wait(TIMEOUT)
         except subprocess.TimeoutExpired as error:
-            raise RenderError(f"Drawing was given up after {PATIENCE} s.") from error
+            raise RenderError(f"Drawing was given up after {TIMEOUT} s.") from error
         if code == 0:
             answer: Answer = pickle.loads((self._folder / "answer").read_bytes())
             return answer

@@ -18,16 +18,18 @@ _ROUNDING = 1e-3  # keeps the scale's own ends off the colour for singular value
 
 
 class Drawing:
+    """A scene's actors and overlay, added to a renderer."""
+
     def __init__(self, renderer: Any, scene: Scene) -> None:
         self._renderer, self._actors = renderer, list[Any]()
-        self.kept = vtkPlane()
+        self.clipping_plane = vtkPlane()
         self._clips = scene.section is not None
         renderer.SetBackground(1, 1, 1)
         for patch in scene.part:
             self._add_patch(patch)
         for patch in scene.glyphs:
             self._add_patch(patch).GetProperty().SetAmbient(0.35)
-        self._add_lines(scene.creases, width=1.6, opacity=1.0)
+        self._add_lines(scene.feature_edges, width=1.6, opacity=1.0)
         if scene.edges is not None:
             self._add_lines(scene.edges, width=1.0, opacity=0.4)
         for lines, colour in scene.traces:
@@ -39,10 +41,12 @@ class Drawing:
         self.overlay = Overlay(renderer, scene)
 
     def cut(self, origin: Floats, normal: Floats) -> None:
-        self.kept.SetOrigin(*origin)
-        self.kept.SetNormal(*-normal)
+        """Move the clipping plane. What lies on the side that the normal points to is cut away."""
+        self.clipping_plane.SetOrigin(*origin)
+        self.clipping_plane.SetNormal(*-normal)
 
     def remove(self) -> None:
+        """Take the actors and the overlay out of the renderer."""
         for actor in self._actors:
             self._renderer.RemoveViewProp(actor)
         self.overlay.remove()
@@ -65,10 +69,10 @@ class Drawing:
             grid.GetPointData().SetScalars(numpy_to_vtk(interior.shades, deep=True))
         cutter = vtkCutter()
         cutter.SetInputData(grid)
-        cutter.SetCutFunction(self.kept)
+        cutter.SetCutFunction(self.clipping_plane)
         actor = self._add_surface("aab1b9", clipped=False)
         actor.GetMapper().SetInputConnection(cutter.GetOutputPort())
-        actor.GetProperty().LightingOff()  # true colours, and a face that stands out from the skin
+        actor.GetProperty().LightingOff()  # true colours, and a face that stands out from the boundary
         outline = vtkFeatureEdges()
         outline.SetInputConnection(cutter.GetOutputPort())
         outline.ExtractAllEdgeTypesOff()
@@ -111,14 +115,15 @@ class Drawing:
         mapper, actor = vtkPolyDataMapper(), vtkActor()
         mapper.SetResolveCoincidentTopologyToPolygonOffset()
         if clipped and self._clips:
-            mapper.AddClippingPlane(self.kept)
+            mapper.AddClippingPlane(self.clipping_plane)
         actor.SetMapper(mapper)
         self._renderer.AddViewProp(actor)
         self._actors.append(actor)
         return actor
 
 
-def aim(renderer: Any, view: Camera, extent: float) -> None:
+def set_camera(renderer: Any, view: Camera, extent: float) -> None:
+    """Give the renderer a parallel projection from `view`. `extent` is the part's diagonal, in mm."""
     camera = renderer.GetActiveCamera()
     camera.ParallelProjectionOn()
     camera.SetFocalPoint(*view.focus)

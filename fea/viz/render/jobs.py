@@ -12,16 +12,18 @@ if TYPE_CHECKING:
     from fea.viz.render.canvas import Canvas
 
 
-def photograph(canvas: "Canvas", scenes: Sequence[Scene], kind: str) -> list[bytes]:
+def render_images(canvas: "Canvas", scenes: Sequence[Scene], kind: str) -> list[bytes]:
     """Each scene as a file's content. `kind` is PNG or JPEG."""
     return [encode(canvas.show(scene), kind) for scene in scenes]
 
 
 def has_screen(canvas: "Canvas") -> bool:
+    """Whether a window can open. VTK falls back on EGL or OSMesa when there is no display."""
     return not any(word in canvas.window.GetClassName() for word in ("EGL", "OSOpenGL"))
 
 
 def encode(image: "Image", kind: str) -> bytes:
+    """An image as a file's content. `kind` is PNG or JPEG."""
     content = io.BytesIO()
     image.save(content, kind, quality=88, subsampling=0)
     return content.getvalue()

@@ -24,6 +24,8 @@ _RING = np.column_stack([np.cos(np.linspace(0, 2 * np.pi, 17)), np.sin(np.linspa
 
 
 class Overlay:
+    """A scene's 2D annotations, placed in pixels over the rendered part."""
+
     def __init__(self, renderer: Any, scene: Scene) -> None:
         self.callouts, self.caption = list(scene.callouts), scene.caption
         self._renderer, self._scene = renderer, scene
@@ -38,6 +40,7 @@ class Overlay:
         self._cloud = np.concatenate([points[:: 1 + len(points) // 20_000] for points in corners])
 
     def remove(self) -> None:
+        """Take the annotations out of the renderer."""
         for actor in (self._shapes, *self._texts.values()):
             self._renderer.RemoveViewProp(actor)
 

@@ -9,7 +9,7 @@ import numpy as np
 import pyvista
 
 from fea.recovery.fields import stress_field
-from fea.viz.render.drawing import Drawing, aim
+from fea.viz.render.drawing import Drawing, set_camera
 from fea.viz.scene.colouring import field_names
 from fea.viz.scene.compose import View, compose
 from fea.viz.scene.picture import Callout
@@ -22,6 +22,8 @@ KEYS = (
 
 
 class Window:
+    """An interactive PyVista window on a result. In a notebook it has no keys and no plane widget."""
+
     def __init__(self, stage: Stage, view: View, *, notebook: bool = False) -> None:
         self.stage, self.view, self._notebook = stage, view, notebook
         self.plotter: Any = pyvista.Plotter(window_size=list(SIZE), notebook=notebook, lighting="none")
@@ -33,9 +35,11 @@ class Window:
             self._bind()
 
     def show(self) -> None:
+        """Open the window, and return when it is closed."""
         self.plotter.show(title=self.stage.record.title or "fea")
 
     def change(self, **changes: Any) -> None:
+        """Redraw with these fields of `View` changed. A new close-up or section also moves the camera."""
         self.view = replace(self.view, **changes)
         self.drawing.remove()
         self.drawing = self._draw(keep_camera=not changes.keys() & {"close_up", "section"})
@@ -61,9 +65,9 @@ class Window:
             for name in names:
                 value = float(stress_field(name, field.stress[node], field.points[node]))
                 rows.append(f"{name} {units.amount(value, 'MPa')}")
-            rows.append(f"moves {units.vector(field.displacement[node], 'mm')}")
+            rows.append(f"displacement {units.vector(field.displacement[node], 'mm')}")
             if field.singular[node]:
-                rows.append("At a sharp edge: may be singular")
+                rows.append("At a singular edge: the stress may depend on the mesh")
             self.drawing.overlay.callouts.insert(0, Callout(points[node], "\n".join(rows)))
         self._refresh()
 
@@ -100,7 +104,7 @@ class Window:
                 outline_translation=False,
             )
         if not keep_camera:
-            aim(self.plotter.renderer, scene.camera, scene.extent)
+            set_camera(self.plotter.renderer, scene.camera, scene.extent)
         self.plotter.renderer.ResetCameraClippingRange()
         return drawing
 

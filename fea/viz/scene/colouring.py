@@ -1,4 +1,4 @@
-"""A field's nodal values, on a colour scale that singular spots do not take over."""
+"""A field's nodal values, on a colour scale that stress singularities do not take over."""
 
 from dataclasses import dataclass
 
@@ -13,17 +13,19 @@ from fea.results.phrases import field_title
 from fea.results.record import Field, Record
 from fea.viz.scene.picture import Legend
 
-_ON_SCALE = 1.05  # a suspect node this near to the scale's end is no singularity worth a colour
-_FLANK = 0.01  # of the part's diagonal
+_ON_SCALE = 1.05  # a mesh-dependent node this near to the scale's end is not marked as singular
+_SINGULAR_RADIUS = 0.01  # of the part's diagonal
 
 
 @dataclass(frozen=True, eq=False)
 class Colouring:
+    """A nodal scalar field, and the range `low` to `high` of its contour plot."""
+
     name: str
     unit: str
     values: Floats
     """(nodes,) In `unit`."""
-    suspect: Flags
+    mesh_dependent: Flags
     """(nodes,) Where the mesh alone may set the value."""
     low: float
     high: float
@@ -34,6 +36,7 @@ class Colouring:
         return (self.values - self.low) / (self.high - self.low)
 
     def legend(self, units: Units) -> Legend:
+        """The colour bar's title and ticks, in the display units."""
         factor, _ = units.scale(self.unit)
         low, high = self.low * factor, self.high * factor
         inner = [tick for tick in ticks(low, high, 6) if 0.09 < (tick - low) / (high - low) < 0.91]
@@ -45,29 +48,34 @@ class Colouring:
 
 
 def field_names(field: Field) -> tuple[str, ...]:
+    """The names of the fields that can be drawn for this solution."""
     contact = () if field.contact_pressure is None else ("contact_pressure",)
     return (*STRESS_FIELDS, *DISPLACEMENT_FIELDS, *contact)
 
 
 def colouring(record: Record, field: Field, name: str, shown: Flags | None = None) -> Colouring:
-    """The scale spans the `shown` nodes (default: all) and zero, so that an even field looks even."""
+    """A named field and its colour range.
+
+    The range spans the `shown` nodes (default: all) and zero, so that an even field looks even. Singular
+    values do not set it.
+    """
     name = name.casefold()
     if name not in field_names(field):
         raise InputError(f"There is no field '{name}' to draw. {nearest(name, field_names(field))}")
     shown = np.ones(len(field.points), dtype=bool) if shown is None else shown
-    suspect = field.singular.astype(bool) & (name not in DISPLACEMENT_FIELDS)
+    mesh_dependent = field.singular.astype(bool) & (name not in DISPLACEMENT_FIELDS)
     if name in DISPLACEMENT_FIELDS:
         values = displacement_field(name, field.displacement)
     elif name == "contact_pressure" and field.contact_pressure is not None:
         values = field.contact_pressure
     else:
         values = stress_field(name, field.stress, field.points)
-    if name in STRESS_FIELDS and suspect.any():
-        suspect |= _flanks(record, field, values if name == "von_mises" else None)
+    if name in STRESS_FIELDS and mesh_dependent.any():
+        mesh_dependent |= _near_singularity(record, field, values if name == "von_mises" else None)
     values = np.where(shown, values, 0.0)
 
-    # A value that the study converged is real, however near to a sharp edge it lies.
-    proven = [
+    # A value that the study converged is real, however near to a singular edge it lies.
+    converged = [
         quantity.history[-1].value
         for quantity in record.quantities.values()
         if quantity.field == name
@@ -75,26 +83,26 @@ def colouring(record: Record, field: Field, name: str, shown: Flags | None = Non
         and not quantity.group
         and quantity.history
     ]
-    real = np.concatenate([values[~suspect], [0.0], np.clip(proven, values.min(), values.max())])
+    real = np.concatenate([values[~mesh_dependent], [0.0], np.clip(converged, values.min(), values.max())])
     near = values[(values >= _ON_SCALE * real.min()) & (values <= _ON_SCALE * real.max())]
     low, high = float(near.min(initial=real.min())), float(near.max(initial=real.max()))
     unit = "mm" if name in DISPLACEMENT_FIELDS else "MPa"
-    return Colouring(name, unit, values, suspect, low, high if high > low else low + 1.0)
+    return Colouring(name, unit, values, mesh_dependent, low, high if high > low else low + 1.0)
 
 
-def _flanks(record: Record, field: Field, von_mises: Floats | None) -> Flags:
-    """Nodes beside a singular edge that are above every real peak: a fine mesh leaves many of them."""
-    flanks = np.zeros(len(field.points), dtype=bool)
+def _near_singularity(record: Record, field: Field, von_mises: Floats | None) -> Flags:
+    """Nodes beside a singular edge that are above every finite peak: a fine mesh leaves many of them."""
+    near = np.zeros(len(field.points), dtype=bool)
     real = [spot.value for spot in record.peaks if spot.value]
     real += [abs(one.value) for one in record.quantities.values() if one.value and one.unit == "MPa"]
     if not real:
-        return flanks
+        return near
     von_mises = stress_field("von_mises", field.stress, field.points) if von_mises is None else von_mises
     above = np.flatnonzero(von_mises > max(real))
     sources = above[field.singular[above] > 0]
     if len(sources):
         from scipy.spatial import KDTree
 
-        reach = _FLANK * np.linalg.norm(np.ptp(field.points[::7], axis=0))
-        flanks[above] = KDTree(field.points[sources]).query(field.points[above])[0] < reach
-    return flanks
+        reach = _SINGULAR_RADIUS * np.linalg.norm(np.ptp(field.points[::7], axis=0))
+        near[above] = KDTree(field.points[sources]).query(field.points[above])[0] < reach
+    return near

@@ -10,7 +10,7 @@ from fea.results.record import Marker
 from fea.viz.scene import sight
 from fea.viz.scene.colouring import Colouring
 from fea.viz.scene.glyphs import draw_marker
-from fea.viz.scene.peaks import Peak, mirror_images, reach
+from fea.viz.scene.peaks import Peak, close_up_height, mirror_images
 from fea.viz.scene.picture import INK, SINGULAR, Callout, Camera, Interior, Patch, Plane, Scene
 from fea.viz.scene.stage import Bodies, Stage
 from fea.viz.scene.surface import Surface, unit
@@ -18,6 +18,8 @@ from fea.viz.scene.surface import Surface, unit
 
 @dataclass(frozen=True)
 class View:
+    """The options of one picture: its field, deformation, section, close-up and hidden bodies."""
+
     name: str | None = "von_mises"
     """None shows the bare part."""
     deformed: bool | float = False
@@ -30,11 +32,12 @@ class View:
     from_behind: bool = False
 
     def scale(self, stage: Stage) -> float:
+        """The deformation scale factor. Zero draws the undeformed shape."""
         return stage.magnification if self.deformed is True else float(self.deformed)
 
 
 def compose(stage: Stage, view: View, *, movable: bool = False) -> Scene:
-    """A `movable` scene holds all of the part, so that its camera and section can be dragged."""
+    """The scene of a view. A `movable` one has all of the part, so its camera and section can be dragged."""
     return _Composition(stage, view, movable).scene()
 
 
@@ -47,9 +50,9 @@ class _Composition:
         if isinstance(target := view.close_up, Peak):
             found = [target, *(peak for peak in found if not np.allclose(peak.point, target.point))]
         elif self.colours and found and not (view.close_up or view.section or view.hidden):
-            found[0] = facing_twin(stage, self.colours, found[0])
+            found[0] = visible_image(stage, self.colours, found[0])
         self.close = bool(found and view.close_up)
-        self.view = _uncovering(stage, view, found[0].point) if self.close else view
+        self.view = _exposing(stage, view, found[0].point) if self.close else view
         self.peaks = found[:1] + [
             peak for peak in found[1:] if _is_shown(stage, peak.point, self.view.hidden)
         ]
@@ -77,14 +80,14 @@ class _Composition:
         if self.close and not self.movable:
             framed = self.shape.in_view(self.camera.focus, self.camera.axes, 1.9 * self.camera.height)
             still = replace(framed, points=self.field.points) if len(framed.faces) else still
-        # The undeformed surface knows its triangles and creases already; only the points move.
+        # The undeformed surface knows its triangles and feature edges already; only the points move.
         shape = replace(still, points=self.points)
-        lines, creased = still.edges
+        lines, is_feature = still.edges
         return Scene(
             camera=self.camera,
             extent=self.shape.extent,
             part=[self._patch(still)],
-            creases=shape.lines(lines[creased]),
+            feature_edges=shape.lines(lines[is_feature]),
             edges=shape.lines(lines) if self.view.edges else None,
             glyphs=[patch for patch, _ in glyphs],
             callouts=callouts + [label for _, label in glyphs],
@@ -108,36 +111,36 @@ class _Composition:
         (axis, place), centre = self.view.section, self.shape.box.mean(axis=0)
         origin = np.array(self._moved(self.peaks[0].point) if self.peaks else centre, dtype=float)
         origin[axis] = origin[axis] if place is None else place
-        # The larger piece stays. The plane steps just inside it, off any face or mirror plane of the mesh.
+        # The larger piece stays. The plane steps just inside it, off any face or symmetry plane of the mesh.
         step = 1e-6 * self.shape.extent
         normal = np.eye(3)[axis] * (1 if origin[axis] >= centre[axis] - step else -1)
         return Plane(origin - step * normal, normal)
 
     def _camera(self) -> Camera:
-        shape, cloud = self.shape, self.shape.cloud
+        shape, coordinates = self.shape, self.shape.coordinates
         point = self._moved(self.peaks[0].point) if self.peaks else None
         if self.plane:
             origin, normal = self.plane.origin, self.plane.normal
-            usual = next(way for way in sight.outlooks(shape) if way @ normal > 0)
+            usual = next(way for way in sight.view_directions(shape) if way @ normal > 0)
             direction = unit(usual + (1.6 if self.close else 1) * normal)
-            cloud = cloud - np.maximum((cloud - origin) @ normal, 0)[:, None] * normal
+            coordinates = coordinates - np.maximum((coordinates - origin) @ normal, 0)[:, None] * normal
         elif self.close and point is not None:
             square_on = sight.close_direction(shape, point)
-            direction = sight.outlooks(shape)[0] if square_on is None else square_on
+            direction = sight.view_directions(shape)[0] if square_on is None else square_on
         elif (patch := self._contact_patch()) is not None and point is not None:
             square_on = sight.close_direction(shape, point)
             direction = sight.overview_direction(shape, point) if square_on is None else square_on
-            return sight.framing(patch, direction, 1.3)
+            return sight.fit_camera(patch, direction, 1.3)
         else:
             direction = sight.overview_direction(shape, point) * (-1 if self.view.from_behind else 1)
         if self.close and point is not None:
             node = self.stage.node_at(self.peaks[0].point, self.view.hidden)
-            height = min(reach(self.field, self.colours, node), 0.15 * shape.extent)
+            height = min(close_up_height(self.field, self.colours, node), 0.15 * shape.extent)
             if not sight.is_flat(shape):  # a fillet that fills the picture is only a stripe
                 height = max(height, min(3 * height, 0.02 * shape.extent))
                 height = min(height, float(np.median(shape.span)))  # a slender part
             return Camera(point, sight.axes_for(direction), height)
-        return sight.framing(cloud, direction, 1.12 if self.view.markers else 1.0)
+        return sight.fit_camera(coordinates, direction, 1.12 if self.view.markers else 1.0)
 
     def _contact_patch(self) -> Floats | None:
         """The pressed points, when bodies are hidden to show them."""
@@ -153,7 +156,7 @@ class _Composition:
             hidden = beyond > slack
         else:
             size = sight.face_size(self.shape, self.shape.nearest(point)[0])
-            hidden = not sight.is_clear(self.shape, point, self.camera.axes[2], 0.5 * size)
+            hidden = not sight.is_unoccluded(self.shape, point, self.camera.axes[2], 0.5 * size)
         return Callout(point, peak.text, SINGULAR if peak.singular else INK, hidden)
 
     def _placed(self, marker: Marker) -> Marker:
@@ -162,15 +165,17 @@ class _Composition:
             return marker
         from scipy.spatial import KDTree
 
-        gap, index = KDTree(self.still.cloud).query(marker.points)
-        kept = gap <= 1.001 * KDTree(self.stage.surface.cloud).query(marker.points)[0]
+        gap, index = KDTree(self.still.coordinates).query(marker.points)
+        kept = gap <= 1.001 * KDTree(self.stage.surface.coordinates).query(marker.points)[0]
         points = marker.points + self.scale * self.field.displacement[self.still.nodes[index]]
         return replace(marker, points=points[kept], vectors=marker.vectors[kept])
 
     def _patch(self, surface: Surface) -> Patch:
         triangles, normals = surface.facets
-        shades = surface.spread(self.colours.shades[:, None], bounded=True)[:, 0] if self.colours else None
-        return Patch(surface.spread(self.points), triangles, normals=normals, shades=shades)
+        shades = (
+            surface.interpolate(self.colours.shades[:, None], bounded=True)[:, 0] if self.colours else None
+        )
+        return Patch(surface.interpolate(self.points), triangles, normals=normals, shades=shades)
 
     def _interior(self) -> Interior:
         cells = self.field.cells[~np.isin(self.field.cell_body, list(self.view.hidden))]
@@ -207,21 +212,21 @@ def _is_shown(stage: Stage, point: Floats, hidden: Bodies) -> bool:
     return not hidden or stage.node_body[stage.node_at(point, hidden)] not in hidden
 
 
-def facing_twin(stage: Stage, colours: Colouring, peak: Peak) -> Peak:
-    """Of a peak and its equals across the mirrors, the one that is seen from the most usual side."""
+def visible_image(stage: Stage, colours: Colouring, peak: Peak) -> Peak:
+    """Of a peak and its equal images in the symmetry planes, the one seen from the most usual side."""
     images = mirror_images(stage.record, peak.point)
     if len(images) == 1:
         return peak
     values = colours.values[[stage.node_at(image) for image in images]]
     equals = images[np.isclose(values, values[0], rtol=1e-3)]
-    for way in sight.overviews(stage.surface):
+    for way in sight.overview_directions(stage.surface):
         for image in equals:
-            if sight.can_see(stage.surface, image, way):
+            if sight.is_visible(stage.surface, image, way):
                 return replace(peak, point=image)
     return peak
 
 
-def _uncovering(stage: Stage, view: View, point: Floats) -> View:
+def _exposing(stage: Stage, view: View, point: Floats) -> View:
     """Lay a covered point open: hide the other bodies, or else cut through it."""
     surface = stage.surface_without(view.hidden)
     if view.section or sight.is_flat(surface):

@@ -5,7 +5,7 @@ import numpy as np
 from fea.arrays import Floats
 from fea.results.record import Marker
 from fea.viz.scene.picture import LOAD, SUPPORT, Callout, Camera, Patch
-from fea.viz.scene.sight import axes_for, can_see
+from fea.viz.scene.sight import axes_for, is_visible
 from fea.viz.scene.surface import Surface, unit
 
 _MOST, _ROUND = 40, 10
@@ -15,12 +15,12 @@ _ARROW = np.array([[0, 0], [0.32, 0.11], [0.32, 0.035], [1, 0.035], [1, 0]])
 
 
 def draw_marker(marker: Marker, surface: Surface, camera: Camera) -> tuple[Patch, Callout] | None:
-    """None for a marker with nothing to show."""
+    """The cones of a support or the arrows of a load, and their label. None when there is nothing to show."""
     strength = np.linalg.norm(marker.vectors, axis=1)
     chosen = np.flatnonzero(strength > 0.02 * strength.max(initial=0))
     if not len(chosen):
         return None
-    chosen = chosen[_well_spread(marker.points[chosen])]
+    chosen = chosen[_farthest_point_sample(marker.points[chosen])]
     points, directions = marker.points[chosen], unit(marker.vectors[chosen])
     size = min(0.16 * camera.height, 0.8 * float(np.linalg.norm(np.ptp(points, axis=0))) or np.inf)
     size = max(size, 0.08 * camera.height)
@@ -36,12 +36,12 @@ def draw_marker(marker: Marker, surface: Surface, camera: Camera) -> tuple[Patch
         colour, patch = LOAD, _revolved(_ARROW, tips, directions, lengths)
     eye = camera.axes[2]
     nearest_first = points[np.argsort(-points @ eye)]
-    anchor = next((p for p in nearest_first[:: 1 + len(points) // 5] if can_see(surface, p, eye)), None)
+    anchor = next((p for p in nearest_first[:: 1 + len(points) // 5] if is_visible(surface, p, eye)), None)
     label = Callout(nearest_first[0] if anchor is None else anchor, marker.label, colour, anchor is None)
     return Patch(patch.points, patch.triangles, colour), label
 
 
-def _well_spread(points: Floats) -> list[int]:
+def _farthest_point_sample(points: Floats) -> list[int]:
     """Each next point is the farthest from those before it."""
     chosen, distance = [0], np.full(len(points), np.inf)
     while len(chosen) < min(_MOST, len(points)):

@@ -13,12 +13,15 @@ from fea.viz.scene.colouring import Colouring
 
 @dataclass(frozen=True, eq=False)
 class Peak:
+    """A stress peak or singularity to label: its point (3,) in mm, and its text."""
+
     point: Floats
     text: str
     singular: bool = False
 
 
 def quantity_peak(record: Record, name: str) -> Peak:
+    """A quantity's location, labelled with its value and error band, or as singular."""
     quantity = record.quantities[name]
     singular = quantity.status == "singular"
     text = "singular" if singular else phrases.value(quantity, Units.of(record))
@@ -28,7 +31,7 @@ def quantity_peak(record: Record, name: str) -> Peak:
 
 
 def peaks(record: Record, field: Field, colours: Colouring, eye: Floats) -> list[Peak]:
-    """A field's real peaks, the highest first, then its singular spots. Of equals, the one towards `eye`."""
+    """A field's finite peaks, the highest first, then its singularities. Of equals, the one towards `eye`."""
     own = {
         name: quantity
         for name, quantity in record.quantities.items()
@@ -39,12 +42,12 @@ def peaks(record: Record, field: Field, colours: Colouring, eye: Floats) -> list
     sizes = {name: abs(quantity.value) for name, quantity in own.items() if quantity.value is not None}
     found = [quantity_peak(record, name) for name in sorted(sizes, key=lambda name: -sizes[name])[:3]]
 
-    heights = np.where(colours.suspect, 0, np.abs(colours.values))
+    heights = np.where(colours.mesh_dependent, 0, np.abs(colours.values))
     equals = np.flatnonzero(heights >= 0.9995 * heights.max())
     node = int(equals[np.argmax(field.points[equals] @ eye)])
     top = float(colours.values[node])
-    # On the flank of a singularity the highest value is no peak: it only says where the suspect zone ends.
-    around = _around(field, node)
+    # Beside a singularity the highest value is no peak: it only says where the singular zone ends.
+    around = _cells_at(field, node)
     is_peak = np.abs(colours.values[around]).max(initial=0) <= 1.02 * abs(top)
     if is_peak and abs(top) > 1.05 * max(sizes.values(), default=0):
         amount = Units.of(record).amount(float(f"{top:.3g}"), colours.unit)
@@ -60,10 +63,10 @@ def peaks(record: Record, field: Field, colours: Colouring, eye: Floats) -> list
     return found
 
 
-def reach(field: Field, colours: Colouring | None, node: int) -> float:
+def close_up_height(field: Field, colours: Colouring | None, node: int) -> float:
     """Half the height, in mm, of a close-up that shows a peak fall away and its elements one by one."""
     centre = field.points[node]
-    element = float(np.linalg.norm(field.points[_around(field, node)] - centre, axis=-1).max())
+    element = float(np.linalg.norm(field.points[_cells_at(field, node)] - centre, axis=-1).max())
     if colours is None:
         return 8 * element
     fallen = np.abs(colours.values) < 0.6 * abs(colours.values[node])
@@ -74,16 +77,16 @@ def reach(field: Field, colours: Colouring | None, node: int) -> float:
 
 
 def mirror_images(record: Record, point: Floats) -> Floats:
-    """(n, 3) The point, then its twins in the model's mirror planes."""
+    """(n, 3) The point, then its reflections in the model's symmetry planes."""
     images = point[None]
     for mirror in record.mesh.mirrors:
         letter, _, place = mirror.partition(" = ")
-        axis, twins = "xyz".index(letter), images.copy()
-        twins[:, axis] = 2 * float(place.split()[0]) - twins[:, axis]
-        images = np.concatenate([images, twins])
+        axis, reflected = "xyz".index(letter), images.copy()
+        reflected[:, axis] = 2 * float(place.split()[0]) - reflected[:, axis]
+        images = np.concatenate([images, reflected])
     return images
 
 
-def _around(field: Field, node: int) -> Ints:
+def _cells_at(field: Field, node: int) -> Ints:
     """The cells that hold a node."""
     return np.asarray(field.cells[np.flatnonzero(field.cells == node) // field.cells.shape[1]])

@@ -55,6 +55,8 @@ class Plane:
 
 @dataclass(frozen=True, eq=False)
 class Callout:
+    """A label with a leader to a point (3,), in mm."""
+
     point: Floats
     text: str
     colour: str = INK
@@ -64,6 +66,8 @@ class Callout:
 
 @dataclass(frozen=True)
 class Legend:
+    """The colour bar of a contour plot."""
+
     title: str
     ticks: tuple[tuple[float, str], ...]
     """Places from 0 to 1, and their labels."""
@@ -73,12 +77,14 @@ class Legend:
 
 @dataclass(frozen=True, eq=False)
 class Scene:
+    """All that one picture shows: surfaces, lines, glyphs, labels and the camera."""
+
     camera: Camera
     extent: float
     """The part's diagonal, in mm."""
     part: list[Patch]
-    creases: Floats
-    """(lines, points, 3)"""
+    feature_edges: Floats
+    """(lines, points, 3) Polylines along the sharp edges and free boundaries, in mm."""
     edges: Floats | None = None
     traces: list[tuple[Floats, str]] = field(default_factory=list)
     """Lines to pick out, each set with its colour."""
@@ -93,12 +99,13 @@ class Scene:
 
 
 def rgb(colour: str) -> tuple[float, float, float]:
+    """A colour of six hexadecimal digits as red, green and blue from 0 to 1."""
     red, green, blue = bytes.fromhex(colour)
     return red / 255, green / 255, blue / 255
 
 
 def colour_scale(shades: Floats) -> Floats:
-    """(n, 3) from 0 to 1."""
+    """The viridis colours (n, 3) of shades (n,). Both run from 0 to 1."""
     stops = np.array([rgb(colour) for colour in VIRIDIS])
     places = np.linspace(0, 1, len(stops))
     return np.column_stack([np.interp(shades, places, channel) for channel in stops.T])

@@ -1,4 +1,4 @@
-"""Where to stand so that a point can be seen."""
+"""Camera placement and visibility tests."""
 
 import numpy as np
 
@@ -13,10 +13,11 @@ _OCTANTS = np.array([[x, y, z] for y in (1, -1) for x in (1, -1) for z in (1, -1
 
 
 def is_flat(surface: Surface) -> bool:
+    """Whether the surface lies in a plane normal to an axis, as the mesh of a 2D model does."""
     return bool(surface.span.min() < 1e-9 * surface.extent)
 
 
-def outlooks(surface: Surface) -> Floats:
+def view_directions(surface: Surface) -> Floats:
     """(n, 3) Directions towards the eye, the most telling first. A cut is seen square on."""
     if is_flat(surface):
         return np.array([[0, 1.0, 0] if surface.span.argmin() == 1 else [0, 0, 1.0]])
@@ -31,8 +32,8 @@ def axes_for(direction: Floats) -> Floats:
     return np.array([right, np.cross(direction, right), direction])
 
 
-def framing(points: Floats, direction: Floats, margin: float = 1.0) -> Camera:
-    """Fit the points between the caption and the colour bar."""
+def fit_camera(points: Floats, direction: Floats, margin: float = 1.0) -> Camera:
+    """A camera along `direction` that fits the points between the caption and the colour bar."""
     axes = axes_for(direction)
     seen = axes @ points.T
     low, high = seen.min(axis=1), seen.max(axis=1)
@@ -41,8 +42,8 @@ def framing(points: Floats, direction: Floats, margin: float = 1.0) -> Camera:
     return Camera((low + high) / 2 @ axes - 0.07 * height * axes[1], axes, float(height))
 
 
-def is_clear(surface: Surface, point: Floats, direction: Floats, slack: float) -> bool:
-    """No face covers the point, save within `slack` mm of it."""
+def is_unoccluded(surface: Surface, point: Floats, direction: Floats, slack: float) -> bool:
+    """A ray cast: whether no face lies between the point and the eye, save within `slack` mm of the point."""
     axes = axes_for(direction)
     near = surface.in_view(point, axes).faces
     corners = (surface.points[near[:, QUARTERS].reshape(-1, 3)] - point) @ axes.T
@@ -54,35 +55,38 @@ def is_clear(surface: Surface, point: Floats, direction: Floats, slack: float) -
     return not (depth > slack).any()
 
 
-def can_see(surface: Surface, point: Floats, direction: Floats) -> bool:
-    """A point on the skin faces the eye, and nothing is in the way."""
+def is_visible(surface: Surface, point: Floats, direction: Floats) -> bool:
+    """Whether a point on the surface faces the eye, and nothing is in the way."""
     if is_flat(surface):
         return True
     face, normal = surface.nearest(point)
     slack = min(0.3 * face_size(surface, face), 0.003 * surface.extent)
-    return bool(normal @ direction > 0.02) and is_clear(surface, point, direction, slack)
+    return bool(normal @ direction > 0.02) and is_unoccluded(surface, point, direction, slack)
 
 
 def face_size(surface: Surface, face: int) -> float:
+    """The mean length of a face's three edges, in mm."""
     corners = surface.points[surface.faces[face, :3]]
     return float(np.linalg.norm(corners - np.roll(corners, 1, axis=0), axis=1).mean())
 
 
-def overviews(surface: Surface) -> Floats:
-    """(n, 3) Each outlook, and after it a steeper one that sees into a slot."""
-    usual = outlooks(surface)
+def overview_directions(surface: Surface) -> Floats:
+    """(n, 3) Each view direction, and after it a steeper one that sees into a slot."""
+    usual = view_directions(surface)
     return np.stack([usual, unit(usual * [0.6, 1.3, 0.7])], axis=1).reshape(-1, 3)
 
 
 def overview_direction(surface: Surface, point: Floats | None) -> Floats:
-    """The usual outlook, or the first that shows the point."""
-    ways = overviews(surface)
-    return np.asarray(next((way for way in ways if point is None or can_see(surface, point, way)), ways[0]))
+    """The usual view direction, or the first that shows the point."""
+    ways = overview_directions(surface)
+    return np.asarray(
+        next((way for way in ways if point is None or is_visible(surface, point, way)), ways[0])
+    )
 
 
 def close_direction(surface: Surface, point: Floats) -> Floats | None:
-    """Nearly square on to the skin at a point, tilted to show its relief. None when it is covered."""
-    usual = outlooks(surface)
+    """A view nearly along the normal at a point, tilted to show its relief. None when it is occluded."""
+    usual = view_directions(surface)
     if is_flat(surface):
         return np.asarray(usual[0])
     _, normal = surface.nearest(point)
@@ -90,7 +94,7 @@ def close_direction(surface: Surface, point: Floats) -> Floats | None:
     candidates = unit(np.concatenate([normal + tilts[:3], [normal], normal + 3 * tilts]))
     first = None
     for way in candidates:
-        if can_see(surface, point, way):
+        if is_visible(surface, point, way):
             if _is_open(surface, point, way):
                 return np.asarray(way)
             first = way if first is None else first
@@ -101,4 +105,4 @@ def _is_open(surface: Surface, point: Floats, direction: Floats) -> bool:
     """Nothing far in front crowds the point, as a rib does when one peers past it."""
     step = 0.012 * surface.extent
     around = np.concatenate([axes_for(direction)[:2], -axes_for(direction)[:2]])
-    return all(is_clear(surface, point + step * way, direction, 4 * step) for way in around)
+    return all(is_unoccluded(surface, point + step * way, direction, 4 * step) for way in around)

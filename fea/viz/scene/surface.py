@@ -1,4 +1,4 @@
-"""The curved skin of a mesh, and the flat triangles and lines that draw it."""
+"""The curved boundary surface of a mesh, and the flat triangles and lines that draw it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,11 +12,13 @@ QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
 """A 6-node triangle as four flat ones."""
 
 _NODES = np.array([[0, 0], [1, 0], [0, 1], [0.5, 0], [0.5, 0.5], [0, 0.5]])
-_CREASE = np.cos(np.radians(28))
+_COS_FEATURE_ANGLE = np.cos(np.radians(28))
 
 
 @dataclass(frozen=True, eq=False)
 class Surface:
+    """A surface of 6-node triangles, and its tessellation for drawing. Lengths are in mm."""
+
     points: Floats
     """(nodes, 3) All the mesh's nodes, on the surface or not."""
     faces: Ints
@@ -25,41 +27,48 @@ class Surface:
     """(faces,)"""
 
     def only(self, chosen: Flags | Ints) -> "Surface":
+        """The surface of the chosen faces, by mask or index. Nodes keep their numbers."""
         return Surface(self.points, self.faces[chosen], self.body[chosen])
 
     @cached_property
     def nodes(self) -> Ints:
+        """The sorted numbers of the nodes that the faces use."""
         used = np.zeros(len(self.points), dtype=bool)
         used[self.faces] = True
         return np.flatnonzero(used)
 
     @cached_property
-    def cloud(self) -> Floats:
+    def coordinates(self) -> Floats:
         """(n, 3) The points of `nodes`."""
         return self.points[self.nodes]
 
     @cached_property
     def box(self) -> Floats:
-        """(2, 3) The lowest and highest coordinates."""
-        return np.array([[column.min(), column.max()] for column in self.cloud.T]).T
+        """(2, 3) The bounding box: the lowest and highest coordinates."""
+        return np.array([[column.min(), column.max()] for column in self.coordinates.T]).T
 
     @property
     def span(self) -> Floats:
+        """(3,) The sides of the bounding box."""
         return np.asarray(self.box[1] - self.box[0])
 
     @property
     def extent(self) -> float:
+        """The diagonal of the bounding box."""
         return float(np.linalg.norm(self.span))
 
     @property
-    def steps(self) -> int:
+    def subdivisions(self) -> int:
         """Into how many straight pieces an element's edge is cut: more on a coarse mesh."""
         return 4 if len(self.faces) < 5000 else 2
 
     def normals(self, at: Floats) -> Floats:
         """(faces, k, 3) Unit normals at the local coordinates `at` (k, 2)."""
-        nodes = self._spokes
-        r, s = (nodes @ (_shape(at + step / 2) - _shape(at - step / 2)).T.astype("f4") for step in np.eye(2))
+        nodes = self._relative_nodes
+        r, s = (
+            nodes @ (_shape_functions(at + step / 2) - _shape_functions(at - step / 2)).T.astype("f4")
+            for step in np.eye(2)
+        )
         normals = np.array([r[j] * s[k] - r[k] * s[j] for j, k in ((1, 2), (2, 0), (0, 1))])
         return np.asarray(np.moveaxis(normals / np.sqrt((normals**2).sum(axis=0)).clip(1e-30), 0, -1))
 
@@ -75,7 +84,7 @@ class Surface:
         return {}
 
     def _search(self, point: Floats) -> tuple[int, Floats]:
-        centres, radii = self._balls
+        centres, radii = self._bounding_spheres
         away = centres - point[:, None]
         distance = np.sqrt(np.einsum("ij,ij->j", away, away))
         near = np.flatnonzero(distance - radii <= (distance + radii).min())
@@ -87,68 +96,68 @@ class Surface:
 
     def in_view(self, point: Floats, axes: Floats, radius: float = 0.0) -> "Surface":
         """The faces that may lie within `radius` of the line of sight through a point."""
-        centres, radii = self._balls
+        centres, radii = self._bounding_spheres
         across = axes[:2] @ centres - (axes[:2] @ point)[:, None]
         return self.only((across**2).sum(axis=0) <= (radii + radius) ** 2)
 
-    def spread(self, values: Floats, *, bounded: bool = False) -> Floats:
+    def interpolate(self, values: Floats, *, bounded: bool = False) -> Floats:
         """Nodal values (nodes, m) at the vertices of `facets`, along the elements' own curves.
 
         `bounded` keeps a parabola from overshooting its nodes, which would read as a value off the scale.
         """
-        if self.steps == 2:
+        if self.subdivisions == 2:
             return values[self._shared[0]].astype(np.float32)
         nodal = values[self.faces]
-        spread = _shape(_lattice(self.steps)[0]) @ nodal
+        sampled = _shape_functions(_lattice(self.subdivisions)[0]) @ nodal
         if bounded:
-            spread = spread.clip(nodal.min(axis=1, keepdims=True), nodal.max(axis=1, keepdims=True))
-        return np.asarray(spread, dtype=np.float32).reshape(-1, values.shape[1])
+            sampled = sampled.clip(nodal.min(axis=1, keepdims=True), nodal.max(axis=1, keepdims=True))
+        return np.asarray(sampled, dtype=np.float32).reshape(-1, values.shape[1])
 
     @cached_property
     def facets(self) -> tuple[Ints, Floats]:
         """Flat triangles, and the true normal at each of their vertices."""
-        if self.steps == 2:
+        if self.subdivisions == 2:
             return self._shared[1:]
-        at, pattern = _lattice(self.steps)
+        at, pattern = _lattice(self.subdivisions)
         first = len(at) * np.arange(len(self.faces))
         return (first[:, None, None] + pattern).reshape(-1, 3), self.normals(at).reshape(-1, 3)
 
     @cached_property
     def edges(self) -> tuple[Ints, Flags]:
-        """Each edge (edges, 3) as end, end, middle; and whether the part has a crease or rim there."""
+        """Each edge (edges, 3) as end, end, middle; and whether it is a feature edge: sharp, or free."""
         sides = self.faces[:, SIDES[6]].reshape(-1, 3)
         normals = self.normals(_NODES[3:]).reshape(-1, 3)
         order = np.argsort(sides[:, 2])
         first = np.flatnonzero(np.diff(sides[order, 2], prepend=-1))
         last = np.append(first[1:], len(order))[: len(first)] - 1
         bend = np.einsum("ij,ij->i", normals[order[first]], normals[order[last]])
-        return sides[order[first]], (first == last) | (bend < _CREASE)
+        return sides[order[first]], (first == last) | (bend < _COS_FEATURE_ANGLE)
 
     def lines(self, edges: Ints) -> Floats:
-        """(edges, steps + 1, 3) Points along the edges."""
-        along = np.column_stack([np.linspace(0, 1, self.steps + 1), np.zeros(self.steps + 1)])
-        return np.asarray(_shape(along)[:, [0, 1, 3]] @ self.points[edges], dtype=np.float32)
+        """(edges, subdivisions + 1, 3) Points along the edges."""
+        along = np.column_stack([np.linspace(0, 1, self.subdivisions + 1), np.zeros(self.subdivisions + 1)])
+        return np.asarray(_shape_functions(along)[:, [0, 1, 3]] @ self.points[edges], dtype=np.float32)
 
     @cached_property
-    def _spokes(self) -> Floats:
+    def _relative_nodes(self) -> Floats:
         """(3, faces, 6) From each face's first node to the others: small, so single precision will do."""
         nodes = np.moveaxis(self.points[self.faces], -1, 0)
         return np.ascontiguousarray(nodes - nodes[..., :1], dtype=np.float32)
 
     @cached_property
-    def _balls(self) -> tuple[Floats, Floats]:
-        """Centres (3, faces) and radii of balls that hold the faces."""
-        middle = self._spokes @ np.full(6, 1 / 6, dtype=np.float32)
-        reach = ((self._spokes - middle[..., None]) ** 2).sum(axis=0)
+    def _bounding_spheres(self) -> tuple[Floats, Floats]:
+        """Centres (3, faces) and radii of the faces' bounding spheres."""
+        middle = self._relative_nodes @ np.full(6, 1 / 6, dtype=np.float32)
+        reach = ((self._relative_nodes - middle[..., None]) ** 2).sum(axis=0)
         return middle + self.points[self.faces[:, 0]].T, 1.1 * np.sqrt(np.maximum.reduce(list(reach.T)))
 
     @cached_property
     def _shared(self) -> tuple[Ints, Ints, Floats]:
-        """Each vertex's node, the triangles, and normals. Faces share a vertex except on a crease."""
-        edges, creased = self.edges
-        on_crease = np.zeros(len(self.points), dtype=bool)
-        on_crease[edges[creased]] = True
-        own = on_crease[self.faces]
+        """Each vertex's node, the triangles, and normals. Faces share a vertex except on a feature edge."""
+        edges, is_feature = self.edges
+        on_feature_edge = np.zeros(len(self.points), dtype=bool)
+        on_feature_edge[edges[is_feature]] = True
+        own = on_feature_edge[self.faces]
         number = np.zeros(len(self.points), dtype=np.int32)
         number[self.nodes] = np.arange(len(self.nodes))
         vertices = number[self.faces]
@@ -159,16 +168,16 @@ class Surface:
         return nodes, vertices[:, QUARTERS].reshape(-1, 3), normals
 
 
-def skin(points: Floats, cells: Ints, cell_body: Ints) -> Surface:
-    """The free sides of tetrahedra. Triangles are their own skin."""
+def boundary_surface(points: Floats, cells: Ints, cell_body: Ints) -> Surface:
+    """The boundary facets of tetrahedra as a surface. Triangles are their own surface."""
     if cells.shape[1] == 6:
         return Surface(points, cells, cell_body)
-    cell, sides = free_sides(cells)
+    cell, sides = boundary_facets(cells)
     return Surface(points, sides, cell_body[cell])
 
 
-def free_sides(cells: Ints) -> tuple[Ints, Ints]:
-    """The sides that no two cells share: their cell, and their nodes."""
+def boundary_facets(cells: Ints) -> tuple[Ints, Ints]:
+    """The facets that no two cells share: their cell, and their nodes."""
     table = SIDES[cells.shape[1]]
     # Two of a side's mid-edge nodes are enough to name it, and fit in one sortable number.
     middles = [cells[:, column] for column in table[:, -3 if table.shape[1] == 6 else -1 :].T]
@@ -180,11 +189,12 @@ def free_sides(cells: Ints) -> tuple[Ints, Ints]:
 
 
 def unit(vectors: Floats) -> Floats:
+    """Vectors (..., n) scaled to length 1. A zero vector stays zero."""
     length = np.linalg.norm(vectors, axis=-1, keepdims=True)
     return np.asarray(vectors / np.where(length > 0, length, 1.0))
 
 
-def _shape(at: Floats) -> Floats:
+def _shape_functions(at: Floats) -> Floats:
     """(k, 6) The shape functions at (k, 2)."""
     r, s = at.T
     t = 1 - r - s
@@ -193,10 +203,10 @@ def _shape(at: Floats) -> Floats:
     )
 
 
-def _lattice(steps: int) -> tuple[Floats, Ints]:
+def _lattice(subdivisions: int) -> tuple[Floats, Ints]:
     """Evenly spaced points in the reference triangle, and the triangles between them."""
-    places = [(i, j) for i in range(steps + 1) for j in range(steps + 1 - i)]
+    places = [(i, j) for i in range(subdivisions + 1) for j in range(subdivisions + 1 - i)]
     shapes = [((i, j), (i + 1, j), (i, j + 1)) for i, j in places]
     shapes += [((i + 1, j), (i + 1, j + 1), (i, j + 1)) for i, j in places]
     inside = [[places.index(place) for place in shape] for shape in shapes if set(shape) <= set(places)]
-    return np.array(places) / steps, np.array(inside)
+    return np.array(places) / subdivisions, np.array(inside)

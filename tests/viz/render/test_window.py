@@ -16,12 +16,13 @@ from fea.results import store
 SCRIPT = """
 import json, sys
 from pathlib import Path
-from fea.report import store, view
+from fea.results import store
+from fea.viz import view
 from fea.viz.render.window import Window
 
 def show(window, show=Window.show):
     def report(*_):
-        overlay, plane = window.drawing.overlay, window.drawing.kept
+        overlay, plane = window.drawing.overlay, window.drawing.clipping_plane
         state = {"name": window.view.name, "caption": overlay.caption, "origin": plane.GetOrigin()}
         print(json.dumps(state | {"labels": [one.text for one in overlay.callouts]}), flush=True)
     window.plotter.ren_win.AddObserver("EndEvent", report)
@@ -58,7 +59,9 @@ def test_keys_picking_and_the_section(screen, record, field, tmp_path, tube):
 
     try:
         after("sleep 0", lambda state: state["name"] == "max_shear")
-        picked = after("mousemove 600 380 sleep 0.5 click 3", lambda state: "moves" in state["labels"][0])
+        picked = after(
+            "mousemove 600 380 sleep 0.5 click 3", lambda state: "displacement (" in state["labels"][0]
+        )
         shear = re.search(r"max_shear ([\d.]+) MPa", picked["labels"][0])
         assert float(shear[1]) == pytest.approx(tube.shear, rel=1e-3)
         after("key Left", lambda state: state["name"] == "von_mises")
@@ -69,7 +72,7 @@ def test_keys_picking_and_the_section(screen, record, field, tmp_path, tube):
         )
         drag = "mousemove 850 560 sleep 1 mousedown 1 sleep 1 mousemove 800 520 sleep 1 mousemove 700 460"
         after(f"{drag} sleep 1 mouseup 1", lambda state: 0 < state["origin"][2] < cut["origin"][2] - 5)
-        after("mousemove 620 560 click 3", lambda state: "moves" in state["labels"][0])
+        after("mousemove 620 560 click 3", lambda state: "displacement (" in state["labels"][0])
         subprocess.run(["xdotool", "key", "q"], env=screen, check=True)
         program.communicate(timeout=60)
         assert program.returncode == 0
