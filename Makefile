@@ -3,8 +3,9 @@ BIN := .venv/bin
 LIBRARIES := libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1 \
 	libegl1 libosmesa6 libgl1-mesa-dri
 TEST_TOOLS := calculix-ccx xvfb xauth xdotool chromium poppler-utils
+LOWEST_VENV ?= .venv-lowest
 
-.PHONY: demo install test test-heavy lint libraries test-tools
+.PHONY: demo install test test-heavy test-lowest lint libraries test-tools
 .NOTPARALLEL:
 
 demo: install
@@ -17,6 +18,10 @@ test: test-tools .venv/has-dev
 
 test-heavy: test-tools .venv/has-dev
 	$(BIN)/pytest -m heavy
+
+# The quick tests on the lowest allowed version of each dependency. It needs Python 3.11, the lowest too.
+test-lowest: test-tools $(LOWEST_VENV)/has-lowest
+	NUMBA_CACHE_DIR=$(abspath $(LOWEST_VENV))/numba-cache $(LOWEST_VENV)/bin/pytest -n 2 --dist loadfile
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .
@@ -31,9 +36,13 @@ test-tools:
 	@sh scripts/system-packages.sh $(LIBRARIES) $(TEST_TOOLS)
 
 .venv/has-fea: pyproject.toml constraints.txt
-	@sh scripts/python-packages.sh cluster
+	@sh scripts/python-packages.sh .venv cluster
 	@touch $@
 
 .venv/has-dev: pyproject.toml constraints.txt
-	@sh scripts/python-packages.sh cluster,dev
+	@sh scripts/python-packages.sh .venv cluster,dev
 	@touch $@ .venv/has-fea
+
+$(LOWEST_VENV)/has-lowest: pyproject.toml scripts/lowest-versions.py
+	@PYTHON=$${PYTHON:-python3.11} sh scripts/python-packages.sh $(LOWEST_VENV) cluster,dev lowest
+	@touch $@

@@ -1,7 +1,10 @@
-"""Array types, and the decorator for compiled loops."""
+"""Array types, and the decorator for compiled kernels."""
 
+import logging
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -15,11 +18,18 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def cached(compiler: Callable[..., Any], function: Callable[..., Any]) -> Any:
-    """Apply one of numba's decorators, with its cache on disk wherever there is a folder to write in."""
+    """Apply one of numba's decorators, with its cache on disk as far as that can be read and written."""
+    from numba.core.caching import FunctionCache
+
     try:
-        return compiler(cache=True)(function)
-    except RuntimeError:
+        kernel = compiler(cache=True)(function)
+    except Exception:  # no folder for the cache, or a `cfunc`, which reads and writes it at once
+        with suppress(Exception):
+            _OptionalCache(FunctionCache(function)).discard()
         return compiler()(function)
+    if hasattr(kernel, "_cache"):  # not with NUMBA_DISABLE_JIT
+        kernel._cache = _OptionalCache(kernel._cache)
+    return kernel
 
 
 def compiled(function: Function) -> Function:
@@ -30,3 +40,43 @@ def compiled(function: Function) -> Function:
     return cast(
         Function, cached(partial(numba.njit, nogil=True, fastmath=fast, error_model="numpy"), function)
     )
+
+
+class _OptionalCache:
+    """numba's cache of one kernel, in which a damaged file or a full disk is only a miss."""
+
+    _has_warned = False
+
+    def __init__(self, cache: Any) -> None:
+        self._cache = cache
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._cache, name)
+
+    def load_overload(self, *arguments: Any) -> Any:
+        try:
+            return self._cache.load_overload(*arguments)
+        except MemoryError:
+            raise
+        except Exception:  # a damaged pickle can raise anything
+            self.discard()
+            return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        try:
+            self._cache.save_overload(*arguments)
+        except Exception as error:
+            # numba writes the index first. Left there, it could name the machine code of an older source.
+            self.discard()
+            if not _OptionalCache._has_warned:
+                _OptionalCache._has_warned = True
+                logging.getLogger("fea").warning(
+                    "Warning: the compiled kernels cannot be kept in '%s' (%s), so each run compiles them "
+                    "again. Free some space there, or set NUMBA_CACHE_DIR to another folder.",
+                    self._cache.cache_path,
+                    getattr(error, "strerror", None) or error,
+                )
+
+    def discard(self) -> None:
+        with suppress(OSError):
+            Path(self._cache._cache_file._index_path).unlink()

@@ -1,23 +1,27 @@
-"""Compiled loops on all cores. They release the GIL, so plain threads do."""
+"""Shared-memory parallel loops. The compiled kernels release the GIL, so plain threads do."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from fea.arrays import Ints
+from fea.process_state import SharedContext
+from fea.resources import available_cores
 
 _WORTH_A_THREAD = 4000  # rows
+_blas = SharedContext[Any]()
 
 
 def thread_count() -> int:
-    """`FEA_THREADS`, or the cores this process may use, up to the 8 that memory can keep busy."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """`FEA_THREADS`, or the cores this process may use, up to the 8 that memory bandwidth can keep busy."""
     asked = os.environ.get("FEA_THREADS", "")
-    return max(int(asked), 1) if asked.isdigit() else min(cores, 8)
+    return max(int(asked), 1) if asked.isdigit() else min(available_cores(), 8)
 
 
 @cache
@@ -25,13 +29,41 @@ def _pool() -> ThreadPoolExecutor:
     return ThreadPoolExecutor(max(thread_count() - 1, 1))
 
 
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_pool.cache_clear)  # a child inherits the pool without its threads
+
+
 def shares(rows: int) -> Ints:
-    """The bounds of one range of rows for each thread."""
+    """The row partition: the bounds (threads + 1,) of one range of rows for each thread."""
     return np.linspace(0, rows, min(thread_count(), 1 + rows // _WORTH_A_THREAD) + 1).astype(np.int64)
 
 
 def over_rows(kernel: Callable[..., Any], rows: int, *arguments: Any) -> list[Any]:
-    """Call `kernel(start, stop, *arguments)` for each thread's range, and return the answers in order."""
+    """A parallel loop: call `kernel(start, stop, *arguments)` for each range; the answers, in order."""
     bounds = shares(rows).tolist()
     others = [_pool().submit(kernel, *bounds[at : at + 2], *arguments) for at in range(1, len(bounds) - 1)]
     return [kernel(*bounds[:2], *arguments), *(other.result() for other in others)]
+
+
+@contextmanager
+def single_threaded_blas() -> Iterator[None]:
+    """Limit BLAS to one thread. The user's setting returns when the last of overlapping runs ends."""
+    # Some libraries keep one limit for the process, and some one for each thread, so both are set.
+    with _blas.use(_process_wide_limit) as libraries, libraries.limit(limits=1):
+        yield
+
+
+@contextmanager
+def _process_wide_limit() -> Iterator[Any]:
+    libraries = ThreadpoolController().select(user_api="blas")
+    limit = _in_own_thread(lambda: libraries.limit(limits=1))
+    try:
+        yield libraries
+    finally:
+        _in_own_thread(limit.restore_original_limits)
+
+
+def _in_own_thread(function: Callable[[], Any]) -> Any:
+    """threadpoolctl ignores all other threads for as long as the one that set a limit lives."""
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(function).result()

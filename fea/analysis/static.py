@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from fea.analysis.contact import solve_contact
 from fea.analysis.section import solve_section
@@ -26,6 +25,7 @@ from fea.fem.tuned import solver_failures, sparsity_pattern
 from fea.linalg.cg import ProjectedCG
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import Outline
+from fea.threads import single_threaded_blas
 
 Group = str | None
 """A label of some loads. None stands for all of them, with the prescribed displacements."""
@@ -51,7 +51,7 @@ def solve(
         for group in (None, *groups)
     }
     # BLAS's own threads would spin against ours between its many small calls.
-    with threadpool_limits(1, "blas"), solver_failures():
+    with single_threaded_blas(), solver_failures():
         if mesh.model == "section":
             with clock("solve"):
                 return {

@@ -4,11 +4,12 @@ from contextlib import closing
 from dataclasses import replace
 
 from fea.case.schema import Case, PartFile
-from fea.errors import AnalysisError, InputError
+from fea.errors import InputError
 from fea.importers import assemblies
 from fea.importers.integrity import check_brep, check_step
 from fea.importers.reading import LARGEST_SOLIDS, about, content_of, format_of, unit_warning
 from fea.importers.solids import Contents, FilePart, look_into
+from fea.meshing.failures import MeshingError
 from fea.meshing.mesher import Mesher
 from fea.meshing.worker import GmshProcess
 
@@ -81,11 +82,10 @@ def read_solids(file: PartFile) -> tuple[FilePart, Contents, list[str]]:
 
 def _contents(part: FilePart) -> Contents:
     with closing(GmshProcess()) as process:
-        process.call("starting", len)  # a Gmsh that cannot load is no fault of the file
+        process.call("starting", len)  # a Gmsh that crashes as it loads is no fault of the file
         try:
             return process.call("reading it", look_into, part)
-        except AnalysisError as error:
-            cause = str(error).partition(". Look for")[0]
+        except MeshingError as error:
             raise InputError(
-                f"cannot be used. {cause}. Check the solid in CAD, and export it again."
+                f"cannot be used. {error.cause}. Check the solid in CAD, and export it again."
             ) from None

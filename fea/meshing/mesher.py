@@ -9,6 +9,7 @@ from fea.case.schema import Case
 from fea.errors import AnalysisError, InputError
 from fea.meshing.cad import survey
 from fea.meshing.cutting import Cut
+from fea.meshing.failures import MeshingError
 from fea.meshing.generate import ALGORITHMS, generate
 from fea.meshing.limits import check_fits
 from fea.meshing.mesh import Mesh
@@ -70,13 +71,13 @@ class Mesher:
         solid_planes = tuple((mirror.axis, mirror.at) for mirror in mirrors)
         planes = {"solid": solid_planes, "axisymmetric": ((1, 0.0),)}.get(model, ((2, self.slice().z),))
         check_fits(self.likely_dofs(sizing, model), "study.first_size: elements this small")
-        failure = None
+        failure: AnalysisError | None = None
         for attempt in range(len(ALGORITHMS)):
             if failure:  # the usual cause is facets that cross, in a thin curved wall or a low step
                 sizing = replace(sizing, per_circle=1.5 * sizing.per_circle, largest=0.93 * sizing.largest)
             try:
                 raw = self._process.call("meshing", generate, Cut(model, planes), sizing, attempt)
-            except AnalysisError as error:
+            except MeshingError as error:
                 failure = failure or error
                 # Gmsh stays locked after an error.
                 self._process.close()

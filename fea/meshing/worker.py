@@ -12,98 +12,139 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
-from fea.errors import AnalysisError, InputError
+from fea.errors import InputError
+from fea.import_paths import FileFinder, python_path, user_module_files
+from fea.meshing import failures
 
 Answer = TypeVar("Answer")
 
-PATIENCE = 1800.0  # seconds for any one call
-LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
+TIMEOUT = 1800.0  # seconds for any one call
+_READY = b"\0fea: the answers follow\n"
+_OUTPUT_KEPT = 2000  # bytes
 
 
-Child = subprocess.Popen[bytes]
+class _Child:
+    """The process, and the end of what it has printed."""
+
+    def __init__(self) -> None:
+        pipe = subprocess.PIPE
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__],
+            stdin=pipe,
+            stdout=pipe,
+            stderr=pipe,  # not a file, which a full disk would refuse
+            env={**os.environ, "PYTHONPATH": python_path(), "OMP_NUM_THREADS": "1"},
+            start_new_session=True,  # Ctrl-C is for the parent, which keeps the finished meshes
+        )
+        self.started, self._output = False, b""
+        self._reader = threading.Thread(target=self._read_output, daemon=True)
+        self._reader.start()
+
+    def _read_output(self) -> None:
+        assert self.process.stderr
+        with self.process.stderr as stream:
+            while more := os.read(stream.fileno(), 65536):
+                self._output = (self._output + more)[-_OUTPUT_KEPT:]
+
+    def send(self, message: object) -> None:
+        assert self.process.stdin
+        pickle.dump(message, self.process.stdin)
+        self.process.stdin.flush()
+
+    def ask(self, message: object) -> Any:
+        assert self.process.stdout
+        # Whatever the interpreter prints as it starts, such as a site's banner, comes before the mark.
+        self.started = self.started or any(line.endswith(_READY) for line in self.process.stdout)
+        self._output = b"" if self.started else self._output
+        self.send(message)
+        return pickle.load(self.process.stdout)
+
+    def exit_error(self, doing: str) -> Exception:
+        try:
+            code = self.process.wait(5)
+        except subprocess.TimeoutExpired:  # it lives on with its pipe broken
+            code = 1
+        self._reader.join(1)
+        return failures.exit_error(code, self._output.decode(errors="replace"), doing, started=self.started)
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        for pipe in (self.process.stdin, self.process.stdout):
+            with contextlib.suppress(OSError):
+                assert pipe
+                pipe.close()
+
+
 # A process takes a second to start, so one is kept ready for each process, folder and import path.
-_spare: dict[tuple[int, Path, tuple[str, ...]], Child] = {}
+_spare: dict[tuple[int, Path, tuple[str, ...]], _Child] = {}
 
 
 def _setting() -> tuple[int, Path, tuple[str, ...]]:
     return os.getpid(), Path.cwd(), tuple(sys.path)
 
 
-def _launch() -> Child:
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OMP_NUM_THREADS": "1"},
-        start_new_session=True,  # Ctrl-C is for the parent, which keeps the finished meshes
-    )
-
-
-def _end(child: Child) -> None:
-    child.kill()
-    child.wait()
-    for pipe in (child.stdin, child.stdout):
-        with contextlib.suppress(OSError):
-            assert pipe
-            pipe.close()
-
-
-def _keep(child: Child) -> None:
+def _keep(child: _Child) -> None:
     _end_spares()
     if _spare.setdefault(_setting(), child) is not child:
-        _end(child)
+        child.end()
 
 
 @atexit.register
 def _end_spares() -> None:
     for setting in list(_spare):
         if setting[0] == os.getpid() and (child := _spare.pop(setting, None)):
-            _end(child)
+            child.end()
 
 
 def start_early() -> None:
     """Start Gmsh now, so that it loads while this process does."""
     if _setting() not in _spare:
-        _keep(_launch())
+        _keep(_Child())
 
 
 class GmshProcess:
-    """Calls `function(state, *arguments)` in the child, where `state` is a dict that lasts between calls."""
+    """Remote procedure calls to a child process that has Gmsh initialised."""
 
     def __init__(self, *, reusable: bool = True) -> None:
         """A process that runs a user's code is not reusable: it would miss later edits to that code."""
         spare = _spare.pop(_setting(), None)
-        self._process = spare if spare and spare.poll() is None else _launch()
+        self._child = spare if spare and spare.process.poll() is None else _Child()
         self._lock, self._reusable, self._closed = threading.Lock(), reusable, False
 
     def call(self, doing: str, function: Callable[..., Answer], *arguments: Any) -> Answer:
-        """`doing` completes "Gmsh failed while …"."""
+        """`function(state, *arguments)` in the child, where `state` is a dict that lasts between calls.
+
+        `doing` completes "Gmsh failed while …". `fea.meshing.failures` has the errors that this raises.
+        """
         import cloudpickle
 
-        assert self._process.stdin and self._process.stdout
-        request = cloudpickle.dumps((function, arguments))
-        timer = threading.Timer(PATIENCE, self._process.kill)
+        try:
+            request = cloudpickle.dumps((function, arguments))
+        except (pickle.PicklingError, TypeError) as error:
+            raise InputError(
+                f"part: it cannot be sent to the process that builds it ({error}). "
+                "Keep open files, locks and the like out of the part and the global names that it uses."
+            ) from None
+        late = threading.Event()
+
+        def give_up() -> None:
+            late.set()
+            self._child.process.kill()
+
+        timer = threading.Timer(TIMEOUT, give_up)
         timer.daemon = True
         with self._lock:
             reusable, self._reusable = self._reusable, False  # until the call has ended well
             timer.start()
             try:
-                pickle.dump(request, self._process.stdin)
-                self._process.stdin.flush()
-                failure, answer = pickle.load(self._process.stdout)
+                failure, answer = self._child.ask((doing, user_module_files(), request))
             except (EOFError, OSError, pickle.UnpicklingError):
-                raise AnalysisError(
-                    f"Gmsh crashed or hung while {doing}. Look for sliver faces or fillets that run into "
-                    "each other, and remove them or change their size a little."
-                ) from None
+                failure = (
+                    failures.timeout_error(TIMEOUT, doing) if late.is_set() else self._child.exit_error(doing)
+                )
             finally:
                 timer.cancel()
-        if isinstance(failure, str):
-            raise AnalysisError(
-                f"Gmsh failed while {doing}: {failure}. Look for sliver faces or fillets that do not fit, "
-                "or set a smaller study.first_size."
-            )
         if failure:
             raise failure
         self._reusable = reusable
@@ -111,57 +152,63 @@ class GmshProcess:
         return result
 
     def close(self) -> None:
+        """End the process, or reset it and keep it as the spare."""
         if self._closed:
             return
         self._closed = True
         if self._reusable:
             with contextlib.suppress(OSError):
-                assert self._process.stdin
-                pickle.dump(None, self._process.stdin)
-                self._process.stdin.flush()
-                _keep(self._process)
+                self._child.send(None)
+                _keep(self._child)
                 return
-        _end(self._process)
+        self._child.end()
 
 
 def _start_gmsh() -> None:
-    try:
-        import gmsh
-    except OSError as error:
-        raise AnalysisError(f"Gmsh cannot load ({error}). Run: sudo apt-get install {LIBRARIES}") from None
+    import gmsh
+
     if not gmsh.isInitialized():
         gmsh.initialize(readConfigFiles=False, interruptible=False)
         gmsh.option.setNumber("General.Terminal", 0)
         gmsh.option.setNumber("General.NumThreads", 1)  # on more, the same input gives different meshes
 
 
+def _answer(state: dict[str, Any], doing: str, request: bytes) -> bytes:
+    diagnose: Callable[[BaseException], Exception] = failures.start_error
+    try:
+        _start_gmsh()
+        diagnose = failures.import_error
+        function, arguments = pickle.loads(request)
+        diagnose = lambda error: failures.call_error(error, doing)  # noqa: E731
+        return pickle.dumps((None, function(state, *arguments)), pickle.HIGHEST_PROTOCOL)
+    except (Exception, SystemExit) as error:
+        return pickle.dumps((diagnose(error), None))
+
+
 def _serve() -> None:
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # OpenCASCADE prints to standard output
+    # OpenCASCADE prints to standard output, and a user's code may use either stream.
+    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    answers.write(_READY)
+    answers.flush()
     state: dict[str, Any] = {}
+    sys.meta_path.insert(0, finder := FileFinder())
     with contextlib.suppress(Exception):  # the first call reports it
         _start_gmsh()
         import_module("fea.meshing.sizing").gmsh_callback()
     while True:
         try:
-            request = pickle.load(sys.stdin.buffer)
+            message = pickle.load(requests)
         except EOFError:
             return
-        if request is None:
+        if message is None:
             state.clear()
             if (gmsh := sys.modules.get("gmsh")) and gmsh.isInitialized():
                 gmsh.finalize()
             continue
-        reply: tuple[Exception | str | None, Any]
-        try:
-            _start_gmsh()
-            function, arguments = pickle.loads(request)
-            reply = None, function(state, *arguments)
-        except (InputError, AnalysisError) as error:
-            reply = error, None
-        except Exception as error:  # Gmsh raises nothing narrower
-            reply = str(error).strip().rstrip(".") or type(error).__name__, None
-        pickle.dump(reply, answers, protocol=pickle.HIGHEST_PROTOCOL)
+        doing, finder.files, request = message
+        answers.write(_answer(state, doing, request))
         answers.flush()
 
 

@@ -7,9 +7,10 @@ from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager, suppress
 from importlib.metadata import version
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fea.errors import AnalysisError, InputError
+from fea.process_state import SharedContext
 from fea.results.record import Record
 from fea.sweeps.job import Failure, Job, solve_point
 from fea.sweeps.local import LocalWorkers, worker_count
@@ -21,12 +22,28 @@ Answers = Generator[tuple[str, Record | Failure], None, None]
 
 _TRIES = 3  # workers that one point may take down with it, on the local cluster
 _PATIENCE = 600.0  # seconds with no worker at all
+_PAUSE_PATIENCE = 20.0  # seconds with every worker paused and idle, in which Dask may spill data and resume
+_HEARTBEATS = 6.0  # seconds after which the scheduler surely knows that a task has started
 _SETTINGS = {
     "distributed.scheduler.allowed-failures": _TRIES - 1,
     "distributed.scheduler.http.routes": [],
     "distributed.worker.profile.enabled": False,
     "distributed.admin.large-graph-warning-threshold": "100 GB",  # a geometry file travels with each job
 }
+_configured = SharedContext[None]()
+
+
+class _Workers(NamedTuple):
+    """What the scheduler knows of its workers."""
+
+    threads: int
+    """Of those that take tasks."""
+    busy: bool
+    """Some task is executing, ours or another client's."""
+    paused_limits: list[int]
+    """The memory limit, in bytes, of each worker that is paused."""
+    stranded: set[str]
+    """The keys of the tasks that are assigned to a worker that is paused and idle."""
 
 
 def require_dask() -> None:
@@ -41,11 +58,7 @@ def answers(
     jobs: Mapping[str, Job], scheduler: str | None, workers: int | None, progress: Callable[[str], None]
 ) -> Answers:
     """Raises AnalysisError when the cluster as a whole is lost. Close it after use."""
-    import dask.config
-
-    with ExitStack() as stack:
-        stack.enter_context(_quiet())
-        stack.enter_context(dask.config.set(_SETTINGS))
+    with _configured.use(_configuration), ExitStack() as stack:
         if scheduler:
             progress(f"Joining the scheduler at {scheduler}")
             yield from _gather(stack.enter_context(_join(scheduler)), jobs, lambda: None, progress)
@@ -74,22 +87,42 @@ def _gather(
     """One job for each thread at a time: a point that kills its worker takes no queued point with it."""
     from distributed import wait
 
-    waiting, run, ours = list(jobs), uuid.uuid4().hex[:8], version("fea-verify")
+    waiting, ours = list(jobs), version("fea-verify")
     running: dict[Future[Any], str] = {}
-    alone_since = None
+    stranded_since: dict[str, float] = {}
+    alone_since = paused_since = None
     while waiting or running:
         revive()
-        threads = _threads(client)
-        if threads:
+        workers, now = _workers(client), time.monotonic()
+        if workers.threads or workers.busy or workers.paused_limits:
             alone_since = None
         elif alone_since is None:
-            alone_since = time.monotonic()
+            alone_since = now
             progress("Waiting for a worker to join the scheduler")
-        elif time.monotonic() - alone_since > _PATIENCE:
+        elif now - alone_since > _PATIENCE:
             raise AnalysisError(f"No worker has joined in {_PATIENCE:.0f} s. Start one with `dask worker`.")
-        while waiting and len(running) < max(threads, 1):  # a cluster that scales by itself needs to see work
+        if workers.threads or workers.busy or not workers.paused_limits:
+            paused_since = None
+        elif paused_since is None:
+            paused_since = now
+            progress("Waiting for a worker that Dask has paused for lack of memory")
+        elif now - paused_since > _PAUSE_PATIENCE:
+            megabytes = max(workers.paused_limits) / 1e6
+            raise AnalysisError(
+                f"Dask has paused every worker near its memory limit of {megabytes:,.0f} MB. "
+                "Start them with a larger --memory-limit, or 0 for none, and run the sweep again."
+            )
+        # Dask leaves a task with a paused worker, however idle the others are.
+        stranded_since = {key: stranded_since.get(key, now) for key in workers.stranded}
+        for future in list(running):
+            if now - stranded_since.get(str(future.key), now) > _HEARTBEATS:
+                future.cancel()
+                waiting.insert(0, running.pop(future))
+        # A cluster that scales by itself needs to see work.
+        while waiting and len(running) < max(workers.threads, 1):
             name = waiting.pop(0)
-            running[client.submit(solve_point, jobs[name].packed(), ours, key=f"fea-{name}-{run}")] = name
+            key = f"fea-{name}-{uuid.uuid4().hex[:8]}"
+            running[client.submit(solve_point, jobs[name].packed(), ours, key=key)] = name
         # Dask raises for a cancelled job, which is read below as any other failure is.
         with suppress(Exception):
             wait(list(running), timeout=0.5, return_when="FIRST_COMPLETED")
@@ -98,10 +131,23 @@ def _gather(
                 yield running.pop(future), answer
 
 
-def _threads(client: "Client") -> int:
-    if client.status == "running":
+def _workers(client: "Client") -> _Workers:
+    if client.status == "running" and client.scheduler:
         with suppress(Exception):
-            return sum(client.nthreads().values())
+            # `client.scheduler_info()` lists only some of the workers in some versions.
+            workers = client.sync(client.scheduler.identity)["workers"]
+            busy = {
+                at for at, one in workers.items() if one["metrics"].get("task_counts", {}).get("executing")
+            }
+            paused = {at for at, one in workers.items() if one["status"] == "paused"}
+            idle = paused - busy
+            assigned = client.processing() if idle else {}
+            return _Workers(
+                threads=sum(one["nthreads"] for one in workers.values() if one["status"] == "running"),
+                busy=bool(busy),
+                paused_limits=[workers[at]["memory_limit"] or 0 for at in paused],
+                stranded={str(key) for at in idle for key in assigned.get(at, ())},
+            )
     raise AnalysisError("The scheduler was lost. Run the sweep again to go on from the finished points.")
 
 
@@ -115,21 +161,24 @@ def _answer(future: "Future[Any]") -> Record | Failure | None:
         return None
     except KilledWorker:
         return Failure(
-            "failed", "Each worker that took this point died. If memory ran out, lower study.max_dofs."
+            "failed",
+            "Each worker that took this point died. If memory ran out, lower study.max_dofs, "
+            "or raise the workers' --memory-limit.",
         )
     except Exception as error:
-        mend = "Check that it runs, with the same Python and fea-verify on each of its machines."
-        return Failure("failed", f"The cluster could not run this point ({error!r}). {mend}")
+        fix = "Check that it runs, with the same Python and fea-verify on each of its machines."
+        return Failure("failed", f"The cluster could not run this point ({error!r}). {fix}")
     return answer
 
 
 @contextmanager
-def _quiet() -> Iterator[None]:
-    """Dask logs each lost worker at length. The sweep says what came of it."""
+def _configuration() -> Iterator[None]:
+    """Our settings, and no log: Dask logs each lost worker at length, and the sweep says what came of it."""
+    import dask.config
     import distributed
 
     names = (distributed.__name__, "distributed.client")  # Dask gives each a level of its own
-    with ExitStack() as stack:
+    with dask.config.set(_SETTINGS), ExitStack() as stack:
         for logger in map(logging.getLogger, names):
             stack.callback(logger.setLevel, logger.level)
             logger.setLevel(logging.CRITICAL + 1)

@@ -5,17 +5,14 @@ import inspect
 import json
 import os
 import pickle
-import sys
 import tempfile
 import uuid
-from contextlib import ExitStack
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Literal
-
-import cloudpickle
 
 import geometries
 from fea.case.reading import case_tables
@@ -23,9 +20,12 @@ from fea.case.schema import Case, PartFile
 from fea.errors import InputError
 from fea.importers.inp_cards import Card, cards_of
 from fea.importers.reading import LARGEST_MESH, about, content_of, format_of
-from fea.messages import explain
+from fea.messages import explain, is_out_of_memory
+from fea.resources import limit_resident_memory, memory_headroom
 from fea.results.record import Record
-from geometries import Part
+from fea.sweeps.user_code import Sources, importable, pickle_by_value, user_classes
+
+_WORKER_LIMIT = "the Dask worker's --memory-limit"
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,7 @@ class Geometry:
 class Job:
     case: Case
     geometry: Geometry | None
+    sources: Sources = field(default_factory=dict)
 
     @property
     def fingerprint(self) -> str:
@@ -64,22 +65,12 @@ class Job:
         if self.geometry:
             tables["part"]["file"] = self.geometry.digest
         stated = json.dumps(tables, sort_keys=True).encode()
-        return _digest(stated, _own_code().encode(), *map(_source_of, self._own_classes))[:20]
+        classes = map(_source_of, user_classes(type(self.case.part)))
+        return _digest(stated, _own_code().encode(), *classes, *self.sources.values())[:20]
 
     def packed(self) -> bytes:
-        """Another machine cannot import the module of a user's part, so its code goes along."""
-        names = {cls.__module__ for cls in self._own_classes} & sys.modules.keys()
-        with ExitStack() as stack:
-            for name in names - cloudpickle.list_registry_pickle_by_value():
-                cloudpickle.register_pickle_by_value(sys.modules[name])
-                stack.callback(cloudpickle.unregister_pickle_by_value, sys.modules[name])
-            return bytes(cloudpickle.dumps(self))
-
-    @property
-    def _own_classes(self) -> list[type]:
-        """Those behind a part that the user wrote."""
-        parts = (cls for cls in type(self.case.part).__mro__ if issubclass(cls, Part))
-        return [cls for cls in parts if not cls.__module__.startswith("geometries.")]
+        """The pickled job, with its part's code, which another machine cannot import."""
+        return pickle.dumps((self.sources, pickle_by_value(self, type(self.case.part), self.sources)))
 
 
 def solve_point(packed: bytes, senders_version: str) -> Record | Failure:
@@ -88,18 +79,49 @@ def solve_point(packed: bytes, senders_version: str) -> Record | Failure:
     try:
         if (here := version("fea-verify")) != senders_version:
             return Failure("failed", f"A worker has fea-verify {here}. Install {senders_version} there too.")
-        from fea.results.study import run_study
-
-        job: Job = pickle.loads(packed)
-        if not (job.geometry and isinstance(job.case.part, PartFile)):
-            return run_study(job.case, lambda _: None)[0]
-        with tempfile.TemporaryDirectory(prefix="fea-") as scratch:
-            part = job.case.part.model_copy(update={"file": Path(scratch, job.case.part.file.name)})
-            part.file.write_bytes(job.geometry.content)
-            record = run_study(job.case.model_copy(update={"part": part}), lambda _: None)[0]
-        return record.model_copy(update={"case": case_tables(job.case)})
+        _respect_worker_limit()
+        sources, job = pickle.loads(packed)
+        with importable(sources):
+            return _solve(job)
     except Exception as error:
-        return Failure("refused" if isinstance(error, InputError) else "failed", explain(error))
+        too_small = isinstance(error, MemoryError) and memory_headroom().limit == _WORKER_LIMIT
+        return Failure(
+            "refused" if isinstance(error, InputError) and not too_small else "failed", explain(error)
+        )
+
+
+def _respect_worker_limit() -> None:
+    """Dask's nanny kills a worker near its limit, and the study's finished meshes with it."""
+    import dask.config
+    from distributed import get_worker
+
+    with suppress(ValueError):  # not on a worker
+        worker = get_worker()
+        if worker.nanny and (limit := worker.memory_manager.memory_limit):
+            share = dask.config.get("distributed.worker.memory.terminate")
+            limit_resident_memory(_WORKER_LIMIT, int(limit * (share or 1)))
+
+
+def _solve(pickled: bytes) -> Record | Failure:
+    from fea.results.study import run_study
+
+    try:
+        job: Job = pickle.loads(pickled)
+    except Exception as error:
+        if is_out_of_memory(error):
+            raise
+        return Failure(
+            "failed",
+            f"A worker cannot import the part's code ({type(error).__name__}: {error}). "
+            "Your own .py files are sent to it; install the packages that they need there.",
+        )
+    if not (job.geometry and isinstance(job.case.part, PartFile)):
+        return run_study(job.case, lambda _: None)[0]
+    with tempfile.TemporaryDirectory(prefix="fea-") as scratch:
+        part = job.case.part.model_copy(update={"file": Path(scratch, job.case.part.file.name)})
+        part.file.write_bytes(job.geometry.content)
+        record = run_study(job.case.model_copy(update={"part": part}), lambda _: None)[0]
+    return record.model_copy(update={"case": case_tables(job.case)})
 
 
 def _self_contained(card: Card) -> str:

@@ -15,7 +15,9 @@ import psutil
 
 from fea.case.schema import Case
 from fea.errors import AnalysisError
+from fea.import_paths import python_path
 from fea.meshing.limits import BYTES_PER_DOF
+from fea.resources import available_cores, shared_memory
 from fea.threads import thread_count
 
 _LOOPBACK = "127.0.0.1"
@@ -29,9 +31,8 @@ _ONE_THREAD = dict.fromkeys(
 def worker_count(cases: list[Case]) -> int:
     """As many as there are cores, points, and room in memory for the largest study."""
     unknowns = max(min(case.study.max_dofs, _USUAL_UNKNOWNS.get(case.study.model, 200_000)) for case in cases)
-    room = psutil.virtual_memory().available // (_IDLE_BYTES + unknowns * BYTES_PER_DOF)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return max(min(thread_count() if "FEA_THREADS" in os.environ else cores, room, len(cases)), 1)
+    room = shared_memory() // (_IDLE_BYTES + unknowns * BYTES_PER_DOF)
+    return max(min(thread_count() if "FEA_THREADS" in os.environ else available_cores(), room, len(cases)), 1)
 
 
 class LocalWorkers:
@@ -72,7 +73,7 @@ class LocalWorkers:
         self._scratch.cleanup()
 
     def _start(self) -> subprocess.Popen[bytes]:
-        paths = {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "TMPDIR": self._scratch.name}
+        paths = {"PYTHONPATH": python_path(), "TMPDIR": self._scratch.name}
         return subprocess.Popen(
             [sys.executable, "-P", "-m", __name__, self.address],
             stdin=subprocess.PIPE,

@@ -15,6 +15,7 @@ from fea.results.record import Record
 from fea.sweeps.cluster import answers, require_dask
 from fea.sweeps.job import Failure, Geometry, Job
 from fea.sweeps.outcome import Setting, Sweep, SweepPoint
+from fea.sweeps.user_code import user_sources
 
 
 class Finished(Protocol):
@@ -78,11 +79,12 @@ def _plan(case: Case) -> tuple[list[SweepPoint], dict[str, Job], dict[str, list[
     points: list[SweepPoint] = []
     jobs: dict[str, Job] = {}
     places: dict[str, list[int]] = {}
-    read = cache(Geometry.read)
+    read, sources = cache(Geometry.read), cache(user_sources)
     for index, typed in enumerate(combinations(case)):
         try:
             one = point_case(case, typed)
-            job = Job(one, read(one.part.file) if isinstance(one.part, PartFile) else None)
+            geometry = read(one.part.file) if isinstance(one.part, PartFile) else None
+            job = Job(one, geometry, sources(type(one.part)))
             points.append(SweepPoint(_settings(typed, values_at(one, list(typed)))))
         except InputError as error:
             points.append(SweepPoint(_settings(typed, {}), "refused", message=str(error)))

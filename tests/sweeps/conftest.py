@@ -3,8 +3,9 @@ import math
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager, suppress
 
+import psutil
 import pytest
 
 import fea
@@ -57,32 +58,52 @@ def tube_shear():
     return lambda outer, inner=30: 16 * 850e3 * outer / (math.pi * (outer**4 - inner**4))
 
 
-@pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
-    """A scheduler and two workers on loopback, started as a user would: its address, and the processes."""
+@pytest.fixture(scope="session")
+def start_cluster(tmp_path_factory):
+    """`start_cluster(name=options, …)`: a scheduler and workers on loopback, started as a user would."""
     from distributed import Client
 
-    folder = tmp_path_factory.mktemp("cluster")
-    file = folder / "scheduler.json"
-    common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    def end(process):
+        with suppress(psutil.Error):
+            for one in (process, *psutil.Process(process.pid).children(recursive=True)):
+                one.kill()
+        process.wait()
 
-    with ExitStack() as stack:
+    @contextmanager
+    def run(**options):
+        folder = tmp_path_factory.mktemp("cluster")
+        file = folder / "scheduler.json"
+        common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
-        def start(role, *options):
-            command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *common, *options]
-            process = subprocess.Popen(
-                [*command, "--scheduler-file", file], cwd=folder, stderr=subprocess.DEVNULL
-            )
-            stack.callback(process.wait)
-            stack.callback(process.kill)
-            return process
+        with ExitStack() as stack:
 
-        scheduler = start("scheduler", "--port", "0")
-        options = ("--no-nanny", "--nthreads", "1", "--memory-limit", "0", "--local-directory", folder)
-        workers = {name: start("worker", "--name", name, *options) for name in ("first", "second")}
-        while not (file.exists() and file.read_text().strip().endswith("}")):
-            assert scheduler.poll() is None
-            time.sleep(0.1)
-        client = stack.enter_context(Client(json.loads(file.read_text())["address"], set_as_default=False))
-        client.wait_for_workers(2, timeout=120)
-        yield client, workers
+            def start(role, *options):
+                command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *common, *options]
+                process = subprocess.Popen(
+                    [*command, "--scheduler-file", file], cwd=folder, stderr=subprocess.DEVNULL
+                )
+                stack.callback(end, process)
+                return process
+
+            scheduler = start("scheduler", "--port", "0")
+            each = ("--nthreads", "1", "--local-directory", folder)
+            workers = {name: start("worker", "--name", name, *each, *own) for name, own in options.items()}
+            while not (file.exists() and file.read_text().strip().endswith("}")):
+                assert scheduler.poll() is None
+                time.sleep(0.1)
+            address = json.loads(file.read_text())["address"]
+            client = stack.enter_context(Client(address, set_as_default=False))
+            while len(client.nthreads()) < len(workers):
+                assert all(process.poll() is None for process in workers.values())
+                time.sleep(0.1)
+            yield client, workers
+
+    return run
+
+
+@pytest.fixture(scope="module")
+def cluster(start_cluster):
+    """A client of a cluster with two workers, and their processes."""
+    options = ("--no-nanny", "--memory-limit", "0")
+    with start_cluster(first=options, second=options) as started:
+        yield started
