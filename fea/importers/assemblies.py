@@ -1,11 +1,11 @@
-"""Which bodies of a file are joined, and words for it: no assembly is welded or left loose in silence."""
+"""Connectivity of an assembly: which bodies are welded, in contact or unconnected."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
 from fea.case.schema import Case
 from fea.errors import InputError
 from fea.importers.reading import listed
-from fea.importers.solids import Meeting
+from fea.importers.solids import Interface
 from fea.meshing.mesh import select
 from fea.meshing.outline import Outline
 
@@ -33,8 +33,8 @@ def contact_pairs(case: Case, outline: Outline) -> set[Pair]:
     return pairs
 
 
-def groups_of(count: int, pairs: Iterable[Pair]) -> list[tuple[int, ...]]:
-    """The sets of bodies that the pairs link."""
+def connected_groups(count: int, pairs: Iterable[Pair]) -> list[tuple[int, ...]]:
+    """The connected components of `count` bodies, in the graph whose edges are `pairs`."""
     group = list(range(count))
     for first, second in pairs:
         group = [group[first] if found == group[second] else found for found in group]
@@ -42,16 +42,16 @@ def groups_of(count: int, pairs: Iterable[Pair]) -> list[tuple[int, ...]]:
 
 
 def plan_welds(
-    names: Sequence[str], meetings: Mapping[Pair, Meeting], contacts: set[Pair]
+    names: Sequence[str], meetings: Mapping[Pair, Interface], contacts: set[Pair]
 ) -> tuple[list[tuple[int, ...]], list[str]]:
     """The groups to weld, and warnings. Solids that share an area are welded, unless in contact."""
 
     def both(pair: Pair) -> str:
         return f"'{names[pair[0]]}' and '{names[pair[1]]}'"
 
-    unstated = {pair: meeting for pair, meeting in meetings.items() if pair not in contacts}
-    welded = [pair for pair, meeting in unstated.items() if meeting.kind == "face"]
-    groups = [group for group in groups_of(len(names), welded) if len(group) > 1]
+    unstated = {pair: interface for pair, interface in meetings.items() if pair not in contacts}
+    welded = [pair for pair, interface in unstated.items() if interface.kind == "face"]
+    groups = [group for group in connected_groups(len(names), welded) if len(group) > 1]
     within = {pair for pair in meetings if any(set(pair) <= set(group) for group in groups)}
     for pair in sorted(within & contacts):
         if meetings[pair].kind != "gap":
@@ -79,17 +79,21 @@ def plan_welds(
     return groups, warnings + loose_warnings(names, [*welded, *contacts])
 
 
-def overlap_faults(names: Sequence[str], meetings: Mapping[Pair, Meeting], contacts: set[Pair]) -> list[str]:
+def overlap_faults(
+    names: Sequence[str], meetings: Mapping[Pair, Interface], contacts: set[Pair]
+) -> list[str]:
+    """A message for each pair of solids that interfere and have no [[contact]] between them."""
     return [
-        f"part: '{names[a]}' and '{names[b]}' overlap by {meeting.amount:.3g} mm³. Unite or trim them in "
+        f"part: '{names[a]}' and '{names[b]}' overlap by {interface.amount:.3g} mm³. Unite or trim them in "
         "CAD; for a press fit, add a [[contact]] between them."
-        for (a, b), meeting in meetings.items()
-        if meeting.kind == "overlap" and (a, b) not in contacts
+        for (a, b), interface in meetings.items()
+        if interface.kind == "overlap" and (a, b) not in contacts
     ]
 
 
 def loose_warnings(names: Sequence[str], joined: Iterable[Pair]) -> list[str]:
-    pieces = [" + ".join(f"'{names[n]}'" for n in group) for group in groups_of(len(names), joined)]
+    """A warning if the `joined` pairs leave the bodies in more than one connected component."""
+    pieces = [" + ".join(f"'{names[n]}'" for n in group) for group in connected_groups(len(names), joined)]
     if len(pieces) == 1:
         return []
     return [

@@ -1,20 +1,20 @@
-"""Dividing a mesh's surface into the faces that its CAD model would have, and measuring them."""
+"""Segmentation of a mesh's boundary into the faces of its CAD model, by feature angle."""
 
 import numpy as np
 
 from fea.arrays import Flags, Floats, Ints
-from fea.importers.topology import linked
+from fea.importers.topology import connected_labels
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import Patch
 from fea.meshing.surface import Surface, at_nodes, sample
 
-# The kink between two facets beyond which they are on different faces, in degrees.
+# Feature angles: facets whose normals differ by more are on different faces. In degrees.
 _CURVED, _STRAIGHT, _SAME_CAD_FACE = 20.0, 35.0, 65.0
 _FLAT = 0.03  # allows for coordinates written with few digits
 
 
 def neighbours(mesh: Mesh, labels: Ints) -> tuple[Ints, Ints]:
-    """Pairs of facets with the same label that share an edge, and its mid-side node's place in each."""
+    """Facet adjacency: (n, 2) facets with one label that share an edge, and its mid-side node in each."""
     keys = (mesh.facets[:, 3:].astype(np.int64) * (labels.max() + 1) + labels[:, None]).ravel()
     order = np.argsort(keys, kind="stable")
     twins = np.flatnonzero(keys[order[1:]] == keys[order[:-1]])
@@ -23,20 +23,22 @@ def neighbours(mesh: Mesh, labels: Ints) -> tuple[Ints, Ints]:
 
 
 def smooth_patches(mesh: Mesh, labels: Ints, cad_face: Ints, straight: bool) -> Ints:
-    """For each facet, its patch: one label, no kink, and either flat throughout or nowhere."""
+    """(facets,) Each facet's patch: one label, no feature edge, and planar throughout or nowhere."""
     pairs, middles = neighbours(mesh, labels)
     normals = at_nodes(mesh, np.arange(len(mesh.facets))).normals
-    kink = _degrees(normals[pairs[:, 0], middles[:, 0]], normals[pairs[:, 1], middles[:, 1]])
+    dihedral = _degrees(normals[pairs[:, 0], middles[:, 0]], normals[pairs[:, 1], middles[:, 1]])
     plane = _degrees(normals, normals[:, :1]).max(axis=1) < _FLAT
-    coplanar = (kink < _FLAT) & plane[pairs].all(axis=1)
-    flat = linked(len(plane), pairs[coplanar])
+    coplanar = (dihedral < _FLAT) & plane[pairs].all(axis=1)
+    flat = connected_labels(len(plane), pairs[coplanar])
     is_face = np.bincount(flat) > 1
     if straight:
         # The strips of a faceted cylinder are flat too, but have no vertex within them and no hole.
         is_face &= _is_wide(flat, pairs[coplanar])
     known = cad_face[pairs[:, 0]] > 0
     limit = np.where(known, _SAME_CAD_FACE, _STRAIGHT) if straight else _CURVED
-    return linked(len(plane), pairs[coplanar | ((kink < limit) & ~is_face[flat[pairs]].any(axis=1))])
+    return connected_labels(
+        len(plane), pairs[coplanar | ((dihedral < limit) & ~is_face[flat[pairs]].any(axis=1))]
+    )
 
 
 def _is_wide(patch: Ints, pairs: Ints) -> Flags:
@@ -49,6 +51,7 @@ def _degrees(first: Floats, second: Floats) -> Floats:
 
 
 def measure_faces(mesh: Mesh) -> dict[int, Patch]:
+    """Each face's area (mm²), centroid, second moments, kind of surface and bodies, by face number."""
     order = np.argsort(mesh.facet_face, kind="stable")
     numbers, starts = np.unique(mesh.facet_face[order], return_index=True)
     faces = {}

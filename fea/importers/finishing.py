@@ -1,4 +1,4 @@
-"""From a file's listing to a checked mesh, with bodies, numbered faces and regions."""
+"""From a file's nodes and elements to a checked mesh, with bodies, numbered faces and regions."""
 
 from dataclasses import dataclass, replace
 
@@ -8,8 +8,8 @@ from fea.arrays import Floats, Ints
 from fea.errors import InputError
 from fea.importers import groups
 from fea.importers.faces import smooth_patches
-from fea.importers.listing import NO_NODE, Listing
-from fea.importers.topology import is_straight, place_of, quadratic, rows_alike, sides_of
+from fea.importers.listing import NO_NODE, FileMesh
+from fea.importers.topology import is_straight, location_of, sides_of, to_quadratic, unique_rows
 from fea.meshing.limits import check_fits
 from fea.meshing.mesh import SIDES, Mesh, Selection
 from fea.meshing.quality import VALID, jacobian_ratios, repair
@@ -19,33 +19,41 @@ _EMPTY = "is empty in the file. Gmsh's format 2.2 loses its groups with SaveAll:
 
 
 @dataclass(frozen=True, eq=False)
-class Finished:
+class PreparedMesh:
+    """A quadratic mesh that is ready to solve, with what the user must know of it."""
+
     mesh: Mesh
     refused: dict[str, str]
     """The groups that make no region, and why."""
     warnings: list[str]
 
 
-def finish(listing: Listing, scale: float) -> Finished:
-    if not np.isfinite(listing.points).all():
+def prepare(parsed: FileMesh, scale: float) -> PreparedMesh:
+    """Check a file's mesh, raise it to quadratic, and find its bodies, faces and regions.
+
+    `scale` is in mm per unit of the file.
+    """
+    if not np.isfinite(parsed.points).all():
         raise InputError("has a coordinate that is no number. Export it again.")
-    check_fits(4 * len(listing.cells), "has so many elements that they")
-    listing = groups.with_plain_names(_once_each(listing))
-    points, cells = quadratic(listing.points * scale, listing.cells)
+    check_fits(4 * len(parsed.cells), "has so many elements that they")
+    parsed = groups.with_plain_names(_without_duplicates(parsed))
+    points, cells = to_quadratic(parsed.points * scale, parsed.cells)
     sides = sides_of(points, cells)
-    body, names = groups.bodies_of(listing, sides.inner // 4)
-    bonds = sides.inner[body[sides.inner[:, 0] // 4] != body[sides.inner[:, 1] // 4]]
-    bonds = np.take_along_axis(bonds, np.argsort(body[bonds // 4], axis=1), axis=1)  # all facing one way
-    cell, side = np.divmod(np.concatenate([sides.outer, bonds[:, 0]]), 4)
+    body, names = groups.bodies_of(parsed, sides.inner // 4)
+    bonded_sides = sides.inner[body[sides.inner[:, 0] // 4] != body[sides.inner[:, 1] // 4]]
+    bonded_sides = np.take_along_axis(
+        bonded_sides, np.argsort(body[bonded_sides // 4], axis=1), axis=1
+    )  # all facing one way
+    cell, side = np.divmod(np.concatenate([sides.outer, bonded_sides[:, 0]]), 4)
     facets = np.take_along_axis(cells[cell], SIDES[10][side], axis=1)
-    beyond = np.concatenate([np.zeros_like(sides.outer), 1 + body[bonds[:, 1] // 4]])
+    beyond = np.concatenate([np.zeros_like(sides.outer), 1 + body[bonded_sides[:, 1] // 4]])
     draft = Mesh(points, cells, body, facets, cell, np.zeros(len(facets), dtype=np.int64), names, {})
 
     straight = is_straight(points, facets)
-    draft, refused = _with_regions(draft, listing, body[cell] * (len(names) + 1) + beyond, straight)
+    draft, refused = _with_regions(draft, parsed, body[cell] * (len(names) + 1) + beyond, straight)
     mesh = build_mesh(RawMesh(points, cells, body, facets, draft.facet_face), names, draft.regions)
-    warnings = list(listing.warnings)
-    if linear := int((listing.cells[:, 4] == NO_NODE).sum()):
+    warnings = list(parsed.warnings)
+    if linear := int((parsed.cells[:, 4] == NO_NODE).sum()):
         warnings.append(
             f"part.file: its {linear:,} linear tetrahedra are raised to quadratic, but curves stay "
             "faceted, so stresses at fillets and holes are unreliable. Give a curved mesh, or the STEP file."
@@ -58,47 +66,45 @@ def finish(listing: Listing, scale: float) -> Finished:
     if inverted := int((jacobian_ratios(mesh) < VALID).sum()):
         mesh = _repaired(mesh)
         warnings.append(f"part.file: {inverted} inverted element(s) were repaired by moving mid-side nodes.")
-    return Finished(mesh, refused, warnings)
+    return PreparedMesh(mesh, refused, warnings)
 
 
-def _once_each(listing: Listing) -> Listing:
+def _without_duplicates(parsed: FileMesh) -> FileMesh:
     """Gmsh's format 2.2 lists an element once for each group that it is in."""
-    first, place = rows_alike(listing.cells[:, :4])
+    first, place = unique_rows(parsed.cells[:, :4])
     order = np.argsort(first)
     row = np.argsort(order)[place]
-    cell_groups: dict[str, Ints] = {
-        name: np.unique(row[cells]) for name, cells in listing.cell_groups.items()
-    }
-    return replace(listing, cells=listing.cells[first[order]], cell_groups=cell_groups)
+    cell_groups: dict[str, Ints] = {name: np.unique(row[cells]) for name, cells in parsed.cell_groups.items()}
+    return replace(parsed, cells=parsed.cells[first[order]], cell_groups=cell_groups)
 
 
 def _facets_at(mesh: Mesh, triangles: Ints) -> Ints:
     """Each triangle's facet, or NO_NODE."""
-    first, place = rows_alike(np.vstack([mesh.facets[:, :3], triangles]))
+    first, place = unique_rows(np.vstack([mesh.facets[:, :3], triangles]))
     found = first[place[len(mesh.facets) :]]
     return np.where(found < len(mesh.facets), found, NO_NODE)
 
 
-def _with_regions(mesh: Mesh, listing: Listing, owners: Ints, straight: bool) -> tuple[Mesh, dict[str, str]]:
+def _with_regions(mesh: Mesh, parsed: FileMesh, owners: Ints, straight: bool) -> tuple[Mesh, dict[str, str]]:
     cad_face = np.zeros(len(mesh.facets), dtype=np.int64)
-    found = _facets_at(mesh, listing.surfaces[:, :3])
-    cad_face[found[found != NO_NODE]] = listing.surfaces[found != NO_NODE, 3]
-    sides = {name: _facets_at(mesh, triangles) for name, triangles in listing.side_groups.items()}
+    found = _facets_at(mesh, parsed.surfaces[:, :3])
+    cad_face[found[found != NO_NODE]] = parsed.surfaces[found != NO_NODE, 3]
+    sides = {name: _facets_at(mesh, triangles) for name, triangles in parsed.side_groups.items()}
     refused = {name: _EMPTY for name, found in sides.items() if not len(found)}
     for name in [name for name, found in sides.items() if (found == NO_NODE).any()]:
         refused[name] = "has triangles that are on no body's surface. Name another region."
     sides = {name: found for name, found in sides.items() if name not in refused}
     labels = np.unique(cad_face * (owners.max() + 1) + owners, return_inverse=True)[1]
-    patch = smooth_patches(mesh, groups.divided(labels, sides.values()), cad_face, straight)
+    patch = smooth_patches(mesh, groups.refined_partition(labels, sides.values()), cad_face, straight)
 
-    given, used = np.arange(len(mesh.points)) < len(listing.points), np.unique(mesh.cells)
-    node_sets = {name: np.intersect1d(nodes, used) for name, nodes in listing.node_groups.items()}
+    given, used = np.arange(len(mesh.points)) < len(parsed.points), np.unique(mesh.cells)
+    node_sets = {name: np.intersect1d(nodes, used) for name, nodes in parsed.node_groups.items()}
     covered = {name: groups.covered_facets(mesh, patch, nodes, given) for name, nodes in node_sets.items()}
-    face = groups.divided(patch, covered.values())
+    face = groups.refined_partition(patch, covered.values())
     mesh = replace(mesh, facet_face=_numbered(face, cad_face, mesh.points[mesh.facets]))
 
     regions = {name: Selection(bodies=frozenset([body])) for body, name in enumerate(mesh.bodies)}
-    for name, cells in listing.cell_groups.items():
+    for name, cells in parsed.cell_groups.items():
         bodies = np.unique(mesh.cell_body[cells])
         if len(cells) and np.isin(mesh.cell_body, bodies).sum() == len(cells):
             regions[name] = Selection(bodies=frozenset(bodies.tolist()))
@@ -144,6 +150,6 @@ def _repaired(mesh: Mesh) -> Mesh:
     if (ratios := jacobian_ratios(repaired)).min() < VALID:
         raise InputError(
             f"has inverted elements that cannot be repaired, as near "
-            f"{place_of(mesh.points[mesh.cells[ratios.argmin()]])}. Mesh it finer there."
+            f"{location_of(mesh.points[mesh.cells[ratios.argmin()]])}. Mesh it finer there."
         )
     return repaired

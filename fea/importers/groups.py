@@ -9,20 +9,20 @@ import numpy as np
 from fea.arrays import Flags, Ints
 from fea.errors import InputError
 from fea.importers.faces import neighbours
-from fea.importers.listing import Listing
+from fea.importers.listing import FileMesh
 from fea.importers.reading import body_names, plain_name, unused
 from fea.importers.solids import MOST_SOLIDS
-from fea.importers.topology import linked
+from fea.importers.topology import connected_labels
 from fea.meshing.mesh import Mesh, Selection
 
 
-def with_plain_names(listing: Listing) -> Listing:
-    """Where two kinds of group share a name, the one that the user drew keeps it."""
-    cells, nodes = dict(listing.cell_groups), dict(listing.node_groups)
+def with_plain_names(parsed: FileMesh) -> FileMesh:
+    """Rename the groups to unique identifiers. Of two with one name, the one that the user drew keeps it."""
+    cells, nodes = dict(parsed.cell_groups), dict(parsed.node_groups)
     for name in cells.keys() & nodes.keys():
         # Abaqus writes a set of faces as their nodes and as the elements behind them.
-        whole = np.isin(listing.cells[cells[name], :4], nodes[name]).all()
-        if whole or name in (listing.body_groups or ()):
+        whole = np.isin(parsed.cells[cells[name], :4], nodes[name]).all()
+        if whole or name in (parsed.body_groups or ()):
             nodes |= {} if whole else {f"{name}_nodes": nodes[name]}
             del nodes[name]
         else:
@@ -35,27 +35,27 @@ def with_plain_names(listing: Listing) -> Listing:
             taken.append(unused(f"{plain}_{ending}" if plain in taken else plain, taken))
         return dict(zip(groups, taken[len(taken) - len(groups) :], strict=True))
 
-    sides = listing.side_groups
+    sides = parsed.side_groups
     nodes = {
         name: found
         for name, found in nodes.items()
         if name not in sides
-        or not np.array_equal(np.intersect1d(found, listing.cells[:, :4]), np.unique(sides[name]))
+        or not np.array_equal(np.intersect1d(found, parsed.cells[:, :4]), np.unique(sides[name]))
     }
     names = [
         renamed(groups, ending) for groups, ending in ((cells, "cells"), (sides, "faces"), (nodes, "nodes"))
     ]
     return replace(
-        listing,
+        parsed,
         cell_groups={names[0][name]: found for name, found in cells.items()},
         side_groups={names[1][name]: found for name, found in sides.items()},
         node_groups={names[2][name]: found for name, found in nodes.items()},
-        body_groups=listing.body_groups and [names[0][name] for name in listing.body_groups],
+        body_groups=parsed.body_groups and [names[0][name] for name in parsed.body_groups],
     )
 
 
-def divided(labels: Ints, groups: Iterable[Ints | Flags]) -> Ints:
-    """New labels, so that each group is made of whole ones."""
+def refined_partition(labels: Ints, groups: Iterable[Ints | Flags]) -> Ints:
+    """The coarsest refinement of the partition `labels` in which each group is a union of classes."""
     for group in groups:
         labels = 2 * labels.astype(np.int64)
         labels[group] += 1
@@ -63,12 +63,12 @@ def divided(labels: Ints, groups: Iterable[Ints | Flags]) -> Ints:
     return labels
 
 
-def bodies_of(listing: Listing, touching: Ints) -> tuple[Ints, tuple[str, ...]]:
+def bodies_of(parsed: FileMesh, touching: Ints) -> tuple[Ints, tuple[str, ...]]:
     """Each cell's body, and their names. `touching` has the pairs of cells that share a side."""
-    count = len(listing.cells)
-    groups = {name: listing.cell_groups[name] for name in listing.body_groups or listing.cell_groups}
-    share = divided(np.zeros(count, dtype=np.int64), groups.values())
-    piece = linked(count, touching[share[touching[:, 0]] == share[touching[:, 1]]])
+    count = len(parsed.cells)
+    groups = {name: parsed.cell_groups[name] for name in parsed.body_groups or parsed.cell_groups}
+    share = refined_partition(np.zeros(count, dtype=np.int64), groups.values())
+    piece = connected_labels(count, touching[share[touching[:, 0]] == share[touching[:, 1]]])
     named: dict[int, str] = {}
     # Gmsh's decks have a set such as `volume1` beside the user's own for the same cells.
     for name, cells in sorted(groups.items(), key=lambda item: bool(re.fullmatch(r"volume\d+", item[0]))):
@@ -84,7 +84,7 @@ def bodies_of(listing: Listing, touching: Ints) -> tuple[Ints, tuple[str, ...]]:
             "or remove element groups that are no bodies."
         )
     order = np.argsort(first)
-    taken = [*listing.cell_groups, *listing.side_groups, *listing.node_groups]
+    taken = [*parsed.cell_groups, *parsed.side_groups, *parsed.node_groups]
     others = [name for name in taken if name not in named.values()]
     names = body_names([*(named.get(number, "") for number in found[order].tolist()), *others])
     return np.argsort(order)[body], names[: len(found)]

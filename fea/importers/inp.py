@@ -11,7 +11,7 @@ from scipy.spatial.transform import Rotation
 from fea.arrays import Floats, Ints
 from fea.errors import InputError
 from fea.importers.inp_cards import Card, cards_of
-from fea.importers.listing import NO_NODE, Listing, Numbering, check_kinds, joined, padded
+from fea.importers.listing import NO_NODE, FileMesh, Numbering, check_kinds, padded, stacked
 from fea.importers.reading import listed
 from fea.meshing.mesh import SIDES
 
@@ -97,17 +97,17 @@ class _Deck:
     def _members(self, card: Card, sets: Sets, instance: str) -> Ints:
         if card.keyword == "NSET" and card.name("ELSET"):
             chosen = self._named(card.name("ELSET"), self.element_sets, instance)
-            return joined(rows[np.isin(rows[:, 0], chosen), 1:].ravel() for _, _, rows in self.elements)
+            return stacked(rows[np.isin(rows[:, 0], chosen), 1:].ravel() for _, _, rows in self.elements)
         offset = self.instances[instance] if instance else 0
         if "GENERATE" in card.options:
             spans = card.table(3).astype(np.int64)
             if ((spans[:, 1] - spans[:, 0]) // spans[:, 2].clip(min=1)).clip(min=0).sum() > 50_000_000:
                 raise InputError("generates a set of over 50 million members. Check its GENERATE lines.")
-            return joined(np.arange(first, last + 1, step or 1) for first, last, step in spans) + offset
+            return stacked(np.arange(first, last + 1, step or 1) for first, last, step in spans) + offset
         if not re.search(r"[^\d,\s]", card.data):
             return card.integers() + offset
         return np.unique(
-            joined(self._named(entry, sets, instance) for row in card.rows() for entry in row if entry)
+            stacked(self._named(entry, sets, instance) for row in card.rows() for entry in row if entry)
         )
 
     def _named(self, entry: str, sets: Sets, instance: str) -> Ints:
@@ -116,7 +116,7 @@ class _Deck:
             return np.array([int(number) + self.instances.get(owner or instance, 0)])
         for name in (f"{instance}.{entry}", entry):
             if name in sets:
-                return np.unique(joined(sets[name]))
+                return np.unique(stacked(sets[name]))
         raise InputError(f"uses the set {entry[:40]!r} before it is defined. Define it first.")
 
     def _surface(self, card: Card, instance: str, name: str) -> None:
@@ -143,7 +143,8 @@ class _Deck:
         ]
 
 
-def read_inp(path: Path, content: bytes) -> Listing:
+def read_inp(path: Path, content: bytes) -> FileMesh:
+    """Parse an Abaqus or CalculiX deck. `path` locates the files that it includes."""
     deck, parts, cards = _Deck(), dict[str, list[Card]](), cards_of(path, content)
     unread: dict[str, None] = {}
     for card in cards:
@@ -161,49 +162,49 @@ def read_inp(path: Path, content: bytes) -> Listing:
             deck.read(card)
     for card in () if deck.instances or len(parts) != 1 else next(iter(parts.values())):
         deck.read(card)
-    listing = _listing(deck)
+    parsed = _file_mesh(deck)
     if unread:
-        listing.warnings.append(
+        parsed.warnings.append(
             f"part.file: only its mesh and sets are read, not its {listed(list(unread), 10)}. "
             "State those in the case."
         )
-    return listing
+    return parsed
 
 
-def _listing(deck: _Deck) -> Listing:
-    sets = {name: np.unique(joined(found)) for name, found in deck.element_sets.items()}
-    solid = joined(sets[name] for name in deck.sections if name in sets)
+def _file_mesh(deck: _Deck) -> FileMesh:
+    sets = {name: np.unique(stacked(found)) for name, found in deck.element_sets.items()}
+    solid = stacked(sets[name] for name in deck.sections if name in sets)
     for dim, kind, rows in deck.elements:
         if dim < 3 and (count := int(np.isin(rows[:, 0], solid).sum())):
             deck.others[kind] += count
     by_dim = {wanted: [rows for dim, _, rows in deck.elements if dim == wanted] for wanted in (1, 2, 3)}
     check_kinds(deck.others, sum(map(len, by_dim[3])))
-    nodes = Numbering(joined(deck.numbers), "node")
+    nodes = Numbering(stacked(deck.numbers), "node")
     cell_rows, side_rows = (
-        Numbering(joined(rows[:, 0] for rows in by_dim[dim]), "element") for dim in (3, 2)
+        Numbering(stacked(rows[:, 0] for rows in by_dim[dim]), "element") for dim in (3, 2)
     )
-    cells = joined((padded(nodes(rows[:, 1:])) for rows in by_dim[3]), 10)
-    triangles = joined((nodes(rows[:, 1:4]) for rows in by_dim[2]), 3)
-    listing = Listing(np.concatenate(deck.points), cells)
+    cells = stacked((padded(nodes(rows[:, 1:])) for rows in by_dim[3]), 10)
+    triangles = stacked((nodes(rows[:, 1:4]) for rows in by_dim[2]), 3)
+    parsed = FileMesh(np.concatenate(deck.points), cells)
 
     def known(rows: Ints) -> Ints:
         return np.asarray(rows[rows != NO_NODE])  # a generated set may run over gaps
 
     for name, members in sets.items():
         if len(found := known(cell_rows.find(members))):
-            listing.cell_groups[name] = found
+            parsed.cell_groups[name] = found
         elif len(found := known(side_rows.find(members))):
-            listing.side_groups[name] = triangles[found]
+            parsed.side_groups[name] = triangles[found]
         else:
-            listing.node_groups[name] = joined(
+            parsed.node_groups[name] = stacked(
                 nodes(r[np.isin(r[:, 0], members), 1:]).ravel() for r in by_dim[1]
             )
-    listing.node_groups |= {name: known(nodes.find(joined(found))) for name, found in deck.node_sets.items()}
+    parsed.node_groups |= {name: known(nodes.find(stacked(found))) for name, found in deck.node_sets.items()}
     for name, found_sides in deck.surfaces.items():
-        element, side = joined(found_sides, 2).T
+        element, side = stacked(found_sides, 2).T
         whole = cells[known(cell_rows.find(element[side == 0]))][:, SIDES[10][:, :3]].reshape(-1, 3)
         _, first, times = np.unique(np.sort(whole, axis=1), axis=0, return_index=True, return_counts=True)
-        listing.side_groups[name] = np.vstack(
+        parsed.side_groups[name] = np.vstack(
             [
                 np.take_along_axis(cells[cell_rows(element[side > 0])], SIDES[10][side[side > 0] - 1, :3], 1),
                 triangles[known(side_rows.find(element[side == 0]))],
@@ -211,6 +212,6 @@ def _listing(deck: _Deck) -> Listing:
             ]
         )
     for name in deck.helpers - set(deck.sections):
-        listing.cell_groups.pop(name, None)
-    listing.body_groups = [name for name in deck.sections if name in listing.cell_groups] or None
-    return listing
+        parsed.cell_groups.pop(name, None)
+    parsed.body_groups = [name for name in deck.sections if name in parsed.cell_groups] or None
+    return parsed

@@ -17,21 +17,24 @@ _KEYWORD = re.compile(r"^[ \t]*\*((?:.*,[ \t]*\n(?=[ \t]*[A-Za-z][\w ]*=))*.*)\n
 
 @dataclass(frozen=True)
 class Card:
+    """A keyword block: the keyword line's parameters, and the data lines below it."""
+
     keyword: str
     """In capitals, without spaces, as are the options' keys."""
     options: dict[str, str]
     data: str
 
     def name(self, key: str) -> str:
-        """A name's letter case does not count."""
+        """A parameter's value in lower case, or an empty string."""
         return self.options.get(key, "").lower()
 
     def rows(self) -> list[list[str]]:
+        """The entries of each data line, in lower case."""
         lines = (line.strip().rstrip(",") for line in self.data.lower().split("\n"))
         return [[entry.strip().replace('"', "") for entry in line.split(",")] for line in lines if line]
 
     def integers(self) -> Ints:
-        """However they are broken into lines."""
+        """Every entry as an integer, however they are broken into lines."""
         text = self.data.replace(",", " ").strip()
         return np.fromstring(text, dtype=np.int64, sep=" ")
 
@@ -43,6 +46,7 @@ class Card:
 
 
 def cards_of(path: Path, content: bytes) -> Iterator[Card]:
+    """The deck's keyword blocks in order, without comments, and with included files in place."""
     return _split(_Includes(path).expand(content, (path.resolve(),)))
 
 

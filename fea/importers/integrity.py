@@ -11,8 +11,8 @@ _PREFIXES = {b"$": 1e3, b".KILO.": 1e6, b".DECI.": 100.0, b".CENTI.": 10.0, b".M
 
 
 @dataclass(frozen=True)
-class Stated:
-    """What a file says of itself."""
+class Metadata:
+    """What a CAD file states of itself, read from its text."""
 
     units: frozenset[float] = frozenset()
     """mm per length unit. The parts of an assembly may differ."""
@@ -21,7 +21,8 @@ class Stated:
     refers_out: bool = False
 
 
-def check_step(content: bytes) -> Stated:
+def check_step(content: bytes) -> Metadata:
+    """Check that a STEP file (ISO 10303-21) is complete, and read its units and its count of solids."""
     if b"ISO-10303-21" not in content[:4096]:
         packed = content.startswith((b"PK", b"\x1f\x8b"))
         raise InputError("is compressed. Unpack it first." if packed else f"is not a STEP file. {_AGAIN}")
@@ -35,7 +36,7 @@ def check_step(content: bytes) -> Stated:
         )
     contexts = re.findall(rb"GLOBAL_UNIT_ASSIGNED_CONTEXT\(\(([^)]*)\)", bare)
     units = {records[number] for context in contexts for number in re.findall(rb"#(\d+)", context)}
-    return Stated(
+    return Metadata(
         units=frozenset(_millimetres(unit, records) for unit in units if b"LENGTH_UNIT" in unit),
         solids=len(re.findall(rb"[=()](?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)\(''", bare)),
         refers_out=b"DOCUMENT_FILE(" in bare,
@@ -55,7 +56,8 @@ def _millimetres(unit: bytes, records: dict[bytes, bytes]) -> float:
     raise InputError("states a length unit that cannot be read. Export it again in mm.")
 
 
-def check_brep(content: bytes) -> Stated:
+def check_brep(content: bytes) -> Metadata:
+    """Check that a BREP file is OpenCASCADE's text form, and complete. The format states no unit."""
     if not re.search(rb"(?m)^\s*CASCADE Topology", content[:4096]):
         raise InputError("is not a BREP file in OpenCASCADE's text form. Export it as text, or as STEP.")
     # Each shape's record ends with a star, and a last line names the top shape.
@@ -63,4 +65,4 @@ def check_brep(content: bytes) -> Stated:
     ended = re.match(rb"\s+[-+ie]\d+ \d+", content[content.rfind(b"*") + 1 :])
     if not count or content.count(b"*", count.end()) < int(count[1]) or not ended:
         raise InputError(f"is cut short, or holds no shape. {_AGAIN}")
-    return Stated()
+    return Metadata()

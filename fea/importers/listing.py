@@ -1,4 +1,4 @@
-"""A mesh as its file lists it, whatever the format."""
+"""A mesh as parsed from its file, whatever the format."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -14,8 +14,8 @@ NO_NODE = -1
 
 
 @dataclass(eq=False)
-class Listing:
-    """Nodes are rows of `points`, and cells rows of `cells`. Groups go by the file's own names."""
+class FileMesh:
+    """Nodes, connectivity and named groups, in the file's own unit and names. Indices are rows, from 0."""
 
     points: Floats
     cells: Ints
@@ -33,21 +33,23 @@ class Listing:
 
 
 def padded(tetrahedra: Ints) -> Ints:
+    """Connectivity (n, 4 or 10) as (n, 10), with NO_NODE for the nodes that it lacks."""
     return np.pad(tetrahedra, ((0, 0), (0, 10 - tetrahedra.shape[1])), constant_values=NO_NODE)
 
 
-def joined(arrays: Iterable[Ints], *columns: int) -> Ints:
+def stacked(arrays: Iterable[Ints], *columns: int) -> Ints:
+    """Concatenate integer arrays of shape (n, *columns). There may be none."""
     return np.concatenate([np.zeros((0, *columns), dtype=np.int64), *arrays])
 
 
 def check_kinds(others: Counter[str], tetrahedra: int) -> None:
-    """`others` counts the elements that cannot be solved, by the name of their type."""
-    mend = "Mesh the solid with 10-node tetrahedra, or give its STEP file."
+    """Refuse a mesh with no tetrahedra, or with `others`: counts of unsupported elements by type."""
+    fix = "Mesh the solid with 10-node tetrahedra, or give its STEP file."
     if others:
         kinds = listed([f"{kind} ({count:,})" for kind, count in others.most_common()])
-        raise InputError(f"has elements of a type that is not supported: {kinds}. {mend}")
+        raise InputError(f"has elements of a type that is not supported: {kinds}. {fix}")
     if not tetrahedra:
-        raise InputError(f"has no tetrahedra: it is empty, or a surface or 2D mesh. {mend}")
+        raise InputError(f"has no tetrahedra: it is empty, or a surface or 2D mesh. {fix}")
 
 
 class Numbering:
@@ -60,13 +62,14 @@ class Numbering:
             raise InputError(f"defines {what} {twice[0]} twice. Renumber the mesh.")
 
     def find(self, numbers: Ints) -> Ints:
-        """NO_NODE for those that it does not have."""
+        """The row of each number, or NO_NODE where it is not defined."""
         if not len(self._sorted):
             return np.full(numbers.shape, NO_NODE)
         places = np.searchsorted(self._sorted, numbers).clip(max=len(self._sorted) - 1)
         return np.where(self._sorted[places] == numbers, self._order[places], NO_NODE)
 
     def __call__(self, numbers: Ints) -> Ints:
+        """The row of each number. Refuses one that is not defined."""
         rows = self.find(numbers)
         if len(lost := numbers[rows == NO_NODE]):
             raise InputError(f"uses {self._what} {lost[0]}, which it does not define. Export it again.")

@@ -12,9 +12,9 @@ from fea.case.schema import Case, PartFile
 from fea.errors import InputError
 from fea.importers import assemblies
 from fea.importers.faces import measure_faces
-from fea.importers.finishing import finish
+from fea.importers.finishing import prepare
 from fea.importers.inp import read_inp
-from fea.importers.listing import Listing
+from fea.importers.listing import FileMesh
 from fea.importers.msh import read_msh
 from fea.importers.reading import LARGEST_MESH, about, content_of, format_of, listed, unit_warning
 from fea.importers.vtu import read_vtu
@@ -38,51 +38,54 @@ class MeshFile:
                 "model, or give the part's STEP file."
             )
         with about(file.file):
-            listing = _read(file.file)
-            finished = finish(listing, file.scale or 1.0)
-        _check_unused(finished.refused, case)
-        mesh = self._mesh = replace(finished.mesh, regions=pick_regions(finished.mesh, case.regions))
+            parsed = _read(file.file)
+            prepared = prepare(parsed, file.scale or 1.0)
+        _check_unused(prepared.refused, case)
+        mesh = self._mesh = replace(prepared.mesh, regions=pick_regions(prepared.mesh, case.regions))
         box = np.array([mesh.points.min(axis=0), mesh.points.max(axis=0)])
         self.outline = Outline(
             mesh.bodies, tuple(_volumes(mesh).tolist()), measure_faces(mesh), mesh.regions, box
         )
 
-        found = [] if file.scale or listing.in_mm else [unit_warning(box)]
-        if finished.refused:
-            names = listed([f"'{name}'" for name in finished.refused])
+        found = [] if file.scale or parsed.in_mm else [unit_warning(box)]
+        if prepared.refused:
+            names = listed([f"'{name}'" for name in prepared.refused])
             found.append(
                 f"part.file: these groups are no whole faces, edges or bodies, and cannot be used: {names}."
             )
         if case.study.sizes or case.study.first_size:
             found.append("study: a mesh file is solved as it is, so element sizes have no effect.")
-        self.warnings = (*found, *finished.warnings, *self._joints(case))
+        self.warnings = (*found, *prepared.warnings, *self._joints(case))
 
     def _joints(self, case: Case) -> list[str]:
         names, contacts = self.outline.bodies, assemblies.contact_pairs(case, self.outline)
-        bonds = {(face.bodies[0], face.bodies[-1]) for face in self.outline.faces.values()}
-        for first, second in sorted(bonds & contacts):
+        bonded = {(face.bodies[0], face.bodies[-1]) for face in self.outline.faces.values()}
+        for first, second in sorted(bonded & contacts):
             raise InputError(
                 f"contact: '{names[first]}' and '{names[second]}' share nodes, so they are welded. "
                 "Mesh them apart, or remove the [[contact]]."
             )
-        return assemblies.loose_warnings(names, bonds | contacts)
+        return assemblies.loose_warnings(names, bonded | contacts)
 
     def first_sizing(self, model: str) -> SizeField:
+        """A uniform size field at the mesh's mean edge length, in mm."""
         return SizeField(
             float(element_sizes(self._mesh.points, self._mesh.cells).mean()), growth=0.0, per_circle=0.0
         )
 
     def likely_dofs(self, sizing: SizeField, model: str) -> float:
+        """The number of DOF: three for each node."""
         return float(self._mesh.points.size)
 
     def mesh(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh:
+        """The file's mesh, whatever the size field and symmetry planes."""
         return self._mesh
 
     def close(self) -> None:
         """Nothing is held open."""
 
 
-def _read(path: Path) -> Listing:
+def _read(path: Path) -> FileMesh:
     kind, content = format_of(path), content_of(path, LARGEST_MESH)
     try:
         with warnings.catch_warnings():

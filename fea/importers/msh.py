@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fea.arrays import Floats, Ints
 from fea.errors import InputError
-from fea.importers.listing import Listing, Numbering, check_kinds, joined, padded
+from fea.importers.listing import FileMesh, Numbering, check_kinds, padded, stacked
 from fea.importers.reading import decoded
 
 GMSH_TET = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]  # from VTK's order to Gmsh's, and back
@@ -74,7 +74,8 @@ class _Section:
         return int(self.body[: self.at])
 
 
-def read_msh(content: bytes) -> Listing:
+def read_msh(content: bytes) -> FileMesh:
+    """Parse a Gmsh mesh. Its physical groups become the named groups."""
     head = re.search(rb"\$MeshFormat\s+([\d.]+) ([01]) (\d)\r?\n(.{0,4})", content[:4096], re.DOTALL)
     if not head:
         raise InputError(
@@ -97,7 +98,7 @@ def read_msh(content: bytes) -> Listing:
         blocks = list(_elements_2(elements))
     text = decoded(_body(content, b"PhysicalNames")) if b"\n$PhysicalNames" in content else ""
     names = {(int(dim), int(tag)): name for dim, tag, name in re.findall(r'(\d) +(\d+) +"(.*)"', text)}
-    return _listing(points, Numbering(numbers, "node"), blocks, names)
+    return _file_mesh(points, Numbering(numbers, "node"), blocks, names)
 
 
 def _body(content: bytes, name: bytes) -> bytes:
@@ -166,7 +167,7 @@ def _nodes_4(section: _Section) -> tuple[Ints, Floats]:
         numbers.append(section.take("i8", section.one("i8")))
         width = 3 + dim * parametric
         points.append(section.take("f8", width * len(numbers[-1])).reshape(-1, width)[:, :3])
-    return joined(numbers), np.concatenate(points)
+    return stacked(numbers), np.concatenate(points)
 
 
 def _elements_4(section: _Section, groups: dict[tuple[int, int], tuple[int, ...]]) -> Iterator[_Block]:
@@ -177,9 +178,9 @@ def _elements_4(section: _Section, groups: dict[tuple[int, int], tuple[int, ...]
         yield _Block(kind, entity, groups.get((dim, entity), ()), rows[:, 1:])
 
 
-def _listing(
+def _file_mesh(
     points: Floats, rows: Numbering, blocks: list[_Block], names: dict[tuple[int, int], str]
-) -> Listing:
+) -> FileMesh:
     others: Counter[str] = Counter()
     cells, surfaces, count = [], [], 0
     groups: list[dict[str, list[Ints]]] = [defaultdict(list) for _ in range(4)]
@@ -207,11 +208,11 @@ def _listing(
             "give the volume one too."
         )
     check_kinds(others, count)
-    return Listing(
+    return FileMesh(
         points,
-        joined(cells, 10),
-        cell_groups={name: joined(found) for name, found in groups[3].items()},
-        side_groups={name: joined(found, 3) for name, found in groups[2].items()},
-        node_groups={name: joined(found) for name, found in (groups[0] | groups[1]).items()},
-        surfaces=joined(surfaces, 4),
+        stacked(cells, 10),
+        cell_groups={name: stacked(found) for name, found in groups[3].items()},
+        side_groups={name: stacked(found, 3) for name, found in groups[2].items()},
+        node_groups={name: stacked(found) for name, found in (groups[0] | groups[1]).items()},
+        surfaces=stacked(surfaces, 4),
     )

@@ -20,6 +20,7 @@ _SURFACES = (".stl", ".obj", ".ply", ".3mf", ".iges", ".igs")
 
 
 def format_of(path: Path) -> str:
+    """The format that a file's suffix stands for: a value of `SOLIDS` or `MESHES`."""
     suffix = path.suffix.lower()
     if suffix in (known := SOLIDS | MESHES):
         return known[suffix]
@@ -32,6 +33,7 @@ def format_of(path: Path) -> str:
 
 
 def content_of(path: Path, limit: int) -> bytes:
+    """A file's bytes. Refuses one that is missing, empty or over `limit` bytes."""
     try:
         if not path.exists():
             raise InputError(
@@ -53,7 +55,7 @@ def content_of(path: Path, limit: int) -> bytes:
 
 @contextmanager
 def about(path: Path) -> Iterator[None]:
-    """Errors raised within complete a sentence whose subject is the file."""
+    """Put the file's name before each InputError raised within, whose text completes the sentence."""
     try:
         yield
     except InputError as error:
@@ -61,6 +63,7 @@ def about(path: Path) -> Iterator[None]:
 
 
 def unit_warning(box: Floats) -> str:
+    """The warning for a file that states no unit. `box` is its (2, 3) bounding box, in mm."""
     size = " × ".join(f"{side:.4g}" for side in np.ptp(box, axis=0))
     return (
         f"part.file: it states no unit, so it is read in mm and measures {size} mm. "
@@ -69,6 +72,7 @@ def unit_warning(box: Floats) -> str:
 
 
 def decoded(text: bytes) -> str:
+    """Text from UTF-8, or else from Windows-1252."""
     try:
         return text.decode("utf-8-sig")
     except UnicodeDecodeError:
@@ -89,7 +93,7 @@ def unused(name: str, taken: Iterable[str], *, numbered: bool = False) -> str:
 
 
 def body_names(given: Sequence[str]) -> tuple[str, ...]:
-    """Those that are empty become body_1, body_2, …, and those that repeat are numbered."""
+    """Unique names: an empty one becomes body_1, body_2, …, and those that repeat are numbered."""
     counts, names = Counter(given), list[str]()
     for name in given:
         single = name and counts[name] == 1
@@ -98,4 +102,5 @@ def body_names(given: Sequence[str]) -> tuple[str, ...]:
 
 
 def listed(items: Sequence[str], most: int = 6) -> str:
+    """The first `most` items with commas between them, and a count of the rest."""
     return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")

@@ -27,6 +27,8 @@ _NO_NAME = re.compile(r"open_cascade.*|shapes|solid|compound|compsolid|none|unna
 
 @dataclass(frozen=True, kw_only=True)
 class FilePart(Part):
+    """A part whose solids are imported from a CAD file."""
+
     path: Path
     format: str
     factor: float = 1.0
@@ -39,6 +41,7 @@ class FilePart(Part):
     """By the numbers that the faces have before any weld splits them."""
 
     def build(self) -> Shape:
+        """Import and weld the solids, and name the faces of each region."""
         import gmsh
 
         solids = self.load()
@@ -68,23 +71,26 @@ class FilePart(Part):
 
 
 @dataclass(frozen=True)
-class Meeting:
-    """How two solids lie against each other."""
+class Interface:
+    """How two solids meet: on a face, on an edge or point, with interference, or across a small gap."""
 
     kind: Literal["face", "edge", "overlap", "gap"]
     amount: float = 0.0
-    """The area in common, the volume in common, or the gap."""
+    """The area in common (mm²), the volume in common (mm³), or the gap (mm)."""
 
 
 @dataclass(frozen=True, eq=False)
 class Contents:
+    """A CAD file's solids: their names, (2, 3) bounding box in mm, and interfaces by pair of solids."""
+
     names: tuple[str, ...]
     box: Floats
     loose_faces: int
-    meetings: Mapping[tuple[int, int], Meeting]
+    meetings: Mapping[tuple[int, int], Interface]
 
 
 def look_into(_: dict[str, Any], part: FilePart) -> Contents:
+    """Import a CAD file, name its solids, and classify the interface of each pair that is close."""
     import gmsh
 
     gmsh.model.add("as written")  # scaling would lose the names
@@ -104,10 +110,10 @@ def look_into(_: dict[str, Any], part: FilePart) -> Contents:
     box = np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
     reach = CLOSE * float(np.linalg.norm(box[1] - box[0]))
     meetings = {
-        (a, b): meeting
+        (a, b): interface
         for a, b in combinations(range(len(solids)), 2)
         if (boxes[[a, b], 0].max(axis=0) - boxes[[a, b], 1].min(axis=0)).max() < reach
-        and (meeting := _meeting(solids[a], solids[b], reach))
+        and (interface := _interface(solids[a], solids[b], reach))
     }
     return Contents(names, box, loose, meetings)
 
@@ -131,7 +137,7 @@ def _name(label: str) -> str:
     return next((name for name in names if not _NO_NAME.fullmatch(name)), "")
 
 
-def _meeting(first: int, second: int, reach: float) -> Meeting | None:
+def _interface(first: int, second: int, reach: float) -> Interface | None:
     """Found by welding copies of the two."""
     import gmsh
 
@@ -142,10 +148,10 @@ def _meeting(first: int, second: int, reach: float) -> Meeting | None:
     area = sum(occ.getMass(2, face) for face in sides[0] & sides[1])
     occ.remove(made, recursive=True)
     if len(ours) > 1 or len(theirs) > 1 or ours == theirs:
-        return Meeting("overlap", common)
+        return Interface("overlap", common)
     if area:
-        return Meeting("face", area)
+        return Interface("face", area)
     gap = occ.getDistance(3, first, 3, second)[0]
     if not 0 <= gap < reach:
         return None
-    return Meeting("gap", gap) if gap > 1e-6 * reach else Meeting("edge")
+    return Interface("gap", gap) if gap > 1e-6 * reach else Interface("edge")

@@ -1,4 +1,4 @@
-"""Checking a file's tetrahedra, raising them to quadratic, and finding which are neighbours."""
+"""Mesh topology: validity of a file's tetrahedra, elevation to quadratic order, and adjacency."""
 
 from dataclasses import dataclass
 
@@ -16,14 +16,14 @@ _REMESH = "Mesh the part again, or give its STEP file."
 
 @dataclass(frozen=True, eq=False)
 class Sides:
-    """A side's number is four times its cell's, plus its place in `SIDES`."""
+    """The boundary and interior sides of a mesh. A side's number is 4 × its cell + its row in `SIDES`."""
 
     outer: Ints
     inner: Ints
     """(n, 2) The two that lie on each other."""
 
 
-def rows_alike(rows: Ints) -> tuple[Ints, Ints]:
+def unique_rows(rows: Ints) -> tuple[Ints, Ints]:
     """The first row with each set of nodes, and each row's place among those. Quicker than `np.unique`."""
     rows = np.sort(rows, axis=1)
     order = np.lexsort(rows.T[::-1])
@@ -34,25 +34,26 @@ def rows_alike(rows: Ints) -> tuple[Ints, Ints]:
     return order[new], place
 
 
-def linked(count: int, pairs: Ints) -> Ints:
-    """For each of `count` items, the number of the set that the pairs (n, 2) link it into."""
+def connected_labels(count: int, pairs: Ints) -> Ints:
+    """(count,) Each vertex's connected component, in the graph whose edges are `pairs` (n, 2)."""
     graph = sparse.coo_array((np.ones(len(pairs), dtype=bool), tuple(pairs.T)), shape=(count, count))
     return np.asarray(connected_components(graph, directed=False)[1])
 
 
-def place_of(points: Floats) -> list[float]:
+def location_of(points: Floats) -> list[float]:
+    """The centroid of points (..., 3) to four digits, for a message."""
     return [float(f"{value:.4g}") + 0.0 for value in points.reshape(-1, 3).mean(axis=0)]
 
 
-def quadratic(points: Floats, cells: Ints) -> tuple[Floats, Ints]:
-    """Cells that all turn the right way, with a node in the middle of each edge that had none."""
+def to_quadratic(points: Floats, cells: Ints) -> tuple[Floats, Ints]:
+    """Points and positively oriented 10-node tetrahedra. A missing mid-side node is put on its chord."""
     ends = np.sort(cells[:, EDGES[10]], axis=2).reshape(-1, 2)
     _, first, edge = np.unique(ends[:, 0] * len(points) + ends[:, 1], return_index=True, return_inverse=True)
     given, middle = cells[:, 4:].ravel(), np.full(len(first), NO_NODE)
     middle[edge[given != NO_NODE]] = given[given != NO_NODE]
     if len(torn := ends[(given != NO_NODE) & (given != middle[edge])]):
         raise InputError(
-            f"has elements that share an edge but not its mid-side node, near {place_of(points[torn[0]])}. "
+            f"has elements that share an edge but not its mid-side node, near {location_of(points[torn[0]])}. "
             "Merge its coincident nodes, and check their order."
         )
     bare = middle == NO_NODE
@@ -63,14 +64,17 @@ def quadratic(points: Floats, cells: Ints) -> tuple[Floats, Ints]:
     spans = points[cells[:, 1:4]] - points[cells[:, :1]]
     volumes = np.linalg.det(spans)
     if len(flat := cells[np.abs(volumes) <= 1e-10 * np.abs(spans).max(axis=(1, 2)) ** 3]):
-        raise InputError(f"has {len(flat)} flat element(s), as near {place_of(points[flat[0]])}. {_REMESH}")
+        raise InputError(
+            f"has {len(flat)} degenerate (flat) element(s), as near {location_of(points[flat[0]])}. {_REMESH}"
+        )
     cells[volumes < 0] = cells[volumes < 0][:, FLIPPED[10]]
     return points, cells
 
 
 def sides_of(points: Floats, cells: Ints) -> Sides:
+    """Pair the sides of positively oriented tetrahedra. Refuses elements that overlap."""
     corners = cells[:, SIDES[10][:, :3]].reshape(-1, 3)
-    place = rows_alike(corners)[1]
+    place = unique_rows(corners)[1]
     times = np.bincount(place)[place]
     order = np.argsort(place, kind="stable")
     inner = order[times[order] == 2].reshape(-1, 2)
@@ -81,7 +85,7 @@ def sides_of(points: Floats, cells: Ints) -> Sides:
     ):
         raise InputError(
             f"has inverted elements that overlap their neighbours, as near "
-            f"{place_of(points[corners[wrong[0]]])}. {_REMESH}"
+            f"{location_of(points[corners[wrong[0]]])}. {_REMESH}"
         )
     return Sides(np.flatnonzero(times == 1), inner)
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from fea.arrays import Floats, Ints
 from fea.errors import InputError
-from fea.importers.listing import Listing, check_kinds, joined, padded
+from fea.importers.listing import FileMesh, check_kinds, padded, stacked
 from fea.meshing.limits import check_fits
 from fea.meshing.mesh import SIDES
 
@@ -21,7 +21,8 @@ _MOST_GROUPS = 200  # an array with more values than this numbers the cells, and
 _NO_GROUPS = re.compile(r"vtk|gmsh:(geometrical|dim_tags|bounding)|.*(partition|ghost|rank|original)", re.I)
 
 
-def read_vtu(path: Path, content: bytes) -> Listing:
+def read_vtu(path: Path, content: bytes) -> FileMesh:
+    """Parse a VTK XML unstructured grid, which may be a result's own field.vtu."""
     import meshio
 
     if not re.search(rb"<VTKFile[^>]*UnstructuredGrid", content[:4096]):
@@ -49,31 +50,31 @@ def read_vtu(path: Path, content: bytes) -> Listing:
     check_kinds(others, sum(map(len, solids)))
     if any(block.data.min() < 0 or block.data.max() >= len(grid.points) for block in grid.cells):
         raise ValueError("a cell uses a point that it does not hold")
-    listing = Listing(np.asarray(grid.points, dtype=float), joined(solids, 10))
+    parsed = FileMesh(np.asarray(grid.points, dtype=float), stacked(solids, 10))
     if "fea_labels" in grid.field_data:
-        return _own(listing, grid)
-    _add_groups(listing, grid)
-    return listing
+        return _own(parsed, grid)
+    _add_groups(parsed, grid)
+    return parsed
 
 
-def _add_groups(listing: Listing, grid: Any) -> None:
-    dims = joined(np.full(len(block.data), _DIMENSIONS[block.type]) for block in grid.cells)
-    nodes = joined((padded(block.data.astype(np.int64)) for block in grid.cells), 10)
+def _add_groups(parsed: FileMesh, grid: Any) -> None:
+    dims = stacked(np.full(len(block.data), _DIMENSIONS[block.type]) for block in grid.cells)
+    nodes = stacked((padded(block.data.astype(np.int64)) for block in grid.cells), 10)
     for name, blocks in grid.cell_data.items():
         values = _labels(name, np.concatenate(blocks))
         found = np.unique(values)
         for value in found.tolist() if len(found) <= min(_MOST_GROUPS, len(values) // 2) else ():
             chosen, group = values == value, f"{name}_{str(value).replace('-', 'minus_')}"
             if chosen[dims == 3].any():
-                listing.cell_groups[group] = np.flatnonzero(chosen[dims == 3])
+                parsed.cell_groups[group] = np.flatnonzero(chosen[dims == 3])
             if chosen[dims == 2].any():
-                both = "_faces" if group in listing.cell_groups else ""
-                listing.side_groups[group + both] = nodes[chosen & (dims == 2), :3]
-            elif group not in listing.cell_groups:
-                listing.node_groups[group] = np.setdiff1d(nodes[chosen], [-1])
+                both = "_faces" if group in parsed.cell_groups else ""
+                parsed.side_groups[group + both] = nodes[chosen & (dims == 2), :3]
+            elif group not in parsed.cell_groups:
+                parsed.node_groups[group] = np.setdiff1d(nodes[chosen], [-1])
     for name, array in grid.point_data.items():
         if np.unique(values := _labels(name, array)).tolist() == [0, 1]:
-            listing.node_groups[name] = np.flatnonzero(values)
+            parsed.node_groups[name] = np.flatnonzero(values)
 
 
 def _labels(name: str, array: Ints) -> Ints:
@@ -81,14 +82,14 @@ def _labels(name: str, array: Ints) -> Ints:
     return array.ravel() if is_labels else np.zeros(0, dtype=np.int64)
 
 
-def _own(listing: Listing, grid: Any) -> Listing:
+def _own(parsed: FileMesh, grid: Any) -> FileMesh:
     """A result's field.vtu."""
     names = json.loads(grid.field_data["fea_labels"].tobytes())["bodies"]
     body = np.concatenate(grid.cell_data["body"]).ravel()
-    listing.cell_groups = {name: np.flatnonzero(body == number) for number, name in enumerate(names)}
-    listing.cells = _rejoined(listing.cells, np.hstack([listing.points, grid.point_data["displacement"]]))
-    listing.in_mm = True
-    return listing
+    parsed.cell_groups = {name: np.flatnonzero(body == number) for number, name in enumerate(names)}
+    parsed.cells = _rejoined(parsed.cells, np.hstack([parsed.points, grid.point_data["displacement"]]))
+    parsed.in_mm = True
+    return parsed
 
 
 def _rejoined(cells: Ints, states: Floats) -> Ints:

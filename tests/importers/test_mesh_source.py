@@ -172,7 +172,7 @@ def test_a_node_set_keeps_its_nodes(tmp_path, case_of, nodes):
         (CUBE + "*ELEMENT, TYPE=C3D8R\n7, 1,2,3,4,\n5,6,7,8\n", r"not supported: C3D8R \(1\)"),
         (CUBE + "*ELEMENT, TYPE=S3, ELSET=skin\n7, 1,2,3\n*SHELL SECTION, ELSET=skin\n1\n", "S3"),
         (CUBE.replace("2, 1., 0", "2, 0.2, 0.9, 0.1"), "overlap their neighbours"),
-        (CUBE.replace("7, 1, 1, 1", "7, 1, 1, 0"), "flat element"),
+        (CUBE.replace("7, 1, 1, 1", "7, 1, 1, 0"), "degenerate"),
         (CUBE.replace("7, 1, 1, 1", "7, 1, 1, nan"), "no number"),
         (CUBE.replace("7, 1, 1, 1", "7, 1, one, 1"), "damaged"),
         (CUBE.replace("7, 1, 1, 1\n", ""), "uses node 7"),
