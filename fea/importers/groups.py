@@ -9,7 +9,7 @@ import numpy as np
 from fea.arrays import Flags, Ints
 from fea.errors import InputError
 from fea.importers.faces import neighbours
-from fea.importers.listing import FileMesh
+from fea.importers.file_mesh import FileMesh
 from fea.importers.reading import body_names, plain_name, unused
 from fea.importers.solids import MOST_SOLIDS
 from fea.importers.topology import connected_labels

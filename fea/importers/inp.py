@@ -10,8 +10,8 @@ from scipy.spatial.transform import Rotation
 
 from fea.arrays import Floats, Ints
 from fea.errors import InputError
+from fea.importers.file_mesh import NO_NODE, FileMesh, Numbering, check_kinds, padded, stacked
 from fea.importers.inp_cards import Card, cards_of
-from fea.importers.listing import NO_NODE, FileMesh, Numbering, check_kinds, padded, stacked
 from fea.importers.reading import listed
 from fea.meshing.mesh import SIDES
 

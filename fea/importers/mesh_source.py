@@ -12,10 +12,10 @@ from fea.case.schema import Case, PartFile
 from fea.errors import InputError
 from fea.importers import assemblies
 from fea.importers.faces import measure_faces
-from fea.importers.finishing import prepare
+from fea.importers.file_mesh import FileMesh
 from fea.importers.inp import read_inp
-from fea.importers.listing import FileMesh
 from fea.importers.msh import read_msh
+from fea.importers.preparation import prepare
 from fea.importers.reading import LARGEST_MESH, about, content_of, format_of, listed, unit_warning
 from fea.importers.vtu import read_vtu
 from fea.meshing.elements import quadrature, shape_functions, tangents

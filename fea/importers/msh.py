@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fea.arrays import Floats, Ints
 from fea.errors import InputError
-from fea.importers.listing import FileMesh, Numbering, check_kinds, padded, stacked
+from fea.importers.file_mesh import FileMesh, Numbering, check_kinds, padded, stacked
 from fea.importers.reading import decoded
 
 GMSH_TET = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]  # from VTK's order to Gmsh's, and back

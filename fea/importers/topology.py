@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import connected_components
 
 from fea.arrays import Floats, Ints
 from fea.errors import InputError
-from fea.importers.listing import NO_NODE
+from fea.importers.file_mesh import NO_NODE
 from fea.meshing.mesh import EDGES, FLIPPED, SIDES
 
 _REMESH = "Mesh the part again, or give its STEP file."

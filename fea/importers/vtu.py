@@ -12,7 +12,7 @@ import numpy as np
 
 from fea.arrays import Floats, Ints
 from fea.errors import InputError
-from fea.importers.listing import FileMesh, check_kinds, padded, stacked
+from fea.importers.file_mesh import FileMesh, check_kinds, padded, stacked
 from fea.meshing.limits import check_fits
 from fea.meshing.mesh import SIDES
 

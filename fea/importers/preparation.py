@@ -8,7 +8,7 @@ from fea.arrays import Floats, Ints
 from fea.errors import InputError
 from fea.importers import groups
 from fea.importers.faces import smooth_patches
-from fea.importers.listing import NO_NODE, FileMesh
+from fea.importers.file_mesh import NO_NODE, FileMesh
 from fea.importers.topology import is_straight, location_of, sides_of, to_quadratic, unique_rows
 from fea.meshing.limits import check_fits
 from fea.meshing.mesh import SIDES, Mesh, Selection
