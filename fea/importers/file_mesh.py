@@ -1,7 +1,7 @@
 """A mesh as parsed from its file, whatever the format."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -28,13 +28,15 @@ class FileMesh:
     """The cell groups that divide the mesh into bodies. None: all of them."""
     surfaces: Ints = field(default_factory=lambda: np.zeros((0, 4), dtype=np.int64))
     """(triangles, 4) Corner nodes, and the number of the CAD face, where the file keeps it."""
+    refused: dict[str, str] = field(default_factory=dict)
+    """The groups that are not read, and why."""
     in_mm: bool = False
     warnings: list[str] = field(default_factory=list)
 
 
-def padded(tetrahedra: Ints) -> Ints:
-    """Connectivity (n, 4 or 10) as (n, 10), with NO_NODE for the nodes that it lacks."""
-    return np.pad(tetrahedra, ((0, 0), (0, 10 - tetrahedra.shape[1])), constant_values=NO_NODE)
+def padded(elements: Ints) -> Ints:
+    """Connectivity (n, up to 10) as (n, 10), with NO_NODE for the nodes that it lacks."""
+    return np.pad(elements, ((0, 0), (0, 10 - elements.shape[1])), constant_values=NO_NODE)
 
 
 def stacked(arrays: Iterable[Ints], *columns: int) -> Ints:
@@ -52,10 +54,17 @@ def check_kinds(others: Counter[str], tetrahedra: int) -> None:
         raise InputError(f"has no tetrahedra: it is empty, or a surface or 2D mesh. {fix}")
 
 
+def last_of_each(numbers: Ints) -> Ints:
+    """For each entry, the index of the last one with the same number."""
+    _, first, which = np.unique(numbers[::-1], return_index=True, return_inverse=True)
+    return np.asarray(len(numbers) - 1 - first[which][::-1])
+
+
 class Numbering:
     """From the numbers that a file gives its nodes or elements to their rows."""
 
-    def __init__(self, numbers: Ints, what: str) -> None:
+    def __init__(self, numbers: Ints, what: str, shown: Callable[[int], str] = str) -> None:
+        self._shown = shown
         self._what, self._order = what, np.argsort(numbers, kind="stable")
         self._sorted = numbers[self._order]
         if len(twice := self._sorted[1:][np.diff(self._sorted) == 0]):
@@ -68,9 +77,16 @@ class Numbering:
         places = np.searchsorted(self._sorted, numbers).clip(max=len(self._sorted) - 1)
         return np.where(self._sorted[places] == numbers, self._order[places], NO_NODE)
 
+    def known(self, numbers: Ints) -> Ints:
+        """The rows of those numbers that are defined: a generated set may run over gaps."""
+        rows = self.find(numbers)
+        return np.asarray(rows[rows != NO_NODE])
+
     def __call__(self, numbers: Ints) -> Ints:
         """The row of each number. Refuses one that is not defined."""
         rows = self.find(numbers)
         if len(lost := numbers[rows == NO_NODE]):
-            raise InputError(f"uses {self._what} {lost[0]}, which it does not define. Export it again.")
+            raise InputError(
+                f"uses {self._what} {self._shown(lost[0])}, which it does not define. Export it again."
+            )
         return rows

@@ -9,6 +9,7 @@ from fea.errors import InputError
 from fea.importers import groups
 from fea.importers.faces import smooth_patches
 from fea.importers.file_mesh import NO_NODE, FileMesh
+from fea.importers.reading import plain_name
 from fea.importers.topology import is_straight, location_of, sides_of, to_quadratic, unique_rows
 from fea.meshing.limits import check_fits
 from fea.meshing.mesh import SIDES, Mesh, Selection
@@ -52,6 +53,8 @@ def prepare(parsed: FileMesh, scale: float) -> PreparedMesh:
     straight = is_straight(points, facets)
     draft, refused = _with_regions(draft, parsed, body[cell] * (len(names) + 1) + beyond, straight)
     mesh = build_mesh(RawMesh(points, cells, body, facets, draft.facet_face), names, draft.regions)
+    unread = {plain_name(name): why for name, why in parsed.refused.items()}
+    refused |= {name: why for name, why in unread.items() if name not in draft.regions}
     warnings = list(parsed.warnings)
     if linear := int((parsed.cells[:, 4] == NO_NODE).sum()):
         warnings.append(

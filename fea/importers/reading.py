@@ -72,7 +72,9 @@ def unit_warning(box: Floats) -> str:
 
 
 def decoded(text: bytes) -> str:
-    """Text from UTF-8, or else from Windows-1252."""
+    """Text from UTF-16 with a byte-order mark, from UTF-8, or else from Windows-1252."""
+    if text[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        return text.decode("utf-16")
     try:
         return text.decode("utf-8-sig")
     except UnicodeDecodeError:

@@ -53,8 +53,8 @@ def to_quadratic(points: Floats, cells: Ints) -> tuple[Floats, Ints]:
     middle[edge[given != NO_NODE]] = given[given != NO_NODE]
     if len(torn := ends[(given != NO_NODE) & (given != middle[edge])]):
         raise InputError(
-            f"has elements that share an edge but not its mid-side node, near {location_of(points[torn[0]])}. "
-            "Merge its coincident nodes, and check their order."
+            f"has elements that share an edge but not its mid-side node, near "
+            f"{location_of(points[torn[0]])}. Merge its coincident nodes, and check their order."
         )
     bare = middle == NO_NODE
     middle[bare] = len(points) + np.arange(bare.sum())

@@ -176,7 +176,6 @@ def test_a_node_set_keeps_its_nodes(tmp_path, case_of, nodes):
         (CUBE.replace("7, 1, 1, 1", "7, 1, 1, nan"), "no number"),
         (CUBE.replace("7, 1, 1, 1", "7, 1, one, 1"), "damaged"),
         (CUBE.replace("7, 1, 1, 1\n", ""), "uses node 7"),
-        (CUBE + "*NODE\n7, 2, 2, 2\n", "node 7 twice"),
         (CUBE[:-4], "cut short"),
         (CUBE + "*NGEN\n1, 9\n", r"\*NGEN"),
         ("*INCLUDE, INPUT=a.inp\n", "within itself"),
