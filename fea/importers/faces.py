@@ -26,8 +26,8 @@ def smooth_patches(mesh: Mesh, labels: Ints, cad_face: Ints, straight: bool) -> 
     """(facets,) Each facet's patch: one label, no feature edge, and planar throughout or nowhere."""
     pairs, middles = neighbours(mesh, labels)
     normals = at_nodes(mesh, np.arange(len(mesh.facets))).normals
-    dihedral = _degrees(normals[pairs[:, 0], middles[:, 0]], normals[pairs[:, 1], middles[:, 1]])
-    plane = _degrees(normals, normals[:, :1]).max(axis=1) < _FLAT
+    dihedral = angles_between(normals[pairs[:, 0], middles[:, 0]], normals[pairs[:, 1], middles[:, 1]])
+    plane = angles_between(normals, normals[:, :1]).max(axis=1) < _FLAT
     coplanar = (dihedral < _FLAT) & plane[pairs].all(axis=1)
     flat = connected_labels(len(plane), pairs[coplanar])
     is_face = np.bincount(flat) > 1
@@ -46,7 +46,8 @@ def _is_wide(patch: Ints, pairs: Ints) -> Flags:
     return np.asarray(np.bincount(patch[pairs[:, 0]], minlength=patch.max() + 1) >= np.bincount(patch))
 
 
-def _degrees(first: Floats, second: Floats) -> Floats:
+def angles_between(first: Floats, second: Floats) -> Floats:
+    """The angles between unit vectors (..., 3), in degrees. Accurate for small ones."""
     return np.asarray(np.degrees(2 * np.arcsin((np.linalg.norm(first - second, axis=-1) / 2).clip(max=1))))
 
 
@@ -67,7 +68,7 @@ def measure_faces(mesh: Mesh) -> dict[int, Patch]:
 
 def _kind(mesh: Mesh, surface: Surface) -> str:
     normals = surface.normals
-    if (_degrees(normals, normals[:1, :1]) < 10 * _FLAT).all():
+    if (angles_between(normals, normals[:1, :1]) < 10 * _FLAT).all():
         return "Plane"
     spread, directions = np.linalg.eigh(surface.mean(normals[..., :, None] * normals[..., None, :]))
     across = mesh.points[np.unique(surface.nodes[:, :3])] @ directions[:, 1:]

@@ -4,9 +4,15 @@ import re
 from dataclasses import dataclass
 
 from fea.errors import InputError
+from fea.importers.reading import decoded, listed
 
 _AGAIN = "Export or copy it again."
 _TEXT = re.compile(rb"'[^']*'|/\*.*?\*/", re.DOTALL)
+# AP214 and AP242 name another file in the first two of these entities, and AP203 in the third.
+_REFERENCE = re.compile(
+    rb"=\s*(?:DOCUMENT_FILE|APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT|DOCUMENT)\s*\(((?:'[^']*'|[^';])*);"
+)
+_CAD_FILE = r"(?i)\.(ste?p|stpz|p21|jt|catpart|catproduct|sldprt|sldasm|prt|ipt)$"
 _PREFIXES = {b"$": 1e3, b".KILO.": 1e6, b".DECI.": 100.0, b".CENTI.": 10.0, b".MILLI.": 1.0, b".MICRO.": 1e-3}
 
 
@@ -34,13 +40,25 @@ def check_step(content: bytes) -> Metadata:
         raise InputError(
             f"is damaged: it uses entity #{min(map(int, lost))}, which it does not hold. {_AGAIN}"
         )
+    if b"CLOSED_SHELL(" not in bare and (files := _external_files(content)):
+        raise InputError(
+            f"is an assembly whose parts are in other files ({listed(files)}), which are not read. Export it "
+            "from CAD as one STEP file, without external references, or give the file of one part."
+        )
     contexts = re.findall(rb"GLOBAL_UNIT_ASSIGNED_CONTEXT\(\(([^)]*)\)", bare)
     units = {records[number] for context in contexts for number in re.findall(rb"#(\d+)", context)}
     return Metadata(
         units=frozenset(_millimetres(unit, records) for unit in units if b"LENGTH_UNIT" in unit),
         solids=len(re.findall(rb"[=()](?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)\(''", bare)),
-        refers_out=b"DOCUMENT_FILE(" in bare,
+        refers_out=b"DOCUMENT_FILE(" in bare or bool(_external_files(content)),
     )
+
+
+def _external_files(content: bytes) -> list[str]:
+    """The CAD files that a STEP file refers to for the shapes of its parts."""
+    texts = (text for found in _REFERENCE.findall(content) for text in re.findall(rb"'([^']*)'", found))
+    names = (decoded(text.translate(None, b"\r\n")) for text in texts)
+    return list(dict.fromkeys(name for name in names if re.search(_CAD_FILE, name)))
 
 
 def _millimetres(unit: bytes, records: dict[bytes, bytes]) -> float:

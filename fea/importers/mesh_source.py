@@ -30,6 +30,8 @@ class MeshFile:
     """A `MeshSource` with one mesh."""
 
     is_fixed = True
+    faceted_faces: frozenset[int]
+    """The numbers of the faces that are curved, but meshed with straight-sided elements."""
 
     def __init__(self, file: PartFile, case: Case) -> None:
         if case.study.model != "solid":
@@ -41,6 +43,7 @@ class MeshFile:
             parsed = _read(file.file)
             prepared = prepare(parsed, file.scale or 1.0)
         _check_unused(prepared.refused, case)
+        self.faceted_faces = prepared.faceted_faces
         mesh = self._mesh = replace(prepared.mesh, regions=pick_regions(prepared.mesh, case.regions))
         box = np.array([mesh.points.min(axis=0), mesh.points.max(axis=0)])
         self.outline = Outline(

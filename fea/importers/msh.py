@@ -32,6 +32,7 @@ _TYPES = {
     for number, nodes in sizes.items()
 }
 _DIMENSIONS = {15: 0, 1: 1, 8: 1, 2: 2, 9: 2, 4: 3, 11: 3}
+_HEADER = rb"\$MeshFormat\s+(\d+\.?\d*)[ \t]+([01])[ \t]+(\d)[ \t]*\r?\n(.{0,4})"
 _RUN = 4096  # elements of one kind that are read at once
 
 
@@ -66,6 +67,10 @@ class _Section:
     def one(self, kind: str) -> int:
         return int(self.take(kind, 1)[0])
 
+    def check_ended(self) -> None:
+        if self.body[self.at :].strip() if self.binary else self.at < len(self._numbers):
+            raise ValueError("a section holds more than it states")
+
     def count(self) -> int:
         """Version 2.2 starts a section with a line of text, even in a binary file."""
         if not self.binary:
@@ -76,36 +81,42 @@ class _Section:
 
 def read_msh(content: bytes) -> FileMesh:
     """Parse a Gmsh mesh. Its physical groups become the named groups."""
-    head = re.search(rb"\$MeshFormat\s+([\d.]+) ([01]) (\d)\r?\n(.{0,4})", content[:4096], re.DOTALL)
+    head = re.search(_HEADER, content[:4096], re.DOTALL)
     if not head:
         raise InputError(
             "is not a Gmsh mesh: it has no $MeshFormat. Export it from Gmsh, or as .inp or .vtu."
         )
-    version, binary = head[1].decode(), head[2] == b"1"
-    if version not in ("2", "2.0", "2.1", "2.2", "4.1") or (binary and head[3] + head[4] != b"8\1\0\0\0"):
+    version, binary = f"{float(head[1]):g}", head[2] == b"1"
+    if version not in ("2", "2.1", "2.2", "4.1") or (binary and head[3] + head[4] != b"8\1\0\0\0"):
         raise InputError(
             f"is in a form of Gmsh's version {version} that is not read. Save it as 4.1 or 2.2 text."
         )
     if b"\n$PartitionedEntities" in content:
         raise InputError("is partitioned. Save it from Gmsh in one piece.")
-    nodes, elements = (_Section(content, name, binary) for name in (b"Nodes", b"Elements"))
+    parametric = b"\n$ParametricNodes" in content
+    nodes = _Section(content, b"ParametricNodes" if parametric else b"Nodes", binary)
+    elements = _Section(content, b"Elements", binary)
     if version == "4.1":
         numbers, points = _nodes_4(nodes)
         groups = _entities(_Section(content, b"Entities", binary)) if b"\n$Entities" in content else {}
         blocks = list(_elements_4(elements, groups))
     else:
-        numbers, points = _nodes_2(nodes)
+        numbers, points = _parametric_nodes_2(nodes) if parametric else _nodes_2(nodes)
         blocks = list(_elements_2(elements))
+    elements.check_ended()
     text = decoded(_body(content, b"PhysicalNames")) if b"\n$PhysicalNames" in content else ""
-    names = {(int(dim), int(tag)): name for dim, tag, name in re.findall(r'(\d) +(\d+) +"(.*)"', text)}
+    names = {(int(dim), int(tag)): name for dim, tag, name in re.findall(r'(\d)\s+(\d+)\s+"(.*)"', text)}
     return _file_mesh(points, Numbering(numbers, "node"), blocks, names)
 
 
 def _body(content: bytes, name: bytes) -> bytes:
-    start = re.search(rb"\n\$" + name + rb"\r?\n", content)
+    heading = re.compile(rb"\n\$" + name + rb"[ \t]*\r?\n")
+    start = heading.search(content)
     end = content.find(b"$End" + name, start.end()) if start else -1
     if not start or end < 0:
         raise InputError(f"is cut short, or holds no mesh: ${name.decode()} is not whole. Save it again.")
+    if heading.search(content, end):
+        raise InputError(f"has more than one ${name.decode()}. Open it in Gmsh, and save it again.")
     return content[start.end() : end]
 
 
@@ -122,6 +133,16 @@ def _nodes_2(section: _Section) -> tuple[Ints, Floats]:
         return rows["number"].astype(np.int64), rows["point"].copy()
     table = section.take("f8", 4 * count).reshape(-1, 4)
     return table[:, 0].astype(np.int64), table[:, 1:]
+
+
+def _parametric_nodes_2(section: _Section) -> tuple[Ints, Floats]:
+    """Each node also has its entity's dimension and tag, and u on a curve or u, v on a surface."""
+    numbers, points = [], []
+    for _ in range(section.count()):
+        numbers.append(section.one("i4"))
+        points.append(section.take("f8", 3))
+        section.take("f8", int(section.take("i4", 2)[0]) % 3)
+    return np.array(numbers, dtype=np.int64), np.reshape(points, (-1, 3))
 
 
 def _elements_2(section: _Section) -> Iterator[_Block]:
@@ -213,6 +234,6 @@ def _file_mesh(
         stacked(cells, 10),
         cell_groups={name: stacked(found) for name, found in groups[3].items()},
         side_groups={name: stacked(found, 3) for name, found in groups[2].items()},
-        node_groups={name: stacked(found) for name, found in (groups[0] | groups[1]).items()},
+        node_groups={name: stacked(groups[0][name] + groups[1][name]) for name in [*groups[0], *groups[1]]},
         surfaces=stacked(surfaces, 4),
     )

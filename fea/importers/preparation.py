@@ -8,6 +8,7 @@ from fea.arrays import Floats, Ints
 from fea.errors import InputError
 from fea.importers import groups
 from fea.importers.faces import smooth_patches
+from fea.importers.faceting import faceted_faces
 from fea.importers.file_mesh import NO_NODE, FileMesh
 from fea.importers.reading import plain_name
 from fea.importers.topology import is_straight, location_of, sides_of, to_quadratic, unique_rows
@@ -27,6 +28,8 @@ class PreparedMesh:
     refused: dict[str, str]
     """The groups that make no region, and why."""
     warnings: list[str]
+    faceted_faces: frozenset[int]
+    """The curved faces that are meshed with straight-sided elements."""
 
 
 def prepare(parsed: FileMesh, scale: float) -> PreparedMesh:
@@ -50,8 +53,9 @@ def prepare(parsed: FileMesh, scale: float) -> PreparedMesh:
     beyond = np.concatenate([np.zeros_like(sides.outer), 1 + body[bonded_sides[:, 1] // 4]])
     draft = Mesh(points, cells, body, facets, cell, np.zeros(len(facets), dtype=np.int64), names, {})
 
-    straight = is_straight(points, facets)
-    draft, refused = _with_regions(draft, parsed, body[cell] * (len(names) + 1) + beyond, straight)
+    owners, cad_face = body[cell] * (len(names) + 1) + beyond, _cad_faces(draft, parsed)
+    draft, refused = _with_regions(draft, parsed, owners, cad_face)
+    faceted = faceted_faces(draft, owners, cad_face)
     mesh = build_mesh(RawMesh(points, cells, body, facets, draft.facet_face), names, draft.regions)
     unread = {plain_name(name): why for name, why in parsed.refused.items()}
     refused |= {name: why for name, why in unread.items() if name not in draft.regions}
@@ -61,7 +65,7 @@ def prepare(parsed: FileMesh, scale: float) -> PreparedMesh:
             f"part.file: its {linear:,} linear tetrahedra are raised to quadratic, but curves stay "
             "faceted, so stresses at fillets and holes are unreliable. Give a curved mesh, or the STEP file."
         )
-    elif straight and _is_faceted(draft):
+    elif faceted:
         warnings.append(
             "part.file: its mid-side nodes do not follow its curved faces, which are faceted, so stresses at "
             "fillets and holes are unreliable. Give a curved mesh, or the STEP file."
@@ -69,7 +73,7 @@ def prepare(parsed: FileMesh, scale: float) -> PreparedMesh:
     if inverted := int((jacobian_ratios(mesh) < VALID).sum()):
         mesh = _repaired(mesh)
         warnings.append(f"part.file: {inverted} inverted element(s) were repaired by moving mid-side nodes.")
-    return PreparedMesh(mesh, refused, warnings)
+    return PreparedMesh(mesh, refused, warnings, faceted)
 
 
 def _without_duplicates(parsed: FileMesh) -> FileMesh:
@@ -88,16 +92,22 @@ def _facets_at(mesh: Mesh, triangles: Ints) -> Ints:
     return np.where(found < len(mesh.facets), found, NO_NODE)
 
 
-def _with_regions(mesh: Mesh, parsed: FileMesh, owners: Ints, straight: bool) -> tuple[Mesh, dict[str, str]]:
+def _cad_faces(mesh: Mesh, parsed: FileMesh) -> Ints:
+    """Each facet's CAD face where the file keeps it, and else 0."""
     cad_face = np.zeros(len(mesh.facets), dtype=np.int64)
     found = _facets_at(mesh, parsed.surfaces[:, :3])
     cad_face[found[found != NO_NODE]] = parsed.surfaces[found != NO_NODE, 3]
+    return cad_face
+
+
+def _with_regions(mesh: Mesh, parsed: FileMesh, owners: Ints, cad_face: Ints) -> tuple[Mesh, dict[str, str]]:
     sides = {name: _facets_at(mesh, triangles) for name, triangles in parsed.side_groups.items()}
     refused = {name: _EMPTY for name, found in sides.items() if not len(found)}
     for name in [name for name, found in sides.items() if (found == NO_NODE).any()]:
         refused[name] = "has triangles that are on no body's surface. Name another region."
     sides = {name: found for name, found in sides.items() if name not in refused}
     labels = np.unique(cad_face * (owners.max() + 1) + owners, return_inverse=True)[1]
+    straight = is_straight(mesh.points, mesh.facets)
     patch = smooth_patches(mesh, groups.refined_partition(labels, sides.values()), cad_face, straight)
 
     given, used = np.arange(len(mesh.points)) < len(parsed.points), np.unique(mesh.cells)
@@ -136,14 +146,6 @@ def _numbered(face: Ints, cad_face: Ints, nodal: Floats) -> Ints:
     x, y, z = np.round((low + high) / np.ptp(nodal), 6).T
     known = np.bincount(face, cad_face) / count
     return np.asarray(1 + np.argsort(np.lexsort((x, y, z, np.where(known > 0, known, np.inf))))[face])
-
-
-def _is_faceted(mesh: Mesh) -> bool:
-    corners = mesh.points[mesh.facets[:, :3]]
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-    _, first, face = np.unique(mesh.facet_face, return_index=True, return_inverse=True)
-    return bool(np.abs(normals - normals[first[face]]).max() > 0.01)
 
 
 def _repaired(mesh: Mesh) -> Mesh:

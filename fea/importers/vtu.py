@@ -1,7 +1,5 @@
-"""VTK's unstructured grids, read by meshio. Arrays of whole numbers stand for groups."""
+"""VTK's unstructured grids. Arrays of whole numbers or of strings stand for groups."""
 
-import contextlib
-import io
 import json
 import re
 from collections import Counter
@@ -9,83 +7,146 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fea.arrays import Floats, Ints
-from fea.errors import InputError
-from fea.importers.file_mesh import FileMesh, check_kinds, padded, stacked
+from fea.errors import AnalysisError, InputError
+from fea.importers.file_mesh import NO_NODE, FileMesh, check_kinds
+from fea.importers.reading import listed
+from fea.importers.vtk_reader import Grid, read_grid
 from fea.meshing.limits import check_fits
 from fea.meshing.mesh import SIDES
 
-_DIMENSIONS = {"vertex": 0, "line": 1, "line3": 1, "triangle": 2, "triangle6": 2, "tetra": 3, "tetra10": 3}
-_MOST_GROUPS = 200  # an array with more values than this numbers the cells, and groups nothing
-_NO_GROUPS = re.compile(r"vtk|gmsh:(geometrical|dim_tags|bounding)|.*(partition|ghost|rank|original)", re.I)
+# The dimension, by VTK's cell type and the count of nodes. Up to order 2, Lagrange cells have the same nodes.
+_DIMENSIONS = {(1, 1): 0, (3, 2): 1, (21, 3): 1, (5, 3): 2, (22, 6): 2, (10, 4): 3, (24, 10): 3}
+_DIMENSIONS |= {(68, 2): 1, (68, 3): 1, (69, 3): 2, (69, 6): 2, (71, 4): 3, (71, 10): 3}
+_SHAPES = {
+    number: shape
+    for shape, numbers in {
+        "line": (3, 4, 21, 35, 68),
+        "triangle": (5, 22, 34, 69),
+        "polygon": (7,),
+        "quadrilateral": (8, 9, 23, 28, 70),
+        "tetrahedron": (10, 24, 71),
+        "hexahedron": (11, 12, 25, 29, 72),
+        "wedge": (13, 26, 32, 73),
+        "pyramid": (14, 27),
+        "polyhedron": (42,),
+    }.items()
+    for number in numbers
+}
+_MOST_GROUPS = 200
+# Whole names of arrays that VTK and Gmsh keep for themselves, and of a parallel run's subdomains.
+_BOOKKEEPING = re.compile(
+    r"vtk(Ghost(Type|Levels)|Original\w+Ids|ValidPointMask|Insidedness)|gmsh:(geometrical|dim_tags)"
+)
+_SUBDOMAINS = re.compile(r"(vtk)?(mpi[ _]?rank|partition(ing)?|process(or)?[ _]?id|partition[ _]?id)s?", re.I)
 
 
 def read_vtu(path: Path, content: bytes) -> FileMesh:
     """Parse a VTK XML unstructured grid, which may be a result's own field.vtu."""
-    import meshio
-
-    if not re.search(rb"<VTKFile[^>]*UnstructuredGrid", content[:4096]):
-        raise InputError("is not a VTK XML unstructured grid. Save it from ParaView as .vtu.")
-    if b"</VTKFile>" not in content[-4096:]:
-        raise InputError("is cut short: </VTKFile> is missing. Save or copy it again.")
-    stated = [int(count) for count in re.findall(rb"NumberOfCells=[\"']\s*(\d+)", content)]
-    if len(stated) != 1 or not stated[0]:
-        raise InputError(
-            "holds no cells, or is in several pieces. Merge them in ParaView, and save it again."
-        )
-    check_fits(stated[0], "has so many elements that they")
+    _check_header(content)
     try:
-        with contextlib.redirect_stderr(io.StringIO()):
-            grid = meshio.vtu.read(str(path))
-    except Exception as error:  # meshio raises whatever its parsers do
-        raise ValueError(str(error) or "its arrays cannot be decoded") from None
-    others: Counter[str] = Counter()
-    for block in grid.cells:
-        if block.type not in _DIMENSIONS:
-            others[block.type] += len(block.data)
-    if skipped := stated[0] - sum(len(block.data) for block in grid.cells):
-        others["voxel, strip or other VTK cell"] = skipped  # meshio drops those that it does not know
-    solids = [padded(block.data.astype(np.int64)) for block in grid.cells if _DIMENSIONS.get(block.type) == 3]
-    check_kinds(others, sum(map(len, solids)))
-    if any(block.data.min() < 0 or block.data.max() >= len(grid.points) for block in grid.cells):
-        raise ValueError("a cell uses a point that it does not hold")
-    parsed = FileMesh(np.asarray(grid.points, dtype=float), stacked(solids, 10))
+        grid = read_grid(path)
+    except OSError as error:
+        raise AnalysisError(
+            f"VTK's reader failed on '{path}': {error}. Check that vtk is installed, and that the temporary "
+            "folder has room."
+        ) from None
+    dimensions, nodes = _cells(grid)
+    parsed = FileMesh(grid.points.astype(float), nodes[dimensions == 3])
     if "fea_labels" in grid.field_data:
         return _own(parsed, grid)
-    _add_groups(parsed, grid)
+    _add_cell_groups(parsed, grid, dimensions, nodes)
+    for name, array in grid.point_data.items():
+        is_numbers = array.dtype.kind in "iuf" and array.shape == (len(grid.points),)
+        is_own = _BOOKKEEPING.fullmatch(name) or _SUBDOMAINS.fullmatch(name)
+        if is_numbers and not is_own and np.array_equal(np.unique(array), [0, 1]):
+            parsed.node_groups[name] = np.flatnonzero(array)
     return parsed
 
 
-def _add_groups(parsed: FileMesh, grid: Any) -> None:
-    dims = stacked(np.full(len(block.data), _DIMENSIONS[block.type]) for block in grid.cells)
-    nodes = stacked((padded(block.data.astype(np.int64)) for block in grid.cells), 10)
-    for name, blocks in grid.cell_data.items():
-        values = _labels(name, np.concatenate(blocks))
+def _check_header(content: bytes) -> None:
+    """A compressed file can be small, so the counts that it states are checked before it is read."""
+    if not re.search(rb"<VTKFile[^>]*[\"']UnstructuredGrid", content[:4096]):
+        raise InputError("is not a VTK XML unstructured grid. Save it from ParaView as .vtu.")
+    if b"</VTKFile>" not in content[-4096:]:
+        raise InputError("is cut short: </VTKFile> is missing. Save or copy it again.")
+    cells, points = (
+        [int(count) for count in re.findall(rb"NumberOf%b\s*=\s*[\"']\s*(\d+)" % what, content)]
+        for what in (b"Cells", b"Points")
+    )
+    if len(cells) != 1 or not cells[0]:
+        raise InputError(
+            "holds no cells, or is in several pieces. Merge them in ParaView, and save it again."
+        )
+    check_fits(max(cells + points), "has so many elements that they")
+
+
+def _cells(grid: Grid) -> tuple[Ints, Ints]:
+    """Each cell's dimension, and its nodes (cells, 10)."""
+    if ((grid.connectivity < 0) | (grid.connectivity >= len(grid.points))).any():
+        raise ValueError("a cell uses a point that it does not hold")
+    sizes, others = np.diff(grid.offsets).astype(np.int64), Counter[str]()
+    if sizes.min() < 0 or grid.offsets[-1] != len(grid.connectivity):
+        raise ValueError("its cells' offsets are out of order")
+    dimensions, nodes = np.zeros(len(sizes), dtype=np.int64), np.full((len(sizes), 10), NO_NODE)
+    kinds = 256 * sizes + grid.types
+    for size, kind in (divmod(found, 256) for found in np.unique(kinds).tolist()):
+        chosen = kinds == 256 * size + kind
+        if (kind, size) in _DIMENSIONS:
+            dimensions[chosen] = _DIMENSIONS[kind, size]
+            nodes[chosen, :size] = grid.connectivity[grid.offsets[:-1][chosen, None] + np.arange(size)]
+        else:
+            others[f"{size}-node {_SHAPES.get(kind, f'cell of VTK type {kind}')}"] += int(chosen.sum())
+    check_kinds(others, int((dimensions == 3).sum()))
+    return dimensions, nodes
+
+
+def _add_cell_groups(parsed: FileMesh, grid: Grid, dimensions: Ints, nodes: Ints) -> None:
+    unread = []
+    for name, array in grid.cell_data.items():
+        values = _labels(array, len(nodes))
         found = np.unique(values)
-        for value in found.tolist() if len(found) <= min(_MOST_GROUPS, len(values) // 2) else ():
-            chosen, group = values == value, f"{name}_{str(value).replace('-', 'minus_')}"
-            if chosen[dims == 3].any():
-                parsed.cell_groups[group] = np.flatnonzero(chosen[dims == 3])
-            if chosen[dims == 2].any():
+        if _BOOKKEEPING.fullmatch(name) or len(found) == len(nodes) > 2:  # the latter numbers the cells
+            continue
+        if _SUBDOMAINS.fullmatch(name) or len(found) > min(_MOST_GROUPS, max(len(nodes) // 2, 8)):
+            unread += [f"'{name}'"] * (len(found) > 1)
+            continue
+        for value in found.tolist():
+            chosen, group = values == value, f"{name}_{re.sub('^-', 'minus_', str(value))}"
+            if chosen[dimensions == 3].any():
+                parsed.cell_groups[group] = np.flatnonzero(chosen[dimensions == 3])
+            if chosen[dimensions == 2].any():
                 both = "_faces" if group in parsed.cell_groups else ""
-                parsed.side_groups[group + both] = nodes[chosen & (dims == 2), :3]
+                parsed.side_groups[group + both] = nodes[chosen & (dimensions == 2), :3]
             elif group not in parsed.cell_groups:
-                parsed.node_groups[group] = np.setdiff1d(nodes[chosen], [-1])
-    for name, array in grid.point_data.items():
-        if np.unique(values := _labels(name, array)).tolist() == [0, 1]:
-            parsed.node_groups[name] = np.flatnonzero(values)
+                parsed.node_groups[group] = np.setdiff1d(nodes[chosen], [NO_NODE])
+    if unread:
+        parsed.warnings.append(
+            f"part.file: these cell arrays make no bodies: {listed(unread)}. Each is named like the "
+            "subdomains of a parallel run, or has too many values. To use one, rename it or merge its values."
+        )
 
 
-def _labels(name: str, array: Ints) -> Ints:
-    is_labels = array.dtype.kind in "iu" and array.size == len(array) and not _NO_GROUPS.match(name)
-    return array.ravel() if is_labels else np.zeros(0, dtype=np.int64)
+def _labels(array: NDArray[Any], cells: int) -> NDArray[Any]:
+    """The array if it can label cells, and else an empty one. A constant real or string labels nothing."""
+    if array.shape != (cells,):
+        return np.zeros(0)
+    if array.dtype.kind in "iu":
+        return array
+    if len(np.unique(array)) == 1:
+        return np.zeros(0)
+    if array.dtype.kind == "U":
+        return array
+    is_whole = (np.abs(array) < 2**31).all() and (array == np.round(array)).all()
+    return array.astype(np.int64) if is_whole else np.zeros(0)
 
 
-def _own(parsed: FileMesh, grid: Any) -> FileMesh:
+def _own(parsed: FileMesh, grid: Grid) -> FileMesh:
     """A result's field.vtu."""
     names = json.loads(grid.field_data["fea_labels"].tobytes())["bodies"]
-    body = np.concatenate(grid.cell_data["body"]).ravel()
+    body = grid.cell_data["body"]
     parsed.cell_groups = {name: np.flatnonzero(body == number) for number, name in enumerate(names)}
     parsed.cells = _rejoined(parsed.cells, np.hstack([parsed.points, grid.point_data["displacement"]]))
     parsed.in_mm = True

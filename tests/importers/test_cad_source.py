@@ -191,3 +191,19 @@ def test_two_welded_groups_in_contact_keep_their_regions(cad, tmp_path, case_of)
         {"held": 25 * math.pi, "pulled": 25 * math.pi, "pin": 100 * math.pi, "sleeve": 180 * math.pi}
     )
     assert {face.bodies for face in outline.faces.values() if len(face.bodies) > 1} == {(0, 1), (2, 3)}
+
+
+@pytest.mark.parametrize(
+    "reference",
+    [
+        "DOCUMENT_FILE('gear\n.stp','',$,#2,'',$)",
+        "APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT('gear.stp',#2,#2,(#2))",
+        "DOCUMENT('1','gear.stp','',#2)",
+    ],
+)
+def test_an_assembly_whose_parts_are_in_other_files(cad, tmp_path, reference):
+    header = boxes(cad, tmp_path / "gear.stp", (0, 0, 0, 1, 1, 1)).read_text().partition("DATA;")[0]
+    data = f"DATA;\n#1 = {reference};\n#2 = DOCUMENT_TYPE('geometry');\nENDSEC;\nEND-ISO-10303-21;\n"
+    (tmp_path / "box.step").write_text(header + data)
+    with pytest.raises(fea.InputError, match=r"parts are in other files \(gear\.stp\).*one STEP file"):
+        fea.inspect(tmp_path / "box.step")

@@ -61,6 +61,7 @@ def stretch(case):
     [
         *(("a.msh", {"MshFileVersion": v, "Binary": b}) for v in (2.2, 4.1) for b in (0, 1)),
         *(("a.msh", {"SaveAll": 1, "SaveParametric": 1, "Binary": b}) for b in (0, 1)),
+        *(("a.msh", {"MshFileVersion": 2.2, "SaveParametric": 1, "Binary": b}) for b in (0, 1)),
         ("a.inp", {"SaveGroupsOfNodes": 1}),
     ],
 )
