@@ -107,7 +107,7 @@ def test_a_failure_of_gmsh_is_put_down_to_gmsh():
     case = fea.load_case("tubular-shaft")
     with (
         closing(Mesher(case.part, case)) as mesher,
-        pytest.raises(fea.AnalysisError, match="Gmsh failed.*sliver"),
+        pytest.raises(fea.AnalysisError, match=r"Gmsh failed.*sliver"),
     ):
         mesher.mesh(SizeField(-1.0, growth=0.3, per_circle=7), "section")
 
