@@ -22,7 +22,7 @@ def is_user_file(file: str) -> bool:
     return (
         path.suffix == ".py"
         and {"site-packages", "dist-packages"}.isdisjoint(path.parts)
-        and not any(map(path.is_relative_to, others))
+        and not any(path.is_relative_to(str(other)) for other in others)
     )
 
 

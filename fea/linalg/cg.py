@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import psutil
 
 from fea.arrays import Floats, Ints
 from fea.linalg.blocks import multiply
@@ -17,6 +16,7 @@ from fea.linalg.multigrid import Preconditioner, TwoLevel, amg_preconditioner
 from fea.linalg.projection import BlockProjector, projected_matrix
 from fea.linalg.settings import SOLVER
 from fea.linalg.symbolic import SymbolicFactor, nested_dissection, symbolic_factorisation
+from fea.resources import available_memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +106,7 @@ class ProjectedCG:
                 raise NoConvergenceError
             fronts = self._fine_fronts()
             self._limit = SOLVER.most_iterations
-            if 8 * fronts.entries < psutil.virtual_memory().available:
+            if 8 * fronts.entries < available_memory():
                 self._use(self._factored(fronts))
         return solution
 

@@ -4,20 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fea.analysis.solution import ContactState
 from fea.arrays import Floats, Ints
 from fea.case.schema import Case
-from fea.meshing.surface import element_sizes, sample
-from fea.analysis.solution import ContactState
-from fea.quantities.contact_patch import ContactPatch
-from fea.recovery.fields import as_matrix, stress_field
-from fea.quantities.rays import cast_rays
-from fea.recovery.stresses import RecoveredStress
-from fea.handcalc.keyed_joint import joint_torque, wall_pressure
-from fea.handcalc.wheel.contact import Rolling, rolling_of
-from fea.entries import Curve
-from fea.entries import Profile
-from fea.results.stress_profiles import curve, in_mpa
+from fea.entries import Curve, Profile
 from fea.handcalc.contact_curves import LoadedWall, hertz_below, hertz_pressure, loaded_wall
+from fea.meshing.surface import element_sizes, sample
+from fea.quantities.contact_patch import ContactPatch
+from fea.quantities.rays import cast_rays
+from fea.recovery.fields import as_matrix, stress_field
+from fea.recovery.stresses import RecoveredStress
+from fea.results.stress_profiles import curve, in_mpa
 
 _BINS = 28
 _MOST_POINTS = 400
@@ -48,7 +45,9 @@ def _over_patch(name: str, patch: ContactPatch, case: Case, lengthwise: bool) ->
     margin = 0.1 * np.ptp(own)
     x = np.union1d(own, np.linspace(own[0] - margin, own[-1] + margin, 61))
     reach = 0.3 * np.abs(x) + 0.1 * patch.breadth
-    there = cast_rays(mesh, state.facets, centre + x[:, None] * way, np.tile(axes[2], (len(x), 1)), -reach, reach)
+    there = cast_rays(
+        mesh, state.facets, centre + x[:, None] * way, np.tile(axes[2], (len(x), 1)), -reach, reach
+    )
     pressure = (there.shapes * state.pressure[mesh.facets[there.facets]]).sum(axis=1)
     curves = [curve("FE", x[there.found], pressure[there.found])]
     if by_hand := hertz_pressure(case, lengthwise):
@@ -76,11 +75,16 @@ def _below(stresses: RecoveredStress, patch: ContactPatch, case: Case, side: Int
     }
     curves: list[Curve] = [curve(label, depths, values) for label, (_, values) in found.items()]
     if by_hand := hertz_below(case, mesh.bodies[body], depths):
-        curves += [curve(f"{label}, Hertz", depths, by_hand[name], by_hand=True) for label, (name, _) in found.items()]
+        curves += [
+            curve(f"{label}, Hertz", depths, by_hand[name], by_hand=True)
+            for label, (name, _) in found.items()
+        ]
     return in_mpa(f"Stress below the contact, in {mesh.bodies[body]}", "Depth", "Stress", *curves)
 
 
-def _samples(stresses: RecoveredStress, state: ContactState, facets: Ints) -> tuple[Floats, Floats, Floats, Floats]:
+def _samples(
+    stresses: RecoveredStress, state: ContactState, facets: Ints
+) -> tuple[Floats, Floats, Floats, Floats]:
     """Points, normals, areas and pressures, spread evenly over each facet."""
     steps = (np.arange(8) + 1 / 3) / 8
     local = (np.arange(16)[:, None] + 0.5) / 16
@@ -118,12 +122,18 @@ def _in_fit(name: str, stresses: RecoveredStress, state: ContactState) -> Iterat
 def _on_key(wall: LoadedWall, stresses: RecoveredStress, state: ContactState) -> Iterator[Profile]:
     """On the shaft's loaded walls, where the uniform and the triangular load stand in for the keys."""
     mesh = stresses.mesh
-    facets = np.intersect1d(mesh.facets_of(mesh.select([wall.region])), np.concatenate([state.facets, state.opposite]))
+    facets = np.intersect1d(
+        mesh.facets_of(mesh.select([wall.region])), np.concatenate([state.facets, state.opposite])
+    )
     if not len(facets):
         return
     points, _, areas, pressure = _samples(stresses, state, facets)
     if mesh.dimension == 3:
         along = _means(points[:, 2], areas, pressure)
-        yield in_mpa("Pressure along the key, on the shaft's wall", "z", "Mean over the height", along, *wall.along)
+        yield in_mpa(
+            "Pressure along the key, on the shaft's wall", "z", "Mean over the height", along, *wall.along
+        )
     up = _means(np.abs(points[:, 1]) - wall.floor, areas, pressure)
-    yield in_mpa("Pressure up the shaft's keyway wall", "Height above the floor", "Mean along the key", up, *wall.up)
+    yield in_mpa(
+        "Pressure up the shaft's keyway wall", "Height above the floor", "Mean along the key", up, *wall.up
+    )

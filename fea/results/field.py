@@ -4,9 +4,9 @@ import numpy as np
 
 from fea.arrays import Floats, Ints
 from fea.case.schema import Case
+from fea.fem.loads import traction
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import sample
-from fea.fem.loads import traction
 from fea.recovery.stresses import RecoveredStress
 from fea.results.record import Field, Marker
 from fea.results.spots import unresolved_edges

@@ -1,13 +1,12 @@
 """What a case asks for, completed and checked before any long work."""
 
-from fea.case.fields import FIELDS
+from fea import handcalc
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
+from fea.fem.materials import materials_of
 from fea.handbook.estimate import Estimate
 from fea.meshing.mesh import select
 from fea.meshing.outline import Outline
-from fea.fem.materials import materials_of
-from fea import handcalc
 
 
 def with_usual_quantities(case: Case, outline: Outline) -> Case:
@@ -29,7 +28,10 @@ def check_names(case: Case, outline: Outline) -> None:
         *((f"support.{number}.on", support.on) for number, support in enumerate(case.supports, 1)),
         *((f"load.{number}.on", load.on) for number, load in enumerate(case.loads, 1)),
         *((f"contact.{number}.between", contact.between) for number, contact in enumerate(case.contacts, 1)),
-        *((f"quantity.{quantity.name}.on", quantity.on) for quantity in handcalc.with_points(case).quantities),
+        *(
+            (f"quantity.{quantity.name}.on", quantity.on)
+            for quantity in handcalc.with_points(case).quantities
+        ),
     ]
     for key, names in named:
         try:
@@ -42,5 +44,3 @@ def expectations(case: Case) -> dict[str, tuple[Estimate, ...]]:
     """Each quantity's hand values, in inner units."""
     handcalc.calculations(case, {})  # What these refuse is refused before the long work.
     return {quantity.name: handcalc.expected_values(case, quantity) for quantity in case.quantities}
-
-

@@ -6,15 +6,16 @@ from functools import partial
 
 from fea.case.fields import STRESS_FIELDS
 from fea.case.schema import Case
+from fea.entries import Profile
 from fea.errors import InputError
 from fea.recovery.stresses import RecoveredStress
-from fea.results import contact_profiles
-from fea.results import stress_profiles
-from fea.entries import Profile
+from fea.results import contact_profiles, stress_profiles
 from fea.results.record import QuantityResult
 
 
-def profiles(case: Case, stresses: RecoveredStress, results: Mapping[str, QuantityResult]) -> tuple[Profile, ...]:
+def profiles(
+    case: Case, stresses: RecoveredStress, results: Mapping[str, QuantityResult]
+) -> tuple[Profile, ...]:
     """`stresses` are those of all the loads, so a quantity of one group has no profile."""
     makers: list[Callable[[], Iterable[Profile]]] = [
         partial(contact_profiles.of_contact, case, stresses, state)

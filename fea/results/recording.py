@@ -5,32 +5,26 @@ from importlib.metadata import version
 
 import numpy as np
 
+from fea import handcalc
+from fea.analysis.solution import Solution
 from fea.arrays import Floats
 from fea.case.fields import FIELDS, RESULT_UNITS
+from fea.case.plausibility import plausibility_warnings
 from fea.case.reading import case_tables, stated_inputs
 from fea.case.schema import Case, Material
-from fea.case.plausibility import plausibility_warnings
+from fea.convergence.history import ConvergenceHistory
+from fea.convergence.loop import AdaptiveStudy
+from fea.entries import Figure, Point
+from fea.fem.materials import materials_of
+from fea.fem.symmetry import sectors_of
 from fea.handbook.estimate import Estimate
 from fea.meshing.locate import nearest_on_facets
 from fea.meshing.mesh import Mesh
 from fea.meshing.quality import jacobian_ratios, shape_ratios
-from fea.fem.materials import materials_of
-from fea.fem.symmetry import sectors_of
-from fea.analysis.solution import Solution
 from fea.quantities.points import into_model
-from fea import handcalc
-from fea.convergence.loop import AdaptiveStudy
 from fea.results.profiles import profiles
-from fea.entries import Figure
-from fea.results.record import Input
-from fea.results.record import MeshSummary
-from fea.entries import Point
-from fea.results.record import QuantityResult
-from fea.results.record import Reaction
-from fea.results.record import Record
-from fea.results.record import Step
+from fea.results.record import Input, MeshSummary, QuantityResult, Reaction, Record, Step
 from fea.results.spots import find_spots
-from fea.convergence.history import ConvergenceHistory
 from fea.results.verdicts import check, safety
 
 _SMALL_STRAIN = 0.02
@@ -43,7 +37,9 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Mapping[str, tuple[Est
     solution, materials = stresses.solution, materials_of(run.case, outline.bodies)
     peaks, singular = find_spots(stresses)
     quantities = {
-        history.quantity.name: _quantity(run, history, _material_at(solution.mesh, history, materials), expected)
+        history.quantity.name: _quantity(
+            run, history, _material_at(solution.mesh, history, materials), expected
+        )
         for history in run.histories
     }
     masses = zip(outline.bodies, outline.volumes, materials, strict=True)
@@ -86,7 +82,10 @@ def _point(vector: Floats) -> Point:
 
 
 def _quantity(
-    run: AdaptiveStudy, history: ConvergenceHistory, material: Material | None, expected: Mapping[str, tuple[Estimate, ...]]
+    run: AdaptiveStudy,
+    history: ConvergenceHistory,
+    material: Material | None,
+    expected: Mapping[str, tuple[Estimate, ...]],
 ) -> QuantityResult:
     quantity, reading, limit, test = history.quantity, history.reading, history.limit, history.singular
     unit, factor = RESULT_UNITS[FIELDS[quantity.field]]

@@ -5,8 +5,8 @@ from scipy.spatial import KDTree
 
 from fea.arrays import Floats, Ints
 from fea.meshing.surface import element_sizes
-from fea.recovery.singular_edges import Cause
 from fea.recovery.fields import von_mises
+from fea.recovery.singular_edges import Cause
 from fea.recovery.stresses import RecoveredStress
 from fea.results.record import Spot
 
@@ -60,7 +60,9 @@ def unresolved_edges(stresses: RecoveredStress) -> Ints:
     share = np.bincount(which, rough[singular_edges.nodes[:, 2]], len(edges)) / np.bincount(
         which, minlength=len(edges)
     )
-    kept = (singular_edges.cause == Cause.CORNER) | ((singular_edges.cause > Cause.LOAD) & (share[which] > 0.3))
+    kept = (singular_edges.cause == Cause.CORNER) | (
+        (singular_edges.cause > Cause.LOAD) & (share[which] > 0.3)
+    )
     cause = np.zeros(len(mesh.points), dtype=int)
     cause[singular_edges.nodes[kept]] = singular_edges.cause[kept, None]
     return cause

@@ -6,18 +6,16 @@ import numpy as np
 
 from fea.arrays import Floats
 from fea.case.schema import Quantity
+from fea.entries import Curve, Point, Profile
 from fea.meshing.locate import nearest_on_facets
 from fea.meshing.surface import element_sizes, sample
-from fea.recovery.fields import stress_field
+from fea.quantities.points import into_model
+from fea.quantities.rays import cast_rays, unit
 from fea.quantities.welds.hot_spot import DISTANCES, across_toe, hot_spot
 from fea.quantities.welds.linearisation import DEPTHS, linearised, stated_way, walls_at
-from fea.quantities.rays import cast_rays, unit
-from fea.quantities.points import into_model
-from fea.recovery.stresses import RecoveredStress
 from fea.quantities.welds.sites import walk
-from fea.entries import Curve
-from fea.entries import Point
-from fea.entries import Profile
+from fea.recovery.fields import stress_field
+from fea.recovery.stresses import RecoveredStress
 
 
 def curve(label: str, x: Floats, y: Floats, *, by_hand: bool = False) -> Curve:

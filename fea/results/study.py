@@ -19,10 +19,10 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
 
         opening = pool.submit(open_source, stated)
         # Gmsh starts and builds the part in its own process while these load.
-        from fea.results.field import field_of
         from fea.convergence.loop import AdaptiveStudy
-        from fea.results.recording import record_of
+        from fea.results.field import field_of
         from fea.results.planning import check_names, expectations, with_usual_quantities
+        from fea.results.recording import record_of
 
     with closing(opening.result()) as source:
         case = with_usual_quantities(stated, source.outline)

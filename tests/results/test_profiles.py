@@ -9,10 +9,10 @@ from pytest import approx
 
 import fea
 from fea.clock import Clock
-from fea.importers.opening import open_source
 from fea.convergence.loop import AdaptiveStudy
-from fea.results.recording import record_of
+from fea.importers.opening import open_source
 from fea.results.profiles import profiles
+from fea.results.recording import record_of
 from geometries.tubular_shaft import TubularShaft
 
 

@@ -1,0 +1,1 @@
+"""The record of a study: its values, verdicts and storage."""
