@@ -56,7 +56,7 @@ def solve_contact(
         ),
     )
     loads = sector.fold_forces(forces)
-    motion = system.lifted(sector.fold_motion(system.restraints.prescribed() * prescribed))
+    motion = sector.fold_motion(system.restraints.prescribed() * prescribed)
     stabilisation = stabilise(system, gaps.rows, gaps.bonded, loads)
     guess = np.concatenate(
         [_guess(mesh.points[found.nodes], contact, before) for contact, _, found in joined]
@@ -80,6 +80,7 @@ def solve_contact(
         contacts=contacts,
         penetration=remaining,
         repeats=True,
+        removed_modes=blank.removed_modes + stabilisation.removed,
     )
     return replace(
         solution, tied_faces=frozenset(int(f) for side in tied for f in np.unique(mesh.facet_face[side]))

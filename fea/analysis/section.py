@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from fea.analysis.solution import Solution
-from fea.case.schema import Case, Load
+from fea.arrays import Floats
+from fea.case.schema import Case, Load, Support
 from fea.errors import InputError
 from fea.fem import forms
 from fea.fem.assembly import basis_on, per_cell, plain_stiffness
@@ -15,6 +16,7 @@ from fea.fem.plain import solve_plain
 from fea.fem.rigid_body import connected_components_of
 from fea.fem.tuned import sparsity_pattern
 from fea.linalg.cg import ProjectedCG
+from fea.meshing.axis import Axis
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import Outline
 
@@ -55,7 +57,7 @@ def solve_section(mesh: Mesh, case: Case, outline: Outline, loads: Sequence[Load
 
 
 def height_of(outline: Outline, mesh: Mesh, names: Sequence[str]) -> float:
-    """The z of the centroid of regions that need not be in the section."""
+    """The coordinate along the axis of the centroid of regions that need not be in the section."""
     selection = mesh.select(names)
     faces = [
         face
@@ -64,7 +66,30 @@ def height_of(outline: Outline, mesh: Mesh, names: Sequence[str]) -> float:
     ]
     if not faces:
         raise InputError(f"The section model needs faces, and '{names[0]}' has none. Name a face.")
-    return float(np.average([face.centroid[2] for face in faces], weights=[face.measure for face in faces]))
+    return float(
+        np.average(
+            [face.centroid @ outline.axis.direction for face in faces],
+            weights=[face.measure for face in faces],
+        )
+    )
+
+
+def _about_axis(outline: Outline, load: Load) -> float:
+    own = Axis.of(outline.axis.point, load.axis or outline.axis.direction)
+    if not own.is_parallel(outline.axis.direction, np.radians(1)):
+        raise InputError(
+            "load.axis: the section model takes torques about the part's axis. Use the solid model."
+        )
+    return float(np.asarray(load.value) * np.sign(own.direction @ outline.axis.direction))
+
+
+def _holds_twist(support: Support, axis: Floats) -> bool:
+    shifts, turns = (
+        np.array([f"{kind}{name}" in support.prescribed for name in "xyz"]) for kind in ("", "r")
+    )
+    if support.type == "displacement":
+        return bool(shifts @ (1 - axis**2) > 1.99)
+    return support.type == "fixed" or bool(turns @ axis**2 > 0.99)
 
 
 def _torque_through(mesh: Mesh, case: Case, outline: Outline, loads: Sequence[Load]) -> tuple[float, float]:
@@ -77,13 +102,13 @@ def _torque_through(mesh: Mesh, case: Case, outline: Outline, loads: Sequence[Lo
                 f"load.on: '{load.on[0]}' runs through the section, so Saint-Venant torsion does not hold "
                 "there. Put the torque on an end, or use the solid model."
             )
-        sides[bool(height_of(outline, mesh, load.on) > cut)] += float(np.asarray(load.value))
-    turning = [s for s in case.supports if s.type == "fixed" or "rz" in s.hold or None not in (s.x, s.y)]
+        sides[bool(height_of(outline, mesh, load.on) > cut)] += _about_axis(outline, load)
+    turning = [support for support in case.supports if _holds_twist(support, outline.axis.direction)]
     held = [height_of(outline, mesh, support.on) for support in turning]
     if len({bool(height > cut) for height in held}) > 1:
         raise InputError(
             "support: both sides of the section are held, so statics gives no torque. Use the solid model."
         )
     held_above = held[0] > cut if held else not sides[True]
-    origin = held[0] if held else outline.box[int(held_above), 2]
+    origin = held[0] if held else outline.ends[int(held_above)]
     return -sides[False] if held_above else sides[True], float(origin)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.arrays import Floats, Ints
-from fea.case.schema import Contact
+from fea.case.schema import Contact, Load
 from fea.fem.loads import Traction
 from fea.fem.materials import Elasticity
 from fea.fem.supports import SupportReaction
@@ -29,6 +29,19 @@ class ContactState:
     """The two sides touch over an area before any load, as a pin does in a close bore."""
     normal_force: float
     """N, the integral of the pressure."""
+
+
+@dataclass(frozen=True, eq=False)
+class AppliedLoad:
+    """What one load exerts on the part."""
+
+    load: Load
+    centre: Floats
+    """(3,) The point at which it acts."""
+    resultant: Floats
+    """(6,) N, and N·mm about the centre."""
+    size: float
+    """N, the sum of the sizes of its nodal forces, which a couple or a closed pressure has too."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +73,9 @@ class Solution:
     """The loads on faces."""
     repeats: bool = False
     """Each mirrored copy has the stress of the meshed sector, but for its signs."""
+    removed_modes: tuple[str, ...] = ()
+    """The rigid-body modes that nothing holds and no load excites, in words."""
+    loads: tuple[AppliedLoad, ...] = ()
 
     @property
     def contact_pressure(self) -> Floats | None:

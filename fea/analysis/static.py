@@ -8,15 +8,16 @@ import numpy as np
 
 from fea.analysis.contact import solve_contact
 from fea.analysis.section import solve_section
-from fea.analysis.solution import Solution
+from fea.analysis.solution import AppliedLoad, Solution
 from fea.arrays import Floats
-from fea.case.schema import Case
+from fea.case.schema import Case, Load
 from fea.clock import Clock
 from fea.fem.assembly import plain_stiffness
-from fea.fem.loads import load_vector, traction
+from fea.fem.inertia_relief import check_unloaded, free_modes, relieved
+from fea.fem.loads import Traction, load_vector, traction
 from fea.fem.materials import elasticity_of
 from fea.fem.plain import solve_plain
-from fea.fem.rigid_body import connected_components_of, middle_of, resultant
+from fea.fem.rigid_body import middle_of, resultant
 from fea.fem.stiffness_kernel import tuned_stiffness
 from fea.fem.supports import Restraints, SupportReaction
 from fea.fem.symmetry import sectors_of
@@ -74,9 +75,13 @@ def solve(
             forces = {
                 group: sum((each[n] for n in chosen[group]), np.zeros_like(mesh.points)) for group in chosen
             }
-            restraints = Restraints.of(mesh, case.supports)
-            if before is None:
-                _check_constrained(mesh, case, restraints)
+            restraints, free = Restraints.of(mesh, case.supports), []
+            if before is None or before.removed_modes:
+                free = free_modes(restraints, [name for contact in case.contacts for name in contact.between])
+                for group, numbers in chosen.items():
+                    check_unloaded(free, [each[n] for n in numbers], group)
+                restraints = relieved(restraints, free)
+            applied = [_applied(mesh, load, each[n], acting.get(n)) for n, load in loads.items()]
             sector, elasticity = sectors_of(mesh)[0], elasticity_of(case, mesh.bodies)
             tuned = mesh.model == "solid" and case.study.solver == "tuned"
             matrix = (tuned_stiffness if tuned else plain_stiffness)(
@@ -84,6 +89,7 @@ def solve(
             )
         with clock("solve"):
             blank = Solution(mesh, elasticity, np.zeros(0), dof_count(mesh), 0.0, **_faces(mesh, case))
+            blank = replace(blank, removed_modes=tuple(modes.words for modes in free))
             if case.contacts:
                 system = ConstrainedSystem(sector, matrix, restraints, case.study.solver == "plain")
                 found = {
@@ -96,6 +102,7 @@ def solve(
                 group: replace(
                     _with_reactions(*found[group], restraints, forces[group]),
                     tractions=tuple(acting[n] for n in numbers if n in acting),
+                    loads=tuple(applied[n] for n in numbers),
                 )
                 for group, numbers in chosen.items()
             }
@@ -106,10 +113,16 @@ def dof_count(mesh: Mesh) -> int:
     return sectors_of(mesh)[0].nodes * {"section": 1, "plane_strain": 2, "plane_stress": 2}.get(mesh.model, 3)
 
 
-def _check_constrained(mesh: Mesh, case: Case, restraints: Restraints) -> None:
-    pieces = connected_components_of(mesh.cells, len(mesh.points))
-    touching = mesh.nodes_of(mesh.select(name for contact in case.contacts for name in contact.between))
-    restraints.check_constrained(pieces, excused=set(pieces[touching].tolist()))
+def _applied(mesh: Mesh, load: Load, forces: Floats, acting: Traction | None) -> AppliedLoad:
+    if acting:
+        centre = acting.centre
+    else:  # a weight acts at the centre of mass
+        weights = forces @ forces.sum(axis=0)
+        centre = weights @ mesh.points / weights.sum() if weights.any() else middle_of(mesh)
+        centre = centre * [0, 0, 1] if mesh.model == "axisymmetric" else centre
+    nodes = np.flatnonzero(forces.any(axis=1))
+    size = float(np.linalg.norm(forces[nodes], axis=1).sum())
+    return AppliedLoad(load, centre, resultant(mesh, nodes, forces[nodes], centre), size)
 
 
 def _faces(mesh: Mesh, case: Case) -> dict[str, Any]:
@@ -140,7 +153,6 @@ def _superpose(
             loads, motion = sector.fold_forces(whole), sector.fold_motion(prescribed[group])
             if _is_nothing(loads, forces[group]) and _is_nothing(motion, prescribed[group]):
                 continue
-            motion = system.lifted(motion)
             loads = loads - system.internal_forces(motion) if motion.any() else loads
             if system.plain:
                 motion += solve_plain(matrix, loads, system.dirichlet, system.coupling)
@@ -180,6 +192,6 @@ def _imbalance(solution: Solution, forces: Floats, reactions: list[SupportReacti
         for nodal in (forces, *(reaction.forces for reaction in reactions))
     ]
     # A rigid shift, or a press fit, may leave nothing but rounding in the reactions.
-    size = max(*sizes, *(state.normal_force for state in solution.contacts))
+    size = max([*sizes, *(state.normal_force for state in solution.contacts)])
     floor = 1e-6 * solution.elasticity.young.max() * np.abs(solution.displacement).max() * mesh.extent
     return float(np.linalg.norm(left) / (max(size, floor) or 1.0))

@@ -14,7 +14,15 @@ STRESS_FIELDS = (
     "principal_2",
     "principal_3",
     *dict.fromkeys(f"stress_{pair}" for pair in CARTESIAN + CYLINDRICAL),
+    "stress_axial",
 )
+AXIAL_FIELDS = (
+    *(f"stress_{pair}" for pair in CYLINDRICAL if pair not in CARTESIAN),
+    "stress_axial",
+    "twist",
+    "slope",
+)
+"""Those that refer to the part's axis."""
 DISPLACEMENT_FIELDS = ("displacement", "displacement_x", "displacement_y", "displacement_z")
 
 FIELDS: dict[str, Kind] = {
@@ -28,6 +36,7 @@ FIELDS: dict[str, Kind] = {
     "contact_half_width": "length",
     "contact_half_length": "length",
     "contact_force": "force",
+    "contact_normal_force": "force",
     "contact_approach": "length",
     "subsurface_shear": "stress",
     "subsurface_shear_depth": "length",

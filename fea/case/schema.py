@@ -8,18 +8,18 @@ import math
 from collections.abc import Mapping
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, get_args
 
 from pydantic import Field
 
-from fea.case.fields import FIELDS
+from fea.case.fields import AXIAL_FIELDS, FIELDS
 from fea.case.keys import leaves, locate
 from fea.case.materials import find_grade, nearest_grade
 from fea.case.parts import read_part
 from fea.case.rules import only_for, positive, require
 from fea.case.table import Table, write
 from fea.case.units import KINDS, Units, kind_of, parse, unit_size
-from fea.case.values import Formula, KeyedError, Name, fold, folded, under
+from fea.case.values import Direction, Formula, KeyedError, Name, fold, folded, under
 from fea.errors import nearest
 from geometries import Angle, Length, Part
 
@@ -57,6 +57,10 @@ class PartFile(Table):
     file: Path
     scale: Length | None = None
     """mm per length unit of the file (`unit = "in"`), for formats that state none."""
+    axis: Direction | None = None
+    """The direction of torque, twist, cylindrical stresses and the 2D models. Default: z."""
+    axis_through: Point | None = None
+    """A point on the axis. Default: it runs through the part's round faces, or else through its centroid."""
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -133,8 +137,8 @@ class Material(Table):
 class Support(Table):
     """A Dirichlet constraint on regions; `remote` constrains only their mean motion, by a coupling.
 
-    `x`, `y` and `z` are the prescribed displacements of a `displacement` support, in mm. `hold` lists the DOF
-    that a `remote` one constrains.
+    `x`, `y` and `z` are prescribed displacements in mm, and `rx`, `ry` and `rz` a `remote` support's
+    rotations in rad, all along the global axes. `hold` lists the DOF that a `remote` one keeps at zero.
     """
 
     type: Literal["fixed", "displacement", "symmetry", "radial", "remote"]
@@ -143,17 +147,32 @@ class Support(Table):
     y: Length | None = None
     z: Length | None = None
     hold: tuple[Motion, ...] = ()
+    rx: Angle | None = None
+    ry: Angle | None = None
+    rz: Angle | None = None
+
+    @property
+    def prescribed(self) -> dict[Motion, float]:
+        """The value of each DOF that `hold` or its own key constrains."""
+        stated = {name: 0.0 if name in self.hold else getattr(self, name) for name in get_args(Motion)}
+        return {name: value for name, value in stated.items() if value is not None}
 
     def _check(self) -> None:
         require(self.on, "on", "is empty. Name the region that is held.")
         for axis in "xyz":
-            only_for(self, axis, self.type, ("displacement",))
-        only_for(self, "hold", self.type, ("remote",))
+            only_for(self, axis, self.type, ("displacement", "remote"))
+        for key in ("hold", "rx", "ry", "rz"):
+            only_for(self, key, self.type, ("remote",))
         if self.type == "displacement":
             stated = (self.x, self.y, self.z) != (None, None, None)
             require(stated, "x", 'is missing. Give any of x, y and z, such as z = "0 mm".')
         if self.type == "remote":
-            require(self.hold, "hold", 'is missing. List the motions to hold, such as ["x", "y", "rz"].')
+            fix = (
+                'List the motions to hold, such as ["x", "y", "rz"], or prescribe one, such as rz = "1 deg".'
+            )
+            require(self.prescribed, "hold", f"is missing. {fix}")
+            for name in self.hold:
+                require(not getattr(self, name), name, "is in `hold` too, which keeps it at zero. Keep one.")
             require(len(set(self.hold)) == len(self.hold), "hold", "names a motion twice. Keep one.")
 
 
@@ -166,13 +185,15 @@ class Load(Table):
     on: Names = ()
     """Only `gravity` may name nothing: it then acts on every body."""
     at: Point | None = None
-    """`force` only: a point on its line of action. Default: the region's centroid."""
+    """`force` only: a point on its line of action. Default: a round seat's axis, or else the centroid."""
     distribution: Literal["uniform", "triangular"] | None = None
-    """`torque` and `pressure` on a wall along z: an even pressure, or one that rises from foot to rim."""
+    """`torque` and `pressure` on an axial wall: an even pressure, or one that rises from foot to rim."""
     arc: Angle | None = None
     """`bearing` only: the loaded angle. Default: half the circle."""
     group: Name | None = None
     """A label, so that a quantity can be read for some of the loads alone."""
+    axis: Direction | None = None
+    """`torque`, and a triangular `pressure`: its own axis, in place of the part's."""
 
     @classmethod
     def _hints(cls, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -190,6 +211,7 @@ class Load(Table):
         only_for(self, "at", self.type, ("force",))
         only_for(self, "distribution", self.type, ("torque", "pressure"))
         only_for(self, "arc", self.type, ("bearing",))
+        only_for(self, "axis", self.type, ("torque", "pressure"))
         require(
             self.arc is None or 0 < self.arc <= math.pi * (1 + 1e-6),
             "arc",
@@ -254,12 +276,17 @@ class Quantity(Table):
     published: tuple[Published, ...] = ()
     group: Name | None = None
     """Read the field that the loads of this group cause by themselves."""
-    clearance: Length | None = None
-    """Leave out what lies within this distance of a sharp corner, a support's edge or a bond's edge."""
+    clearance: Literal["auto"] | Length | None = None
+    """Leave out what lies within this distance of a sharp corner, a support's edge or a bond's edge.
+
+    With `auto`, each such edge has a distance that suits the faces that meet there.
+    """
     direction: Vector | None = None
     """`hot_spot_stress`: along the plate, away from the weld toe."""
     thickness: Length | None = None
     """`hot_spot_stress`: of the plate."""
+    axis: Direction | None = None
+    """For `twist`, `slope` and the cylindrical stresses: its own axis, in place of the part's."""
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -281,14 +308,28 @@ class Quantity(Table):
         positive(self, "within", "thickness")
         require(self.within <= 1, "within", 'is over 100 %. Write it like "5 %".')
         require(self.limit != 0, "limit", "is zero, which leaves no safety factor. Give the allowed value.")
-        require((self.clearance or 0) >= 0, "clearance", "is negative. Give a distance.")
+        require(
+            self.clearance == "auto" or (self.clearance or 0) >= 0,
+            "clearance",
+            "is negative. Give a distance.",
+        )
+        require(
+            not self.axis or field in AXIAL_FIELDS or field == "stress_zz",
+            "axis",
+            f"has no bearing on '{field}'. It is for twist, slope and the cylindrical stresses: leave it "
+            "out.",
+        )
         require(any(self.direction or [1]), "direction", "is zero. Give a vector, such as [1, 0, 0].")
         for key in ("direction", "thickness"):
             only_for(self, key, field, ("hot_spot_stress", "membrane_stress", "membrane_bending_stress"))
         if field.startswith(_REGION_FIELDS):
             require(on, "on", f"is missing. '{field}' belongs to a region, not a point: name the region.")
         require(on or at, "on", "is missing. Name a region or body with `on`, or a point with `at`.")
-        require(not (on and at), "at", "cannot stand beside `on`. Keep one.")
+        require(
+            not (at and field.startswith(_REGION_FIELDS)),
+            "at",
+            f"cannot stand beside `on`: '{field}' belongs to a region, not a point. Leave it out.",
+        )
         measure = KINDS[FIELDS[field]]
         for number, figure in enumerate(self.published, 1):
             require(
@@ -454,16 +495,26 @@ class Case(Table):
                     f"load.{number}.type",
                     f'the section model takes torques only, not a {load.type}. Use model = "solid".',
                 )
+            for number, support in enumerate(self.supports, 1):
+                require(
+                    not any(support.prescribed.values()),
+                    f"support.{number}",
+                    'the section model takes no support that moves. Give the torque, or use model = "solid".',
+                )
             require(self.loads, "load", 'is missing. Add a [[load]] with type = "torque".')
             require(not self.contacts, "contact", 'the section model has no contact. Use model = "solid".')
             return
+        # Loads that balance each other need no support. Whether several do, the mesh shows.
         require(
-            self.supports,
+            self.supports
+            or self.contacts
+            or len(self.loads) > 1
+            or any(load.type == "pressure" for load in self.loads),
             "support",
             f"the case has no support, so the part is free to {_RIGID_BODY_MODES[model]}. "
             'Add a [[support]], such as type = "fixed" on one end.',
         )
-        moved = any(support.x or support.y or support.z for support in self.supports)
+        moved = any(any(support.prescribed.values()) for support in self.supports)
         require(
             self.loads or moved or any(contact.interference for contact in self.contacts),
             "load",

@@ -18,6 +18,8 @@ from geometries import GeometryError
 Name = Annotated[str, "name"]
 """Of a region, body or group. Held in lower case."""
 Formula = Annotated[str, "formula"]
+Direction = Annotated[tuple[float, float, float], "direction"]
+"""A vector of any length, which may be typed as `"x"` or `"-z"`."""
 
 
 class KeyedError(InputError):
@@ -122,6 +124,8 @@ def read(value: Any, hint: Any) -> Any:
         return parse(value, tag)
     if tag in ("name", "formula"):
         return _name(value, tag)
+    if tag == "direction":
+        return _direction(value)
     if origin is Annotated:
         return read(value, get_args(hint)[0])
     if origin is Literal:
@@ -171,6 +175,16 @@ def _name(value: Any, tag: str) -> str:
     if not name or (tag == "formula" and (not name[0].isalpha() or name.split()[0] in ("nan", "inf"))):
         raise InputError(f"{value!r} is not a name. Write one, in quotes.")
     return name
+
+
+def _direction(value: Any) -> tuple[float, ...]:
+    if _is_list(value):
+        if any(vector := _tuple(value, (float, float, float))):
+            return vector
+    elif named := re.fullmatch(r"([+\-−]?)\s*([xyz])", str(value).strip().lower()):
+        sign = 1.0 if named[1] in ("", "+") else -1.0
+        return tuple(sign if name == named[2] else 0.0 for name in "xyz")
+    raise InputError(f'{value!r} is not a direction. Write "x", "y", "z", or a vector such as [1, 1, 0].')
 
 
 def _choice(value: Any, options: tuple[Any, ...]) -> Any:

@@ -22,6 +22,8 @@ class Stabilisation:
     """The supports' coupling rows, and one for each mode that neither contact nor load has a part in."""
     springs: Floats
     """(nodes,) N/mm. They regularise the Newton steps and are no part of the solution."""
+    removed: tuple[str, ...] = ()
+    """The modes that neither contact nor load has a part in, in words."""
 
 
 def stabilise(system: ConstrainedSystem, rows: Any, bonded: Flags, forces: Floats) -> Stabilisation:
@@ -68,4 +70,5 @@ def stabilise(system: ConstrainedSystem, rows: Any, bonded: Flags, forces: Float
         )
     idle = np.tensordot(sliding, modes, axes=1)
     idle /= np.linalg.norm(idle, axis=(1, 2), keepdims=True)
-    return Stabilisation(orthonormal(np.concatenate([system.coupling, idle]), system.dirichlet), springs)
+    coupling = orthonormal(np.concatenate([system.coupling, idle]), system.dirichlet)
+    return Stabilisation(coupling, springs, tuple(dict.fromkeys(map(words, sliding))))

@@ -43,6 +43,8 @@ class ConvergenceHistory:
     entries: list[HistoryEntry] = field(default_factory=list)
     tests: dict[int, SingularityTest] = field(default_factory=dict)
     exclusion: ExclusionZone = field(default_factory=ExclusionZone)
+    is_zero: bool = False
+    """The value cannot be told from zero, so it is judged against the scale of the whole model."""
     limit: Limit = field(init=False)
     """The extrapolated value and its band, as of the last mesh."""
 
@@ -50,6 +52,7 @@ class ConvergenceHistory:
         """Record one more mesh, whose `size` is relative to the one before, and estimate the limit anew."""
         self.entries.append(replace(entry, size=self.entries[-1].size * entry.size if self.entries else 1.0))
         reading = entry.reading
+        self.is_zero = self._may_be_zero()
         if (
             wider := self.exclusion + reading.excludable
         ).uncertainty < REFINEMENT.excluded_share * self.allowed:
@@ -65,6 +68,21 @@ class ConvergenceHistory:
         else:
             self.tests = {edge: test for edge, test in self.tests.items() if test.state == "singular"}
         self.limit = self._estimate()
+        if self.is_zero:
+            self.limit = replace(self.limit, error=max(self.limit.error, abs(self.limit.value)))
+
+    def _may_be_zero(self) -> bool:
+        """Whether the value is within a few bands of zero, and a few tolerances of the model's scale."""
+        zero = replace(self, is_zero=True)
+        if not zero.scale or abs(self.reading.value) > BAND.zero_bands * zero.allowed:
+            return False
+        limit = zero._estimate()
+        return abs(limit.value) <= BAND.zero_bands * limit.error
+
+    @property
+    def scale(self) -> float:
+        """What a value of zero is judged against, in the quantity's inner unit."""
+        return max(self.reading.scale, self.reading.model_scale * self.is_zero)
 
     @property
     def reading(self) -> Reading:
@@ -88,7 +106,7 @@ class ConvergenceHistory:
 
     @property
     def _size(self) -> float:
-        return max(abs(self.reading.value), BAND.zero * self.reading.scale)
+        return self.scale if self.is_zero else max(abs(self.reading.value), BAND.zero * self.scale)
 
     def _estimate(self) -> Limit:
         entry, limit = self.entries[-1], self._trend()
@@ -172,7 +190,7 @@ class ConvergenceHistory:
             return None
         if max(
             reading.recovery_error, REFINEMENT.pollution_weight * reading.pollution
-        ) > REFINEMENT.unresolved * max(abs(reading.value), reading.scale):
+        ) > REFINEMENT.unresolved * max(abs(reading.value), self.scale):
             return REFINEMENT.unresolved_ratio
         # The error falls as the square of the size. Even steps share the way there, and end a little past it.
         error = min(self.limit.error, REFINEMENT.likely_band * reading.pollution or np.inf)

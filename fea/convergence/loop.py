@@ -152,7 +152,9 @@ class AdaptiveStudy:
 
 def _asked_faces(case: Case, outline: Outline) -> frozenset[int]:
     """The faces that a stress is read on, or may be."""
-    stresses = [quantity for quantity in case.quantities if FIELDS[quantity.field] == "stress"]
+    stresses = [
+        quantity for quantity in case.quantities if FIELDS[quantity.field] == "stress" and not quantity.at
+    ]
     chosen = select(outline.regions, (name for quantity in stresses for name in quantity.on))
     of_bodies = (tag for tag, face in outline.faces.items() if chosen.bodies.intersection(face.bodies))
     return chosen.faces.union(of_bodies, *chosen.edges)

@@ -13,7 +13,7 @@ from fea.meshing.mesh import Mesh
 from fea.meshing.sizing import SizeField
 from fea.meshing.surface import element_sizes
 from fea.quantities.contact_patch import ContactPatch
-from fea.quantities.points import into_model
+from fea.quantities.points import onto_mesh
 from fea.recovery.indicators import ErrorContributions, energy_error_contributions, error_contributions
 from fea.recovery.stresses import RecoveredStress
 
@@ -48,7 +48,7 @@ def refine(
         reading, targets, own = history.reading, history.targets, stresses[history.quantity.group]
         balls.append(_refined(sizing, targets, step))
         if reading.pollution and reading.location is not None:
-            cells = error_contributions(own, into_model(mesh, tuple(reading.location))[0], targets[:, :3])
+            cells = error_contributions(own, onto_mesh(mesh, reading.location)[0], targets[:, :3])
             balls.append(_marked(sizing, cells, step, everywhere, mesh.dimension))
         if history.needs_whole_part:
             cells, mean = energy_error_contributions(own), max(step, REFINEMENT.energy_ratio)

@@ -100,6 +100,8 @@ class BandSettings:
     """The share of error for each share of volume that the facets miss: a section modulus goes as area²."""
     zero: float = 0.02
     """A value below this share of its scale is held to the tolerance of that share."""
+    zero_bands: float = 3.0
+    """A value this many bands from zero, or nearer, may be zero. The band then covers zero too."""
 
 
 @dataclass(frozen=True)

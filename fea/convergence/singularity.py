@@ -70,7 +70,7 @@ def update_tests(
         cause, value = Cause(edges.singular_edges.cause[top]), edges.values[top]
         holds_peak = value >= peak - significant
         worth = (
-            cause > Cause.LOAD
+            cause >= Cause.BOND
             and value > SINGULARITY.worth_testing * abs(peak)
             and len(tests) < SINGULARITY.most_tests
         )

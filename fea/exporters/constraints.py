@@ -54,7 +54,7 @@ def constraints_of(restraints: Restraints, sets: Sequence[str]) -> tuple[str, st
         text = f"** This node moves by 1, to give equations their constants.\n*NODE\n{spare}, 0, 0, 0\n{text}"
         lines.append(f"{spare}, 1, 1, 1\n")
     boundary = "*BOUNDARY\n" + "".join(lines) if lines else ""
-    return text, boundary, _of_coupling(restraints.coupling, local, held, moved)
+    return text, boundary, _of_coupling(restraints, local, held, moved)
 
 
 def _at_nodes(restraints: Restraints, nodes: Ints, held: Flags, moved: Floats) -> list[Equation]:
@@ -70,10 +70,10 @@ def _at_nodes(restraints: Restraints, nodes: Ints, held: Flags, moved: Floats) -
     return equations
 
 
-def _of_coupling(coupling: Floats, local: list[Equation], held: Flags, moved: Floats) -> list[Equation]:
+def _of_coupling(restraints: Restraints, local: list[Equation], held: Flags, moved: Floats) -> list[Equation]:
     """In the DOF that nothing else has taken: CalculiX's springs miss a prescribed motion."""
-    rows = coupling.reshape(len(coupling), held.size).copy()
-    totals = -rows[:, held.ravel()] @ moved[held]
+    rows = restraints.coupling.reshape(len(restraints.coupling), held.size).copy()
+    totals = restraints.coupling_values - rows[:, held.ravel()] @ moved[held]
     rows[:, held.ravel()] = 0
     for dofs, factors, total in local:
         share = rows[:, dofs[0]].copy()

@@ -12,9 +12,9 @@ from fea.exporters.constraints import constraints_of
 from fea.exporters.means import coupling_cards
 from fea.exporters.pairs import contact_cards, surface_card
 from fea.exporters.text import REAL, SIGNATURE, SetNames, comment, in_lines, table
+from fea.fem.inertia_relief import check_unloaded, free_modes
 from fea.fem.loads import load_vector
 from fea.fem.materials import materials_of
-from fea.fem.rigid_body import connected_components_of
 from fea.fem.supports import Restraints
 from fea.meshing.mesh import Mesh
 from fea.results.store import write_whole
@@ -29,7 +29,7 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
     if solver and solver.upper() not in SOLVERS:
         raise InputError(f"CalculiX has no solver {solver!r}. Choose from: {', '.join(SOLVERS)}.")
     restraints = Restraints.of(mesh, case.supports)
-    warnings = _check_constrained(mesh, case, restraints)
+    pins, warnings = _loose_bodies(mesh, case, restraints)
     if any(contact.type == "frictionless" for contact in case.contacts):
         warnings.append(
             "CalculiX measures a contact's gap between facets, not true faces. On curved faces, check its "
@@ -50,6 +50,7 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
         *contact_cards(mesh, case, names),
         f"*STEP\n*STATIC{f', SOLVER={solver.upper()}' if solver else ''}\n",
         boundary,
+        pins,
         pulls,
         *_load_cards(mesh, case),
         "*NODE PRINT, NSET=NALL\nU\n*NODE FILE\nU, RF\n*EL FILE\nS\n",
@@ -60,23 +61,30 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
     return warnings
 
 
-def _check_constrained(mesh: Mesh, case: Case, restraints: Restraints) -> list[str]:
-    pieces = connected_components_of(mesh.cells, len(mesh.points))
+def _loose_bodies(mesh: Mesh, case: Case, restraints: Restraints) -> tuple[str, list[str]]:
+    """A card that pins the rigid-body modes which no load excites, and warnings."""
 
-    def touched(*kinds: str) -> set[int]:
-        names = (name for contact in case.contacts if contact.type in kinds for name in contact.between)
-        return set(pieces[mesh.nodes_of(mesh.select(names))].tolist())
+    def joined(*kinds: str) -> list[str]:
+        return [name for contact in case.contacts if contact.type in kinds for name in contact.between]
 
-    restraints.check_constrained(pieces, excused=touched("bonded", "frictionless"))
-    try:
-        if touched("frictionless"):
-            restraints.check_constrained(pieces, excused=touched("bonded"))
-    except InputError:
-        return [
+    free = free_modes(restraints, joined("bonded", "frictionless"))
+    if free:
+        check_unloaded(
+            free, [load_vector(mesh, case, load, f"load.{n}") for n, load in enumerate(case.loads, 1)]
+        )
+    warnings = [
+        f"{modes.words}, and no load drives it. The deck pins single nodes for this, so its displacements "
+        "differ from ours by a rigid motion."
+        for modes in free
+    ]
+    if len(free_modes(restraints, joined("bonded"))) > len(free):
+        warnings.append(
             "A body is held by contact alone in some direction. Other solvers may not converge unless "
             "supports hold every motion that the contact leaves free."
-        ]
-    return []
+        )
+    held = np.concatenate([np.zeros(0, dtype=int), *(each.nodes for each in restraints.each)])
+    pins = [f"{node + 1}, {axis + 1}, {axis + 1}\n" for modes in free for node, axis in modes.pins(held)]
+    return "*BOUNDARY\n" + "".join(pins) if pins else "", warnings
 
 
 def _node_set(name: str, nodes: Ints) -> str:

@@ -8,7 +8,7 @@ from fea.arrays import Floats, Ints
 from fea.fem.forms import SampledBasis, nodal_forces
 from fea.fem.rigid_body import motions_of, rigid_modes
 from fea.meshing.mesh import Mesh
-from fea.meshing.surface import Surface, centroid
+from fea.meshing.surface import Surface, reference_point
 
 
 @dataclass(frozen=True)
@@ -26,9 +26,9 @@ class DistributingCoupling:
     """(6, facets, samples, 3) The traction of each unit load."""
 
     @classmethod
-    def of(cls, mesh: Mesh, surface: Surface) -> "DistributingCoupling":
-        """The coupling of a sampled surface to its centroid."""
-        centre, motions = centroid(mesh, surface), motions_of(mesh.model)
+    def of(cls, mesh: Mesh, facets: Ints, surface: Surface) -> "DistributingCoupling":
+        """The coupling of sampled facets to their reference point."""
+        centre, motions = reference_point(mesh, facets, surface), motions_of(mesh.model)
         modes = rigid_modes(surface.points, centre)[motions]
         inertia = np.einsum("ifsx,jfsx,fs->ij", modes, modes, surface.areas, optimize=True)
         tractions = np.zeros((6, *surface.points.shape))

@@ -10,13 +10,16 @@ from fea.errors import InputError
 from fea.fem.coupling import DistributingCoupling
 from fea.fem.forms import SampledBasis, nodal_forces
 from fea.fem.materials import materials_of
-from fea.fem.rigid_body import MOTIONS, motions_of
+from fea.fem.rigid_body import motions_of
+from fea.meshing.axis import Axis, direction_words
 from fea.meshing.elements import interpolate, quadrature, shape_functions, tangents
 from fea.meshing.mesh import Mesh
 from fea.meshing.quadric import true_surface
-from fea.meshing.surface import Surface, depth, faces_named, quoted, sample
+from fea.meshing.round_faces import coaxial_groups, own_axis
+from fea.meshing.surface import Surface, depth, faces_named, quoted, reference_point, sample
 
-_Z = np.array([0.0, 0.0, 1.0])
+_WALL_RADIUS = 1.6  # a wall is within this factor of the radius of the round face that it is cut into
+_MOST_SHIFT = np.radians(30)  # of a bearing's pressure, to make up for a keyway on its loaded side
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,8 @@ class Traction:
     surface: Surface
     values: Floats
     """(facets, samples, 3) MPa"""
+    centre: Floats
+    """(3,) The point at which the load is said to act."""
 
     def forces(self, nodes: int) -> Floats:
         """The consistent nodal forces ∫ N t dA: (nodes, 3) N."""
@@ -59,20 +64,26 @@ def traction(mesh: Mesh, load: Load, key: str) -> Traction:
         raise InputError(f"{key}.on: {quoted(load.on)} lies between two bonded bodies. Name an outer face.")
     # A bearing's pressure has a kink inside the facets, so it gets more points.
     surface = sample(mesh, facets, order=8 if load.type == "bearing" else 4)
+    axis = own_axis(mesh, load.axis, load.on)
     if load.type == "pressure":
-        pressure = np.asarray(load.value) * _wall_shape(mesh, facets, surface, load, key)
-        return Traction(facets, surface, -pressure[..., None] * surface.normals)
-    if load.type == "torque" and (load.distribution or _is_wall(mesh, surface)):
-        return Traction(facets, surface, _wall_torque(mesh, facets, surface, load, key))
-    mean = DistributingCoupling.of(mesh, surface)
-    wanted = np.zeros(6)
-    wanted[{"torque": slice(5, 6), "moment": slice(3, 6)}.get(load.type, slice(0, 3))] = load.value
-    if load.at is not None:
-        wanted[3:] = np.cross(np.array(load.at) - mean.centre, wanted[:3])
+        pressure = np.asarray(load.value) * _wall_shape(mesh, facets, surface, load, axis, key)
+        return Traction(
+            facets, surface, -pressure[..., None] * surface.normals, reference_point(mesh, facets, surface)
+        )
+    if load.type == "torque" and (load.distribution or _is_key_wall(mesh, surface, axis)):
+        values = _wall_torque(mesh, facets, surface, load, axis, key)
+        return Traction(facets, surface, values, axis.foot(surface.mean(surface.points)))
+    mean, wanted = DistributingCoupling.of(mesh, facets, surface), np.zeros(6)
+    vector = load.value * axis.direction if load.type == "torque" else mesh.frame.axes @ np.array(load.value)
+    wanted[slice(3, 6) if load.type in ("torque", "moment") else slice(0, 3)] = vector
+    centre = mean.centre if load.at is None else mesh.frame.to_local(load.at)
+    wanted[3:] += np.cross(centre - mean.centre, wanted[:3])
     _check_in_model(mesh, wanted / np.repeat([1.0, mesh.extent], 3), key)
-    if load.type == "bearing":
-        return Traction(facets, surface, _bearing(mesh, facets, surface, load, key))
-    return Traction(facets, surface, np.tensordot(wanted, mean.tractions, axes=1))
+    if load.type != "bearing":
+        return Traction(facets, surface, np.tensordot(wanted, mean.tractions, axes=1), centre)
+    values = _bearing(mesh, facets, surface, vector, load, key)
+    left = vector - np.tensordot(surface.areas, values, axes=2)
+    return Traction(facets, surface, values + np.tensordot(left, mean.tractions[:3], axes=1), centre)
 
 
 def _is_bond(mesh: Mesh, facets: Ints) -> bool:
@@ -80,75 +91,104 @@ def _is_bond(mesh: Mesh, facets: Ints) -> bool:
 
 
 def _check_in_model(mesh: Mesh, wanted: Floats, key: str) -> None:
+    # Components typed along an oblique axis are rounded.
+    slack = 1e-9 if np.count_nonzero(mesh.frame.axes) == 3 else 1e-3
     for motion in sorted(set(range(len(wanted))) - set(motions_of(mesh.model))):
-        if abs(wanted[motion]) > 1e-9 * np.abs(wanted).max():
-            what = f"{'a moment about' if motion > 2 else 'a force along'} {MOTIONS[motion][-1]}"
-            raise InputError(f"{key}: the {mesh.model} model cannot carry {what}. Use the solid model.")
+        if abs(wanted[motion]) > slack * np.abs(wanted).max():
+            what = "a moment about" if motion > 2 else "a force along"
+            way = direction_words(mesh.frame.axes[motion % 3]).lstrip("-")
+            raise InputError(f"{key}: the {mesh.model} model cannot carry {what} {way}. Use the solid model.")
 
 
-def _lever(surface: Surface) -> Floats:
-    """The torque about z of a unit pressure, per area."""
-    return np.asarray(np.cross(surface.points, -surface.normals)[..., 2])
+def _lever(surface: Surface, axis: Axis) -> Floats:
+    """The torque about the axis of a unit pressure, per area."""
+    return np.asarray(np.cross(surface.points - axis.point, -surface.normals) @ axis.direction)
 
 
-def _is_wall(mesh: Mesh, surface: Surface) -> bool:
-    """Whether a pressure on these faces turns the part about z, as on keyway walls and spline flanks."""
-    radius = np.linalg.norm(surface.points[..., :2], axis=-1)
-    return mesh.model != "axisymmetric" and bool(
-        abs(surface.mean(_lever(surface))) > 0.7 * surface.mean(radius)
+def _is_wall(mesh: Mesh, surface: Surface, axis: Axis) -> bool:
+    """Whether a pressure on these faces turns the part about the axis."""
+    radius = surface.mean(axis.distance(surface.points))
+    return mesh.model != "axisymmetric" and bool(abs(surface.mean(_lever(surface, axis))) > 0.7 * radius)
+
+
+def _is_key_wall(mesh: Mesh, surface: Surface, axis: Axis) -> bool:
+    """Whether these are walls cut into a round face, as keyway walls and spline flanks are."""
+    if not _is_wall(mesh, surface, axis):
+        return False
+    radius = surface.mean(axis.distance(surface.points))
+    whole = Axis(mesh.frame.to_global(axis.point), axis.direction @ mesh.frame.axes)
+    return any(
+        1 / _WALL_RADIUS < turned.radius / radius < _WALL_RADIUS
+        for group in coaxial_groups(mesh.faces)
+        if group.is_on(whole)
+        for number in group.numbers
+        if (turned := mesh.faces[number].revolution)
     )
 
 
-def _wall_torque(mesh: Mesh, facets: Ints, surface: Surface, load: Load, key: str) -> Floats:
-    if not _is_wall(mesh, surface):
+def _wall_torque(mesh: Mesh, facets: Ints, surface: Surface, load: Load, axis: Axis, key: str) -> Floats:
+    if not _is_wall(mesh, surface, axis):
         raise InputError(
-            f"{key}.distribution: a pressure on {quoted(load.on)} gives no torque about z. Name walls that "
-            "all face one way round, such as 'keyway_wall_drive', or leave `distribution` out."
+            f"{key}.distribution: a pressure on {quoted(load.on)} gives no torque about "
+            f"{_words(mesh, axis)}. Name walls that all face one way round, such as 'keyway_wall_drive', or "
+            "leave `distribution` out."
         )
-    shape = _wall_shape(mesh, facets, surface, load, key)
-    pressure = shape * np.asarray(load.value) / (shape * _lever(surface) * surface.areas).sum()
+    shape = _wall_shape(mesh, facets, surface, load, axis, key)
+    pressure = shape * np.asarray(load.value) / (shape * _lever(surface, axis) * surface.areas).sum()
     return np.asarray(-pressure[..., None] * surface.normals)
 
 
-def _wall_shape(mesh: Mesh, facets: Ints, surface: Surface, load: Load, key: str) -> Floats:
+def _words(mesh: Mesh, axis: Axis) -> str:
+    return direction_words(axis.direction @ mesh.frame.axes)
+
+
+def _wall_shape(mesh: Mesh, facets: Ints, surface: Surface, load: Load, axis: Axis, key: str) -> Floats:
     """1 everywhere, or rising from 0 at each wall's foot to 1 at its rim."""
     shape = np.ones(surface.areas.shape)
     faces = mesh.facet_face[facets]
     for face in np.unique(faces) if load.distribution == "triangular" else ():
         here = faces == face
         normals = surface.normals[here]
-        if np.ptp(normals, axis=(0, 1)).max() > 1e-4 or abs(normals[0, 0, 2]) > 1e-4:
-            raise InputError(f"{key}.distribution: a triangular pressure needs flat walls that run along z.")
-        up = np.cross(normals[0, 0], _Z)
-        up *= np.sign(surface.points[here].mean(axis=(0, 1)) @ up) or 1.0
+        if np.ptp(normals, axis=(0, 1)).max() > 1e-4 or abs(normals[0, 0] @ axis.direction) > 1e-4:
+            raise InputError(
+                f"{key}.distribution: a triangular pressure needs flat walls that run along "
+                f"{_words(mesh, axis)}."
+            )
+        up = np.cross(normals[0, 0], axis.direction)
+        up *= np.sign(axis.radial(surface.points[here].mean(axis=(0, 1))) @ up) or 1.0
         levels = mesh.points[surface.nodes[here]] @ up
         shape[here] = (surface.points[here] @ up - levels.min()) / np.ptp(levels)
     return shape
 
 
-def _bearing(mesh: Mesh, facets: Ints, surface: Surface, load: Load, key: str) -> Floats:
-    """A cosine pressure for the force across the cylinder, and an even shear for any along it."""
+def _bearing(mesh: Mesh, facets: Ints, surface: Surface, force: Floats, load: Load, key: str) -> Floats:
+    """A cosine pressure whose resultant is the part of the force that is across the cylinder."""
     normals = true_surface(mesh, facets, surface.points, surface.normals)[1]
     spread, directions = np.linalg.eigh(surface.mean(normals[..., :, None] * normals[..., None, :]))
     if mesh.model == "axisymmetric" or spread[0] > 0.01 or spread[1] < 0.01:
         raise InputError(
             f'{key}.on: a bearing load needs a cylinder, and {quoted(load.on)} is none. Use type = "force".'
         )
-    force, axis = np.array(load.value), directions[:, 0]
+    axis, arc = directions[:, 0], load.arc or np.pi
     across = force - (force @ axis) * axis
-    values = np.zeros_like(normals)
-    if (size := np.linalg.norm(across)) > 1e-9 * np.linalg.norm(force):
-        angle = np.arccos((-normals @ across / size).clip(-1, 1))
-        arc = load.arc or np.pi
+    if (size := np.linalg.norm(across)) <= 1e-9 * np.linalg.norm(force):
+        return np.zeros_like(normals)
+    ahead = across / size
+    aside, shift = np.cross(axis, ahead), 0.0
+    # Where a keyway takes some of the loaded side, the pressure shifts until its resultant is the force.
+    for _ in range(20):
+        angle = np.arccos((-normals @ (np.cos(shift) * ahead + np.sin(shift) * aside)).clip(-1, 1))
         values = -np.where(angle < arc / 2, np.cos(np.pi * angle / arc), 0.0)[..., None] * normals
         total = np.tensordot(surface.areas, values, axes=2)
-        if not total @ across > 0.99 * size * np.linalg.norm(total):
-            raise InputError(
-                f"{key}.on: {quoted(load.on)} does not cover the side that this force presses on. Name the "
-                "whole bore or seat, or give a smaller `arc`."
-            )
-        values *= size**2 / (total @ across)
-    return np.asarray(values + force / surface.areas.sum() - surface.mean(values))
+        if abs(miss := np.arctan2(total @ aside, total @ ahead)) < 1e-3:
+            break
+        shift = float(np.clip(shift - miss, -_MOST_SHIFT, _MOST_SHIFT))
+    if not total @ ahead > 0.99 * np.linalg.norm(total):
+        raise InputError(
+            f"{key}.on: {quoted(load.on)} does not cover the side that this force presses on. Name the "
+            "whole bore or seat, or give a smaller `arc`."
+        )
+    return np.asarray(values * size / (total @ ahead))
 
 
 def cell_volumes(mesh: Mesh, cells: Ints) -> tuple[Floats, Floats]:
@@ -161,7 +201,8 @@ def cell_volumes(mesh: Mesh, cells: Ints) -> tuple[Floats, Floats]:
 
 
 def _weight(mesh: Mesh, case: Case, load: Load, key: str) -> Floats:
-    _check_in_model(mesh, np.array(load.value), key)
+    acceleration = mesh.frame.axes @ np.array(load.value)
+    _check_in_model(mesh, acceleration, key)
     selection = mesh.select(load.on or mesh.bodies)
     if selection.faces or selection.edges:
         raise InputError(f"{key}.on: gravity acts on bodies. Choose from: {', '.join(mesh.bodies)}.")
@@ -171,4 +212,4 @@ def _weight(mesh: Mesh, case: Case, load: Load, key: str) -> Floats:
     cells = mesh.cells_of(selection)
     values, volumes = cell_volumes(mesh, cells)
     basis = SampledBasis(mesh.cells[cells], values[None], volumes, len(mesh.points))
-    return nodal_forces(basis, densities[mesh.cell_body[cells], None, None] * np.array(load.value))
+    return nodal_forces(basis, densities[mesh.cell_body[cells], None, None] * acceleration)

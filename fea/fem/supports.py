@@ -12,9 +12,10 @@ from fea.errors import InputError
 from fea.fem.coupling import DistributingCoupling
 from fea.fem.dirichlet import DirichletCondition, DirichletConstraints
 from fea.fem.rigid_body import MOTIONS, in_words, middle_of, motions_of, resultant, rigid_modes
+from fea.meshing.axis import direction_words
 from fea.meshing.mesh import Mesh
 from fea.meshing.quadric import true_surface
-from fea.meshing.surface import at_nodes, centroid, faces_named, missing_from, quoted, sample
+from fea.meshing.surface import at_nodes, faces_named, missing_from, quoted, reference_point, sample
 
 _FREE = 1e-10  # a motion is free when it is held this much less firmly than the firmest one
 
@@ -29,6 +30,8 @@ class Restraint:
     conditions: tuple[DirichletCondition, ...] = ()
     coupling: Floats | None = None
     """(held motions, nodes, 3)"""
+    values: tuple[float, ...] = ()
+    """The prescribed value of each held motion, in mm or rad."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,8 @@ class Restraints:
 
     mesh: Mesh
     each: tuple[Restraint, ...]
+    relief: Floats | None = None
+    """(k, nodes, 3) Rows of unit length that remove the rigid-body modes which no load excites."""
 
     @classmethod
     def of(cls, mesh: Mesh, supports: Sequence[Support]) -> "Restraints":
@@ -85,7 +90,7 @@ class Restraints:
 
     @cached_property
     def coupling(self) -> Floats:
-        """The rows of the distributing couplings, each of unit length: (rows, nodes, 3)."""
+        """The distributing couplings' rows, each of unit length, and then `relief`: (rows, nodes, 3)."""
         rows = [
             (restraint.nodes, row)
             for restraint in self.each
@@ -95,10 +100,21 @@ class Restraints:
         coupling = np.zeros((len(rows), *self.mesh.points.shape))
         for mean, (nodes, row) in zip(coupling, rows, strict=True):
             mean[nodes] = row / np.linalg.norm(row)
-        return coupling
+        return coupling if self.relief is None else np.concatenate([coupling, self.relief])
+
+    @cached_property
+    def coupling_values(self) -> Floats:
+        """(rows,) What each row of `coupling` is to come to."""
+        values = [
+            value / np.linalg.norm(row)
+            for restraint in self.each
+            if restraint.coupling is not None
+            for value, row in zip(restraint.values, restraint.coupling, strict=True)
+        ]
+        return np.concatenate([values, np.zeros(len(self.coupling) - len(values))])
 
     def prescribed(self) -> Floats:
-        """(nodes, 3) The least displacement that meets every support."""
+        """A lifting (nodes, 3) of the prescribed motions: a displacement that meets every constraint."""
         moved, dirichlet = np.zeros_like(self.mesh.points), self.dirichlet
         for condition in self.conditions:
             moved[condition.nodes] += condition.value * condition.directions
@@ -106,25 +122,32 @@ class Restraints:
         for condition in self.conditions:
             misses = np.abs((moved[condition.nodes] * condition.directions).sum(axis=1) - condition.value)
             if misses.max(initial=0) > 1e-3 * np.abs(moved).max():
-                place = np.round(self.mesh.points[condition.nodes[misses.argmax()]], 3).tolist()
+                node = condition.nodes[misses.argmax()]
+                place = np.round(self.mesh.frame.to_global(self.mesh.points[node]), 3).tolist()
                 raise InputError(
                     f"support: two supports prescribe different motions at {place}. Keep them apart."
                 )
-        return moved
+        return self._through_couplings(moved) if len(self.coupling) else moved
 
-    def check_constrained(self, pieces: Ints, excused: set[int]) -> None:
-        """Refuse a connected component with a free rigid-body mode, unless contact may hold it."""
-        mesh, motions = self.mesh, motions_of(self.mesh.model)
-        for piece in sorted(set(range(pieces.max() + 1)) - excused):
-            nodes = np.flatnonzero(pieces == piece)
-            modes = np.zeros((len(motions), *mesh.points.shape))
-            modes[:, nodes] = scaled_modes(mesh, nodes)
-            if len(free := free_motions(restraint_rows(modes, self.dirichlet, self.coupling))):
-                raise InputError(
-                    f"support: {describe(mesh, pieces == piece, free)}. Add a support that holds "
-                    f"{'this motion' if len(free) == 1 else 'these motions'}"
-                    + (", or join the bodies with a [[contact]]." if pieces.max() else ".")
-                )
+    def _through_couplings(self, moved: Floats) -> Floats:
+        """Add rigid motions of the coupled regions, where the Dirichlet constraints leave them free."""
+        misses = self.coupling_values - np.tensordot(self.coupling, moved, axes=2)
+        if not misses.any():
+            return moved
+        shapes = [] if self.relief is None else list(self.relief.copy())
+        for restraint in self.each:
+            for mode in scaled_modes(self.mesh, restraint.nodes) if restraint.values else ():
+                shapes.append(np.zeros_like(moved))
+                shapes[-1][restraint.nodes] = mode / np.linalg.norm(mode)
+        loose = np.array([self.dirichlet.project(shape) for shape in shapes])
+        effect = np.tensordot(self.coupling, loose, axes=([1, 2], [1, 2]))
+        amounts = np.linalg.lstsq(effect, misses, rcond=1e-9)[0]
+        if np.abs(effect @ amounts - misses).max() > 1e-3 * max(np.abs(misses).max(), np.abs(moved).max()):
+            raise InputError(
+                "support: a remote support prescribes a motion that another support, or the model, does not "
+                "allow on the same region. Keep one."
+            )
+        return np.asarray(moved + np.tensordot(amounts, loose, axes=1))
 
     def reactions(self, unbalanced: Floats) -> list[SupportReaction]:
         """Shares of `unbalanced` (nodes, 3), the internal less the applied forces, for each support."""
@@ -174,6 +197,7 @@ def describe(mesh: Mesh, in_piece: Ints | Floats, free: Floats) -> str:
     bodies = np.unique(mesh.cell_body[cells][in_piece[mesh.cells[cells, 0]].astype(bool)])
     motions = np.zeros((len(free), 6))
     motions[:, motions_of(mesh.model)] = free
+    motions = (motions.reshape(-1, 3) @ mesh.frame.axes).reshape(-1, 6)
     return f"{quoted([mesh.bodies[body] for body in bodies])} is free to {in_words(motions)}"
 
 
@@ -182,31 +206,57 @@ def _restraint(mesh: Mesh, support: Support, key: str) -> Restraint:
     nodes, facets = mesh.nodes_of(selection), mesh.facets_of(selection)
     if not len(nodes):
         raise missing_from(mesh, support.on, f"{key}.on")
-    centre = centroid(mesh, sample(mesh, facets)) if len(facets) else middle_of(mesh, nodes)
+    centre = reference_point(mesh, facets, sample(mesh, facets)) if len(facets) else middle_of(mesh, nodes)
     if support.type in ("fixed", "displacement"):
-        values = (0.0, 0.0, 0.0) if support.type == "fixed" else (support.x, support.y, support.z)
-        if values[2] and mesh.model.startswith("plane"):
-            raise InputError(f"{key}.z: a {mesh.model} model cannot move along z. Use the solid model.")
-        if mesh.model == "axisymmetric" and (
-            values[0] or values[1] or (values[0] is None) != (values[1] is None)
-        ):
-            raise InputError(
-                f"{key}: in an axisymmetric model x and y are both zero or both left out. See `radial`."
-            )
-        conditions = (
-            DirichletCondition(nodes, axis, value)
-            for axis, value in zip(np.eye(3), values, strict=True)
-            if value is not None
-        )
-        return Restraint(support, nodes, centre, tuple(conditions))
+        return Restraint(support, nodes, centre, _along_axes(mesh, nodes, support, key))
     facets = faces_named(mesh, support.on, f"{key}.on")
     if support.type == "remote":
-        mean = DistributingCoupling.of(mesh, sample(mesh, facets))
-        held = [motion for motion in motions_of(mesh.model) if MOTIONS[motion] in support.hold]
-        return Restraint(support, mean.nodes, centre, coupling=mean.weights[held])
+        return _remote(mesh, DistributingCoupling.of(mesh, facets, sample(mesh, facets)), support, key)
     faces = mesh.facet_face[facets]
     conditions = (_along_normals(mesh, facets[faces == face], support, key) for face in np.unique(faces))
     return Restraint(support, nodes, centre, tuple(conditions))
+
+
+def _along_axes(mesh: Mesh, nodes: Ints, support: Support, key: str) -> tuple[DirichletCondition, ...]:
+    if support.type == "fixed":
+        return tuple(DirichletCondition(nodes, axis) for axis in np.eye(3))
+    values = support.prescribed
+    directions = mesh.frame.axes.T[["xyz".index(name) for name in values]]
+    motion, held = np.array([*values.values()]) @ directions, directions.T @ directions
+    slack = 1e-3 * np.abs(motion).max()
+    if mesh.model.startswith("plane") and held[2, 2] > 1 - 1e-6 and abs(motion[2]) > slack:
+        name = direction_words(mesh.axis.direction).lstrip("-")
+        raise InputError(
+            f"{key}{f'.{name}' * (name in values)}: a {mesh.model} model cannot move along {name}. Use the "
+            "solid model."
+        )
+    same_all_round = np.abs(held - np.diag([held[0, 0], held[0, 0], held[2, 2]])).max() < 1e-6
+    if mesh.model == "axisymmetric" and (np.abs(motion[:2]).max() > slack or not same_all_round):
+        raise InputError(
+            f"{key}: in an axisymmetric model the two components across the axis are both zero or both left "
+            "out. See `radial`."
+        )
+    if mesh.model == "axisymmetric":  # less the rounding of components typed along an oblique axis
+        return tuple(
+            DirichletCondition(nodes, np.eye(3)[n], motion[2] * (n == 2))
+            for n in range(3)
+            if held[n, n] > 0.5
+        )
+    return tuple(DirichletCondition(nodes, *each) for each in zip(directions, values.values(), strict=True))
+
+
+def _remote(mesh: Mesh, coupling: DistributingCoupling, support: Support, key: str) -> Restraint:
+    rows, values = [], []
+    to_model = np.kron(np.eye(2), mesh.frame.axes)
+    for name, value in support.prescribed.items():
+        motion = to_model[:, MOTIONS.index(name)]
+        if np.linalg.norm(motion[motions_of(mesh.model)]) > 1e-6:
+            rows.append(np.tensordot(motion, coupling.weights, axes=1))
+            values.append(value)
+        elif value:
+            raise InputError(f"{key}.{name}: the {mesh.model} model has no such motion. Use the solid model.")
+    weights = np.reshape(rows, (len(rows), len(coupling.nodes), 3))
+    return Restraint(support, coupling.nodes, coupling.centre, coupling=weights, values=tuple(values))
 
 
 def _along_normals(mesh: Mesh, facets: Ints, support: Support, key: str) -> DirichletCondition:

@@ -137,28 +137,30 @@ def _is_usable(case: Case, outline: Outline, mirror: SymmetryPlane) -> bool:
     }
     return (
         contacts == {(frozenset(map(mirror.image, pair)), *rest) for pair, *rest in contacts}
-        and _loads_mirror(case.loads, region, mirror)
+        and _loads_mirror(case.loads, region, mirror, outline.axis.direction)
         and all(_moves_alike(support, region(support.on), mirror) for support in case.supports)
     )
 
 
 def _held(support: Support) -> object:
-    return support.type, frozenset(support.hold), support.x is None, support.y is None, support.z is None
+    return support.type, frozenset(support.prescribed)
 
 
 def _moves_alike(support: Support, on: Selection, mirror: SymmetryPlane) -> bool:
-    values = support.x, support.y, support.z
-    return not any(values) or (mirror.image(on) == on and not values[mirror.axis])
+    moving = [name for name, value in support.prescribed.items() if value]
+    # A reflection reverses the shift along its normal, and the rotations about the other two axes.
+    reversed_ = [name for name in moving if (name[-1] == "xyz"[mirror.axis]) != name.startswith("r")]
+    return not moving or (mirror.image(on) == on and not reversed_)
 
 
 def _loads_mirror(
-    loads: Sequence[Load], region: Callable[[Sequence[str]], Selection], mirror: SymmetryPlane
+    loads: Sequence[Load], region: Callable[[Sequence[str]], Selection], mirror: SymmetryPlane, axis: Floats
 ) -> bool:
     flip = np.where(np.arange(3) == mirror.axis, -1.0, 1.0)
 
     def described(load: Load, mirrored: bool) -> object:
         on, at = region(load.on), np.array(load.at or ())
-        value = np.array(load.value) * (np.array([0, 0, 1]) if load.type == "torque" else 1)
+        value = np.array(load.value) * (np.array(load.axis or axis) if load.type == "torque" else 1)
         if mirrored:
             on, at = mirror.image(on), at * flip + (1 - flip) * mirror.at if load.at else at
             value = value * {"pressure": 1, "torque": -flip, "moment": -flip}.get(load.type, flip)

@@ -40,14 +40,10 @@ class ConstrainedSystem:
         return DirichletConstraints.of(self.sector.conditions(self.restraints.conditions))
 
     @cached_property
-    def _folded_coupling(self) -> Floats:
-        folded = [self.sector.fold_forces(mean) for mean in self.restraints.coupling]
-        return np.reshape(folded, (len(folded), self.sector.nodes, 3))
-
-    @cached_property
     def coupling(self) -> Floats:
         """The distributing couplings that act in this parity, as orthonormal rows (k, nodes, 3)."""
-        return orthonormal(self._folded_coupling, self.dirichlet)
+        folded = [self.sector.fold_forces(mean) for mean in self.restraints.coupling]
+        return orthonormal(np.reshape(folded, (len(folded), self.sector.nodes, 3)), self.dirichlet)
 
     @cached_property
     def springs(self) -> Floats:
@@ -60,16 +56,6 @@ class ConstrainedSystem:
             return shares
         nodal = self.matrix.diagonal().reshape(-1, 3).max(axis=1)
         return np.asarray(_WEAK * np.average(nodal, weights=shares) * shares / shares.sum())
-
-    def lifted(self, motion: Floats) -> Floats:
-        """A lifting of the prescribed displacement (nodes, 3) that meets the coupling constraints too."""
-        if not len(self.coupling) or not motion.any():
-            return motion
-        coupling = np.tensordot(self._folded_coupling, self.coupling, axes=([1, 2], [1, 2]))
-        amounts = np.linalg.lstsq(coupling, np.tensordot(self._folded_coupling, motion, axes=2), rcond=None)[
-            0
-        ]
-        return np.asarray(motion - np.tensordot(amounts, self.coupling, axes=1))
 
 
 def orthonormal(rows: Floats, dirichlet: DirichletConstraints) -> Floats:

@@ -27,7 +27,7 @@ def joint_torque(case: Case) -> float:
         name.startswith("hub")
         for support in case.supports
         for name in support.on
-        if support.type == "fixed" or "rz" in support.hold
+        if support.type == "fixed" or "rz" in support.prescribed
     }
     if len(held) != 1:
         return 0.0

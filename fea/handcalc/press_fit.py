@@ -66,7 +66,10 @@ def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estim
     name, share = _STATES.get(quantity.field), 1.0
     if quantity.at and quantity.field in ("displacement_x", "displacement_y") and any(quantity.at[:2]):
         name, share = "displacement", quantity.at["xy".index(quantity.field[-1])] / hypot(*quantity.at[:2])
-    for cylinder in _cylinders(case) if name else ():
+    cylinders = _cylinders(case) if name else []
+    if quantity.at and quantity.on and len(cylinders) > 1:  # `on` picks the hub or the shaft
+        cylinders = [cylinders[not quantity.on[0].startswith("hub")]]
+    for cylinder in cylinders:
         if radii := _radii(cylinder, quantity):
             return {f"lame.{name}": partial(_extreme, case, cylinder, radii, str(name), quantity.take, share)}
     return {}
@@ -120,7 +123,7 @@ def _is_plane_strain(case: Case) -> bool:
         name
         for support in case.supports
         for name in support.on
-        if support.type in ("fixed", "symmetry") or support.z is not None or "z" in support.hold
+        if support.type in ("fixed", "symmetry") or "z" in support.prescribed
     }
     is_tube = isinstance(case.part, TubularShaft) and not case.study.model.startswith("plane")
     return case.study.model == "plane_strain" or (is_tube and {"end_a", "end_b"} <= held)

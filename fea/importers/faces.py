@@ -5,12 +5,15 @@ import numpy as np
 from fea.arrays import Flags, Floats, Ints
 from fea.importers.topology import connected_labels
 from fea.meshing.mesh import Mesh
-from fea.meshing.outline import Patch
+from fea.meshing.patch import Patch
+from fea.meshing.revolution import Revolution, recognise
 from fea.meshing.surface import Surface, at_nodes, sample
 
 # Feature angles: facets whose normals differ by more are on different faces. In degrees.
 _CURVED, _STRAIGHT, _SAME_CAD_FACE = 20.0, 35.0, 65.0
 _FLAT = 0.03  # allows for coordinates written with few digits
+_ROUND = 1e-3  # of a face's size: the same
+_FITTED = 300  # points, at most, that a face's kind is fitted to
 
 
 def neighbours(mesh: Mesh, labels: Ints) -> tuple[Ints, Ints]:
@@ -62,17 +65,20 @@ def measure_faces(mesh: Mesh) -> dict[int, Patch]:
         centre = surface.mean(surface.points)
         arms = surface.points - centre
         spread = surface.mean(arms[..., :, None] * arms[..., None, :])
-        faces[number] = Patch(float(surface.areas.sum()), centre, spread, _kind(mesh, surface), bodies)
+        kind, revolution = _kind(mesh, surface)
+        faces[number] = Patch(float(surface.areas.sum()), centre, spread, kind, bodies, revolution)
     return faces
 
 
-def _kind(mesh: Mesh, surface: Surface) -> str:
-    normals = surface.normals
-    if (angles_between(normals, normals[:1, :1]) < 10 * _FLAT).all():
-        return "Plane"
-    spread, directions = np.linalg.eigh(surface.mean(normals[..., :, None] * normals[..., None, :]))
-    across = mesh.points[np.unique(surface.nodes[:, :3])] @ directions[:, 1:]
-    across -= across.mean(axis=0)
-    centre = np.linalg.lstsq(np.column_stack([2 * across, np.ones(len(across))]), (across**2).sum(axis=1))[0]
-    radii = np.linalg.norm(across - centre[:2], axis=1)
-    return "Cylinder" if spread[0] < 0.01 and np.ptp(radii) < 0.01 * radii.mean() else "Curved"
+def _kind(mesh: Mesh, surface: Surface) -> tuple[str, Revolution | None]:
+    if (angles_between(surface.normals, surface.normals[:1, :1]) < 10 * _FLAT).all():
+        return "Plane", None
+    vertices = mesh.points[np.unique(surface.nodes[:, :3])]
+    if len(vertices) < 8:  # so few lie on some cylinder by chance
+        return "Curved", None
+    points, normals, vertices = (
+        each.reshape(-1, 3)[:: 1 + each.size // (3 * _FITTED)]
+        for each in (surface.points, surface.normals, vertices)
+    )
+    revolution = recognise(points, normals, _ROUND, vertices=vertices)
+    return (revolution.kind if revolution else "Curved"), revolution

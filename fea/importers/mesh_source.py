@@ -22,6 +22,7 @@ from fea.meshing.elements import quadrature, shape_functions, tangents
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import Outline, SymmetryPlane
 from fea.meshing.picking import pick_regions
+from fea.meshing.round_faces import part_axis
 from fea.meshing.sizing import SizeField
 from fea.meshing.surface import element_sizes
 
@@ -30,8 +31,6 @@ class MeshFile:
     """A `MeshSource` with one mesh."""
 
     is_fixed = True
-    faceted_faces: frozenset[int]
-    """The numbers of the faces that are curved, but meshed with straight-sided elements."""
 
     def __init__(self, file: PartFile, case: Case) -> None:
         if case.study.model != "solid":
@@ -44,11 +43,11 @@ class MeshFile:
             prepared = prepare(parsed, file.scale or 1.0)
         _check_unused(prepared.refused, case)
         self.faceted_faces = prepared.faceted_faces
-        mesh = self._mesh = replace(prepared.mesh, regions=pick_regions(prepared.mesh, case.regions))
-        box = np.array([mesh.points.min(axis=0), mesh.points.max(axis=0)])
-        self.outline = Outline(
-            mesh.bodies, tuple(_volumes(mesh).tolist()), measure_faces(mesh), mesh.regions, box
-        )
+        mesh = replace(prepared.mesh, regions=pick_regions(prepared.mesh, case.regions))
+        box, faces = np.array([mesh.points.min(axis=0), mesh.points.max(axis=0)]), measure_faces(mesh)
+        volumes, axis = tuple(_volumes(mesh).tolist()), part_axis(file, faces, "solid")
+        self.outline = Outline(mesh.bodies, volumes, faces, mesh.regions, box, axis=axis)
+        self._mesh = self.outline.described(mesh)
 
         found = [] if file.scale or parsed.in_mm else [unit_warning(box)]
         if prepared.refused:

@@ -1,7 +1,7 @@
 """Building a part in Gmsh, and measuring it. This runs in the Gmsh process."""
 
 from collections.abc import Mapping
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -9,12 +9,16 @@ import numpy as np
 from fea.arrays import Floats
 from fea.errors import InputError
 from fea.meshing.mesh import Selection
-from fea.meshing.outline import Outline, Patch, SymmetryPlane
+from fea.meshing.outline import Outline, SymmetryPlane
+from fea.meshing.patch import Patch
+from fea.meshing.revolution import Revolution, recognise
 from geometries import GeometryError, Part, Shape
 
 _ALIKE = 2e-5  # of an entity's size; OpenCASCADE's integrals are good to about 1e-6
 _TANGENT = np.radians(0.5)
 _FACES_ALIKE = 1e-3  # but over a face trimmed by splines, only to a few parts in 10,000
+_ROUND = 1e-4  # of a face's size; exporters write cylinders as splines to about 1e-5
+_GRID = np.array(list(product([0, 0.17, 0.41, 0.6, 0.86, 1], repeat=2)))  # uneven, to miss any symmetry
 
 
 def build(part: Part, model: str) -> Shape:
@@ -83,6 +87,9 @@ def survey(state: dict[str, Any], part: Part) -> Outline:
         box=np.array([boxes[:, :3].min(axis=0), boxes[:, 3:].max(axis=0)]),
         mirrors=tuple(mirror for mirror in found if mirror),
         blends=_blends(faces),
+        vertices=np.reshape(
+            [gmsh.model.getValue(0, tag, []) for _, tag in gmsh.model.getEntities(0)], (-1, 3)
+        ),
     )
 
 
@@ -114,9 +121,31 @@ def _measure(dim: int, tag: int, bodies: tuple[int, ...]) -> Patch:
     measure = abs(occ.getMass(dim, tag))
     inertia = np.reshape(occ.getMatrixOfInertia(dim, tag), (3, 3))
     spread = (np.trace(inertia) / 2 * np.eye(3) - inertia) / (measure or 1.0)
-    return Patch(
-        measure, np.array(occ.getCenterOfMass(dim, tag)), spread, gmsh.model.getType(dim, tag), bodies
-    )
+    kind, revolution = _surface_kind(tag) if dim == 2 else ("Volume", None)
+    return Patch(measure, np.array(occ.getCenterOfMass(dim, tag)), spread, kind, bodies, revolution)
+
+
+def _surface_kind(face: int) -> tuple[str, Revolution | None]:
+    """By its shape, since a file may hold a plane or a cylinder as a spline or a swept curve."""
+    import gmsh
+
+    model, kind = gmsh.model, str(gmsh.model.getType(2, face))
+    if kind == "Plane":
+        return kind, None
+    low, high = model.getParametrizationBounds(2, face)
+    grid = (low + _GRID * (high - low)).ravel()
+    points, normals = np.reshape([model.getValue(2, face, grid), model.getNormal(face, grid)], (2, -1, 3))
+    # A pole or an apex has no normal.
+    sound = np.abs(np.linalg.norm(normals, axis=1) - 1) < 1e-6
+    sound &= (np.linalg.norm(points[:, None] - points, axis=2) <= 1e-7 * np.ptp(points, axis=0).max()).sum(
+        axis=1
+    ) < 5
+    if sound.sum() < 12:
+        return kind, None
+    if np.ptp(normals[sound], axis=0).max() < 1e-6:
+        return "Plane", None
+    revolution = recognise(points[sound], normals[sound], _ROUND, ends=points[~sound])
+    return (revolution.kind if revolution else kind), revolution
 
 
 def _mirror(axis: int, volumes: Mapping[int, Patch], faces: Mapping[int, Patch]) -> SymmetryPlane | None:

@@ -1,11 +1,13 @@
 """Cutting a sector or a 2D model out of the whole part. This runs in the Gmsh process."""
 
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 
 from fea.arrays import Floats
 from fea.errors import InputError
+from fea.meshing.axis import Z_AXIS, Axis, Frame
 from fea.meshing.cad import boundary, build
 from geometries import Part, Shape
 
@@ -17,6 +19,13 @@ class Cut:
     model: str = "solid"
     planes: tuple[tuple[int, float], ...] = ()
     """Axis and position. A solid keeps what lies above each; a plane model lies in its one plane."""
+    axis: tuple[float, ...] = (*Z_AXIS.point, *Z_AXIS.direction)
+    """A point and a direction. The planes are in the frame of this axis."""
+
+    @property
+    def frame(self) -> Frame:
+        """The coordinates of the planes, and of the mesh."""
+        return Axis(np.array(self.axis[:3]), np.array(self.axis[3:])).frame
 
     @property
     def dimension(self) -> int:
@@ -45,7 +54,8 @@ def cut_out(part: Part, shape: Shape, cut: Cut) -> Piece:
         faces = {face: face for volume in volumes for face in _whole_boundary(volume)}
         return Piece(cut, "whole", {volume: volume for volume in volumes}, faces)
     build(part, "cut")
-    box = np.reshape(gmsh.model.getBoundingBox(-1, -1), (2, 3))
+    corners = cut.frame.to_local(list(product(*np.reshape(gmsh.model.getBoundingBox(-1, -1), (2, 3)).T)))
+    box = np.array([corners.min(axis=0), corners.max(axis=0)])
     margin = np.linalg.norm(box[1] - box[0]) / 10
     origins: dict[int, int] = {}
     # One boolean for each set of bonded solids: in one for all, solids that only touch would be welded.
@@ -53,7 +63,10 @@ def cut_out(part: Part, shape: Shape, cut: Cut) -> Piece:
         origins |= _intersect(group, _tool(cut, box[0] - margin, box[1] + margin))
     gmsh.model.occ.synchronize()
     if not origins:
-        raise InputError(f"study.model: the {cut.model} model's plane misses the part. Use the solid model.")
+        raise InputError(
+            f"study.model: the {cut.model} model's plane misses the part. Check its `axis`, or use the solid "
+            "model."
+        )
     return Piece(cut, "cut", origins)
 
 
@@ -110,10 +123,13 @@ def _tool(cut: Cut, low: Floats, high: Floats) -> tuple[int, int]:
         return 3, occ.addBox(*low, *(high - low))
     if cut.model == "axisymmetric":
         corners = [(0, 0, low[2]), (high[0], 0, low[2]), (high[0], 0, high[2]), (0, 0, high[2])]
-        points = [occ.addPoint(*corner) for corner in corners]
-        lines = [occ.addLine(points[side - 1], points[side]) for side in range(4)]
-        return 2, occ.addPlaneSurface([occ.addCurveLoop(lines)])
-    return 2, occ.addRectangle(*low, *(high - low)[:2])
+    elif cut.frame.is_global:
+        return 2, occ.addRectangle(*low, *(high - low)[:2])
+    else:
+        corners = [(*low,), (high[0], low[1], low[2]), (high[0], high[1], low[2]), (low[0], high[1], low[2])]
+    points = [occ.addPoint(*corner) for corner in cut.frame.to_global(np.array(corners))]
+    lines = [occ.addLine(points[side - 1], points[side]) for side in range(4)]
+    return 2, occ.addPlaneSurface([occ.addCurveLoop(lines)])
 
 
 def face_under(point: Floats, volume: int, reach: float) -> int:

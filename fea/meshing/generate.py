@@ -2,6 +2,7 @@
 
 import ctypes
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,7 @@ def generate(state: dict[str, Any], cut: Cut, sizing: SizeField, attempt: int) -
     import gmsh
 
     piece = _piece(state, cut)
+    sizing = replace(sizing, balls=np.hstack([cut.frame.to_global(sizing.balls[:, :3]), sizing.balls[:, 3:]]))
     surface, volume = ALGORITHMS[attempt]
     options = {
         "Algorithm": surface,
@@ -132,7 +134,11 @@ def _elements(dim: int, tag: int) -> Ints:
 
 def _collect(state: dict[str, Any], piece: Piece) -> RawMesh:
     dim = piece.cut.dimension
-    points = _points()
+    points, frame = _points(), piece.cut.frame
+    if not frame.is_global:
+        points = frame.to_local(points)
+        for axis, at in piece.cut.planes:
+            points[:, axis] = at
     body_of = {tag: body for body, tags in enumerate(state["shape"].bodies.values()) for tag in tags}
     cells = {tag: _elements(dim, tag) for tag in piece.volumes}
     if not all(len(found) for found in cells.values()):
@@ -164,6 +170,7 @@ def _face_of(facets: Floats, volume: int, cut: Cut) -> int:
         return 0
     largest = facets[spans.argmax()]
     middle = largest[2] if len(largest) == 3 else (4 * largest[3:].sum(axis=0) - largest[:3].sum(axis=0)) / 9
+    middle = cut.frame.to_global(middle)
     face = face_under(middle, volume, spans.max() / 4)
     if not face:
         raise RuntimeError(

@@ -1,13 +1,15 @@
 """A mesh of curved quadratic elements, with its named regions."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from fea.arrays import Flags, Floats, Ints
 from fea.errors import InputError, nearest
+from fea.meshing.axis import GLOBAL, Z_AXIS, Axis, Frame
+from fea.meshing.patch import Patch
 
 # The corners that each mid-side node lies between, by the number of nodes in the element (VTK's order).
 EDGES = {
@@ -68,7 +70,7 @@ class Mesh:
     """The whole part: 10-node tetrahedra, or 6-node triangles for the 2D models, in VTK's node order."""
 
     points: Floats
-    """(nodes, 3) in mm. Plane models lie in a plane z = constant, axisymmetric ones in y = 0, x ≥ 0."""
+    """(nodes, 3) mm, in `frame`. Plane models lie in z = constant, axisymmetric ones in y = 0, x ≥ 0."""
     cells: Ints
     """(cells, 10 or 6)"""
     cell_body: Ints
@@ -87,6 +89,17 @@ class Mesh:
     mirrors: Symmetry | None = None
     blends: frozenset[tuple[int, int]] = frozenset()
     """As in `Outline`. Coarse facets can kink where the true faces do not."""
+    faces: Mapping[int, Patch] = field(default_factory=dict)
+    """As in `Outline`, in global coordinates."""
+    walls: tuple[float, ...] = ()
+    """As in `Outline`."""
+    axis: Axis = Z_AXIS
+    """The part's, in global coordinates."""
+
+    @property
+    def frame(self) -> Frame:
+        """The model's coordinates: the global ones for a solid, and for a 2D model those of the axis."""
+        return GLOBAL if self.model == "solid" else self.axis.frame
 
     @property
     def dimension(self) -> int:

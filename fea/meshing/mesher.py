@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from fea.case.schema import Case
+from fea.case.schema import Case, PartFile
 from fea.errors import AnalysisError, InputError
+from fea.meshing.axis import Z_AXIS, direction_words
 from fea.meshing.cad import survey
 from fea.meshing.cutting import Cut
 from fea.meshing.failures import MeshingError
@@ -14,6 +15,7 @@ from fea.meshing.generate import ALGORITHMS, generate
 from fea.meshing.limits import check_fits
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import SymmetryPlane
+from fea.meshing.round_faces import part_axis
 from fea.meshing.sizing import SizeField
 from fea.meshing.worker import GmshProcess
 from geometries import Part, Slice
@@ -24,13 +26,15 @@ class Mesher:
 
     is_fixed = False
     warnings: tuple[str, ...] = ()
+    faceted_faces: frozenset[int] = frozenset()
 
     def __init__(self, part: Part, case: Case) -> None:
         self._is_ours = type(part).__module__.partition(".")[0] in ("fea", "geometries")
         self._process = GmshProcess(reusable=self._is_ours)
         self._part, self._case = part, case
         try:
-            self.outline = self._process.call("building the part", survey, part)
+            outline = self._process.call("building the part", survey, part)
+            self.outline = replace(outline, axis=part_axis(case.part, outline.faces, case.study.model))
             if case.regions:
                 from fea.meshing.picking import pick_regions
 
@@ -59,7 +63,7 @@ class Mesher:
         return 4 * volume / self.outline.extent / sizing.largest**2 / 3
 
     def slice(self) -> Slice:
-        low, high = self.outline.box[:, 2]
+        low, high = self.outline.ends
         return self._part.slice() or Slice(round((low + high) / 2, 6), round(high - low, 6))
 
     def mesh(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh:
@@ -70,13 +74,15 @@ class Mesher:
 
         solid_planes = tuple((mirror.axis, mirror.at) for mirror in mirrors)
         planes = {"solid": solid_planes, "axisymmetric": ((1, 0.0),)}.get(model, ((2, self.slice().z),))
+        along = Z_AXIS if model == "solid" else self.outline.axis
+        cut = Cut(model, planes, (*along.point.tolist(), *along.direction.tolist()))
         check_fits(self.likely_dofs(sizing, model), "study.first_size: elements this small")
         failure: AnalysisError | None = None
         for attempt in range(len(ALGORITHMS)):
             if failure:  # the usual cause is facets that cross, in a thin curved wall or a low step
                 sizing = replace(sizing, per_circle=1.5 * sizing.per_circle, largest=0.93 * sizing.largest)
             try:
-                raw = self._process.call("meshing", generate, Cut(model, planes), sizing, attempt)
+                raw = self._process.call("meshing", generate, cut, sizing, attempt)
             except MeshingError as error:
                 failure = failure or error
                 # Gmsh stays locked after an error.
@@ -98,8 +104,9 @@ class Mesher:
             repaired = repair(mesh, free)
             if repaired is mesh or (ratios := jacobian_ratios(repaired)).min() >= VALID:
                 self._check_revolved(repaired)
-                return unfold(replace(repaired, blends=self.outline.blends), mirrors)
-            place = np.round(mesh.points[mesh.cells[ratios.argmin()]].mean(axis=0), 2).tolist()
+                return unfold(self.outline.described(repaired), mirrors)
+            worst = mesh.points[mesh.cells[ratios.argmin()]].mean(axis=0)
+            place = np.round(cut.frame.to_global(worst), 2).tolist()
             failure = AnalysisError(
                 f"Every mesh has an inverted element, near {place}. Look there for a sliver face or a very "
                 "thin wall, or set a smaller study.first_size."
@@ -132,10 +139,13 @@ class Mesher:
         # Every face must be swept out by the section's outline.
         areas = sample(mesh, np.arange(len(mesh.facets))).areas.sum()
         real = sum(face.measure * len(face.bodies) for face in self.outline.faces.values())
+        axis = self.outline.axis
         centred = all(
-            np.abs(face.centroid[:2]).max() < 1e-4 * mesh.extent for face in self.outline.faces.values()
+            axis.distance(face.centroid) < 1e-4 * mesh.extent for face in self.outline.faces.values()
         )
         if abs(areas - real) > (2e-4 if centred else 2e-5) * real:
+            other = ", or state its `axis` in [part]" * isinstance(self._case.part, PartFile)
             raise InputError(
-                "study.model: the part is not a body of revolution about z. Use the solid model."
+                f"study.model: the part is not a body of revolution about {direction_words(axis.direction)}. "
+                f"Use the solid model{other}."
             )

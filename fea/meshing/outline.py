@@ -1,26 +1,14 @@
 """What is known of a part before it is meshed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fea.arrays import Floats
-from fea.meshing.mesh import Selection
-
-
-@dataclass(frozen=True, eq=False)
-class Patch:
-    """A face or a volume."""
-
-    measure: float
-    """Area or volume."""
-    centroid: Floats
-    spread: Floats
-    """(3, 3) The covariance of its points."""
-    kind: str = ""
-    """For a face: Plane, Cylinder, Torus, …"""
-    bodies: tuple[int, ...] = ()
+from fea.meshing.axis import Z_AXIS, Axis
+from fea.meshing.mesh import Mesh, Selection
+from fea.meshing.patch import Patch
 
 
 @dataclass(frozen=True)
@@ -57,11 +45,34 @@ class Outline:
     mirrors: tuple[SymmetryPlane, ...] = ()
     blends: frozenset[tuple[int, int]] = frozenset()
     """Pairs of faces, the lower number first, that meet tangentially."""
+    axis: Axis = Z_AXIS
+    """That of torque, twist, cylindrical stresses and the 2D models."""
+    vertices: Floats | None = None
+    """(n, 3) The corners of its CAD model."""
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """Its lowest and highest coordinate along the axis, mm."""
+        oblique = np.count_nonzero(self.axis.direction) > 1
+        levels = (self.vertices if oblique and self.vertices is not None else self.box) @ self.axis.direction
+        return float(levels.min()), float(levels.max())
 
     @property
     def extent(self) -> float:
         """The diagonal of the bounding box, mm."""
         return float(np.linalg.norm(self.box[1] - self.box[0]))
+
+    @property
+    def walls(self) -> tuple[float, ...]:
+        """Each body's mean wall thickness 2 V / A, mm."""
+        return tuple(
+            2 * volume / sum(face.measure for face in self.faces.values() if body in face.bodies)
+            for body, volume in enumerate(self.volumes)
+        )
+
+    def described(self, mesh: Mesh) -> Mesh:
+        """A mesh of this part, with what is known here of its faces, walls and axis."""
+        return replace(mesh, blends=self.blends, faces=self.faces, walls=self.walls, axis=self.axis)
 
     @property
     def natural_size(self) -> float:

@@ -16,6 +16,8 @@ class MeshSource(Protocol):
     is_fixed: bool
     """There is one mesh, whatever the sizing."""
     warnings: tuple[str, ...]
+    faceted_faces: frozenset[int]
+    """The numbers of the faces that are curved, but meshed with straight-sided elements."""
 
     def first_sizing(self, model: str) -> SizeField:
         """The size field of a study's first mesh."""

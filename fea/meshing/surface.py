@@ -9,6 +9,7 @@ from fea.arrays import Floats, Ints
 from fea.errors import InputError
 from fea.meshing.elements import interpolate, node_coordinates, quadrature, shape_functions, tangents
 from fea.meshing.mesh import EDGES, Mesh
+from fea.meshing.round_faces import seat_of
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,20 @@ def centroid(mesh: Mesh, surface: Surface) -> Floats:
     """The centre of area on the real part, so on the axis for an axisymmetric model."""
     centre = surface.mean(surface.points)
     return centre * [0, 0, 1] if mesh.model == "axisymmetric" else centre
+
+
+def reference_point(mesh: Mesh, facets: Ints, surface: Surface) -> Floats:
+    """Where a region's force, support or reaction moment acts: its centroid, or on a round seat, its axis.
+
+    A keyway moves the centroid of a seat off the axis, and a radial force through that would make a torque.
+    """
+    centre = centroid(mesh, surface)
+    numbers = np.unique(mesh.facet_face[facets]).tolist()
+    seat = seat_of({number: mesh.faces[number] for number in numbers if number in mesh.faces})
+    if not seat or mesh.model == "axisymmetric":
+        return centre
+    axis = seat.axis.within(mesh.frame)
+    return axis.foot(centre) if mesh.model == "solid" or axis.is_parallel(np.eye(3)[2]) else centre
 
 
 def enclosed_volume(mesh: Mesh) -> float:

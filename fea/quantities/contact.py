@@ -12,9 +12,10 @@ from fea.errors import InputError
 from fea.fem.rigid_body import resultant
 from fea.meshing.elements import interpolate
 from fea.meshing.surface import faces_named, quoted, sample
+from fea.quantities.clearance import Clearance
 from fea.quantities.contact_patch import ContactPatch
 from fea.quantities.exclusion import ExclusionZone
-from fea.quantities.peaks import Clearance, surface_peak
+from fea.quantities.peaks import surface_peak
 from fea.quantities.reading import Reading, ball
 from fea.quantities.settings import CONTACT
 from fea.recovery.fields import stress_field
@@ -57,7 +58,7 @@ def read_pressure(stresses: RecoveredStress, quantity: Quantity, exclusion: Excl
     smooth = recover(mesh, facets, surface, raw)
     recovery_error = np.sqrt(((raw - interpolate(surface.values, smooth)) ** 2).mean(axis=(1, 2)))
     sign = 1 if quantity.take == "max" else -1
-    clear = Clearance(stresses.singular_edges, quantity.clearance)
+    clear = Clearance.of(mesh, stresses.singular_edges, quantity.clearance)
     peak = surface_peak(
         mesh,
         facets,
@@ -116,6 +117,19 @@ def read_force(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) 
     nodes = np.unique(mesh.facets[region])
     force = resultant(mesh, nodes, contacts[0].forces[nodes], np.zeros(3))[:3]
     return Reading(float(np.linalg.norm(force)), contacts[0].normal_force or 1.0)
+
+
+def read_normal_force(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
+    """The integral ∫ p dA of the contact pressure over a region, N. A press fit has one, but no resultant."""
+    region, contacts = contacts_on(stresses, quantity)
+    total = 0.0
+    for state in contacts:
+        # Both sides carry the same force, so a region that holds both counts it once.
+        side = _side_to_read(state, region)
+        side = state.facets if np.isin(state.facets, side).all() else side
+        surface = sample(stresses.mesh, side)
+        total += float((surface.of(state.pressure[:, None])[..., 0] * surface.areas).sum())
+    return Reading(total, contacts[0].normal_force or 1.0, note="" if total else _APART)
 
 
 def read_approach(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:

@@ -3,17 +3,21 @@
 import numpy as np
 
 from fea.arrays import Floats
+from fea.case.fields import FIELDS
 from fea.case.schema import Quantity
 from fea.errors import InputError
 from fea.fem.coupling import DistributingCoupling
 from fea.fem.loads import cell_volumes
 from fea.fem.rigid_body import resultant
+from fea.meshing.axis import direction_words
 from fea.meshing.elements import interpolate, shape_functions
 from fea.meshing.locate import nearest_in_cells
-from fea.meshing.surface import centroid, element_sizes, faces_named, missing_from, quoted, sample
+from fea.meshing.round_faces import own_axis
+from fea.meshing.surface import element_sizes, faces_named, missing_from, quoted, reference_point, sample
 from fea.quantities.exclusion import ExclusionZone
+from fea.quantities.interfaces import read_either_side
 from fea.quantities.peaks import highest
-from fea.quantities.points import check_inside, into_model
+from fea.quantities.points import into_model, to_global
 from fea.quantities.reading import Reading
 from fea.recovery.fields import displacement_field
 from fea.recovery.stresses import RecoveredStress
@@ -23,16 +27,22 @@ def read_displacement(stresses: RecoveredStress, quantity: Quantity, _: Exclusio
     """A displacement at a point, or its extreme or mean on a region, mm."""
     mesh, moved = stresses.mesh, stresses.solution.displacement
     scale, key = float(np.abs(moved).max()), f"quantity.{quantity.name}"
-    if mesh.model == "section" and quantity.field != "displacement_z":
-        raise InputError(
-            f"{key}.field: the section model gives only `displacement_z`, its warping, and `twist`."
-        )
+    warping = f"displacement_{direction_words(mesh.axis.direction).lstrip('-')}"
+    if mesh.model == "section" and quantity.field != warping:
+        gives = f"`{warping}`, its warping, and " * (warping in FIELDS)
+        raise InputError(f"{key}.field: of displacements, the section model gives only {gives}`twist`.")
     if quantity.at:
         point, turn = into_model(mesh, quantity.at)
-        cells, local, outside = nearest_in_cells(mesh, np.arange(len(mesh.cells)), point)
-        check_inside(mesh, quantity, outside[0], element_sizes(mesh.points, mesh.cells[cells[:1]])[0])
-        vector = shape_functions(mesh.cells.shape[1], local[:1])[0][0] @ moved[mesh.cells[cells[0]]]
-        return Reading(float(displacement_field(quantity.field, turn @ vector)), scale, location=turn @ point)
+
+        def in_body(body: int) -> tuple[Reading, float, float]:
+            cells, local, outside = nearest_in_cells(mesh, np.flatnonzero(mesh.cell_body == body), point)
+            vector = shape_functions(mesh.cells.shape[1], local[:1])[0][0] @ moved[mesh.cells[cells[0]]]
+            value = float(displacement_field(quantity.field, to_global(mesh, quantity) @ vector))
+            size = float(element_sizes(mesh.points, mesh.cells[cells[:1]])[0])
+            return Reading(value, scale, location=turn @ point), float(outside[0]), size
+
+        return read_either_side(mesh, quantity, point, in_body)
+    moved = moved @ mesh.frame.axes
     selection = mesh.select(quantity.on)
     if not len(nodes := mesh.nodes_of(selection)):
         raise missing_from(mesh, quantity.on, f"{key}.on")
@@ -58,20 +68,19 @@ def read_displacement(stresses: RecoveredStress, quantity: Quantity, _: Exclusio
 
 
 def read_rotation(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
-    """`twist` is the region's mean rotation about z, and `slope` the size of that about x and y."""
+    """`twist` is the region's mean rotation about the axis, and `slope` the size of that across it."""
     mesh, moved = stresses.mesh, stresses.solution.displacement
     if quantity.field == "slope" and mesh.model != "solid":
         raise InputError(f"quantity.{quantity.name}.field: `slope` needs the solid model.")
-    mean = DistributingCoupling.of(
-        mesh, sample(mesh, faces_named(mesh, quantity.on, f"quantity.{quantity.name}.on"))
-    )
-    turn = mean(moved)[3:]
-    value = turn[2] if quantity.field == "twist" else np.hypot(*turn[:2])
+    facets = faces_named(mesh, quantity.on, f"quantity.{quantity.name}.on")
+    mean = DistributingCoupling.of(mesh, facets, sample(mesh, facets))
+    turn, axis = mean(moved)[3:], own_axis(mesh, quantity.axis, quantity.on).direction
+    value = turn @ axis if quantity.field == "twist" else np.linalg.norm(np.cross(turn, axis))
     return Reading(float(value), float(np.abs(moved).max() / mesh.extent), location=mean.centre)
 
 
 def read_reaction(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
-    """What the supports on a region exert on the part. Moments are about the region's centroid."""
+    """What the supports on a region exert on the part. Moments are about the region's reference point."""
     mesh, reactions = stresses.mesh, stresses.solution.reactions
     key = f"quantity.{quantity.name}"
     if mesh.model == "section":
@@ -88,7 +97,7 @@ def read_reaction(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZon
     if not chosen:
         held = quoted([name for reaction in reactions for name in reaction.support.on])
         raise InputError(f"{key}.on: no support is on {quoted(quantity.on)}. The supports are on {held}.")
-    centre = centroid(mesh, sample(mesh, facets)) if len(facets) else chosen[0][0].centre
+    centre = reference_point(mesh, facets, sample(mesh, facets)) if len(facets) else chosen[0][0].centre
     total = sum(
         resultant(mesh, reaction.nodes[kept], reaction.forces[kept], centre) for reaction, kept in chosen
     )
@@ -96,6 +105,19 @@ def read_reaction(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZon
     scale = max(np.linalg.norm(reaction.forces, axis=1).sum() for reaction in reactions) * (
         mesh.extent if moment else 1
     )
-    return Reading(
-        float(np.asarray(total)[3 * moment + "xyz".index(quantity.field[-1])]), 0.01 * scale, location=centre
-    )
+    value = (np.reshape(total, (2, 3))[int(moment)] @ mesh.frame.axes)["xyz".index(quantity.field[-1])]
+    model_scale = _force_scale(stresses) * (mesh.extent if moment else 1)
+    return Reading(float(value), 0.01 * scale, location=centre, model_scale=model_scale)
+
+
+def _force_scale(stresses: RecoveredStress) -> float:
+    """The largest force on the model, N. A moment counts as a couple that spans the part."""
+    solution, extent = stresses.solution, stresses.mesh.extent
+    resultants = [
+        *(each.resultant for each in solution.loads),
+        *(each.resultant for each in solution.reactions),
+    ]
+    forces = [float(np.linalg.norm(each / np.repeat([1.0, extent], 3))) for each in resultants]
+    # A closed pressure, a press fit and a rigid shift have no resultant.
+    spread = [*(load.size for load in solution.loads), *(state.normal_force for state in solution.contacts)]
+    return float(max([*forces, *(0.01 * size for size in spread), 1e-4 * stresses.scale * extent**2]))

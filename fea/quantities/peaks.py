@@ -1,7 +1,7 @@
 """The highest value of a recovered field, and every place that could yet prove higher."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -11,6 +11,7 @@ from fea.arrays import Flags, Floats, Ints
 from fea.meshing.elements import shape_functions
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import element_sizes
+from fea.quantities.clearance import Clearance
 from fea.quantities.exclusion import ExclusionZone, exclusion_zone
 from fea.quantities.reading import EdgeValues, Reading, ball
 from fea.quantities.ridges import fitted_peak
@@ -21,19 +22,6 @@ from fea.recovery.stresses import RecoveredStress
 
 Measure = Callable[[Floats, Floats], Floats]
 """From data (..., k) at points (..., 3) to the scalar that is to be greatest."""
-
-
-@dataclass(frozen=True)
-class Clearance:
-    """Leaves out what is within `distance` mm of a singular edge."""
-
-    singular_edges: SingularEdges
-    distance: float | None
-
-    def __call__(self, values: Floats, points: Floats) -> Floats:
-        if not self.distance:
-            return values
-        return np.where(self.singular_edges.distance(points, self.distance) < self.distance, -np.inf, values)
 
 
 def highest(points: Floats, data: Floats, measure: Measure, zooms: int = 5) -> tuple[Floats, Floats]:
@@ -71,7 +59,8 @@ def surface_peak(
         )
     points, sizes = mesh.points[nodes], element_sizes(mesh.points, mesh.facets[facets])
     nodal, centres = measure(data, points), points.mean(axis=1)
-    allowed = clear(nodal, points)
+    cleared = clear(nodal, points)
+    allowed = cleared.copy()
     if exclusion and len(exclusion.balls):
         # What was excluded counts again only if it stands clear above all the rest.
         held = np.flatnonzero(exclusion.contains(centres))
@@ -96,7 +85,7 @@ def surface_peak(
     # A peak lies between nodes, and where the clearance cuts a facet it lies on the cut.
     upper_bounds = np.where(np.isfinite(tops), nodal.max(axis=1) + 3 * recovery_error, -np.inf)
     high = np.flatnonzero(upper_bounds >= tops.max())
-    search(high[np.argsort(-nodal[high].max(axis=1))[: PEAKS.searched]], 5 if clear.distance else 2)
+    search(high[np.argsort(-nodal[high].max(axis=1))[: PEAKS.searched]], 5 if clear else 2)
     search(high[np.argsort(tops[high])[-40:]], 8)
 
     def around(place: Floats) -> tuple[Flags, float]:
@@ -126,9 +115,7 @@ def surface_peak(
         ),
         targets=np.column_stack([centres, sizes / 2, sizes])[wanted],
         excludable=exclusion_zone(places[wanted], tops[wanted], sizes[wanted], recovery_error[wanted]),
-        edges=None
-        if clear.distance
-        else _along_singular_edges(clear.singular_edges, nodes, points, nodal, sizes),
+        edges=_along_singular_edges(clear.left_in, nodes, points, cleared, sizes),
     )
 
 

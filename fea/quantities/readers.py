@@ -7,9 +7,10 @@ from fea.analysis.section import height_of
 from fea.case.fields import DISPLACEMENT_FIELDS, FIELDS, STRESS_FIELDS
 from fea.case.schema import Quantity
 from fea.meshing.outline import Outline
+from fea.meshing.round_faces import own_axis
 from fea.quantities import contact, motion
 from fea.quantities.exclusion import ExclusionZone
-from fea.quantities.points import into_model, model_note
+from fea.quantities.points import model_note, onto_mesh, section_words
 from fea.quantities.reading import Reading
 from fea.quantities.stress import read_stress
 from fea.quantities.welds.hot_spot import read_hot_spot
@@ -28,6 +29,7 @@ READERS: dict[str, Reader] = {
     **{name: motion.read_reaction for name in FIELDS if name.startswith("reaction_")},
     **dict.fromkeys(("contact_half_width", "contact_half_length"), contact.read_half_size),
     "contact_force": contact.read_force,
+    "contact_normal_force": contact.read_normal_force,
     "contact_approach": contact.read_approach,
     **dict.fromkeys(("subsurface_shear", "subsurface_shear_depth"), contact.read_subsurface),
     "hot_spot_stress": read_hot_spot,
@@ -42,8 +44,11 @@ def read(
     mesh, solution = stresses.mesh, stresses.solution
     if mesh.model == "section" and quantity.field == "twist":
         length = height_of(outline, mesh, quantity.on) - solution.twist_origin
-        note = f"As though all {abs(length):g} mm had the section at z = {mesh.points[0, 2]:g} mm."
-        return Reading(solution.twist_rate * length, abs(solution.twist_rate) * mesh.extent, note=note)
+        note = f"As though all {abs(length):g} mm had the section at {section_words(mesh)}."
+        sense = own_axis(mesh, quantity.axis, quantity.on).direction[2]
+        return Reading(
+            sense * solution.twist_rate * length, abs(solution.twist_rate) * mesh.extent, note=note
+        )
     reading = READERS[quantity.field](stresses, quantity, exclusion)
     note = " ".join(filter(None, [reading.note, model_note(mesh, quantity)]))
     return replace(reading, pollution=_indicator(stresses, quantity, reading), note=note)
@@ -58,7 +63,7 @@ def _indicator(stresses: RecoveredStress, quantity: Quantity, reading: Reading) 
         return contact.pressure_indicator(stresses, quantity, reading, pollution(stresses, reading.location))
     if quantity.field not in (*STRESS_FIELDS, "subsurface_shear") or not reading.recovery_error:
         return 0.0
-    place = into_model(mesh, tuple(reading.location))[0]
+    place = onto_mesh(mesh, reading.location)[0]
     on_axis = (
         mesh.model == "axisymmetric" and place[0] < 1.5 * reading.size and quantity.field in STRESS_FIELDS
     )

@@ -26,10 +26,11 @@ class Reading:
     value: float
     """In the inner unit of its field."""
     scale: float
-    """How large such values are in this model, which sets what counts as zero."""
+    """How large the field is where the value is read."""
     size: float = 0.0
     """Of the elements where the value is read."""
     location: Floats | None = None
+    """In the mesh's frame."""
     recovery_error: float = 0.0
     """How far the raw field strays from the recovered one there. It shows how well the mesh resolves it."""
     noise: float = 0.0
@@ -47,6 +48,12 @@ class Reading:
     """Those of the targets that could be left as they are."""
     edges: EdgeValues | None = None
     note: str = ""
+    model_scale: float = 0.0
+    """How large such values are in the whole model, where that is more. A zero is judged against it."""
+    body: int | None = None
+    """The body that a point was read in."""
+    other_side: "Reading | None" = None
+    """At a point on an interface, the reading in the other body, if it differs."""
 
 
 def ball(centre: Floats, radius: float, size: float) -> Floats:

@@ -24,6 +24,12 @@ class PeakSettings:
     """Elements over which the noise is alike, as measured along keyway fillets."""
     level: float = 2.5
     """Errors that a ridge may rise or fall within a window and still be fitted as one curve."""
+    clearance: float = 0.4
+    """Of the wall's thickness, left out round a singular edge: there the IIW takes a notch's peak to end."""
+    least_clearance: float = 0.1
+    """The same, where a narrow face at the edge would make it less."""
+    rim: float = 0.3
+    """Elements from an exclusion zone, within which a value lies on its rim."""
 
 
 @dataclass(frozen=True)

@@ -1,41 +1,60 @@
 """Reading a stress: its peak or mean on a region, or its value at a point."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from fea.arrays import Floats, Ints
+from fea.case.fields import AXIAL_FIELDS
 from fea.case.schema import Quantity
 from fea.errors import InputError
 from fea.fem.loads import cell_volumes
 from fea.meshing.elements import interpolate, quadrature
-from fea.meshing.mesh import Selection
+from fea.meshing.mesh import Mesh, Selection
+from fea.meshing.round_faces import own_axis
 from fea.meshing.surface import element_sizes, faces_named, missing_from, sample
+from fea.quantities.clearance import Clearance
 from fea.quantities.exclusion import ExclusionZone
-from fea.quantities.peaks import Clearance, Measure, inner_peak, surface_peak
-from fea.quantities.points import check_inside, into_model
+from fea.quantities.interfaces import read_either_side
+from fea.quantities.peaks import Measure, inner_peak, surface_peak
+from fea.quantities.points import into_model
 from fea.quantities.reading import EdgeValues, Reading, ball
 from fea.quantities.settings import PEAKS
 from fea.recovery.element_stress import cell_stress
-from fea.recovery.fields import COLUMNS, ROWS, as_matrix, magnitude, stress_field
+from fea.recovery.fields import magnitude, rotated, stress_field
 from fea.recovery.settings import RECOVERY
 from fea.recovery.stresses import RecoveredStress
 
 
 def read_stress(stresses: RecoveredStress, quantity: Quantity, exclusion: ExclusionZone) -> Reading:
     """A stress at a point, or its extreme or mean on a region, MPa."""
+    return replace(_read(stresses, quantity, exclusion), model_scale=stresses.scale)
+
+
+def component_of(mesh: Mesh, quantity: Quantity) -> Measure:
+    """The quantity's field, from stress and points in the mesh's frame. Cartesian components are global."""
+    name = "stress_axial" if quantity.axis and quantity.field == "stress_zz" else quantity.field
+    if name in AXIAL_FIELDS:
+        return partial(stress_field, name, axis=own_axis(mesh, quantity.axis, quantity.on, quantity.at))
+    turn = mesh.frame.axes.T if name.startswith("stress_") else np.eye(3)
+    return lambda stress, points: stress_field(name, rotated(stress, turn), points)
+
+
+def _read(stresses: RecoveredStress, quantity: Quantity, exclusion: ExclusionZone) -> Reading:
+    mesh, key, component = stresses.mesh, f"quantity.{quantity.name}", component_of(stresses.mesh, quantity)
     if quantity.at:
-        return _at_point(stresses, quantity)
-    mesh, key = stresses.mesh, f"quantity.{quantity.name}"
+        point, turn = into_model(mesh, quantity.at)
+        return read_either_side(mesh, quantity, point, partial(_at_point, stresses, component, point, turn))
     selection = mesh.select(quantity.on)
     if quantity.take == "mean":
-        return _mean(stresses, quantity, selection)
+        return _mean(stresses, quantity, selection, component)
     sign = 1 if quantity.take == "max" else -1
 
     def measure(stress: Floats, points: Floats) -> Floats:
-        return sign * stress_field(quantity.field, stress, points)
+        return sign * component(stress, points)
 
-    clear = Clearance(stresses.singular_edges, quantity.clearance)
+    clear = Clearance.of(mesh, stresses.singular_edges, quantity.clearance)
     found = []
     if len(facets := mesh.facets_of(selection)):
         found.append(
@@ -65,14 +84,12 @@ def _on_edges(stresses: RecoveredStress, nodes: Ints, measure: Measure, clear: C
     return surface_peak(mesh, facets, *stresses.on_facets(facets), measure, clear, mesh.facet_sides[side])
 
 
-def _at_point(stresses: RecoveredStress, quantity: Quantity) -> Reading:
-    assert quantity.at
-    mesh = stresses.mesh
-    point, turn = into_model(mesh, quantity.at)
-    found = stresses.at(point)
-    check_inside(mesh, quantity, found.outside, found.size)
-    stress = (turn @ as_matrix(found.stress) @ turn.T)[ROWS, COLUMNS]
-    value = float(stress_field(quantity.field, stress, turn @ point))
+def _at_point(
+    stresses: RecoveredStress, component: Measure, point: Floats, turn: Floats, body: int
+) -> tuple[Reading, float, float]:
+    mesh, found = stresses.mesh, stresses.at(point, frozenset([body]))
+    stress = rotated(found.stress, turn)
+    value = float(component(stress, turn @ point))
     edges, singular_edges = None, stresses.singular_edges
     if singular_edges.distance(point) < found.size / 25:
         on = singular_edges.only(
@@ -82,7 +99,7 @@ def _at_point(stresses: RecoveredStress, quantity: Quantity) -> Reading:
             here = replace(on, points=np.tile(point, (1, 3, 1)))
             edges = EdgeValues(here, np.array([abs(value)]), np.array([found.size]))
     scale, targets = float(magnitude(stress)), ball(point, found.size, found.size)
-    return Reading(
+    reading = Reading(
         value,
         scale,
         found.size,
@@ -92,6 +109,7 @@ def _at_point(stresses: RecoveredStress, quantity: Quantity) -> Reading:
         targets=targets,
         edges=edges,
     )
+    return reading, found.outside, found.size
 
 
 def _on_line(nodes: Floats, point: Floats, slack: float) -> bool:
@@ -103,13 +121,13 @@ def _on_line(nodes: Floats, point: Floats, slack: float) -> bool:
     return bool(np.linalg.norm(np.cross(point - nodes[0], chord)) / np.linalg.norm(chord) < slack + 1.1 * bow)
 
 
-def _mean(stresses: RecoveredStress, quantity: Quantity, selection: Selection) -> Reading:
+def _mean(stresses: RecoveredStress, quantity: Quantity, selection: Selection, component: Measure) -> Reading:
     mesh = stresses.mesh
     if selection.bodies:
         cells = mesh.cells_of(selection)
         stress, points = cell_stress(stresses.solution, cells, quadrature(mesh.cells.shape[1], 3)[0])
         weights = cell_volumes(mesh, cells)[1]
-        value = np.average(stress_field(quantity.field, stress, points), weights=weights)
+        value = np.average(component(stress, points), weights=weights)
         return Reading(float(value), float(np.average(magnitude(stress), weights=weights)))
     facets = faces_named(mesh, quantity.on, f"quantity.{quantity.name}.on")
     surface, (nodal, recovery_error) = sample(mesh, facets), stresses.on_facets(facets)
@@ -117,7 +135,7 @@ def _mean(stresses: RecoveredStress, quantity: Quantity, selection: Selection) -
     areas, sizes = surface.areas.sum(axis=1), element_sizes(mesh.points, surface.nodes)
     uncertain = recovery_error * areas >= np.median(recovery_error * areas)
     return Reading(
-        value=float(surface.mean(stress_field(quantity.field, stress, surface.points))),
+        value=float(surface.mean(component(stress, surface.points))),
         scale=float(surface.mean(magnitude(stress))),
         size=float(np.average(sizes, weights=areas)),
         noise=float(RECOVERY.noise * np.linalg.norm(recovery_error * areas) / areas.sum()),

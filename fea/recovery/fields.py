@@ -4,6 +4,7 @@ import numpy as np
 
 from fea.arrays import Floats
 from fea.case.fields import CARTESIAN, CYLINDRICAL
+from fea.meshing.axis import Z_AXIS, Axis
 
 _MATRIX = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 ROWS, COLUMNS = np.array([0, 1, 2, 0, 1, 0]), np.array([0, 1, 2, 1, 2, 2])
@@ -12,6 +13,13 @@ ROWS, COLUMNS = np.array([0, 1, 2, 0, 1, 0]), np.array([0, 1, 2, 1, 2, 2])
 def as_matrix(stress: Floats) -> Floats:
     """(..., 6) in the order xx, yy, zz, xy, yz, xz to (..., 3, 3)."""
     return stress[..., _MATRIX]
+
+
+def rotated(stress: Floats, turn: Floats) -> Floats:
+    """R σ Rᵀ, for stress (..., 6) and a rotation R (3, 3)."""
+    if (turn == np.eye(3)).all():
+        return stress
+    return np.asarray(stress @ (turn @ as_matrix(np.eye(6)) @ turn.T)[:, ROWS, COLUMNS])
 
 
 def magnitude(stress: Floats) -> Floats:
@@ -39,8 +47,10 @@ def principal(stress: Floats) -> Floats:
     return np.asarray(mean[..., None] + radius[..., None] * np.cos(angle[..., None] + turns))
 
 
-def about_z(stress: Floats, points: Floats) -> Floats:
-    """(..., 6) in the order rr, tt, zz, rt, tz, rz."""
+def cylindrical(stress: Floats, points: Floats, axis: Axis) -> Floats:
+    """The components (..., 6) about an axis, in the order rr, tt, zz, rt, tz, rz."""
+    if not axis.frame.is_global:
+        stress, points = rotated(stress, axis.frame.axes), axis.frame.to_local(points)
     angle = np.arctan2(points[..., 1], points[..., 0])
     c, s = np.cos(angle), np.sin(angle)
     xx, yy, zz, xy, yz, xz = np.moveaxis(stress, -1, 0)
@@ -49,7 +59,7 @@ def about_z(stress: Floats, points: Floats) -> Floats:
     return np.stack([rr, xx + yy - rr, zz, rt, c * yz - s * xz, c * xz + s * yz], axis=-1)
 
 
-def stress_field(name: str, stress: Floats, points: Floats) -> Floats:
+def stress_field(name: str, stress: Floats, points: Floats, axis: Axis = Z_AXIS) -> Floats:
     """One of `STRESS_FIELDS`, from stress (..., 6) at points (..., 3)."""
     if name == "von_mises":
         return von_mises(stress)
@@ -61,7 +71,7 @@ def stress_field(name: str, stress: Floats, points: Floats) -> Floats:
         return principal(stress)[..., int(which) - 1]
     if which in CARTESIAN:
         return stress[..., CARTESIAN.index(which)]
-    return about_z(stress, points)[..., CYLINDRICAL.index(which)]
+    return cylindrical(stress, points, axis)[..., CYLINDRICAL.index("zz" if which == "axial" else which)]
 
 
 def displacement_field(name: str, displacement: Floats) -> Floats:

@@ -3,7 +3,7 @@
 Whether the loads give one there, the singularity test shows.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
 
@@ -16,15 +16,20 @@ from fea.meshing.elements import shape_functions
 from fea.meshing.surface import at_nodes
 from fea.recovery.settings import RECOVERY
 
+_SAMPLES = 17  # along each element edge, for distances
+_FACES = 2**24  # more than any part has
+
 
 class Cause(IntEnum):
     """Why an edge may be singular, in rising order of strength."""
 
     LOAD = 1
-    BOND = 2
-    PUNCH = 3
-    SUPPORT = 4
-    CORNER = 5
+    SHEAR = 2
+    """A step in the shear traction on a smooth surface, where stress grows as log r."""
+    BOND = 3
+    PUNCH = 4
+    SUPPORT = 5
+    CORNER = 6
 
     @property
     def words(self) -> str:
@@ -39,6 +44,7 @@ class Cause(IntEnum):
 
 _WORDS = {
     Cause.LOAD: ("edge of a load", "Read the stress away from the loaded face, or set a `clearance`."),
+    Cause.SHEAR: ("step in a shear load", "Read the stress away from the loaded face, or set a `clearance`."),
     Cause.BOND: ("edge of a bond", "Set a `clearance`, or ask for `hot_spot_stress` if it is a weld."),
     Cause.PUNCH: ("sharp edge in contact", "Give the edge its real radius, or set a `clearance`."),
     Cause.SUPPORT: ("clamped edge", "Read the stress away from the support, or set a `clearance`."),
@@ -63,13 +69,24 @@ class SingularEdges:
 
     @cached_property
     def _tree(self) -> KDTree:
-        return KDTree((shape_functions(3, np.linspace(0, 1, 17)[:, None])[0] @ self.points).reshape(-1, 3))
+        return KDTree(
+            (shape_functions(3, np.linspace(0, 1, _SAMPLES)[:, None])[0] @ self.points).reshape(-1, 3)
+        )
 
     def distance(self, points: Floats, within: float = np.inf) -> Floats:
         """From points (..., 3) to the nearest singular edge. Infinite beyond `within`."""
         if not len(self.nodes):
             return np.full(points.shape[:-1], np.inf)
         return np.asarray(self._tree.query(points, distance_upper_bound=within)[0])
+
+    def nearest(self, point: Floats) -> int:
+        """The row of the element edge nearest to a point."""
+        return int(self._tree.query(point)[1]) // _SAMPLES
+
+    @property
+    def faces(self) -> Ints:
+        """(n, 2) The numbers of the two faces that meet at each."""
+        return np.column_stack(np.divmod(self.edge, _FACES))
 
     def only(self, kept: Flags | Ints) -> "SingularEdges":
         """A subset of the element edges."""
@@ -83,6 +100,9 @@ def find_singular_edges(solution: Solution, bonds: Flags) -> SingularEdges:
     faces, materials = mesh.facet_face[pair], _material(solution, pair)
     cause = np.zeros(len(nodes), dtype=int)
     cause[np.isin(faces, list(solution.faces_in_use - _contact_faces(solution))).any(axis=1)] = Cause.LOAD
+    smooth = (cause == Cause.LOAD) & (opening > -RECOVERY.smooth)
+    sheared = _pair_keys(faces[smooth])[_shear_steps(solution, nodes[smooth, 2], pair[smooth])]
+    cause[np.isin(_pair_keys(faces), sheared)] = Cause.SHEAR
     cause[
         (materials[:, 0] != materials[:, 1]) | (np.isin(faces, list(solution.tied_faces)).sum(axis=1) == 1)
     ] = Cause.BOND
@@ -107,9 +127,34 @@ def find_singular_edges(solution: Solution, bonds: Flags) -> SingularEdges:
     return SingularEdges(nodes, mesh.points[nodes], cause, _pair_keys(faces)).only(cause > 0)
 
 
+def _shear_steps(solution: Solution, middles: Ints, pair: Ints) -> Flags:
+    """Where the tangential traction differs between two facets (n, 2), at a node that they share."""
+    mesh, steps = solution.mesh, np.zeros(len(pair), dtype=bool)
+    if not len(pair):
+        return steps
+    slots = (mesh.facets[pair] == middles[:, None, None]).argmax(axis=2)
+    tractions, largest = np.zeros((len(pair), 2, 3)), np.zeros((len(pair), 2))
+    for load in solution.tractions:
+        on = np.isin(pair, load.facets)
+        # Projected where the load was sampled, so that a pressure leaves no shear at all.
+        normals = load.surface.normals
+        shear = load.values - (load.values * normals).sum(axis=-1, keepdims=True) * normals
+        tractions[on] += replace(load, values=shear).nodal[np.searchsorted(load.facets, pair[on]), slots[on]]
+        largest[on] += np.abs(load.values).max()
+    steps |= np.linalg.norm(tractions[:, 0] - tractions[:, 1], axis=1) > RECOVERY.shear_step * largest.max(
+        axis=1
+    )
+    sizes = [np.abs(reaction.forces).sum() for reaction in solution.reactions]
+    least = 1e-6 * max([*sizes, *(load.size for load in solution.loads)], default=0.0)
+    for reaction, size in zip(solution.reactions, sizes, strict=True):
+        if reaction.support.type == "remote" and size > least:
+            steps |= np.isin(pair, mesh.facets_of(mesh.select(reaction.support.on))).sum(axis=1) == 1
+    return steps
+
+
 def _pair_keys(faces: Ints) -> Ints:
     """One number for each pair of faces (n, 2), in either order."""
-    return np.asarray(np.sort(faces, axis=1).astype(np.int64) @ [2**24, 1])
+    return np.asarray(np.sort(faces, axis=1).astype(np.int64) @ [_FACES, 1])
 
 
 def _false_kink(solution: Solution, pair: Ints) -> Floats:

@@ -117,6 +117,14 @@ class RecoveredStress:
         """The indicators of each copy of the sector that is stressed differently."""
         return [self._copy(copy) for copy in range(1 if self.solution.repeats else self.mesh.copies)]
 
+    @cached_property
+    def scale(self) -> float:
+        """The root mean square of the stress over the part, MPa, and above the rounding of a rigid motion."""
+        solution, copies = self.solution, self.copies
+        square = sum(cells.weights @ cells.squares for cells in copies) / sum(c.weights.sum() for c in copies)
+        strain = np.abs(solution.displacement).max() / self.mesh.extent
+        return float(max(np.sqrt(square), 1e-4 * solution.elasticity.young.min() * strain))
+
     def recovery_errors(self, cells: Ints) -> Floats:
         """The recovery error indicator of some cells of the whole part, MPa."""
         every = np.concatenate([copy.recovery_errors for copy in self.copies])

@@ -11,13 +11,17 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from fea.arrays import Floats
 from fea.case.plausibility import LARGEST_PART, SMALLEST_PART, plausibility_warnings
 from fea.case.schema import Case, PartFile
 from fea.errors import AnalysisError
 from fea.importers.opening import open_source
 from fea.importers.reading import listed
+from fea.meshing.axis import direction_words
 from fea.meshing.mesh import Selection
-from fea.meshing.outline import Outline, Patch
+from fea.meshing.outline import Outline
+from fea.meshing.patch import Patch
+from fea.meshing.round_faces import plain_axis
 from fea.results.formatting import Units, figure
 from fea.results.store import picture_format
 
@@ -65,6 +69,7 @@ class Inspection:
                     "area": face.measure,
                     "centre": (np.round(face.centroid, 6) + 0.0).tolist(),
                     "bodies": [outline.bodies[body] for body in face.bodies],
+                    **_revolution(face),
                 }
                 for number, face in sorted(outline.faces.items())
             ],
@@ -90,6 +95,9 @@ class Inspection:
         size = " × ".join(figure(factor * side, 5) for side in box[1] - box[0])
         lines = [f"{size} {unit}, from {units.vector(box[0], 'mm')} to {units.vector(box[1], 'mm')}"]
         lines += [f"Mass {units.amount(self.mass, 'kg')}"] if self.mass else []
+        if main := plain_axis(outline.faces):
+            through = units.vector(main.axis.foot(main.centroid), "mm", outline.extent)
+            lines.append(f"Round about {direction_words(main.axis.direction)}, through {through}")
         console.print(_text(console, "\n".join(lines)))
 
         bodies = (
@@ -110,6 +118,17 @@ class Inspection:
             if number in largest
         )
         _table(console, (">Face", "Kind", f">Area, {unit}²", f"Centre, {unit}", "Body"), faces)
+        rounds = (
+            (
+                str(number),
+                ", ".join(figure(radius * factor, 5) for radius in face.revolution.radii),
+                "" if face.kind == "Sphere" else direction_words(face.revolution.axis.direction),
+                units.vector(_on_axis(face), "mm", outline.extent).removesuffix(f" {unit}"),
+            )
+            for number, face in sorted(outline.faces.items())
+            if face.revolution and number in largest
+        )
+        _table(console, (">Round face", f">Radii, {unit}", "Axis", f"Through, {unit}"), rounds)
         if len(outline.faces) > _MOST_ROWS:
             console.print(
                 f"These are the largest of {len(outline.faces)} faces; --json lists all.", style="dim"
@@ -189,6 +208,24 @@ def inspect(subject: Case | Path) -> Inspection:
 
 def _kind(face: Patch) -> str:
     return "curved" if face.kind == "Unknown" else face.kind.lower()
+
+
+def _on_axis(face: Patch) -> Floats:
+    """A sphere's centre, or the point of a round face's axis that is nearest to its centroid."""
+    assert face.revolution
+    axis = face.revolution.axis
+    return axis.point if face.kind == "Sphere" else axis.foot(face.centroid)
+
+
+def _revolution(face: Patch) -> dict[str, list[float]]:
+    if not face.revolution:
+        return {}
+    found = {
+        "axis": face.revolution.axis.direction,
+        "axis_through": _on_axis(face),
+        "radii": np.array(face.revolution.radii),
+    }
+    return {key: (np.round(value, 6) + 0.0).tolist() for key, value in found.items()}
 
 
 def _text(console: Console, words: str) -> Text:

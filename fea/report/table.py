@@ -52,7 +52,7 @@ def print_result(record: Record, console: Console) -> None:
     print_block(
         console,
         [("Stress singularities", "bold"), ("the mesh alone sets the stress there", "dim")],
-        [("-", [(phrases.spot(s, units), ""), (s.cause, "dim")]) for s in record.singular_spots],
+        [("-", [(phrases.spot(s, units), ""), (phrases.cause(s), "dim")]) for s in record.singular_spots],
         optional=True,
     )
     print_block(console, [("Model", "bold")], _model_rows(record, units))
@@ -90,6 +90,7 @@ def _summary(console: Console, record: Record, units: Units) -> None:
             own = [("", "")] * 2
         if not quantity.checks and not flags:
             flags = [_judged(quantity.status)]
+        flags += [(caution, STYLES["doubt"]) for caution in quantity.cautions]
         for flag in flags:
             rows.append([*own, ("", ""), ("", ""), flag])
             own = [("", "")] * 2
@@ -156,6 +157,10 @@ def _hand_block(console: Console, line: HandResult, units: Units) -> None:
 
 
 def _model_rows(record: Record, units: Units) -> Iterator[Row]:
+    for load in record.loads:
+        force, moment = phrases.reaction(load, units)
+        yield "load", [(f"{phrases.load(load)}: force {force}", "")]
+        yield "", [(f"moment {moment} at {phrases.point(load.centre, units)}", "")]
     for support in record.reactions:
         force, moment = phrases.reaction(support, units)
         yield "reaction", [(f"on {', '.join(support.on)}: force {force}", "")]

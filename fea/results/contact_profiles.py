@@ -9,6 +9,8 @@ from fea.arrays import Floats, Ints
 from fea.case.schema import Case
 from fea.entries import Curve, Profile
 from fea.handcalc.contact_curves import LoadedWall, hertz_below, hertz_pressure, loaded_wall
+from fea.meshing.axis import direction_words
+from fea.meshing.round_faces import seat_of
 from fea.meshing.surface import element_sizes, sample
 from fea.quantities.contact_patch import ContactPatch
 from fea.quantities.rays import cast_rays
@@ -106,17 +108,22 @@ def _means(places: Floats, areas: Floats, pressure: Floats) -> Curve:
 def _in_fit(name: str, stresses: RecoveredStress, state: ContactState) -> Iterator[Profile]:
     mesh = stresses.mesh
     points, normals, areas, pressure = _samples(stresses, state, state.facets)
+    seat = seat_of(
+        {number: mesh.faces[number] for number in np.unique(mesh.facet_face[state.facets]).tolist()}
+    )
     closed = np.linalg.norm(np.average(normals, axis=0, weights=areas)) < 0.05
-    if closed and np.abs(normals[:, 2]).max() < 0.05 and mesh.model != "axisymmetric":
-        x, y, _ = (points - np.average(points, axis=0, weights=areas)).T
+    along = np.eye(3)[np.ptp(points, axis=0).argmax()]
+    if seat and closed and mesh.model != "axisymmetric":
+        axis = seat.axis.within(mesh.frame)
+        x, y, _ = axis.frame.to_local(points).T
+        start, along = direction_words(axis.frame.axes[0] @ mesh.frame.axes), axis.direction
+        label = f"Angle from {'+' * start.isalpha()}{start}"
         means = _means(np.arctan2(y, x), areas, pressure)
-        yield in_mpa(f"{name}: pressure round the fit", "Angle from +x", "Mean pressure", means, x_unit="rad")
-        axis = 2
-    else:
-        axis = int(np.ptp(points, axis=0).argmax())
-    if axis in mesh.axes:
-        means = _means(points[:, axis], areas, pressure)
-        yield in_mpa(f"{name}: pressure along {'xyz'[axis]}", "xyz"[axis], "Mean pressure", means)
+        yield in_mpa(f"{name}: pressure round the fit", label, "Mean pressure", means, x_unit="rad")
+    if np.linalg.norm(along[mesh.axes]) > 0.5:
+        words = direction_words(along := along @ mesh.frame.axes)
+        means = _means(mesh.frame.to_global(points) @ along, areas, pressure)
+        yield in_mpa(f"{name}: pressure along {words}", words, "Mean pressure", means)
 
 
 def _on_key(wall: LoadedWall, stresses: RecoveredStress, state: ContactState) -> Iterator[Profile]:

@@ -7,6 +7,7 @@ from fea.case.schema import Case
 from fea.fem.loads import traction
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import sample
+from fea.recovery.fields import rotated
 from fea.recovery.stresses import RecoveredStress
 from fea.results.record import Field, Marker
 from fea.results.spots import unresolved_edges
@@ -26,14 +27,14 @@ def field_of(case: Case, stresses: RecoveredStress) -> Field:
     total = np.column_stack([np.bincount(rows, component, len(nodes)) for component in recovered.T])
     singular = np.zeros(len(mesh.points), dtype=np.int8)
     singular[mesh.cells[unresolved_edges(stresses)[mesh.cells].any(axis=1)]] = 1
-    pressure = solution.contact_pressure
+    pressure, frame = solution.contact_pressure, mesh.frame
     return Field(
-        points=mesh.points[nodes],
+        points=frame.to_global(mesh.points[nodes]),
         cells=cells,
         cell_body=mesh.cell_body,
         bodies=mesh.bodies,
-        displacement=solution.displacement[nodes],
-        stress=np.where(count > 0, total / np.maximum(count, 1), stress),
+        displacement=solution.displacement[nodes] @ frame.axes,
+        stress=rotated(np.where(count > 0, total / np.maximum(count, 1), stress), frame.axes.T),
         singular=singular[nodes],
         contact_pressure=None if pressure is None else pressure[nodes],
         markers=() if mesh.model == "section" else _markers(case, mesh),
@@ -44,7 +45,10 @@ def _markers(case: Case, mesh: Mesh) -> tuple[Marker, ...]:
     def marker(
         kind: str, name: str, on: tuple[str, ...], facets: Ints, points: Floats, vectors: Floats
     ) -> Marker:
-        points, vectors = points.reshape(-1, 3), vectors.reshape(-1, 3)
+        points, vectors = (
+            mesh.frame.to_global(points.reshape(-1, 3)),
+            vectors.reshape(-1, 3) @ mesh.frame.axes,
+        )
         acting = np.flatnonzero(np.linalg.norm(vectors, axis=1) > 1e-3 * np.abs(vectors).max())
         chosen = acting[_spread(points[acting])]
         faces = tuple(np.unique(mesh.facet_face[facets]).tolist())

@@ -7,8 +7,9 @@ from typing import Literal
 
 from fea.arrays import Floats
 from fea.handcalc.lines import HandResult
+from fea.meshing.axis import direction_words
 from fea.results.formatting import Units, figure, percent
-from fea.results.record import Check, MeshSummary, QuantityResult, Reaction, Record, Spot
+from fea.results.record import AppliedLoad, Check, MeshSummary, QuantityResult, Reaction, Record, Spot
 
 Tone = Literal["good", "doubt", "bad"]
 
@@ -51,6 +52,7 @@ def reservations(record: Record) -> tuple[str, ...]:
             if not any(fault.startswith(f"{name} is singular") for fault in record.faults):
                 found.append(f"{name} is singular, so it has no value")
             continue
+        found += [f"{name} is {caution}" for caution in quantity.cautions]
         if safety and safety.exceeded and safety.against == "yield":
             found.append(f"{name} is above yield, where an elastic stress is not the real one")
         elif safety and safety.undecided and not safety.exceeded:
@@ -79,6 +81,8 @@ def field_title(name: str) -> str:
     kind, _, which = name.partition("_")
     if kind == "principal":
         return f"Principal stress {which}"
+    if which == "axial":
+        return "Axial stress"
     if kind == "stress":
         return f"Stress {which.replace('t', 'θ')}"
     titles = {"von_mises": "von Mises stress", "max_shear": "Maximum shear stress"}
@@ -151,9 +155,19 @@ def is_judged(line: HandResult) -> bool:
 
 
 def reaction(support: Reaction, units: Units) -> tuple[str, str]:
-    """A support's reaction force and moment. Each sets the other's rounding, on a lever of 100 mm."""
+    """The force and moment of a support or a load. Each sets the other's rounding, on a lever of 100 mm."""
     size = max(*map(abs, support.force), *(10 * abs(part) for part in support.moment))
     return units.vector(support.force, "N", size), units.vector(support.moment, "N·m", size / 10)
+
+
+def load(applied: AppliedLoad) -> str:
+    """A load's type and regions, such as `force on seat`."""
+    return f"{applied.type} on {', '.join(applied.on) or 'all bodies'}"
+
+
+def cause(found: Spot) -> str:
+    """Why a spot has no value."""
+    return f"{found.cause}: may be singular, and was not tested" if found.untested else found.cause
 
 
 def spot(found: Spot, units: Units) -> str:
@@ -167,6 +181,8 @@ def model(mesh: MeshSummary, units: Units) -> str:
     words = [f"{spoken(mesh.model)} model"]
     if mesh.thickness and mesh.model.startswith("plane"):
         words.append(f"{units.amount(mesh.thickness, 'mm')} thick")
+    if mesh.axis != (0, 0, 1) or any(mesh.axis_through):
+        words.append(f"axis {direction_words(mesh.axis)} through {point(mesh.axis_through, units)}")
     if mesh.mirrors:
         words.append(f"symmetry about {' and '.join(mesh.mirrors)}")
     return ", ".join([*words, f"{mesh.dofs:,} DOF on the finest mesh"])

@@ -15,7 +15,14 @@ def with_usual_quantities(case: Case, outline: Outline) -> Case:
     if case.quantities:
         return case
     names = {body: "peak_stress" if len(outline.bodies) == 1 else f"{body}_stress" for body in outline.bodies}
-    usual = tuple(Quantity(name=name, field="von_mises", on=(body,)) for body, name in names.items())
+    usual: tuple[Quantity, ...] = (
+        Quantity(name="governing_stress", field="von_mises", on=outline.bodies, clearance="auto"),
+        *(
+            Quantity(name=name, field="von_mises", on=(body,))
+            for body, name in names.items()
+            if body != "governing"
+        ),
+    )
     if case.study.model != "section":
         usual += (Quantity(name="deflection", field="displacement", on=outline.bodies),)
     return handcalc.completed(case.model_copy(update={"quantities": usual}))

@@ -75,15 +75,29 @@ class QuantityResult(Entry):
     safety: Safety | None = None
     published: tuple[Figure, ...] = ()
     note: str = ""
+    body: str | None = None
+    """The body that a stress or a displacement at `location` is read in."""
+    cautions: tuple[str, ...] = ()
+    """Why the value may mislead, in a few words each. The note says more."""
 
 
 class Reaction(Entry):
-    """A support's reaction on the part, in N and N·m. The moment is about `centre`, the region's centroid."""
+    """A support's reaction on the part, in N and N·m.
+
+    The moment is about `centre`: the region's centroid, or on a round seat the point of its axis beside that.
+    """
 
     on: tuple[str, ...]
     force: Point
     moment: Point
     centre: Point
+
+
+class AppliedLoad(Reaction):
+    """A load's resultant on the part, and the point at which it acts."""
+
+    type: str
+    group: str | None = None
 
 
 class Spot(Entry):
@@ -96,6 +110,8 @@ class Spot(Entry):
     """None at a stress singularity, where the mesh alone sets the number."""
     cause: str = ""
     """What causes the singularity."""
+    untested: bool = False
+    """It lies on an edge that may be singular, and no singularity test has told."""
 
 
 class MeshSummary(Entry):
@@ -115,6 +131,9 @@ class MeshSummary(Entry):
     worst_shape: float
     """The lowest mean-ratio shape of a cell: 1 is regular, 0 is flat."""
     mean_shape: float
+    axis: Point = (0.0, 0.0, 1.0)
+    """The direction of the part's axis."""
+    axis_through: Point = (0.0, 0.0, 0.0)
 
 
 class Input(Entry):
@@ -137,6 +156,7 @@ class Record(Entry):
     """The equilibrium residual: loads plus reactions, in force and moment, relative to the loads."""
     seconds: dict[str, float]
     reactions: tuple[Reaction, ...] = ()
+    loads: tuple[AppliedLoad, ...] = ()
     mass: dict[str, float] = pydantic.Field(default={})
     """kg, for each body whose material has a density."""
     peaks: tuple[Spot, ...] = ()
@@ -190,7 +210,8 @@ class Marker:
 class Field:
     """The finest solution on the whole part. Bonded bodies have their own nodes, so no stress is shared.
 
-    A 2D model is its one cut: triangles in a plane z = constant, or in y = 0 when axisymmetric.
+    A 2D model is its one cut: triangles in a plane across the axis, or through it when axisymmetric.
+    Points and components are global.
     """
 
     points: Floats

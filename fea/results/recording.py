@@ -1,7 +1,8 @@
 """A finished study as a record."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib.metadata import version
+from typing import Any
 
 import numpy as np
 
@@ -21,27 +22,34 @@ from fea.handbook.estimate import Estimate
 from fea.meshing.locate import nearest_on_facets
 from fea.meshing.mesh import Mesh
 from fea.meshing.quality import jacobian_ratios, shape_ratios
-from fea.quantities.points import into_model
+from fea.quantities.points import onto_mesh
+from fea.results.axis_warnings import axis_warnings
+from fea.results.formatting import Units
 from fea.results.profiles import profiles
-from fea.results.record import Input, MeshSummary, QuantityResult, Reaction, Record, Step
+from fea.results.record import AppliedLoad, Input, MeshSummary, QuantityResult, Reaction, Record, Step
+from fea.results.remarks import Remark, remarks_on
 from fea.results.spots import find_spots
 from fea.results.verdicts import check, safety
-
-_SMALL_STRAIN = 0.02
-_SMALL_MOTION = 0.05  # of the part's size
+from fea.results.warnings import solution_warnings
 
 
 def record_of(run: AdaptiveStudy, stated: Case, expected: Mapping[str, tuple[Estimate, ...]]) -> Record:
     """`stated` is the case as the user gave it, without the quantities that it was completed with."""
     stresses, outline = run.stresses[None], run.source.outline
     solution, materials = stresses.solution, materials_of(run.case, outline.bodies)
-    peaks, singular = find_spots(stresses)
-    quantities = {
-        history.quantity.name: _quantity(
-            run, history, _material_at(solution.mesh, history, materials), expected
-        )
-        for history in run.histories
-    }
+    tests = (
+        test for history in run.histories if not history.quantity.group for test in history.tests.items()
+    )
+    peaks, singular = find_spots(stresses, tests)
+    mesh, units, faceted = solution.mesh, Units(stated.study.units), run.source.faceted_faces
+    quantities, warnings = {}, [*plausibility_warnings(stated, outline.extent), *run.source.warnings]
+    warnings += axis_warnings(run.case, mesh)
+    for history in run.histories:
+        name = history.quantity.name
+        remarks = list(remarks_on(history, run.stresses[history.quantity.group], singular, faceted, units))
+        quantities[name] = _quantity(run, history, materials, expected[name], remarks)
+        warnings += [f"quantity.{name}: {remark.text}" for remark in remarks if remark.caution]
+    warnings += solution_warnings(run.case, run.stresses, quantities)
     masses = zip(outline.bodies, outline.volumes, materials, strict=True)
     return Record(
         title=stated.title,
@@ -51,20 +59,24 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Mapping[str, tuple[Est
         equilibrium=max(each.solution.equilibrium for each in run.stresses.values()),
         seconds={stage: round(seconds, 3) for stage, seconds in run.clock.seconds.items()},
         reactions=tuple(
-            Reaction(
-                on=r.support.on,
-                force=_point(r.resultant[:3]),
-                moment=_point(r.resultant[3:] / 1e3),
-                centre=_point(np.round(r.centre, 6)),
+            Reaction(on=each.support.on, **_resultant(mesh, each.resultant, each.centre))
+            for each in solution.reactions
+        ),
+        loads=tuple(
+            AppliedLoad(
+                type=each.load.type,
+                on=each.load.on,
+                group=each.load.group,
+                **_resultant(mesh, each.resultant, each.centre),
             )
-            for r in solution.reactions
+            for each in solution.loads
         ),
         mass={body: 1e3 * volume * material.density for body, volume, material in masses if material.density},
         peaks=peaks,
         singular_spots=singular,
         profiles=(*profiles(run.case, stresses, quantities), *handcalc.diagrams(run.case)),
         mesh=_summary(solution),
-        warnings=(*plausibility_warnings(stated, outline.extent), *run.source.warnings, *_past_linear(run)),
+        warnings=tuple(warnings),
         stopped=run.stopped,
         inputs=tuple(
             Input(key=key, value=value, assumed=assumed) for key, value, assumed in stated_inputs(stated)
@@ -81,27 +93,31 @@ def _point(vector: Floats) -> Point:
     return x, y, z
 
 
+def _resultant(mesh: Mesh, resultant: Floats, centre: Floats) -> dict[str, Any]:
+    force, moment = resultant.reshape(2, 3) @ mesh.frame.axes
+    return {"force": _point(force), "moment": _point(moment / 1e3), "centre": _place(mesh, centre)}
+
+
+def _place(mesh: Mesh, point: Floats) -> Point:
+    return _point(np.round(mesh.frame.to_global(point), 6))
+
+
 def _quantity(
     run: AdaptiveStudy,
     history: ConvergenceHistory,
-    material: Material | None,
-    expected: Mapping[str, tuple[Estimate, ...]],
+    materials: Sequence[Material],
+    expected: Sequence[Estimate],
+    remarks: Sequence[Remark],
 ) -> QuantityResult:
     quantity, reading, limit, test = history.quantity, history.reading, history.limit, history.singular
     unit, factor = RESULT_UNITS[FIELDS[quantity.field]]
     sizes = run.case.study.sizes
     single = run.source.is_fixed or len(sizes) == 1
     value, error = (None, None) if test else (limit.value, None if single else limit.error)
-    margin = safety(quantity, material, value, error)
-    notes = [reading.note]
-    if test:
-        notes.append(
-            f"The stress grows without bound at a {test.cause.words}, so it has no peak value. "
-            + test.cause.fix
-        )
-    elif history.open_tests:
-        cause = history.open_tests[0].cause
-        notes.append(f"The region has a {cause.words}, where the stress may grow without bound. {cause.fix}")
+    mesh = run.stresses[None].mesh
+    body, alike = _body_at(mesh, history), len({material.yield_strength for material in materials}) == 1
+    margin = safety(quantity, materials[body or 0] if alike or body is not None else None, value, error)
+    notes = [remark.text for remark in remarks]
     if margin and margin.against == "yield" and margin.exceeded:
         notes.append(
             "This elastic value is above yield: the real part yields there, and its stress stays lower."
@@ -111,7 +127,7 @@ def _quantity(
         value=None if value is None else value * factor,
         error=None if error is None else error * factor,
         unit=unit,
-        location=None if location is None else _point(np.round(location, 6)),
+        location=None if location is None else _place(mesh, location),
         status="single_mesh" if single else history.status,
         history=tuple(
             Step(
@@ -121,9 +137,7 @@ def _quantity(
             )
             for n, entry in enumerate(history.entries)
         ),
-        checks=tuple(
-            check(quantity, estimate, value, error, reading.scale) for estimate in expected[quantity.name]
-        ),
+        checks=tuple(check(quantity, estimate, value, error, history.scale) for estimate in expected),
         field=quantity.field,
         on=quantity.on,
         group=quantity.group,
@@ -133,6 +147,8 @@ def _quantity(
             Figure(value=figure.value * factor, source=figure.source) for figure in quantity.published
         ),
         note=" ".join(filter(None, notes)),
+        body=None if body is None or location is None else mesh.bodies[body],
+        cautions=tuple(remark.caution for remark in remarks if remark.caution),
     )
 
 
@@ -141,15 +157,15 @@ def _overall(run: AdaptiveStudy, history: ConvergenceHistory, entry: int) -> flo
     return run.source.first_sizing(run.case.study.model).largest * history.entries[entry].size
 
 
-def _material_at(mesh: Mesh, history: ConvergenceHistory, materials: list[Material]) -> Material | None:
-    if len({material.yield_strength for material in materials}) == 1:
-        return materials[0]
-    if history.reading.location is None:
+def _body_at(mesh: Mesh, history: ConvergenceHistory) -> int | None:
+    reading = history.reading
+    if len(mesh.bodies) == 1 or reading.body is not None:
+        return reading.body or 0
+    if reading.location is None:
         return None
     facets = mesh.facets_of(mesh.select(history.quantity.on))
     facets = facets if len(facets) else np.arange(len(mesh.facets))
-    nearest = nearest_on_facets(mesh, facets, into_model(mesh, _point(history.reading.location))[0])[0][0]
-    return materials[int(mesh.facet_body[nearest])]
+    return int(mesh.facet_body[nearest_on_facets(mesh, facets, onto_mesh(mesh, reading.location)[0])[0][0]])
 
 
 def _summary(solution: Solution) -> MeshSummary:
@@ -168,37 +184,6 @@ def _summary(solution: Solution) -> MeshSummary:
         worst_jacobian=float(jacobian_ratios(mesh, cells).min()),
         worst_shape=float(shapes.min()),
         mean_shape=float(shapes.mean()),
+        axis=_point(mesh.axis.direction),
+        axis_through=_point(mesh.axis.frame.origin),
     )
-
-
-def _past_linear(run: AdaptiveStudy) -> list[str]:
-    stresses = run.stresses[None]
-    solution, mesh = stresses.solution, stresses.mesh
-    nodes, cells, stress = stresses.nodal
-    clear = stresses.singular_edges.distance(mesh.points[nodes], mesh.extent / 100) > mesh.extent / 100
-    strain = float(
-        (
-            (np.abs(stress).max(axis=1) * clear)[cells].max(axis=1)
-            / solution.elasticity.young[mesh.cell_body]
-        ).max()
-    )
-    motion = float(np.linalg.norm(solution.displacement, axis=1).max())
-    found = []
-    if strain > _SMALL_STRAIN:
-        found.append(
-            f"Strains reach {strain:.1%}, far past small. Check the units of the loads and of the modulus."
-        )
-    if motion > _SMALL_MOTION * mesh.extent:
-        found.append(
-            f"The part moves {motion:.3g} mm, too far for a linear analysis. Check the loads' units."
-        )
-    found += [
-        f"'{t.contact.between[0]}' and '{t.contact.between[1]}' do not touch."
-        for t in solution.contacts
-        if not t.normal_force
-    ]
-    if solution.equilibrium > 1e-3:
-        found.append(
-            f"Loads and reactions differ by {solution.equilibrium:.1%}. Look for a body that is barely held."
-        )
-    return found

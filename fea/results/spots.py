@@ -1,9 +1,12 @@
 """The part's high spots on the finest mesh, with real peaks told apart from singular ones."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from scipy.spatial import KDTree
 
 from fea.arrays import Floats, Ints
+from fea.convergence.singularity import SingularityTest
 from fea.meshing.surface import element_sizes
 from fea.recovery.fields import von_mises
 from fea.recovery.singular_edges import Cause
@@ -15,38 +18,59 @@ _TRIED = 400
 _ROUGH = 0.03  # recovery error over stress, above which an edge's stress is taken to be set by the mesh
 
 
-def find_spots(stresses: RecoveredStress) -> tuple[tuple[Spot, ...], tuple[Spot, ...]]:
-    """The highest real peaks, and the singular spots."""
-    mesh = stresses.mesh
+def find_spots(
+    stresses: RecoveredStress, tests: Iterable[tuple[int, SingularityTest]] = ()
+) -> tuple[tuple[Spot, ...], tuple[Spot, ...]]:
+    """The highest real peaks, and the singular spots. `tests` are the singularity tests, by edge.
+
+    A peak on an edge that elasticity allows to be singular is real only if a test has found it bounded.
+    """
+    mesh, edges = stresses.mesh, stresses.singular_edges
     stress = stresses.on_facets(np.arange(len(mesh.facets)))[0]
     nodal, sizes = von_mises(stress), element_sizes(mesh.points, mesh.facets)
     values = nodal.max(axis=1)
     places = mesh.points[mesh.facets[np.arange(len(values)), nodal.argmax(axis=1)]]
-    cause = unresolved_edges(stresses)[mesh.facets].max(axis=1)
-    # A real peak is the highest of all the facets that touch its own, and not on the flank of a singular edge.
+    states = [(edge, test.state) for edge, test in tests]
+    singular = np.isin(edges.edge, [edge for edge, state in states if state == "singular"])
+    bounded = np.isin(edges.edge, [edge for edge, state in states if state == "bounded"]) & ~singular
+    at_nodes = unresolved_edges(stresses)
+    at_nodes[edges.nodes[singular]] = edges.cause[singular, None]
+    cause = at_nodes[mesh.facets].max(axis=1)
+    # A real peak tops all the facets that touch its own, and is not on the flank of a singular edge.
     around = np.zeros(len(mesh.points))
     np.maximum.at(around, mesh.facets, values[:, None])
     real = np.flatnonzero((values >= around[mesh.facets].max(axis=1)) & (cause == 0))
     real = real[np.argsort(-values[real])[: 50 * _TRIED]]
     if cause.any():
         real = real[KDTree(places[cause > 0]).query(places[real])[0] > sizes[real]]
+    suspect = edges.only(~bounded)
+    on_edge = suspect.distance(places[real]) < sizes[real]
+    doubtful, real = real[on_edge], real[~on_edge]
+    for facet in doubtful[:_TRIED]:
+        why = suspect.cause[suspect.nearest(places[facet])]
+        # The edge of any other load is seldom singular, so it is listed only where it tops the real peaks.
+        if why == Cause.SHEAR or values[facet] > (1 + _ROUGH) * values[real].max(initial=0):
+            cause[facet] = why
     rough = np.flatnonzero(cause > 0)
 
     def spot(facet: int) -> Spot:
-        x, y, z = np.round(places[facet], 4).tolist()
+        x, y, z = (np.round(mesh.frame.to_global(places[facet]), 4) + 0.0).tolist()
         face, body = int(mesh.facet_face[facet]), mesh.bodies[mesh.facet_body[facet]]
         names = sorted(
             (name for name, r in mesh.regions.items() if face in r.faces),
             key=lambda n: len(mesh.regions[n].faces),
         )
         value, why = (None, Cause(cause[facet]).words) if cause[facet] else (float(values[facet]), "")
-        return Spot(location=(x, y, z), body=body, regions=tuple(names), value=value, cause=why)
+        untested = bool(facet in doubtful and cause[facet] != Cause.SHEAR)
+        return Spot(
+            location=(x, y, z), body=body, regions=tuple(names), value=value, cause=why, untested=untested
+        )
 
-    peaks, singular = (
+    peaks, others = (
         tuple(map(spot, _distinct(stresses, found, places, values)))
         for found in (real, rough[np.argsort(-values[rough])])
     )
-    return peaks, singular
+    return peaks, others
 
 
 def unresolved_edges(stresses: RecoveredStress) -> Ints:

@@ -11,10 +11,10 @@ from fea.meshing.locate import nearest_on_facets
 from fea.meshing.surface import element_sizes, sample
 from fea.quantities.points import into_model
 from fea.quantities.rays import cast_rays, unit
+from fea.quantities.stress import component_of
 from fea.quantities.welds.hot_spot import DISTANCES, across_toe, hot_spot
 from fea.quantities.welds.linearisation import DEPTHS, linearised, stated_way, walls_at
 from fea.quantities.welds.sites import walk
-from fea.recovery.fields import stress_field
 from fea.recovery.stresses import RecoveredStress
 
 
@@ -57,7 +57,7 @@ def round_fillet(stresses: RecoveredStress, quantity: Quantity, location: Point)
     reach = np.full(len(angles), 0.3 * radius)
     there = cast_rays(mesh, own, peak + radius * (normal - outward), outward, -reach, reach, 0.7)
     stress = (there.shapes[there.found, None] @ stresses.on_facets(there.facets[there.found])[0])[:, 0]
-    values = stress_field(quantity.field, stress, there.points[there.found])
+    values = component_of(mesh, quantity)(stress, there.points[there.found])
     yield in_mpa(
         f"{quantity.name}: round the radius of {radius:.2g} mm",
         "Arc from the peak",

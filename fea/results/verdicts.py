@@ -52,7 +52,7 @@ def safety(
     """
     if quantity.limit is not None:
         allowed = abs(quantity.limit)
-    elif material and material.yield_strength and quantity.field in _YIELD_SHARE and quantity.group is None:
+    elif material and material.yield_strength and quantity.field in _YIELD_SHARE:
         allowed = _YIELD_SHARE[quantity.field] * material.yield_strength
     else:
         return None

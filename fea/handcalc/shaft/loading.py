@@ -6,6 +6,7 @@ from fea.case.schema import Case, Load
 from fea.errors import InputError
 from fea.handbook import bars, beams
 from fea.handcalc.shaft.regions import ShaftRegion, Vector, layout_of, outwards, regions_of, wall_of
+from fea.meshing.round_faces import SEAT_OFFSET, SEAT_SHARE
 
 _NONE: Vector = (0.0, 0.0, 0.0)
 
@@ -32,24 +33,40 @@ def centroid(regions: list[ShaftRegion]) -> Vector:
     return x, y, z
 
 
+def reference_point(regions: list[ShaftRegion]) -> Vector:
+    """Where a force on regions acts, as in the FE model: on a round seat's axis, else at the centroid."""
+    (x, y, z), area = centroid(regions), sum(region.area for region in regions)
+    bands = [region for region in regions if region.kind == "band" and region.axis == regions[0].axis]
+    if sum(band.area for band in bands) < SEAT_SHARE * area:
+        return x, y, z
+    radius = sum(band.area * band.diameter / 2 for band in bands) / sum(band.area for band in bands)
+    across = centroid(bands)
+    wraps = math.hypot(across[0], across[1] - bands[0].axis) <= SEAT_OFFSET * radius
+    return (0.0, bands[0].axis, z) if wraps else (x, y, z)
+
+
 def on_axis(case: Case, load: Load, axis: float) -> list[beams.Load]:
     """The statically equivalent beam loads, in N and N·mm. `axis` is the y of the beam's axis."""
     if load.type == "gravity":
         return _weight(case, load, axis)
     regions = regions_of(case, load.on)
+    if load.axis and (any(load.axis[:2]) or load.axis[2] < 0):
+        raise InputError("Beam theory here takes torques about +z. Give this one as a `moment`.")
     if not isinstance(load.value, tuple):
         if load.type == "pressure":
             return [_pressed(case, region, load, load.value, axis) for region in regions]
         return _torque(case, regions, load, load.value, axis)
     found, area = [], sum(region.area for region in regions)
-    couple = cross(plus(load.at, centroid(regions), -1), load.value) if load.at else _NONE
+    couple = _NONE
+    if load.type == "force":
+        couple = cross(plus(load.at or reference_point(regions), centroid(regions), -1), load.value)
     for region in regions:
         value, share = scaled(region.area / area, load.value), scaled(region.area / area, couple)
         if load.type == "moment":
             found.append(_spread(region, axis, _NONE, region.centre, value))
         elif load.type == "bearing":
             found.append(_spread(region, axis, (value[0], value[1], 0.0), (0.0, region.axis, region.z)))
-            found.append(_spread(region, axis, (0.0, 0.0, value[2]), region.centre))
+            found.append(_spread(region, axis, (0.0, 0.0, value[2]), reference_point([region])))
         else:
             found.append(_spread(region, axis, value, region.centre, share))
     return found

@@ -156,11 +156,11 @@ def _segments(layout: Layout) -> list[beams.Segment]:
 
 
 def _bearings(case: Case, support: Support, group: str | None) -> Iterator[Bearing]:
-    if group is None and (support.x or support.y or support.z):
+    if group is None and any(support.prescribed.values()):
         raise InputError("Beam theory here takes loads, not supports that move.")
     regions = regions_of(case, support.on)
     if support.type == "remote":
-        yield Bearing(regions[0], False, (beams.Support(centroid(regions)[2], support.hold),))
+        yield Bearing(regions[0], False, (beams.Support(centroid(regions)[2], tuple(support.prescribed)),))
         return
     for region in regions:
         held: tuple[Freedom, ...] = {"fixed": CLAMPED, "radial": _RADIAL, "symmetry": _NORMAL_TO_SECTION}.get(

@@ -105,7 +105,11 @@ def _formula_for(quantity: Quantity) -> str | None:
 
 
 def _estimate(pair: WheelRailContact, quantity: Quantity, name: str, shape: str) -> Estimate:
-    in_rail = quantity.at[1] < 0 if quantity.at else all(on.startswith("rail") for on in quantity.on)
+    in_rail = (
+        quantity.at[1] < 0
+        if quantity.at and not quantity.on
+        else all(on.startswith("rail") for on in quantity.on)
+    )
     body = "rail" if in_rail else "wheel"
     if name in ("shear", "shear_depth", "von_mises"):
         return pair.subsurface(name, body, shape)

@@ -127,7 +127,7 @@ def pressing_force(case: Case) -> float | None:
         for name in support.on
         if support.type in ("fixed", "radial")
         or support.y is not None
-        or "y" in support.hold
+        or (support.type == "remote" and "y" in support.prescribed)
         or (support.type == "symmetry" and name == "rail_base")
     }
     if len(held) != 1 or case.study.model == "axisymmetric":

@@ -13,7 +13,7 @@ from fea.case.schema import Quantity
 from fea.errors import InputError
 from fea.meshing.surface import element_sizes
 from fea.quantities.exclusion import ExclusionZone
-from fea.quantities.points import into_model
+from fea.quantities.points import into_model, to_global
 from fea.quantities.rays import RayHits, unit
 from fea.quantities.reading import Reading
 from fea.quantities.welds.sites import Sites, in_words, measured, sites_at, walk
@@ -34,7 +34,7 @@ def read_hot_spot(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZon
     if reading.location is None:
         return reading
     turn = into_model(stresses.mesh, quantity.at)[1] if quantity.at else np.eye(3)
-    way = in_words(turn @ site.away[0])
+    way = in_words(to_global(stresses.mesh, quantity) @ site.away[0])
     note = f"The stress along {way}, from 0.4 t and 1.0 t with t = {site.thickness[0]:.3g} mm."
     tensor = sum(
         weight * _stress_at(stresses, walk(stresses, site, share))[0][0]
@@ -54,7 +54,7 @@ def hot_spot(stresses: RecoveredStress, quantity: Quantity) -> tuple[Reading, Si
     if not quantity.at:
         return along_toe(stresses, quantity, partial(_extrapolated, stresses))
     mesh, key, sites = stresses.mesh, f"quantity.{quantity.name}", sites_at(stresses, quantity)
-    point, turn = into_model(mesh, quantity.at)
+    point, turn = into_model(mesh, quantity.at)[0], to_global(mesh, quantity)
     if quantity.direction:
         way = unit(turn.T @ np.array(quantity.direction) * np.isin(range(3), mesh.axes))
         along = way - (sites.normals @ way)[:, None] * sites.normals
@@ -94,7 +94,7 @@ def _stress_at(stresses: RecoveredStress, there: RayHits) -> tuple[Floats, Float
 
 def _extrapolated(stresses: RecoveredStress, sites: Sites) -> SiteValues:
     mesh, thickness = stresses.mesh, sites.thickness
-    notches = stresses.singular_edges.only(stresses.singular_edges.cause > Cause.LOAD)
+    notches = stresses.singular_edges.only(stresses.singular_edges.cause >= Cause.BOND)
     stops = [walk(stresses, sites, share) for share in DISTANCES]
     usable = np.all(
         [stop.found & (notches.distance(stop.points) > _CLEAR * thickness) for stop in stops], axis=0

@@ -11,7 +11,7 @@ from fea.errors import InputError
 from fea.meshing.elements import node_coordinates
 from fea.meshing.surface import element_sizes
 from fea.quantities.exclusion import ExclusionZone
-from fea.quantities.points import into_model
+from fea.quantities.points import into_model, to_global
 from fea.quantities.rays import locate, unit
 from fea.quantities.reading import Reading
 from fea.quantities.welds.sites import Sites, in_words, measured, sites_at, sites_near, walk
@@ -64,7 +64,7 @@ class ClassificationLines:
 
 def stated_way(stresses: RecoveredStress, quantity: Quantity) -> Floats | None:
     """The quantity's direction, in the model's space."""
-    turn = into_model(stresses.mesh, quantity.at)[1] if quantity.at else np.eye(3)
+    turn = to_global(stresses.mesh, quantity)
     return None if quantity.direction is None else unit(turn.T @ np.array(quantity.direction))
 
 
@@ -74,11 +74,11 @@ def read_linearised(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZ
     if reading.location is None:
         return reading
     turn = into_model(stresses.mesh, quantity.at)[1] if quantity.at else np.eye(3)
-    way = stated_way(stresses, quantity)
+    way, out = stated_way(stresses, quantity), to_global(stresses.mesh, quantity)
     what = (
-        "Von Mises" if way is None else f"The stress along {in_words(turn @ unit(_along_wall(way, site))[0])}"
+        "Von Mises" if way is None else f"The stress along {in_words(out @ unit(_along_wall(way, site))[0])}"
     )
-    note = f"{what}, linearised over {site.thickness[0]:.3g} mm towards {in_words(turn @ -site.normals[0])}."
+    note = f"{what}, linearised over {site.thickness[0]:.3g} mm towards {in_words(out @ -site.normals[0])}."
     if site.away.any():
         note += " The line ends at a toe, so the value is extrapolated from lines 0.2 t and 0.5 t beside it."
     return replace(reading, location=turn @ reading.location, note=note)
@@ -165,7 +165,7 @@ def _along_wall(way: Floats, sites: Sites) -> Floats:
 
 
 def _to_notch(stresses: RecoveredStress, walls: ClassificationLines) -> Floats:
-    notches = stresses.singular_edges.only(stresses.singular_edges.cause > Cause.LOAD)
+    notches = stresses.singular_edges.only(stresses.singular_edges.cause >= Cause.BOND)
     return np.asarray(notches.distance(walls.points[:, _BALLS]).min(axis=1))
 
 

@@ -10,7 +10,7 @@ from fea.meshing.elements import node_coordinates, shape_functions
 from fea.meshing.locate import nearest_on_facets
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import area_vectors, element_sizes
-from fea.quantities.points import check_inside, into_model
+from fea.quantities.points import bodies_named, check_inside, into_model
 from fea.quantities.rays import RayHits, cast_rays, unit
 from fea.recovery.singular_edges import Cause
 from fea.recovery.stresses import RecoveredStress
@@ -60,9 +60,10 @@ def sites_at(stresses: RecoveredStress, quantity: Quantity) -> Sites:
     """As `sites_near`, for the point of a quantity."""
     assert quantity.at
     point = into_model(stresses.mesh, quantity.at)[0]
-    there = stresses.at(point)
+    there = stresses.at(point, bodies := bodies_named(stresses.mesh, quantity))
     check_inside(stresses.mesh, quantity, there.outside, there.size)
-    return sites_near(stresses, point)
+    sites = sites_near(stresses, point)
+    return sites.only(np.isin(stresses.mesh.facet_body[sites.facets], list(bodies)))
 
 
 def sites_near(stresses: RecoveredStress, point: Floats) -> Sites:

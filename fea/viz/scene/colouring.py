@@ -7,6 +7,7 @@ import numpy as np
 from fea.arrays import Flags, Floats
 from fea.case.fields import DISPLACEMENT_FIELDS, STRESS_FIELDS
 from fea.errors import InputError, nearest
+from fea.meshing.axis import Axis
 from fea.recovery.fields import displacement_field, stress_field
 from fea.results.formatting import Units, figure, ticks
 from fea.results.phrases import field_title
@@ -69,7 +70,9 @@ def colouring(record: Record, field: Field, name: str, shown: Flags | None = Non
     elif name == "contact_pressure" and field.contact_pressure is not None:
         values = field.contact_pressure
     else:
-        values = stress_field(name, field.stress, field.points)
+        values = stress_field(
+            name, field.stress, field.points, Axis.of(record.mesh.axis_through, record.mesh.axis)
+        )
     if name in STRESS_FIELDS and mesh_dependent.any():
         mesh_dependent |= _near_singularity(record, field, values if name == "von_mises" else None)
     values = np.where(shown, values, 0.0)

@@ -13,14 +13,14 @@ _OCTANTS = np.array([[x, y, z] for y in (1, -1) for x in (1, -1) for z in (1, -1
 
 
 def is_flat(surface: Surface) -> bool:
-    """Whether the surface lies in a plane normal to an axis, as the mesh of a 2D model does."""
-    return bool(surface.span.min() < 1e-9 * surface.extent)
+    """Whether the surface lies in a plane, as the mesh of a 2D model does."""
+    return surface.plane_normal is not None
 
 
 def view_directions(surface: Surface) -> Floats:
     """(n, 3) Directions towards the eye, the most telling first. A cut is seen square on."""
-    if is_flat(surface):
-        return np.array([[0, 1.0, 0] if surface.span.argmin() == 1 else [0, 0, 1.0]])
+    if surface.plane_normal is not None:
+        return surface.plane_normal[None]
     along_z = surface.span[2] > 1.2 * surface.span[:2].max()
     return unit(_OCTANTS * ([-1, 0.95, 0.6] if along_z else [0.65, 0.6, 1]))
 

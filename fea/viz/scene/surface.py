@@ -57,6 +57,14 @@ class Surface:
         """The diagonal of the bounding box."""
         return float(np.linalg.norm(self.span))
 
+    @cached_property
+    def plane_normal(self) -> Floats | None:
+        """The normal of a flat surface, with its largest component positive. None for any other."""
+        arms = self.coordinates - self.coordinates[0]
+        normal = np.linalg.eigh(arms.T @ arms)[1][:, 0]
+        flat = np.ptp(arms @ normal) < 1e-6 * self.extent
+        return normal.round(12) * np.sign(normal[np.abs(normal).argmax()]) + 0.0 if flat else None
+
     @property
     def subdivisions(self) -> int:
         """Into how many straight pieces an element's edge is cut: more on a coarse mesh."""

@@ -3,8 +3,9 @@
 import numpy as np
 
 from fea.arrays import Floats, Ints
+from fea.meshing.axis import Axis
 from fea.meshing.mesh import EDGES, FLIPPED
-from fea.recovery.fields import COLUMNS, ROWS, as_matrix
+from fea.recovery.fields import rotated
 from fea.results.record import Field, MeshSummary
 
 _SECTORS = 12
@@ -19,17 +20,19 @@ _BETWEEN = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])  # a triangle's node half
 
 
 def whole_part(field: Field, mesh: MeshSummary) -> Field:
-    """Revolve an axisymmetric cut about z, or extrude a plane one behind itself. A solid stays as it is."""
+    """Revolve an axisymmetric cut, or extrude a plane one behind itself. A solid stays as it is."""
     if field.cells.shape[1] == 10:
         return field
+    frame = Axis.of(mesh.axis_through, mesh.axis).frame
     if mesh.model == "axisymmetric":
         angles = np.linspace(0, 2 * np.pi, 2 * _SECTORS, endpoint=False)
         c, s, zero = np.cos(angles), np.sin(angles), 0 * angles
         turns = np.array([[c, -s, zero], [s, c, zero], [zero, zero, zero + 1]]).transpose(2, 0, 1)
-        return _swept(field, turns, np.zeros((len(turns), 3)), _SECTORS)
+        turns = frame.axes.T @ turns @ frame.axes
+        return _swept(field, turns, frame.origin - turns @ frame.origin, _SECTORS)
     plane = mesh.model != "section" and mesh.thickness
     depth = plane or float(np.linalg.norm(np.ptp(field.points, axis=0)))
-    return _swept(field, np.tile(np.eye(3), (3, 1, 1)), np.outer([0, 0.5, 1], [0, 0, -depth]), 1)
+    return _swept(field, np.tile(np.eye(3), (3, 1, 1)), np.outer([0, 0.5, 1], -depth * frame.axes[2]), 1)
 
 
 def _swept(field: Field, turns: Floats, shifts: Floats, layers: int) -> Field:
@@ -37,7 +40,7 @@ def _swept(field: Field, turns: Floats, shifts: Floats, layers: int) -> Field:
     levels, count = len(turns), len(field.points)
     back = turns.transpose(0, 2, 1)
     points = (field.points @ back + shifts[:, None]).reshape(-1, 3)
-    stress = [(turn @ as_matrix(field.stress) @ turn.T)[:, ROWS, COLUMNS] for turn in turns]
+    stress = [rotated(field.stress, turn) for turn in turns]
     first = _first_layer(field.cells, count)
     cells = np.concatenate([(first + 2 * count * layer) % len(points) for layer in range(layers)])
     legs = points[cells[:, 4:8][:, [0, 2, 3]]] - points[cells[:, :1]]

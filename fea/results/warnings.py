@@ -1,0 +1,76 @@
+"""Warnings about a solved model: where linear elasticity does not hold, and what the solver had to assume."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from fea.analysis.static import Group
+from fea.case.schema import Case
+from fea.fem.materials import materials_of
+from fea.quantities.clearance import Clearance
+from fea.recovery.fields import von_mises
+from fea.recovery.stresses import RecoveredStress
+from fea.results.formatting import Units
+from fea.results.record import QuantityResult
+
+_SMALL_STRAIN = 0.02
+_SMALL_MOTION = 0.05  # of the part's size
+
+
+def solution_warnings(
+    case: Case, states: Mapping[Group, RecoveredStress], results: Mapping[str, QuantityResult]
+) -> list[str]:
+    """Each load state that is reported is judged by itself: groups may cancel in their sum."""
+    solution = states[None].solution
+    found = [
+        f"support: {words}, and no load drives it. This rigid-body mode is removed, which leaves the "
+        "stresses as they are. Displacements are measured from the mean motion."
+        for words in solution.removed_modes
+    ]
+    for group, stresses in states.items():
+        under = f"Under the loads of group '{group}' alone, " if group else ""
+        own = [result for result in results.values() if result.group == group]
+        for text in (*_past_yield(case, stresses, own), *_past_linear(stresses)):
+            found.append(under + text if under else text[0].upper() + text[1:])
+    return found + [
+        f"'{state.contact.between[0]}' and '{state.contact.between[1]}' do not touch."
+        for state in solution.contacts
+        if not state.normal_force
+    ]
+
+
+def _past_yield(case: Case, stresses: RecoveredStress, results: list[QuantityResult]) -> Iterator[str]:
+    mesh, units = stresses.mesh, Units(case.study.units)
+    nodes, cells, stress = stresses.nodal
+    values, clear = von_mises(stress), Clearance.of(mesh, stresses.singular_edges, "auto")
+    for body, material in enumerate(materials_of(case, mesh.bodies)):
+        if not (strength := material.yield_strength):
+            continue
+        rows = cells[mesh.cell_body == body]
+        rows = np.unique(rows[values[rows] > strength])
+        peaks = [
+            result.value
+            for result in results
+            if result.field == "von_mises" and result.value and result.body == mesh.bodies[body]
+        ]
+        # A converged peak is surer than a node of the mesh, unless that is well above it.
+        nodal, peak = clear(values[rows], mesh.points[nodes[rows]]).max(initial=0), max(peaks, default=0)
+        if (top := nodal if nodal > 1.1 * peak else peak) > strength:
+            yield (
+                f"the von Mises stress in '{mesh.bodies[body]}' reaches about "
+                f"{units.amount(float(f'{top:.3g}'), 'MPa')}, above its yield strength of "
+                f"{units.amount(strength, 'MPa')}. The elastic result does not hold where it yields."
+            )
+
+
+def _past_linear(stresses: RecoveredStress) -> Iterator[str]:
+    solution, mesh = stresses.solution, stresses.mesh
+    nodes, cells, stress = stresses.nodal
+    clear = stresses.singular_edges.distance(mesh.points[nodes], mesh.extent / 100) > mesh.extent / 100
+    largest = (np.abs(stress).max(axis=1) * clear)[cells].max(axis=1)
+    if (strain := (largest / solution.elasticity.young[mesh.cell_body]).max()) > _SMALL_STRAIN:
+        yield f"strains reach {strain:.1%}, far past small. Check the units of the loads and of the modulus."
+    if (motion := np.linalg.norm(solution.displacement, axis=1).max()) > _SMALL_MOTION * mesh.extent:
+        yield f"the part moves {motion:.3g} mm, too far for a linear analysis. Check the loads' units."
+    if solution.equilibrium > 1e-3:
+        yield f"loads and reactions differ by {solution.equilibrium:.1%}. Look for a barely held body."
