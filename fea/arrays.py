@@ -2,13 +2,15 @@
 
 import logging
 from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
+from contextlib import ExitStack, suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
+
+from fea.stages import stage
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
@@ -21,6 +23,7 @@ def cached(compiler: Callable[..., Any], function: Callable[..., Any]) -> Any:
     """Apply one of numba's decorators, with its cache on disk as far as that can be read and written."""
     from numba.core.caching import FunctionCache
 
+    _note_compilation()
     try:
         kernel = compiler(cache=True)(function)
     except Exception:  # no folder for the cache, or a `cfunc`, which reads and writes it at once
@@ -40,6 +43,26 @@ def compiled(function: Function) -> Function:
     return cast(
         Function, cached(partial(numba.njit, nogil=True, fastmath=fast, error_model="numpy"), function)
     )
+
+
+@cache
+def _note_compilation() -> None:
+    """numba sends this event only when its cache misses, and for one thread at a time."""
+    from numba.core import event
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def __init__(self) -> None:
+            self._nested: list[ExitStack] = []
+
+        def on_start(self, _: object) -> None:
+            self._nested.append(ExitStack())
+            self._nested[-1].enter_context(stage("compiling kernels, on the first run only"))
+
+        def on_end(self, _: object) -> None:
+            if self._nested:
+                self._nested.pop().close()
+
+    event.register("numba:compile", Listener())
 
 
 class _OptionalCache:

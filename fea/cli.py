@@ -1,6 +1,8 @@
 """The `fea` command: a thin layer on the Python API."""
 
 import gc
+import time
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,6 +12,7 @@ from typer import Argument, Option
 import fea
 from fea import terminal
 from fea.errors import InputError
+from fea.stages import stage
 from fea.terminal import FAILED, FAULTY, INTERRUPTED
 
 if TYPE_CHECKING:
@@ -24,6 +27,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+
+_LOADING = "reading the case"
 
 CaseName = Annotated[str, Argument(metavar="CASE", help="A TOML case file, or a built-in case's name.")]
 Settings = Annotated[
@@ -57,21 +62,26 @@ def run(
     settings: Settings = None,
 ) -> None:
     """Converge each quantity, and compare it with its hand values."""
+    started = time.monotonic()
     with terminal.failures(case):
-        from fea.meshing.worker import start_early
+        with terminal.progress("working on the study", started) as progress:
+            with stage(_LOADING):
+                from fea.meshing.worker import start_early
 
-        start_early()
-        from fea.report.table import print_result
-        from fea.results.store import as_json, check_folder
+                start_early()
+                from fea.report.table import print_result
+                from fea.results.store import as_json, check_folder
 
-        stated, folder = _load(case, settings), _folder(out, case)
-        check_folder(folder)
-        if stated.sweep:
-            terminal.say("This runs the one design as it is written. `fea sweep` runs all of its [sweep].")
-        with terminal.progress() as progress:
+                stated, folder = _load(case, settings), _folder(out, case)
+            check_folder(folder)
+            if stated.sweep:
+                terminal.say(
+                    "This runs the one design as it is written. `fea sweep` runs all of its [sweep]."
+                )
             result = fea.run(stated, progress=progress)
         try:
-            result.save(folder, report=False)
+            with terminal.progress("writing the result", started):
+                result.save(folder, report=False)
         finally:  # on a full disk, the numbers are still shown
             if json:
                 terminal.print_json(as_json(result.record))
@@ -79,7 +89,7 @@ def run(
             else:
                 terminal.print_rich(lambda console: print_result(result.record, console))
         if not no_report and not result.interrupted:
-            with terminal.progress() as progress:
+            with terminal.progress("drawing the report", started) as progress:
                 progress("Drawing the report")
                 warnings = result.write_report(folder)
             terminal.warn(warnings)
@@ -91,12 +101,13 @@ def run(
 def hand(case: CaseName, json: AsJson = False, settings: Settings = None) -> None:
     """The hand calculations alone, at once."""
     with terminal.failures(case):
-        from fea.case.plausibility import plausibility_warnings
-        from fea.report.table import print_hand
-        from fea.results.store import hand_as_json
+        with terminal.progress("working the hand calculations"):
+            from fea.case.plausibility import plausibility_warnings
+            from fea.report.table import print_hand
+            from fea.results.store import hand_as_json
 
-        stated = _load(case, settings)
-        lines = fea.hand(stated)
+            stated = _load(case, settings)
+            lines = fea.hand(stated)
         if json:
             terminal.print_json(hand_as_json(stated.title, lines))
         else:
@@ -147,18 +158,22 @@ def inspect(
     settings: Settings = None,
 ) -> None:
     """A part's size, mass, bodies, faces and regions. No solve."""
+    started = time.monotonic()
     with terminal.failures(subject):
-        from fea.results.store import picture_format
+        with terminal.progress("inspecting the part", started):
+            from fea.results.store import picture_format
 
-        file = picture or _folder(None, subject) / "regions.png"
-        picture_format(file)
-        found = fea.inspect(_load(subject, settings) if settings else subject)
+            file = picture or _folder(None, subject) / "regions.png"
+            picture_format(file)
+            found = fea.inspect(_load(subject, settings) if settings else subject)
         if json:
             terminal.print_json(found.as_json())
         else:
             terminal.print_rich(found.print)
         if not no_picture:
-            terminal.warn(found.picture(file))
+            with terminal.progress("drawing the picture", started):
+                warnings = found.picture(file)
+            terminal.warn(warnings)
             if file.is_file():
                 terminal.say(f"The labelled picture is {file}")
 
@@ -186,15 +201,19 @@ def view(
     ] = None,
 ) -> None:
     """Show a stored result in a window, or as a picture."""
+    started = time.monotonic()
     with terminal.failures():
-        result = fea.load_result(folder)
+        with terminal.progress("reading the result", started):
+            result = fea.load_result(folder)
         place: bool | str | list[str] = close_up or False
         if close_up and close_up not in result.quantities:
             point = close_up.strip("()[] ").split(";" if ";" in close_up else ",")
             place = point if len(point) > 1 else close_up.lower() == "peak" or close_up
         shape = deformed if magnify is None else magnify
         options = {"edges": edges, "section": section, "hide": hide or (), "whole": whole, "markers": markers}
-        result.plot(field, deformed=shape, close_up=place, screenshot=screenshot, **options)
+        # A window stays open as long as the user likes, which is no progress.
+        with terminal.progress("drawing the picture", started) if screenshot else nullcontext():
+            result.plot(field, deformed=shape, close_up=place, screenshot=screenshot, **options)
         if screenshot:
             terminal.say(f"Wrote {screenshot}")
 
@@ -215,7 +234,7 @@ def sweep(
         from fea.sweeps.store import sweep_as_json
 
         stated, folder = _load(case, settings), _folder(out, case)
-        with terminal.progress() as progress:
+        with terminal.progress("solving the points") as progress:
             found = fea.sweep(
                 stated, folder, scheduler=scheduler, workers=workers, report=not no_report, progress=progress
             )
@@ -238,8 +257,9 @@ def export(
 ) -> None:
     """Write a CalculiX deck (.inp), a mesh (.msh) or a .step."""
     with terminal.failures(case):
-        stated = _load(case, settings)
-        with terminal.progress() as progress:
+        with terminal.progress(f"making {file}") as progress:
+            with stage(_LOADING):
+                stated = _load(case, settings)
             progress(f"Making {file}")
             warnings = fea.export(stated, file)
         terminal.warn(warnings)
@@ -258,7 +278,7 @@ def verify(
         from fea.verify import run_suite
 
         folder = None if no_report else _folder(out, "verify")
-        with terminal.progress() as progress:
+        with terminal.progress("solving the problems") as progress:
             suite = run_suite(folder, only or (), progress)
         if json:
             terminal.print_json(suite.as_json())

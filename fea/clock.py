@@ -2,7 +2,16 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+
+from fea.stages import stage as noted
+
+# Meshing notes its own stages.
+_DOING = {
+    "assemble": "assembling the system",
+    "solve": "solving the system",
+    "recover": "recovering the stresses",
+}
 
 
 class Clock:
@@ -15,6 +24,7 @@ class Clock:
     def __call__(self, stage: str) -> Iterator[None]:
         start = time.perf_counter()
         try:
-            yield
+            with noted(_DOING[stage]) if stage in _DOING else nullcontext():
+                yield
         finally:
             self.seconds[stage] += time.perf_counter() - start

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import sys
+import time
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -11,6 +12,8 @@ from typing import TYPE_CHECKING, TextIO
 
 from fea.errors import InputError
 from fea.messages import explain, visible
+from fea.progress import live_line, plain_lines
+from fea.stages import stage
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -50,19 +53,17 @@ def print_rich(draw: Callable[["Console"], None]) -> None:
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str], None]]:
-    """One live line on a terminal, and plain lines elsewhere. Whatever else is printed joins them."""
-    with redirect_stdout(sys.stderr):
-        if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
-            yield say
-            return
-        from rich.console import Console
-        from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+def progress(doing: str, started: float | None = None) -> Iterator[Callable[[str], None]]:
+    """Show messages and stages: on one live line on a terminal, and as plain lines elsewhere.
 
-        columns = SpinnerColumn("line"), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
-        with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4) as live:
-            task = live.add_task("Starting", total=None)
-            yield lambda text: live.update(task, description=visible(text))
+    `doing` is the stage when no other is open. Time counts from `started`, a `time.monotonic()`, or from now.
+    Whatever else is printed joins the progress on standard error.
+    """
+    started = time.monotonic() if started is None else started
+    is_live = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+    display = live_line(started) if is_live else plain_lines(say, started)
+    with redirect_stdout(sys.stderr), stage(doing), display as show:
+        yield show
 
 
 @contextmanager

@@ -12,6 +12,7 @@ from fea.importers.solids import Contents, FilePart, look_into
 from fea.meshing.failures import MeshingError
 from fea.meshing.mesher import Mesher
 from fea.meshing.worker import GmshProcess
+from fea.stages import stage
 
 
 def open_solids(file: PartFile, case: Case, *, as_drawn: bool = False) -> Mesher:
@@ -48,7 +49,7 @@ def open_solids(file: PartFile, case: Case, *, as_drawn: bool = False) -> Mesher
 def read_solids(file: PartFile) -> tuple[FilePart, Contents, list[str]]:
     """The solids as drawn, how they meet, and warnings."""
     warnings = []
-    with about(file.file):
+    with about(file.file), stage(f"reading {file.file.name}"):
         kind = format_of(file.file)
         stated = (check_step if kind == "step" else check_brep)(content_of(file.file, LARGEST_SOLIDS))
         factor = file.scale or 1.0
@@ -82,9 +83,9 @@ def read_solids(file: PartFile) -> tuple[FilePart, Contents, list[str]]:
 
 def _contents(part: FilePart) -> Contents:
     with closing(GmshProcess()) as process:
-        process.call("starting", len)  # a Gmsh that crashes as it loads is no fault of the file
+        process.call("starting up", len)  # a Gmsh that crashes as it loads is no fault of the file
         try:
-            return process.call("reading it", look_into, part)
+            return process.call("reading the solids", look_into, part)
         except MeshingError as error:
             raise InputError(
                 f"cannot be used. {error.cause}. Check the solid in CAD, and export it again."

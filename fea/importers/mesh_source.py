@@ -25,6 +25,7 @@ from fea.meshing.picking import pick_regions
 from fea.meshing.round_faces import part_axis
 from fea.meshing.sizing import SizeField
 from fea.meshing.surface import element_sizes
+from fea.stages import stage
 
 
 class MeshFile:
@@ -38,7 +39,7 @@ class MeshFile:
                 f"study.model: a mesh file cannot be cut for the {case.study.model} model. Use the solid "
                 "model, or give the part's STEP file."
             )
-        with about(file.file):
+        with about(file.file), stage(f"reading {file.file.name}"):
             parsed = _read(file.file)
             prepared = prepare(parsed, file.scale or 1.0)
         _check_unused(prepared.refused, case)

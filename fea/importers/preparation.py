@@ -16,6 +16,7 @@ from fea.meshing.limits import check_fits
 from fea.meshing.mesh import SIDES, Mesh, Selection
 from fea.meshing.quality import VALID, jacobian_ratios, repair
 from fea.meshing.raw import RawMesh, build_mesh
+from fea.stages import stage
 
 _EMPTY = "is empty in the file. Gmsh's format 2.2 loses its groups with SaveAll: save it without, or as 4.1."
 
@@ -32,6 +33,7 @@ class PreparedMesh:
     """The curved faces that are meshed with straight-sided elements."""
 
 
+@stage("checking the mesh and finding its faces")
 def prepare(parsed: FileMesh, scale: float) -> PreparedMesh:
     """Check a file's mesh, raise it to quadratic, and find its bodies, faces and regions.
 

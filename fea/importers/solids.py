@@ -16,6 +16,7 @@ from fea.arrays import Floats
 from fea.errors import InputError
 from fea.importers.reading import body_names, plain_name
 from fea.importers.welding import weld
+from fea.stages import stage
 from geometries import Part, Shape
 
 MOST_SOLIDS = 200
@@ -63,10 +64,12 @@ class FilePart(Part):
         solids = _import(self, self.factor, only_solids=True)
         owners = (gmsh.model.getAdjacencies(2, face)[0] for _, face in gmsh.model.getEntities(2))
         # A BREP file can hold solids that are joined already. Copies are not.
-        for solid in sorted({int(max(sharing)) for sharing in owners if len(sharing) > 1}):
+        joined = sorted({int(max(sharing)) for sharing in owners if len(sharing) > 1})
+        for solid in joined:
             solids[solids.index(solid)] = occ.copy([(3, solid)])[0][1]
             occ.remove([(3, solid)], recursive=True)
-        occ.synchronize()
+        if joined:
+            occ.synchronize()
         return solids
 
 
@@ -104,6 +107,10 @@ def look_into(_: dict[str, Any], part: FilePart) -> Contents:
     names = body_names([_name(gmsh.model.getEntityName(3, solid)) for solid in solids])
     loose = sum(not len(gmsh.model.getAdjacencies(2, face)[0]) for face in faces)
 
+    if len(solids) == 1:  # it meets no other, so the file need not be read again to scale
+        box = part.factor * np.reshape(gmsh.model.getBoundingBox(3, solids[0]), (2, 3))
+        return Contents(names, box, loose, {})
+
     gmsh.model.add("scaled")
     solids = part.load()
     boxes = np.array([gmsh.model.getBoundingBox(3, solid) for solid in solids]).reshape(-1, 2, 3)
@@ -124,10 +131,11 @@ def _import(part: FilePart, factor: float, *, only_solids: bool) -> list[int]:
     gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
     gmsh.option.setNumber("Geometry.OCCScaling", factor)  # unlike `dilate`, this keeps a cylinder a cylinder
     try:
-        gmsh.model.occ.importShapes(str(part.path), highestDimOnly=only_solids, format=part.format)
+        with stage(f"reading {part.path.name}"):
+            gmsh.model.occ.importShapes(str(part.path), highestDimOnly=only_solids, format=part.format)
+            gmsh.model.occ.synchronize()
     finally:
         gmsh.option.setNumber("Geometry.OCCScaling", 1)
-    gmsh.model.occ.synchronize()
     return [int(solid) for _, solid in gmsh.model.getEntities(3)]
 
 
@@ -137,6 +145,7 @@ def _name(label: str) -> str:
     return next((name for name in names if not _NO_NAME.fullmatch(name)), "")
 
 
+@stage("finding where the solids touch")
 def _interface(first: int, second: int, reach: float) -> Interface | None:
     """Found by welding copies of the two."""
     import gmsh

@@ -16,6 +16,8 @@ def weld(solids: list[int], groups: Sequence[Sequence[int]], followed: set[int])
     """
     import gmsh
 
+    if not groups:
+        return {}
     occ = gmsh.model.occ
     members = [member for group in groups for member in group]
     owners = {face: member for member in members for face in boundary(3, solids[member]) if face in followed}

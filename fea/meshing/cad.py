@@ -12,6 +12,7 @@ from fea.meshing.mesh import Selection
 from fea.meshing.outline import Outline, SymmetryPlane
 from fea.meshing.patch import Patch
 from fea.meshing.revolution import Revolution, recognise
+from fea.stages import stage
 from geometries import GeometryError, Part, Shape
 
 _ALIKE = 2e-5  # of an entity's size; OpenCASCADE's integrals are good to about 1e-6
@@ -21,6 +22,7 @@ _ROUND = 1e-4  # of a face's size; exporters write cylinders as splines to about
 _GRID = np.array(list(product([0, 0.17, 0.41, 0.6, 0.86, 1], repeat=2)))  # uneven, to miss any symmetry
 
 
+@stage("building the part")
 def build(part: Part, model: str) -> Shape:
     """Build the part in a new Gmsh model of this name."""
     import gmsh
@@ -57,6 +59,7 @@ def parameters(dim: int, tag: int, count: int) -> Floats:
     return np.asarray(np.linspace(low, high, count).ravel())
 
 
+@stage("measuring the solids and faces")
 def survey(state: dict[str, Any], part: Part) -> Outline:
     """Build the part, keep it for meshing, and describe it."""
     import gmsh
@@ -148,6 +151,7 @@ def _surface_kind(face: int) -> tuple[str, Revolution | None]:
     return (revolution.kind if revolution else kind), revolution
 
 
+@stage("searching for symmetry planes")
 def _mirror(axis: int, volumes: Mapping[int, Patch], faces: Mapping[int, Patch]) -> SymmetryPlane | None:
     """The plane normal to this axis that maps every solid and face onto one of the same moments."""
     import gmsh

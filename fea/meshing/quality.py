@@ -10,6 +10,7 @@ import numpy as np
 from fea.arrays import Flags, Floats, Ints, compiled
 from fea.meshing.elements import shape_functions
 from fea.meshing.mesh import EDGES, Mesh
+from fea.stages import stage
 
 SOUND = 0.2  # cells below this Jacobian ratio are repaired
 VALID = 0.02  # a mesh with a cell still below this is never solved
@@ -102,6 +103,7 @@ def _improve(
         step = step if moved else step / 2
 
 
+@stage("checking and repairing the elements")
 def repair(mesh: Mesh, free: Flags) -> Mesh:
     """Untangle cells by moving mid-side nodes where `free` (nodes, 3) allows, so the surface stays true.
 

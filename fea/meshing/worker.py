@@ -10,11 +10,12 @@ import threading
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, BinaryIO, TypeVar
 
 from fea.errors import InputError
 from fea.import_paths import FileFinder, python_path, user_module_files
 from fea.meshing import failures
+from fea.stages import observe_stages, stage
 
 Answer = TypeVar("Answer")
 
@@ -51,13 +52,16 @@ class _Child:
         pickle.dump(message, self.process.stdin)
         self.process.stdin.flush()
 
-    def ask(self, message: object) -> Any:
+    def ask(self, doing: str, message: object) -> Any:
         assert self.process.stdout
-        # Whatever the interpreter prints as it starts, such as a site's banner, comes before the mark.
-        self.started = self.started or any(line.endswith(_READY) for line in self.process.stdout)
-        self._output = b"" if self.started else self._output
-        self.send(message)
-        return pickle.load(self.process.stdout)
+        with stage(doing) as noted:
+            # Whatever the interpreter prints as it starts, such as a site's banner, comes before the mark.
+            self.started = self.started or any(line.endswith(_READY) for line in self.process.stdout)
+            self._output = b"" if self.started else self._output
+            self.send(message)
+            while isinstance(reply := pickle.load(self.process.stdout), str):  # the child's own stage
+                noted.text = reply or doing
+        return reply
 
     def exit_error(self, doing: str) -> Exception:
         try:
@@ -138,7 +142,7 @@ class GmshProcess:
             reusable, self._reusable = self._reusable, False  # until the call has ended well
             timer.start()
             try:
-                failure, answer = self._child.ask((doing, user_module_files(), request))
+                failure, answer = self._child.ask(doing, (doing, user_module_files(), request))
             except (EOFError, OSError, pickle.UnpicklingError):
                 failure = (
                     failures.timeout_error(TIMEOUT, doing) if late.is_set() else self._child.exit_error(doing)
@@ -185,18 +189,23 @@ def _answer(state: dict[str, Any], doing: str, request: bytes) -> bytes:
         return pickle.dumps((diagnose(error), None))
 
 
+def _send(stream: BinaryIO, content: bytes) -> None:
+    stream.write(content)
+    stream.flush()
+
+
 def _serve() -> None:
     # OpenCASCADE prints to standard output, and a user's code may use either stream.
     requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    answers.write(_READY)
-    answers.flush()
+    _send(answers, _READY)
     state: dict[str, Any] = {}
     sys.meta_path.insert(0, finder := FileFinder())
     with contextlib.suppress(Exception):  # the first call reports it
         _start_gmsh()
         import_module("fea.meshing.sizing").gmsh_callback()
+    observe_stages(lambda text: _send(answers, pickle.dumps(text)))
     while True:
         try:
             message = pickle.load(requests)
@@ -208,8 +217,7 @@ def _serve() -> None:
                 gmsh.finalize()
             continue
         doing, finder.files, request = message
-        answers.write(_answer(state, doing, request))
-        answers.flush()
+        _send(answers, _answer(state, doing, request))
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from fea.report.turntable import turntable
 from fea.results.formatting import Units
 from fea.results.record import Field, Record
 from fea.results.store import REPORT, check_ours
+from fea.stages import stage as noted
 from fea.viz.render.child import Child
 from fea.viz.render.jobs import render_images
 from fea.viz.scene.stage import Stage
@@ -43,6 +44,7 @@ def write_report(record: Record, field: Field, folder: Path) -> list[str]:
     return warnings
 
 
+@noted("drawing the pictures")
 def _draw(record: Record, field: Field, visuals: dict[str, Any]) -> None:
     """Fills in `visuals` piece by piece, so that a late failure leaves the earlier pieces."""
     with Child[list[bytes]]() as child:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
-from fea.case.schema import Case
+from fea.case.schema import Case, PartFile
 from fea.clock import Clock
 from fea.meshing.worker import start_early
 from fea.results.record import Field, Record
@@ -13,6 +13,7 @@ from fea.results.record import Field, Record
 def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Field]:
     """Complete the case, converge its quantities, and record the result."""
     clock = Clock()
+    progress(f"Reading {stated.part.file.name}" if isinstance(stated.part, PartFile) else "Building the part")
     with clock("mesh"), ThreadPoolExecutor(1) as pool:
         start_early()
         from fea.importers.opening import open_source
