@@ -162,7 +162,8 @@ def reaction(support: Reaction, units: Units) -> tuple[str, str]:
 
 def load(applied: AppliedLoad) -> str:
     """A load's type and regions, such as `force on seat`."""
-    return f"{applied.type} on {', '.join(applied.on) or 'all bodies'}"
+    words = f"{applied.type} on {', '.join(applied.on) or 'all bodies'}"
+    return f"{words} (group {applied.group})" if applied.group else words
 
 
 def cause(found: Spot) -> str:

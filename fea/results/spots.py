@@ -52,6 +52,10 @@ def find_spots(
         if why == Cause.SHEAR or values[facet] > (1 + _ROUGH) * values[real].max(initial=0):
             cause[facet] = why
     rough = np.flatnonzero(cause > 0)
+    rough = rough[np.argsort(-values[rough])]
+    rough = rough[_firsts(mesh.facet_face[rough])][:_TRIED]
+    # The two faces at an edge show one singularity.
+    rough = rough[_firsts(edges.edge[[edges.nearest(place) for place in places[rough]]])]
 
     def spot(facet: int) -> Spot:
         x, y, z = (np.round(mesh.frame.to_global(places[facet]), 4) + 0.0).tolist()
@@ -66,10 +70,7 @@ def find_spots(
             location=(x, y, z), body=body, regions=tuple(names), value=value, cause=why, untested=untested
         )
 
-    peaks, others = (
-        tuple(map(spot, _distinct(stresses, found, places, values)))
-        for found in (real, rough[np.argsort(-values[rough])])
-    )
+    peaks, others = (tuple(map(spot, _distinct(stresses, found, places, values))) for found in (real, rough))
     return peaks, others
 
 
@@ -92,10 +93,15 @@ def unresolved_edges(stresses: RecoveredStress) -> Ints:
     return cause
 
 
+def _firsts(labels: Ints) -> Ints:
+    """The rows at which each label first stands, in order."""
+    return np.sort(np.unique(labels, return_index=True)[1])
+
+
 def _distinct(stresses: RecoveredStress, facets: Ints, places: Floats, values: Floats) -> list[int]:
     """The first of these facets on each face, leaving out neighbours, mirror images and what is slight."""
     mesh, chosen = stresses.mesh, list[int]()
-    facets = facets[np.sort(np.unique(mesh.facet_face[facets], return_index=True)[1])][:_TRIED]
+    facets = facets[_firsts(mesh.facet_face[facets])][:_TRIED]
     for facet in facets:
         near = np.linalg.norm(places[chosen] - places[facet], axis=1) < mesh.extent / 50
         if (
