@@ -37,6 +37,14 @@ class Shape:
     edges: Mapping[str, Sequence[int]] = field(default_factory=dict)
     """Curve tags, of curves where two faces meet."""
 
+    def __post_init__(self) -> None:
+        spellings: dict[str, str] = {}
+        for name in (*self.bodies, *self.faces, *self.edges):
+            if (first := spellings.setdefault(name.casefold(), name)) != name:
+                raise GeometryError(
+                    "build", f"names both {first!r} and {name!r}, and a case ignores letter case. Rename one."
+                )
+
 
 @dataclass(frozen=True)
 class Slice:

@@ -113,7 +113,7 @@ class Seat:
     """A band of a step's surface that is a region of its own, for a bearing, hub or load."""
 
     name: str
-    """The region's name."""
+    """The region's name. Held in lower case, as are the names by which a case refers to it."""
     start: Length
     """The z of the edge nearer end_a."""
     length: Length
@@ -122,3 +122,6 @@ class Seat:
     """How much of the circumference it takes. Default: all."""
     angle: Angle = 0.0
     """Where the middle of that arc faces, about +z from +y."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", self.name.strip().lower())

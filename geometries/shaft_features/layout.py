@@ -102,7 +102,7 @@ class Layout:
         names = [seat.name for seat in self.seats]
         for number, seat in enumerate(self.seats, 1):
             require(
-                bool(seat.name.strip())
+                bool(seat.name)
                 and not _BUILT_IN.fullmatch(seat.name)
                 and seat.name not in names[: number - 1],
                 f"seat.{number}.name",

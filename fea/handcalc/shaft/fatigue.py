@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from fea.case.schema import Case, Quantity
+from fea.case.values import fold
 from fea.handbook import endurance, fatigue
 from fea.handbook.estimate import Estimate
 from fea.handcalc.family import SolvedQuantity
@@ -21,13 +22,14 @@ def completed(case: Case) -> Case:
     if case.contacts:  # Contact does not let the two be solved apart, so only the handbook is used.
         return case
     case, labels = in_two_groups(case)
-    names, more = {quantity.name.lower() for quantity in case.quantities}, []
+    names, more = {fold(quantity.name) for quantity in case.quantities}, []
     for check in checks_of(case):
         notch = check.notch
         for kind, label in labels.items():
             if notch.on and notch.radius and check.stresses[kind].nominal and not _read(case, notch, label):
                 name = f"{notch.label}_{kind}"
-                name += "_stress" if name in names else ""
+                while name in names:
+                    name += "_stress"
                 more.append(Quantity(name=name, field="von_mises", on=notch.on, group=label))
     return case.model_copy(update={"quantities": (*case.quantities, *more)})
 
