@@ -16,7 +16,7 @@ from fea.errors import InputError
 from fea.importers.file_mesh import NO_NODE, FileMesh, Numbering, check_kinds, last_of_each, stacked
 from fea.importers.inp_cards import Card, cards_of
 from fea.importers.inp_elements import Block, Elements, last_definitions, read_block, unsupported
-from fea.importers.inp_keywords import GENERATORS, PARAMETERS, UNMENTIONED
+from fea.importers.inp_keywords import GENERATORS, PARAMETERS, UNMENTIONED, check_parameters
 from fea.importers.inp_scopes import Scope, scopes_of
 from fea.importers.inp_sets import Sets
 from fea.importers.inp_surfaces import Surfaces
@@ -25,12 +25,13 @@ from fea.importers.reading import listed, unused
 
 def read_inp(path: Path, content: bytes) -> FileMesh:
     """Parse an Abaqus or CalculiX deck. `path` locates the files that it includes."""
-    scopes = scopes_of(cards_of(path, content))
+    scopes = _checked_scopes(list(cards_of(path, content)))
     cards = [card for scope in scopes for card in scope.cards]
-    if others := unsupported(cards):
-        check_kinds(others, 0)
+    _check_types(cards)
     for card in cards:
         _check_written_out(card)
+    if not any(card.keyword == "ELEMENT" for card in cards):
+        raise InputError("has no *ELEMENT, and so no tetrahedra. Give the deck that holds the mesh.")
     deck = _Deck(scopes)
     parsed = deck.mesh()
     unread = [
@@ -43,6 +44,21 @@ def read_inp(path: Path, content: bytes) -> FileMesh:
             "State those in the case."
         )
     return parsed
+
+
+def _checked_scopes(cards: Sequence[Card]) -> list[Scope]:
+    try:
+        for card in cards:
+            check_parameters(card.keyword, card.options)
+        return scopes_of(iter(cards))
+    except InputError:
+        _check_types(cards)  # with such elements, correcting the other fault would not help
+        raise
+
+
+def _check_types(cards: Sequence[Card]) -> None:
+    if others := unsupported(cards):
+        check_kinds(others, 0)
 
 
 def _is_section(card: Card) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 
 from fea.arrays import Floats, Ints
 from fea.errors import InputError
-from fea.importers.inp_keywords import PARAMETERS, completions, full_keyword, full_parameter
+from fea.importers.inp_keywords import PARAMETERS, check_parameters, completions, full_keyword, full_parameter
 from fea.importers.reading import LARGEST_MESH, content_of, decoded
 
 _MOST_FILES = 1000
@@ -57,14 +57,22 @@ class Card:
         return np.fromstring(text, dtype=np.int64, sep=" ")
 
     def table(self, columns: int) -> Floats:
-        """(lines, columns) What is left out of a line is zero. Fortran's `1.d3` is a number."""
+        """(lines, columns) What is left out of a line is zero. Fortran's `1.d3` and `1.+3` are numbers."""
         rows = replace(self, data=self.data.lower().replace("d", "e")).rows()
         if long := next((row for row in rows if len(row) > columns), None):
             raise InputError(
                 f"has over {columns} entries on a line of *{self.keyword}: {', '.join(long)[:60]}. "
                 "Correct that line."
             )
-        full = [[float(entry or 0) for entry in row] + [0.0] * (columns - len(row)) for row in rows]
+        full: list[list[float]] = []
+        try:
+            for row in rows:
+                full.append([_number(entry) for entry in row] + [0.0] * (columns - len(row)))
+        except ValueError:
+            raise InputError(
+                f"has text where a number should be, on a line of *{self.keyword}: "
+                f"{', '.join(self.rows()[len(full)])[:60]}. Write numbers only, with commas between them."
+            ) from None
         return np.array(full).reshape(-1, columns)
 
 
@@ -78,6 +86,13 @@ def cards_of(path: Path, content: bytes) -> Iterator[Card]:
 def squeezed(word: str) -> str:
     """A keyword, parameter or label as the solvers compare it: in capitals, without blanks."""
     return "".join(word.split()).upper()
+
+
+def _number(entry: str) -> float:
+    try:
+        return float(entry or 0)
+    except ValueError:
+        return float(re.sub(r"^([-+]?\d*\.\d*)([-+]\d+)$", r"\1e\2", entry))
 
 
 class _Lexer:
@@ -99,7 +114,9 @@ class _Lexer:
         self.blocks[-1][1].append(first)
         for line, rest in zip(pieces[::2], pieces[1::2], strict=True):
             card = self._card(line, rest)
-            if card.keyword != "INCLUDE":
+            if card.keyword == "INCLUDE":
+                check_parameters(card.keyword, card.options)
+            else:
                 self.blocks.append((card, []))
             if card.keyword == "INCLUDE" or (card.keyword in PARAMETERS and "INPUT" in card.options):
                 card.required("INPUT")

@@ -21,6 +21,7 @@ _TYPES |= {"(CPS|CPE|CAX|S|M3D)3R?": (2, 3), "(CPS|CPE|CAX|S|M3D)6|STRI65": (2, 
 _TYPES |= {"T3D2|B31R?": (1, 2), "T3D3|B32R?": (1, 3)}
 # Discrete elements are supports, loads and couplings, which the case states.
 _TYPES |= {"SPRING1|DASHPOT1|MASS|ROTARYI|DCOUP3D": (0, 1), "(SPRING|DASHPOT)[2A]": (0, 2)}
+_TYPES |= {"GAP(UNI|CYL|SPHER)|CONN3D2|JOINTC": (0, 2)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +50,9 @@ def read_block(card: Card, scope: Scope, node_sets: Sets) -> Block | None:
     kind = squeezed(card.required("TYPE"))
     if not (shape := _shape(kind)):
         return None
+    if kind == "CONN3D2":  # a connector to the ground leaves one of its nodes empty
+        stated = ([entry for entry in row if entry] for row in card.rows())
+        card = replace(card, data="\n".join(",".join(row + row[1:] * (len(row) == 2)) for row in stated))
     lines = card.data.replace(",", " ").split("\n")
     if card.has_labels():  # an assembly's spring names its nodes as instance.number
         lines = [" ".join("0" for entry in row if entry) for row in card.rows()]

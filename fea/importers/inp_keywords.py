@@ -52,15 +52,20 @@ def full_keyword(word: str) -> str:
 
 
 def full_parameter(keyword: str, word: str) -> str:
-    """A parameter spelt out. Refuses one that a mesh keyword has, and that is not read."""
+    """A parameter spelt out, if it is a known one."""
     if keyword not in PARAMETERS:
         return "ELSET" if keyword.endswith("SECTION") and "ELSET".startswith(word) else word
     found = completions(word, PARAMETERS[keyword].split())
     if len(found) > 1:
         raise InputError(f"has *{keyword}, {word}, which may be {' or '.join(found)}. Spell it out.")
-    if not found:
-        raise InputError(
-            f"has *{keyword} with the parameter {word[:40]}, which is not read and may change the mesh. "
-            "Check its spelling, or export the deck with every node and set written out."
-        )
-    return found[0]
+    return found[0] if found else word
+
+
+def check_parameters(keyword: str, words: Iterable[str]) -> None:
+    """Refuse a parameter that a mesh keyword has, and that is not read. `words` are spelt out."""
+    for word in words:
+        if keyword in PARAMETERS and word not in PARAMETERS[keyword].split():
+            raise InputError(
+                f"has *{keyword} with the parameter {word[:40]}, which is not read and may change the mesh. "
+                "Check its spelling, or export the deck with every node and set written out."
+            )

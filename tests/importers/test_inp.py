@@ -132,13 +132,23 @@ def test_blocks_may_come_in_any_order(read):
     assert len(parsed.cell_groups["w"]) == 6
 
 
-@pytest.mark.parametrize("element", ["SPRING1\n7, 1", "SPRINGA\n7, 1, 7", "MASS\n7, 1", "DCOUP3D\n7, 1"])
+@pytest.mark.parametrize(
+    "element",
+    [
+        *("SPRING1\n7, 1", "SPRINGA\n7, 1, 7", "MASS\n7, 1", "DCOUP3D\n7, 1", "GAPUNI\n7, 1, 7"),
+        "CONN3D2\n7, 1, 7\n8, , 2\n9, 3",
+    ],
+)
 def test_discrete_elements_are_left_out_with_a_warning(inspect, element):
     sets = "*ELSET, ELSET=z\nground\n*ELSET, ELSET=both\nground, cube\n"
     found = inspect(f"{CUBE}*ELEMENT, ELSET=ground, TYPE={element}\n{sets}")
     assert found.outline.regions["both"] == found.outline.regions["cube"]
     assert [text for text in found.warnings if f"{element.split()[0]} elements" in text]
     assert not [text for text in found.warnings if "cannot be used" in text]
+
+
+def test_fortrans_numbers(read):
+    assert read(f"{CUBE}*NODE\n9, 1.5D1, -2.5-1, .5+1\n").points[8] == pytest.approx([15, -0.25, 5])
 
 
 def test_the_last_definition_holds(read):
@@ -231,6 +241,11 @@ def test_every_keyword_that_is_not_read_is_named(read):
             "*ELSET, ELSET=w\nb\n*ELGEN\n1, 2\n",
             r"C3D8 \(1\).*tetrahedra",
         ),
+        (f"{CUBE}*ELEMENT, TYPE=S8, DLOAD\n7, 1,2,3,4,5,6,7,8\n", r"S8 \(1\).*tetrahedra"),
+        (f"*PART, NAME=P\n*NODE\n{NODES}*ELEMENT, TYPE=C3D8\n1, 1,2,3,4,5,6,7,8\n", r"C3D8 \(1\)"),
+        ("*RESTART, READ\n*STEP\n*STATIC\n*END STEP\n", r"no \*ELEMENT"),
+        (f"{CUBE}*INCLUDE, INPUT=a.txt, PASSWORD=a\n", "PASSWORD"),
+        (f"{CUBE}*NODE\n9, 1, 2, 3\n10 1 2 3\n", "NODE: 10 1 2 3.*commas"),
         (placed("0, 0, 0\n0, 0, 0, 0, 0, 0, 90\n"), "two different points"),
         (placed("0, 0, 1, 90\n"), "instance 'i'"),
         (placed().replace("PART=P", "PART=Q"), "part 'q'"),

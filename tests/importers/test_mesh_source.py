@@ -175,7 +175,7 @@ def test_a_node_set_keeps_its_nodes(tmp_path, case_of, nodes):
         (CUBE.replace("2, 1., 0", "2, 0.2, 0.9, 0.1"), "overlap their neighbours"),
         (CUBE.replace("7, 1, 1, 1", "7, 1, 1, 0"), "degenerate"),
         (CUBE.replace("7, 1, 1, 1", "7, 1, 1, nan"), "no number"),
-        (CUBE.replace("7, 1, 1, 1", "7, 1, one, 1"), "damaged"),
+        (CUBE.replace("7, 1, 1, 1", "7, 1, one, 1"), r"\*NODE: 7, 1, one, 1\."),
         (CUBE.replace("7, 1, 1, 1\n", ""), "uses node 7"),
         (CUBE[:-4], "cut short"),
         (CUBE + "*NGEN\n1, 9\n", r"\*NGEN"),
