@@ -1,4 +1,4 @@
-"""Gmsh's .msh files, versions 2.2 and 4.1, as text or binary."""
+"""Gmsh's .msh files, versions 2.0 to 2.2 and 4.1, as text or binary."""
 
 import re
 from collections import Counter, defaultdict
@@ -81,7 +81,13 @@ class _Section:
 
 def read_msh(content: bytes) -> FileMesh:
     """Parse a Gmsh mesh. Its physical groups become the named groups."""
+    if not re.search(rb"\$MeshFormat\s+[\d.]+[ \t]+1", content[:4096]):  # text, as any editor may save it
+        content = decoded(content).replace("\r\n", "\n").replace("\r", "\n").encode()
     head = re.search(_HEADER, content[:4096], re.DOTALL)
+    if not head and content.lstrip().startswith(b"$NOD"):
+        raise InputError(
+            "is in Gmsh's version 1, which is not read. Save it as 4.1 or 2.2 (Netgen's Gmsh2 Format)."
+        )
     if not head:
         raise InputError(
             "is not a Gmsh mesh: it has no $MeshFormat. Export it from Gmsh, or as .inp or .vtu."
@@ -105,8 +111,17 @@ def read_msh(content: bytes) -> FileMesh:
         blocks = list(_elements_2(elements))
     elements.check_ended()
     text = decoded(_body(content, b"PhysicalNames")) if b"\n$PhysicalNames" in content else ""
-    names = {(int(dim), int(tag)): name for dim, tag, name in re.findall(r'(\d)\s+(\d+)\s+"(.*)"', text)}
-    return _file_mesh(points, Numbering(numbers, "node"), blocks, names)
+    return _file_mesh(points, Numbering(numbers, "node"), blocks, _group_names(text, blocks))
+
+
+def _group_names(text: str, blocks: list[_Block]) -> dict[tuple[int, int], str]:
+    """By dimension and tag. Version 2.0 states no dimension, so its names hold for any."""
+    used = {(_DIMENSIONS.get(block.type, 3), tag) for block in blocks for tag in block.groups}
+    names: dict[tuple[int, int], str] = {}
+    for dim, tag, name in re.findall(r'(?m)^[ \t]*(?:([0-3])[ \t]+)?(\d+)[ \t]+"(.*)"', text):
+        keys = [(int(dim), int(tag))] if dim else sorted(key for key in used if key[1] == int(tag))
+        names |= dict.fromkeys(keys, name)
+    return names
 
 
 def _body(content: bytes, name: bytes) -> bytes:

@@ -17,6 +17,31 @@ def test_the_version_is_a_number(tmp_path, version):
 
 
 @pytest.mark.parametrize(
+    ("names", "encoding", "ending"),
+    [
+        ('2 7 "Peça A"\n3 1 "Block"', "utf-8", "\r"),
+        ('2 7 "Peça A"\n3 1 "Block"', "utf-16", "\r\n"),
+        ('2 7 "Peça A"\n3 1 "Block"', "cp1252", "\r\n"),
+        ('1 "Block"\n7 "Peça A"', "utf-8", "\n"),  # version 2.0 states no dimension
+    ],
+)
+def test_groups_keep_their_names(tmp_path, names, encoding, ending):
+    elements = ELEMENTS.replace("\n2\n", "\n3\n3 2 2 7 1 2 3 4\n")
+    head = f"$MeshFormat\n2 0 8\n$EndMeshFormat\n$PhysicalNames\n2\n{names}\n$EndPhysicalNames\n"
+    (tmp_path / "a.msh").write_text(head + NODES + elements, encoding, newline=ending)
+    outline = fea.inspect(tmp_path / "a.msh").outline
+    assert outline.regions.keys() == {"block", "peça_a"}
+    (face,) = outline.regions["peça_a"].faces
+    assert outline.faces[face].measure == pytest.approx(50 * 3**0.5)
+
+
+def test_version_1_is_named(tmp_path):
+    (tmp_path / "a.msh").write_text("$NOD\n1\n1 0 0 0\n$ENDNOD\n$ELM\n0\n$ENDELM\n")
+    with pytest.raises(fea.InputError, match=r"version 1.*Gmsh2 Format"):
+        fea.inspect(tmp_path / "a.msh")
+
+
+@pytest.mark.parametrize(
     ("sections", "words"),
     [
         (NODES + ELEMENTS.replace("\n2\n", "\n1\n"), "more than it states"),
