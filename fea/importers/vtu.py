@@ -36,6 +36,7 @@ _SHAPES = {
     for number in numbers
 }
 _MOST_GROUPS = 200
+_BLANKED = 8 | 32  # the bits of vtkGhostType for a refined and for a hidden cell
 # Whole names of arrays that VTK and Gmsh keep for themselves, and of a parallel run's subdomains.
 _BOOKKEEPING = re.compile(
     r"vtk(Ghost(Type|Levels)|Original\w+Ids|ValidPointMask|Insidedness)|gmsh:(geometrical|dim_tags)"
@@ -54,6 +55,11 @@ def read_vtu(path: Path, content: bytes) -> FileMesh:
             "folder has room."
         ) from None
     dimensions, nodes = _cells(grid)
+    if blanked := np.count_nonzero(grid.cell_data.get("vtkGhostType", np.zeros(0)).astype(int) & _BLANKED):
+        raise InputError(
+            f"has {blanked:,} cell(s) that vtkGhostType hides. Remove them in ParaView, or delete that array "
+            "to solve them too."
+        )
     parsed = FileMesh(grid.points.astype(float), nodes[dimensions == 3])
     if "fea_labels" in grid.field_data:
         return _own(parsed, grid)
@@ -108,6 +114,9 @@ def _add_cell_groups(parsed: FileMesh, grid: Grid, dimensions: Ints, nodes: Ints
     for name, array in grid.cell_data.items():
         values = _labels(array, len(nodes))
         found = np.unique(values)
+        # Real numbers with few values, such as a density, may be the only sign of a second material.
+        if not len(values) and array.shape == (len(nodes),):
+            unread += [f"'{name}'"] * (1 < len(np.unique(array)) <= min(_MOST_GROUPS, len(nodes) // 2))
         if _BOOKKEEPING.fullmatch(name) or len(found) == len(nodes) > 2:  # the latter numbers the cells
             continue
         if _SUBDOMAINS.fullmatch(name) or len(found) > min(_MOST_GROUPS, max(len(nodes) // 2, 8)):
@@ -125,7 +134,8 @@ def _add_cell_groups(parsed: FileMesh, grid: Grid, dimensions: Ints, nodes: Ints
     if unread:
         parsed.warnings.append(
             f"part.file: these cell arrays make no bodies: {listed(unread)}. Each is named like the "
-            "subdomains of a parallel run, or has too many values. To use one, rename it or merge its values."
+            "subdomains of a parallel run, holds real numbers, or has too many values. To use one, store it "
+            "as a few whole numbers under another name."
         )
 
 

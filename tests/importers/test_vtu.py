@@ -67,10 +67,17 @@ def test_an_array_of_labels_divides_the_bodies(tmp_path, name, values, first):
     assert (len(found), found[f"{name}_{first}"]) == (2, pytest.approx(1 / 3))
 
 
-def test_subdomains_are_left_out_with_a_warning(tmp_path):
-    found = fea.inspect(saved(cube(mpi_rank=LABELS), tmp_path))
+def test_arrays_that_might_mark_bodies_are_left_out_with_a_warning(tmp_path):
+    grid = cube(mpi_rank=LABELS, density=2.7e-9 * LABELS, modulus=7e10 * LABELS, stress=np.arange(6) / 7)
+    found = fea.inspect(saved(grid, tmp_path))
     assert len(found.outline.bodies) == 1
-    assert "'mpi_rank'" in " ".join(found.warnings)
+    assert "no bodies: 'mpi_rank', 'density', 'modulus'." in " ".join(found.warnings)
+
+
+def test_hidden_cells_are_not_solved_in_silence(tmp_path):
+    grid = cube(vtkGhostType=np.array([32, 1, 0, 0, 0, 0], dtype=np.uint8))
+    with pytest.raises(fea.InputError, match=r"1 cell\(s\) that vtkGhostType hides"):
+        fea.inspect(saved(grid, tmp_path))
 
 
 def test_lagrange_tetrahedra(tmp_path):
