@@ -78,7 +78,8 @@ def failures(subject: object = "") -> Iterator[None]:
         if os.environ.get("FEA_TRACEBACK"):
             traceback.print_exc()
         text = explain(error)
-        say(f"Error: {text}" if text.startswith(str(subject)) else f"Error: {subject}: {text}")
+        is_named = text.startswith((str(subject), f"part.file: '{subject}'"))
+        say(f"Error: {text}" if is_named else f"Error: {subject}: {text}")
         raise SystemExit(BAD_INPUT if isinstance(error, InputError) else FAILED) from None
 
 

@@ -39,6 +39,12 @@ def process(*arguments, flags=(), **options):
     return subprocess.run([sys.executable, *flags, "-m", "fea", *arguments], check=False, **options)
 
 
+def test_a_refused_file_is_named_once():
+    Path("part.msh").write_text("hello")
+    done = command("inspect", "part.msh")
+    assert (done.exit_code, done.stderr.count("part.msh")) == (2, 1)
+
+
 def test_run_prints_json_alone_and_keeps_the_earlier_result():
     done = command("run", "tube.toml", "--json", "--no-report")
     assert done.exit_code == 0
