@@ -10,9 +10,10 @@ _AGAIN = "Export or copy it again."
 _TEXT = re.compile(rb"'[^']*'|/\*.*?\*/", re.DOTALL)
 # AP214 and AP242 name another file in the first two of these entities, and AP203 in the third.
 _REFERENCE = re.compile(
-    rb"=\s*(?:DOCUMENT_FILE|APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT|DOCUMENT)\s*\(((?:'[^']*'|[^';])*);"
+    rb"=\s*(DOCUMENT_FILE|APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT|DOCUMENT)\s*\(((?:'[^']*'|[^';])*);"
 )
 _CAD_FILE = r"(?i)\.(ste?p|stpz|p21|jt|catpart|catproduct|sldprt|sldasm|prt|ipt)$"
+_NO_SHAPE = r"(?i)\.(pdf|txt|docx?|xlsx?|html?|png|jpe?g|tiff?|dxf|dwg)$"
 _PREFIXES = {b"$": 1e3, b".KILO.": 1e6, b".DECI.": 100.0, b".CENTI.": 10.0, b".MILLI.": 1.0, b".MICRO.": 1e-3}
 
 
@@ -24,7 +25,8 @@ class Metadata:
     """mm per length unit. The parts of an assembly may differ."""
     solids: int = 0
     """Each may be placed many times."""
-    refers_out: bool = False
+    refers_out: tuple[str, ...] = ()
+    """The other files that hold parts of it. They are not read."""
 
 
 def check_step(content: bytes) -> Metadata:
@@ -40,7 +42,8 @@ def check_step(content: bytes) -> Metadata:
         raise InputError(
             f"is damaged: it uses entity #{min(map(int, lost))}, which it does not hold. {_AGAIN}"
         )
-    if b"CLOSED_SHELL(" not in bare and (files := _external_files(content)):
+    files = _external_files(content)
+    if files and b"CLOSED_SHELL(" not in bare:
         raise InputError(
             f"is an assembly whose parts are in other files ({listed(files)}), which are not read. Export it "
             "from CAD as one STEP file, without external references, or give the file of one part."
@@ -50,15 +53,20 @@ def check_step(content: bytes) -> Metadata:
     return Metadata(
         units=frozenset(_millimetres(unit, records) for unit in units if b"LENGTH_UNIT" in unit),
         solids=len(re.findall(rb"[=()](?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)\(''", bare)),
-        refers_out=b"DOCUMENT_FILE(" in bare or bool(_external_files(content)),
+        refers_out=files,
     )
 
 
-def _external_files(content: bytes) -> list[str]:
-    """The CAD files that a STEP file refers to for the shapes of its parts."""
-    texts = (text for found in _REFERENCE.findall(content) for text in re.findall(rb"'([^']*)'", found))
-    names = (decoded(text.translate(None, b"\r\n")) for text in texts)
-    return list(dict.fromkeys(name for name in names if re.search(_CAD_FILE, name)))
+def _external_files(content: bytes) -> tuple[str, ...]:
+    """The files that a STEP file refers to for the shapes of its parts."""
+    files = []
+    for entity, arguments in _REFERENCE.findall(content):
+        texts = [decoded(text.translate(None, b"\r\n")) for text in re.findall(rb"'([^']*)'", arguments)]
+        names = [text for text in texts if re.search(_CAD_FILE, text)]
+        if entity == b"DOCUMENT_FILE" and not names and not any(re.search(_NO_SHAPE, text) for text in texts):
+            names = list(filter(None, texts))[:1]  # a file for certain, whatever its suffix
+        files += names
+    return tuple(dict.fromkeys(files))
 
 
 def _millimetres(unit: bytes, records: dict[bytes, bytes]) -> float:

@@ -7,6 +7,7 @@ import pytest
 
 import fea
 from fea.importers import cad_source
+from fea.importers.integrity import check_step
 from fea.importers.opening import open_source
 
 ENDS = {"held": {"plane": {"z": 0}}, "pulled": {"plane": {"z": 40}}}
@@ -207,3 +208,12 @@ def test_an_assembly_whose_parts_are_in_other_files(cad, tmp_path, reference):
     (tmp_path / "box.step").write_text(header + data)
     with pytest.raises(fea.InputError, match=r"parts are in other files \(gear\.stp\).*one STEP file"):
         fea.inspect(tmp_path / "box.step")
+
+
+@pytest.mark.parametrize(("name", "files"), [("gear.prt.1", ("gear.prt.1",)), ("drawing.pdf", ())])
+def test_a_part_in_another_file_is_told_from_a_drawing(cad, tmp_path, name, files):
+    text = boxes(cad, tmp_path / "box.step", (0, 0, 0, 1, 1, 1)).read_text()
+    entities = f"DATA;\n#9001 = DOCUMENT_FILE('{name}','',$,#9002,'',$);\n#9002 = DOCUMENT_TYPE('');"
+    (tmp_path / "box.step").write_text(text.replace("DATA;", entities))
+    assert check_step((tmp_path / "box.step").read_bytes()).refers_out == files
+    assert ("other files" in " ".join(fea.inspect(tmp_path / "box.step").warnings)) == bool(files)
