@@ -44,5 +44,5 @@ class FileFinder:
         self.files: Mapping[str, str] = {}
 
     def find_spec(self, name: str, *_: object, **__: object) -> ModuleSpec | None:
-        """None leaves the module to the next finder."""
+        """The module's spec, or None to leave it to the next finder."""
         return spec_from_file_location(name, self.files[name]) if name in self.files else None

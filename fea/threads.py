@@ -14,7 +14,7 @@ from fea.arrays import Ints
 from fea.process_state import SharedContext
 from fea.resources import available_cores
 
-_WORTH_A_THREAD = 4000  # rows
+_ROWS_PER_THREAD = 4000  # with fewer, handing them over costs more than it saves
 _blas = SharedContext[Any]()
 
 
@@ -33,14 +33,14 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_pool.cache_clear)  # a child inherits the pool without its threads
 
 
-def shares(rows: int) -> Ints:
-    """The row partition: the bounds (threads + 1,) of one range of rows for each thread."""
-    return np.linspace(0, rows, min(thread_count(), 1 + rows // _WORTH_A_THREAD) + 1).astype(np.int64)
+def row_partition(rows: int) -> Ints:
+    """The bounds (threads + 1,) of one range of rows for each thread."""
+    return np.linspace(0, rows, min(thread_count(), 1 + rows // _ROWS_PER_THREAD) + 1).astype(np.int64)
 
 
 def over_rows(kernel: Callable[..., Any], rows: int, *arguments: Any) -> list[Any]:
     """A parallel loop: call `kernel(start, stop, *arguments)` for each range; the answers, in order."""
-    bounds = shares(rows).tolist()
+    bounds = row_partition(rows).tolist()
     others = [_pool().submit(kernel, *bounds[at : at + 2], *arguments) for at in range(1, len(bounds) - 1)]
     return [kernel(*bounds[:2], *arguments), *(other.result() for other in others)]
 

@@ -47,27 +47,30 @@ class Mesher:
             raise
 
     def close(self) -> None:
+        """Release the Gmsh process."""
         self._process.close()
 
     def first_sizing(self, model: str) -> SizeField:
+        """The size field of a study's first mesh: `study.first_size`, or one that suits the part."""
         natural = self._part.element_size() or self.outline.natural_size
         if model == "solid":
             return SizeField(self._case.study.first_size or natural, growth=0.7, per_circle=7)
         return SizeField(self._case.study.first_size or natural / 3, growth=0.3, per_circle=20)
 
     def likely_dofs(self, sizing: SizeField, model: str) -> float:
-        """At the least: with every mirror used, and no small features."""
+        """A lower bound on the DOF: with every symmetry plane used, and no small features."""
         volume = sum(self.outline.volumes)
         if model == "solid":
             return float(18 * volume / sizing.largest**3 / 2 ** len(self.outline.mirrors))
         return 4 * volume / self.outline.extent / sizing.largest**2 / 3
 
     def slice(self) -> Slice:
+        """The plane and thickness of a 2D model: the part's own, or its mid-plane and axial extent."""
         low, high = self.outline.ends
         return self._part.slice() or Slice(round((low + high) / 2, 6), round(high - low, 6))
 
     def mesh(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh:
-        """The whole part. With mirrors, one sector is meshed and copied."""
+        """A valid quadratic mesh of the whole part. With symmetry planes, one sector is mirrored."""
         from fea.meshing.quality import VALID, jacobian_ratios, repair
         from fea.meshing.raw import build_mesh
         from fea.meshing.unfolding import ON_PLANE, unfold

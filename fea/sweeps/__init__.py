@@ -1,1 +1,1 @@
-"""A case at every point of its `[sweep]`, on Dask's workers."""
+"""Parameter sweeps: a convergence study at every point of a case's `[sweep]`, on Dask's workers."""

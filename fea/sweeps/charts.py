@@ -25,7 +25,7 @@ class Mark(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Across:
+class _Abscissa:
     """The swept key along the x axis."""
 
     key: str
@@ -35,13 +35,13 @@ class _Across:
 
 
 def charts(sweep: Sweep) -> dict[str, list[Chart]]:
-    """By heading. The other swept keys part the points into families."""
+    """The charts by heading, against one swept key. The other keys part the points into families."""
     solved = [point for point in sweep.points if point.record]
     records = [point.record for point in solved if point.record]
     if not solved:
         return {}
     units = Units(sweep.units)
-    across = _across(solved, units)
+    across = _abscissa(solved, units)
     families: dict[str, list[SweepPoint]] = {}
     for point in sorted(solved, key=lambda point: across.places[point.settings[across.key].text]):
         others = (f"{key} = {one.text}" for key, one in point.settings.items() if key != across.key)
@@ -85,7 +85,7 @@ def charts(sweep: Sweep) -> dict[str, list[Chart]]:
     return {heading: listed for heading, listed in found.items() if listed}
 
 
-def _across(points: Sequence[SweepPoint], units: Units) -> _Across:
+def _abscissa(points: Sequence[SweepPoint], units: Units) -> _Abscissa:
     """The key with the most values, and one that is a number before one that is not."""
 
     def merit(key: str) -> tuple[bool, bool, int]:
@@ -97,14 +97,14 @@ def _across(points: Sequence[SweepPoint], units: Units) -> _Across:
     if merit(key)[1]:
         unit = points[0].settings[key].unit
         places = {text: (one.number or 0.0) * units.scale(unit)[0] for text, one in settings.items()}
-        return _Across(key, units.label(key, unit), places)
+        return _Abscissa(key, units.label(key, unit), places)
     places = {text: number for number, text in enumerate(settings, 1)}
-    return _Across(key, key, places, "; ".join(f"{number}: {text}" for text, number in places.items()))
+    return _Abscissa(key, key, places, "; ".join(f"{number}: {text}" for text, number in places.items()))
 
 
 def _series(
     points: Sequence[SweepPoint],
-    across: _Across,
+    across: _Abscissa,
     marks: Callable[[Record], Iterator[Mark]],
     factor: float,
     family: tuple[int, str] | None = None,
@@ -131,12 +131,12 @@ def _quantity(name: str, record: Record) -> Iterator[Mark]:
     if not (quantity := record.quantities.get(name)):
         return
     if quantity.value is not None:
-        doubt = "" if quantity.status == "converged" else f", {phrases.spoken(quantity.status)}"
-        yield Mark("fe", f"FE, with its error band{doubt}", quantity.value, quantity.error)
+        caveat = "" if quantity.status == "converged" else f", {phrases.spoken(quantity.status)}"
+        yield Mark("fe", f"FE, with its error band{caveat}", quantity.value, quantity.error)
     for count, check in enumerate(quantity.checks, 1):
         source = f"your value {count}" if check.source == "user" else check.source
-        doubt = ", outside its range" if check.verdict == "outside_range" else ""
-        yield Mark("hand", f"By hand: {source}{doubt}", check.expected)
+        caveat = ", outside its range" if check.verdict == "outside_range" else ""
+        yield Mark("hand", f"By hand: {source}{caveat}", check.expected)
     yield from (Mark("published", f"Published: {one.source}", one.value) for one in quantity.published)
     if margin := quantity.safety:
         side = -1 if (quantity.value or 0) < 0 else 1  # a limit bounds the size

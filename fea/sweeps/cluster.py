@@ -21,9 +21,9 @@ if TYPE_CHECKING:
 Answers = Generator[tuple[str, Record | Failure], None, None]
 
 _TRIES = 3  # workers that one point may take down with it, on the local cluster
-_PATIENCE = 600.0  # seconds with no worker at all
-_PAUSE_PATIENCE = 20.0  # seconds with every worker paused and idle, in which Dask may spill data and resume
-_HEARTBEATS = 6.0  # seconds after which the scheduler surely knows that a task has started
+_JOIN_TIMEOUT = 600.0  # seconds with no worker at all
+_PAUSE_TIMEOUT = 20.0  # seconds with every worker paused and idle, in which Dask may spill data and resume
+_HEARTBEAT_LAG = 6.0  # seconds after which the scheduler surely knows that a task has started
 _SETTINGS = {
     "distributed.scheduler.allowed-failures": _TRIES - 1,
     "distributed.scheduler.http.routes": [],
@@ -47,6 +47,7 @@ class _Workers(NamedTuple):
 
 
 def require_dask() -> None:
+    """Raise InputError, with the command that installs it, if Dask is missing."""
     if find_spec("distributed") is None:
         raise InputError(
             'A sweep needs Dask, which is not installed. Run: pip install "dask[distributed]", '
@@ -57,7 +58,10 @@ def require_dask() -> None:
 def answers(
     jobs: Mapping[str, Job], scheduler: str | None, workers: int | None, progress: Callable[[str], None]
 ) -> Answers:
-    """Raises AnalysisError when the cluster as a whole is lost. Close it after use."""
+    """Each job's name with its record or failure, in the order in which they finish.
+
+    Raises AnalysisError when the cluster as a whole is lost. Close the generator after use.
+    """
     with _configured.use(_configuration), ExitStack() as stack:
         if scheduler:
             progress(f"Joining the scheduler at {scheduler}")
@@ -65,8 +69,10 @@ def answers(
             return
         count = min(workers or worker_count([job.case for job in jobs.values()]), len(jobs))
         progress(f"Starting {count} worker{'s' * (count > 1)}")
-        local = stack.enter_context(closing(LocalWorkers(count, most_losses=_TRIES * (count + 3))))
-        yield from _gather(stack.enter_context(_join(local.address)), jobs, local.revive, lambda _: None)
+        local = stack.enter_context(closing(LocalWorkers(count, most_restarts=_TRIES * (count + 3))))
+        yield from _gather(
+            stack.enter_context(_join(local.address)), jobs, local.restart_dead, lambda _: None
+        )
 
 
 def _join(address: str) -> "Client":
@@ -82,7 +88,10 @@ def _join(address: str) -> "Client":
 
 
 def _gather(
-    client: "Client", jobs: Mapping[str, Job], revive: Callable[[], None], progress: Callable[[str], None]
+    client: "Client",
+    jobs: Mapping[str, Job],
+    restart_dead: Callable[[], None],
+    progress: Callable[[str], None],
 ) -> Answers:
     """One job for each thread at a time: a point that kills its worker takes no queued point with it."""
     from distributed import wait
@@ -92,21 +101,23 @@ def _gather(
     stranded_since: dict[str, float] = {}
     alone_since = paused_since = None
     while waiting or running:
-        revive()
+        restart_dead()
         workers, now = _workers(client), time.monotonic()
         if workers.threads or workers.busy or workers.paused_limits:
             alone_since = None
         elif alone_since is None:
             alone_since = now
             progress("Waiting for a worker to join the scheduler")
-        elif now - alone_since > _PATIENCE:
-            raise AnalysisError(f"No worker has joined in {_PATIENCE:.0f} s. Start one with `dask worker`.")
+        elif now - alone_since > _JOIN_TIMEOUT:
+            raise AnalysisError(
+                f"No worker has joined in {_JOIN_TIMEOUT:.0f} s. Start one with `dask worker`."
+            )
         if workers.threads or workers.busy or not workers.paused_limits:
             paused_since = None
         elif paused_since is None:
             paused_since = now
             progress("Waiting for a worker that Dask has paused for lack of memory")
-        elif now - paused_since > _PAUSE_PATIENCE:
+        elif now - paused_since > _PAUSE_TIMEOUT:
             megabytes = max(workers.paused_limits) / 1e6
             raise AnalysisError(
                 f"Dask has paused every worker near its memory limit of {megabytes:,.0f} MB. "
@@ -115,7 +126,7 @@ def _gather(
         # Dask leaves a task with a paused worker, however idle the others are.
         stranded_since = {key: stranded_since.get(key, now) for key in workers.stranded}
         for future in list(running):
-            if now - stranded_since.get(str(future.key), now) > _HEARTBEATS:
+            if now - stranded_since.get(str(future.key), now) > _HEARTBEAT_LAG:
                 future.cancel()
                 waiting.insert(0, running.pop(future))
         # A cluster that scales by itself needs to see work.

@@ -30,6 +30,8 @@ _WORKER_LIMIT = "the Dask worker's --memory-limit"
 
 @dataclass(frozen=True)
 class Failure:
+    """Why a point has no record: `refused` is bad input, and `failed` is anything else."""
+
     status: Literal["refused", "failed"]
     message: str
 
@@ -43,6 +45,7 @@ class Geometry:
 
     @classmethod
     def read(cls, file: Path) -> "Geometry":
+        """The file's content, and the SHA-256 digest of its name and content."""
         with about(file):
             kind, content = format_of(file), content_of(file, LARGEST_MESH)
             if kind == "inp":
@@ -52,13 +55,15 @@ class Geometry:
 
 @dataclass(frozen=True)
 class Job:
+    """All that a worker needs to solve one point: its case, its geometry file and the user's modules."""
+
     case: Case
     geometry: Geometry | None
     sources: Sources = field(default_factory=dict)
 
     @property
     def fingerprint(self) -> str:
-        """Changes with the case, its geometry file, its part's code and fea's own."""
+        """A hash of the case, its geometry file, its part's code and fea's own."""
         tables = case_tables(self.case)
         for key in ("title", "notes"):
             tables.pop(key, None)
@@ -74,7 +79,7 @@ class Job:
 
 
 def solve_point(packed: bytes, senders_version: str) -> Record | Failure:
-    """Runs on a worker, and never raises."""
+    """The convergence study of one packed job. It runs on a worker, and never raises."""
     os.environ.setdefault("FEA_THREADS", "1")  # the cores are shared out by point
     try:
         if (here := version("fea-verify")) != senders_version:

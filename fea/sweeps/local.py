@@ -22,21 +22,23 @@ from fea.threads import thread_count
 
 _LOOPBACK = "127.0.0.1"
 _IDLE_BYTES = 600_000_000  # Python, the compiled kernels and Gmsh
-_USUAL_UNKNOWNS = {"solid": 1_000_000}
+_USUAL_DOFS = {"solid": 1_000_000}
 _ONE_THREAD = dict.fromkeys(
     ("FEA_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"
 )
 
 
 def worker_count(cases: list[Case]) -> int:
-    """As many as there are cores, points, and room in memory for the largest study."""
-    unknowns = max(min(case.study.max_dofs, _USUAL_UNKNOWNS.get(case.study.model, 200_000)) for case in cases)
-    room = shared_memory() // (_IDLE_BYTES + unknowns * BYTES_PER_DOF)
+    """The default number of workers: at most one for each core and point, as far as memory allows."""
+    dofs = max(min(case.study.max_dofs, _USUAL_DOFS.get(case.study.model, 200_000)) for case in cases)
+    room = shared_memory() // (_IDLE_BYTES + dofs * BYTES_PER_DOF)
     return max(min(thread_count() if "FEA_THREADS" in os.environ else available_cores(), room, len(cases)), 1)
 
 
 class LocalWorkers:
-    def __init__(self, count: int, most_losses: int) -> None:
+    """A scheduler in this process, and `count` single-threaded worker processes."""
+
+    def __init__(self, count: int, most_restarts: int) -> None:
         from distributed import LocalCluster
 
         self._cluster = LocalCluster(
@@ -50,22 +52,23 @@ class LocalWorkers:
         self.address: str = self._cluster.scheduler_address
         self._scratch = tempfile.TemporaryDirectory(prefix="fea-sweep-", ignore_cleanup_errors=True)
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
-        self._spare = most_losses
+        self._restarts_left = most_restarts
         self._processes = [self._start() for _ in range(count)]
 
-    def revive(self) -> None:
+    def restart_dead(self) -> None:
         """Replace each worker that has died."""
         for index, process in enumerate(self._processes):
             if process.poll() is None:
                 continue
-            if not self._spare:
+            if not self._restarts_left:
                 self._log.seek(0)
                 said = self._log.read().decode(errors="replace").strip().splitlines() or ["no message"]
                 raise AnalysisError(f"The workers keep dying ({said[-1]}). Try fewer, with --workers.")
             _end(process)
-            self._processes[index], self._spare = self._start(), self._spare - 1
+            self._processes[index], self._restarts_left = self._start(), self._restarts_left - 1
 
     def close(self) -> None:
+        """End the workers and the scheduler, and remove their temporary files."""
         for process in self._processes:
             _end(process)
         self._cluster.close()

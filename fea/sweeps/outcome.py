@@ -21,6 +21,8 @@ class Setting:
 
 @dataclass(frozen=True, repr=False)
 class SweepPoint:
+    """One design of a sweep: the swept values, and its record or why it has none."""
+
     settings: Mapping[str, Setting]
     status: Literal["solved", "refused", "failed", "not_run"] = "not_run"
     """`refused` is bad input, such as a fillet that does not fit. `failed` is meshing or solving."""
@@ -33,11 +35,12 @@ class SweepPoint:
 
     @property
     def label(self) -> str:
+        """The swept values as typed, such as `part.diameter = 42 mm`."""
         return ", ".join(f"{key} = {setting.text}" for key, setting in self.settings.items())
 
     @property
     def mass(self) -> float | None:
-        """kg, of the bodies that have a density."""
+        """The mass in kg of the bodies that have a density."""
         return sum(self.record.mass.values()) if self.record and self.record.mass else None
 
     @property
@@ -60,6 +63,7 @@ class SweepPoint:
 
     @property
     def passed(self) -> bool:
+        """The design is solved and has no faults."""
         return not self.faults
 
     def __repr__(self) -> str:
@@ -79,6 +83,7 @@ class Sweep:
 
     @property
     def keys(self) -> tuple[str, ...]:
+        """The dotted keys that are swept."""
         return tuple(self.points[0].settings)
 
     @property
@@ -88,7 +93,7 @@ class Sweep:
 
     @property
     def lightest(self) -> SweepPoint | None:
-        """Of the designs that pass. None when none does, or one of them has no density."""
+        """The lightest design that passes. None when none does, or one of them has no density."""
         passing = [point for point in self.points if point.passed]
         if any(point.mass is None for point in passing):
             return None

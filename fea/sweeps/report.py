@@ -15,34 +15,35 @@ from fea.sweeps.outcome import Sweep, SweepPoint
 
 
 def conclusion(sweep: Sweep) -> tuple[phrases.Tone, str, list[str]]:
-    """Its tone, one sentence that names the lightest design that passes, and what to read beside it."""
+    """A sweep's verdict: its tone, a sentence that names the lightest passing design, and caveats."""
     passing, best = [point for point in sweep.points if point.passed], sweep.lightest
     unsolved = sum(point.record is None for point in sweep.points)
-    doubts = [f"{unsolved} of {len(sweep.points)} points have no result"] if unsolved else []
+    caveats = [f"{unsolved} of {len(sweep.points)} points have no result"] if unsolved else []
     count = f"{len(passing)} of {len(sweep.points)} designs pass"
     if not passing:
-        return "bad", "No design passes.", doubts
+        return "bad", "No design passes.", caveats
     if not (best and best.record and best.mass):
-        return "doubt", f"{count}. Give the material a density to find the lightest.", doubts
+        return "doubt", f"{count}. Give the material a density to find the lightest.", caveats
     alike = [point for point in passing if math.isclose(point.mass or 0.0, best.mass, rel_tol=1e-9)]
     if len(alike) > 1:
-        doubts.append(f"{len(alike)} designs that pass have this same mass")
-    doubts += [*best.differences, *phrases.reservations(best.record), *best.record.warnings]
+        caveats.append(f"{len(alike)} designs that pass have this same mass")
+    caveats += [*best.differences, *phrases.reservations(best.record), *best.record.warnings]
     mass = phrases.mass(best.record, Units(sweep.units))
-    return "doubt" if doubts else "good", f"{count}. The lightest is {best.label}, at {mass}.", doubts
+    return "doubt" if caveats else "good", f"{count}. The lightest is {best.label}, at {mass}.", caveats
 
 
 def judgement(point: SweepPoint) -> tuple[phrases.Tone, str, tuple[str, ...]]:
-    """Its tone, a word, and the reasons."""
+    """A point's verdict: its tone, a word, and the reasons."""
     if point.record is None:
         return "bad", phrases.spoken(point.status), (point.message,) if point.message else ()
     if point.faults:
         return "bad", "does not pass", point.faults + point.differences
-    doubts = point.differences + phrases.reservations(point.record)
-    return "doubt" if doubts else "good", "passes", doubts
+    caveats = point.differences + phrases.reservations(point.record)
+    return "doubt" if caveats else "good", "passes", caveats
 
 
 def print_sweep(sweep: Sweep, console: Console) -> None:
+    """Print each point's values and verdict, then the warnings and the conclusion."""
     units = Units(sweep.units)
     if sweep.title:
         console.print(styled(console, [(sweep.title, "bold")]))
@@ -61,11 +62,12 @@ def print_sweep(sweep: Sweep, console: Console) -> None:
         print_block(console, [(point.label, "bold"), (word, STYLES[tone])], rows)
     warnings = [("-", [(text, "")]) for text in _warnings(sweep)]
     print_block(console, [("Warnings", "bold yellow")], warnings, optional=True)
-    tone, sentence, doubts = conclusion(sweep)
-    print_block(console, [(sentence, f"bold {STYLES[tone]}")], [("-", [(text, "")]) for text in doubts])
+    tone, sentence, caveats = conclusion(sweep)
+    print_block(console, [(sentence, f"bold {STYLES[tone]}")], [("-", [(text, "")]) for text in caveats])
 
 
 def write_sweep_report(sweep: Sweep, folder: Path) -> None:
+    """Write the sweep's report.html in the folder."""
     records = [point.record for point in sweep.points if point.record]
     inputs = [set(record.inputs) for record in records]
     write_page(

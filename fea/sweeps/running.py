@@ -21,7 +21,8 @@ from fea.sweeps.user_code import user_sources
 class Finished(Protocol):
     """Where solved points are kept between runs, by their fingerprints."""
 
-    def get(self, fingerprint: str, /) -> Record | None: ...
+    def get(self, fingerprint: str, /) -> Record | None:
+        """The record kept under this fingerprint, if there is one."""
 
     def __setitem__(self, fingerprint: str, record: Record, /) -> None: ...
 
@@ -33,6 +34,7 @@ def run_sweep(
     workers: int | None,
     progress: Callable[[str], None],
 ) -> Sweep:
+    """Solve each point of the full-factorial grid that `finished` lacks, and keep it there."""
     if workers is not None and (workers < 1 or scheduler):
         raise InputError("--workers counts local processes. Give 1 or more, and no --scheduler beside it.")
     require_dask()
@@ -41,7 +43,7 @@ def run_sweep(
         if point.status == "refused":
             progress(f"{point.label}: refused. {point.message}")
 
-    def settle(fingerprint: str, **outcome: Any) -> None:
+    def conclude(fingerprint: str, **outcome: Any) -> None:
         for index in places[fingerprint]:
             points[index] = replace(points[index], **outcome)
         del jobs[fingerprint]
@@ -49,7 +51,7 @@ def run_sweep(
     for fingerprint in list(jobs):
         if (record := finished.get(fingerprint)) and not _deserves_another_try(record):
             record = record.model_copy(update={"title": case.title, "notes": case.notes})
-            settle(fingerprint, status="solved", record=record, reused=True)
+            conclude(fingerprint, status="solved", record=record, reused=True)
     if reused := sum(point.reused for point in points):
         progress(f"{reused} of {len(points)} points are kept from an earlier run")
 
@@ -59,16 +61,16 @@ def run_sweep(
             with closing(answers(dict(jobs), scheduler, workers, progress)) as coming:
                 for fingerprint, answer in coming:
                     if isinstance(answer, Failure):
-                        settle(fingerprint, status=answer.status, message=answer.message)
+                        conclude(fingerprint, status=answer.status, message=answer.message)
                     else:
                         finished[fingerprint] = answer
-                        settle(fingerprint, status="solved", record=answer)
+                        conclude(fingerprint, status="solved", record=answer)
                     progress(_news(points, points[places[fingerprint][0]]))
     except KeyboardInterrupt:
         interrupted = True
     except AnalysisError as error:
         for fingerprint in list(jobs):
-            settle(fingerprint, status="failed", message=str(error))
+            conclude(fingerprint, status="failed", message=str(error))
     if all(point.status == "refused" for point in points):
         raise _all_refused(points)
     return Sweep(case.title, case.notes, case.study.units, tuple(points), interrupted)

@@ -32,6 +32,7 @@ class StoredPoints:
             raise InputError(f"Cannot keep the points in '{self._folder}', a file. Choose another --out.")
 
     def get(self, fingerprint: str) -> Record | None:
+        """The record kept under this fingerprint, if it can be read."""
         try:
             return read_record(self._folder / f"{fingerprint}.json")
         except (OSError, ValueError):  # missing or damaged: it is solved again
@@ -50,6 +51,7 @@ def save_sweep(sweep: Sweep, folder: Path) -> None:
 
 
 def as_csv(sweep: Sweep) -> str:
+    """The text of sweep.csv: a row for each point, in the units of a result."""
     rows = [dict(_cells(number, point)) for number, point in enumerate(sweep.points, 1)]
     names = [*dict.fromkeys(name for row in rows for name in row), "remarks"]
     text = io.StringIO()
@@ -63,6 +65,7 @@ def as_csv(sweep: Sweep) -> str:
 
 
 def sweep_as_json(sweep: Sweep) -> str:
+    """What `fea sweep --json` prints: each point with its whole record, and the index of the lightest."""
     points = [
         {
             "settings": {key: dataclasses.asdict(setting) for key, setting in point.settings.items()},

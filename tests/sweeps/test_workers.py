@@ -84,7 +84,7 @@ def test_overlapping_sweeps_leave_dasks_log_as_it_was(cluster, tube):
 
 
 def test_a_sweep_ends_when_dask_has_paused_every_worker(start_cluster, tube, monkeypatch):
-    monkeypatch.setattr(cluster_module, "_PAUSE_PATIENCE", 2.0, raising=False)
+    monkeypatch.setattr(cluster_module, "_PAUSE_TIMEOUT", 2.0)
     with start_cluster(small=("--no-nanny", "--memory-limit", "30MB")) as (client, _):
         points = fea.sweep(tube, scheduler=client.scheduler.address).points
     assert [point.status for point in points] == ["refused", "failed", "failed", "failed"]
@@ -110,7 +110,7 @@ def test_a_point_that_waits_on_a_paused_worker_goes_to_another(cluster, tube, tu
 
         dask_worker.stream_handlers["compute-task"] = pause
 
-    monkeypatch.setattr(cluster_module, "_HEARTBEATS", 2.0, raising=False)
+    monkeypatch.setattr(cluster_module, "_HEARTBEAT_LAG", 2.0)
     client.run(pause_at_the_next_task, workers=[first])
     case = fea.with_overrides(tube, {"sweep.part.outer_diameter": [40, 50]})
     values = [
