@@ -7,7 +7,7 @@ from fea.case.schema import Case, PartFile
 from fea.errors import InputError
 from fea.importers import assemblies
 from fea.importers.integrity import check_brep, check_step
-from fea.importers.reading import LARGEST_SOLIDS, about, content_of, format_of, unit_warning
+from fea.importers.reading import LARGEST_SOLIDS, about, content_of, format_of, listed, unit_warning
 from fea.importers.solids import Contents, FilePart, look_into
 from fea.meshing.failures import MeshingError
 from fea.meshing.mesher import Mesher
@@ -76,7 +76,8 @@ def read_solids(file: PartFile) -> tuple[FilePart, Contents, list[str]]:
         warnings.append(f"part.file: {contents.loose_faces} of its faces bound no solid, and are left out.")
     if stated.refers_out:
         warnings.append(
-            "part.file: it refers to other files. Check with `fea inspect` that no part is missing."
+            f"part.file: its parts in other files ({listed(stated.refers_out)}) are left out. "
+            "Export it as one STEP file."
         )
     return replace(part, names=contents.names), contents, warnings
 

@@ -101,7 +101,7 @@ class Inspection:
         console.print(_text(console, "\n".join(lines)))
 
         bodies = (
-            (name, figure(volume * factor**3, 5), units.amount(mass, "kg") if mass else "")
+            (name, figure(volume * factor**3), units.amount(mass, "kg") if mass else "")
             for name, volume, mass in zip(outline.bodies, outline.volumes, self.masses, strict=True)
         )
         _table(console, ("Body", f">Volume, {unit}³", ">Mass"), bodies)
