@@ -23,6 +23,7 @@ ALGORITHMS = ((6, 10), (6, 1), (5, 10), (1, 10), (6, 1))
 
 
 def generate(state: dict[str, Any], cut: Cut, sizing: SizeField, attempt: int) -> RawMesh:
+    """The quadratic mesh of a cut of the part, by `ALGORITHMS[attempt]`. It runs in the Gmsh process."""
     import gmsh
 
     piece = _piece(state, cut)
