@@ -100,9 +100,11 @@ def _frames(error: BaseException) -> traceback.StackSummary:
 
 def _place_in_user_code(error: BaseException) -> str:
     """The innermost line that the user wrote: in a file of theirs, on stdin or in a notebook's cell."""
-    for frame in reversed(_frames(error)):
-        file = frame.filename
-        typed = file in ("<stdin>", "<string>") or file.startswith(("<ipython", "<python-input"))
-        if typed or (is_user_file(file) and Path(file).name != "gmsh.py"):
-            return f", in {file}, line {frame.lineno}"
+    for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
+        # Code that was pickled by value loses its file name, but keeps that of its module.
+        module, file = frame.f_globals.get("__name__"), str(frame.f_globals.get("__file__", "<typed>"))
+        if module == "__main__" and file.startswith("<"):
+            return f", in {frame.f_code.co_name}(), line {line}"
+        if module != "gmsh" and is_user_file(file):
+            return f", in {file}, line {line}"
     return ""

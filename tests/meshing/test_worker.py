@@ -25,10 +25,10 @@ def call(function, *arguments):
 
 
 @pytest.fixture
-def build(tube_module, state):
+def build(tube_module):
     def run(**code):
-        case = state(tube_module(part(**code)).Tube(outer_diameter=50, inner_diameter=30, length=20))
-        Mesher(case.part, case).close()
+        tube = tube_module(part(**code)).Tube(outer_diameter=50, inner_diameter=30, length=20)
+        Mesher(tube, fea.load_case("tubular-shaft")).close()
 
     return run
 
@@ -101,6 +101,13 @@ def test_a_fault_in_the_users_code_is_named_with_its_line(build, code, words):
     with pytest.raises(fea.AnalysisError, match=words) as caught:
         build(**code)
     assert "sliver" not in str(caught.value)
+
+
+def test_a_fault_in_a_notebooks_part_is_named_with_its_line():
+    cell = {"__name__": "__main__"}
+    exec("def build(state):\n    return state['wall']", cell)
+    with pytest.raises(fea.AnalysisError, match=r"own code failed.*KeyError: 'wall', in build\(\), line 2"):
+        call(cell["build"])
 
 
 def test_a_failure_of_gmsh_is_put_down_to_gmsh():
