@@ -71,26 +71,28 @@ def pickle_by_value(content: object, kind: type, sources: Sources) -> bytes:
 
 
 def importable(sources: Sources) -> AbstractContextManager[None]:
-    """On a worker: these modules come before any of the same name, here and in its Gmsh process."""
+    """On a worker: these modules come before any other version of them, here and in its Gmsh process."""
     return _installed.use(lambda: _install(sources), key=sources) if sources else nullcontext()
 
 
 @contextmanager
 def _install(sources: Sources) -> Iterator[None]:
-    packages = {_module_name(path).partition(".")[0] for path in sources}
+    packages = set(map(_package_of, sources))
 
     def unload() -> dict[str, ModuleType]:
         names = [name for name in sys.modules.copy() if name.partition(".")[0] in packages]
         return {name: sys.modules.pop(name) for name in names}
 
     with tempfile.TemporaryDirectory(prefix="fea-") as root:
-        for path, content in sources.items():
-            Path(root, path).parent.mkdir(parents=True, exist_ok=True)
-            Path(root, path).write_bytes(content)
         hidden = unload()
-        sys.path.insert(0, root)
         invalidate_caches()
+        # The worker's own copy of a package, if it is the same, has its data files beside it.
+        stale = {_package_of(path) for path, content in sources.items() if _local_copy(path) != content}
+        sys.path.insert(0, root)
         try:
+            for path in (path for path in sources if _package_of(path) in stale):
+                Path(root, path).parent.mkdir(parents=True, exist_ok=True)
+                Path(root, path).write_bytes(sources[path])
             yield
         finally:
             sys.path.remove(root)
@@ -101,6 +103,18 @@ def _install(sources: Sources) -> Iterator[None]:
 
 def _module_name(path: str) -> str:
     return ".".join(PurePosixPath(path).with_suffix("").parts).removesuffix(".__init__")
+
+
+def _package_of(path: str) -> str:
+    return _module_name(path).partition(".")[0]
+
+
+def _local_copy(path: str) -> bytes | None:
+    """The source that this process would import for the module."""
+    if (spec := _spec_of(_module_name(path))) and spec.origin:
+        with suppress(OSError):
+            return Path(spec.origin).read_bytes()
+    return None
 
 
 def _spec_of(name: str) -> ModuleSpec | None:

@@ -40,8 +40,11 @@ def remote(cluster):
     return SWEEP.format(options=f"'out', scheduler='{cluster[0].scheduler.address}'")
 
 
-def test_local_workers_find_a_part_in_the_working_directory(tmp_path):
-    write(tmp_path, {"mypart.py": part(build="__import__('hidden')"), "hidden.py": ""})
+def test_local_workers_find_a_part_and_its_data_in_the_working_directory(tmp_path):
+    # No import statement names `hidden`, and `tables` reads a file beside it. Neither file is sent.
+    write(
+        tmp_path, {**FILES, "mypart.py": part(build="__import__('hidden'); import tables"), "hidden.py": ""}
+    )
     done = python("from mypart import Tube" + CASE + SWEEP.format(options=""), tmp_path)
     assert last_number(done) == pytest.approx(SHEAR, 0.01)
 
@@ -52,7 +55,7 @@ def test_the_modules_that_a_part_imports_travel_and_an_edit_to_one_counts(cluste
     assert last_number(python(script, tmp_path)) == pytest.approx(SHEAR, 0.01)
 
     write(tmp_path, {"extras/late.py": "SIDES = 55"})
-    with pytest.raises(AssertionError, match=r"own code failed.*\(10, 55, 3\)"):
+    with pytest.raises(AssertionError, match=r"own code failed.*\(10, 55, 3\).*checks\.py, line 2"):
         python(script, tmp_path)
 
 
