@@ -8,6 +8,12 @@ import tomllib
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
+import pytest
+from typer.main import get_command
+from typer.testing import CliRunner
+
+from fea.cli import app
+
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
@@ -47,3 +53,15 @@ def test_every_dependency_has_a_floor_that_the_tested_version_meets():
     tested = versions((ROOT / "constraints.txt").read_text("utf-8"))
     assert floors.keys() == names([*PROJECT["dependencies"], *EXTRAS["cluster"]])
     assert [name for name, floor in floors.items() if tested[name] < floor] == []
+
+
+# An older typer beside a newer click fails these two, and little else.
+@pytest.mark.parametrize("command", get_command(app).commands)
+def test_each_command_prints_its_help(command):
+    done = CliRunner().invoke(app, [command, "--help"], catch_exceptions=False)
+    assert (done.exit_code, "Usage:" in done.output) == (0, True)
+
+
+def test_a_missing_argument_is_named():
+    done = CliRunner().invoke(app, ["run"], catch_exceptions=False)
+    assert (done.exit_code, "Missing argument" in done.output) == (2, True)
