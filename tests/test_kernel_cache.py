@@ -42,7 +42,7 @@ def use(tmp_path):
     return run
 
 
-@pytest.mark.parametrize("files", ["*.nbi", "*.nbc"])
+@pytest.mark.parametrize("files", ["*.nbi", pytest.param("*.nbc", marks=pytest.mark.heavy)])
 def test_a_damaged_cache_is_made_again(use, tmp_path, files):
     assert use(2) == [14, 14, 0]
     for file in tmp_path.rglob(files):

@@ -139,6 +139,7 @@ def test_a_study_in_a_container_stops_in_time_and_keeps_its_meshes(cgroup):
     assert assert_stopped_in_time(record) <= 200 * MB / BYTES_PER_DOF
 
 
+@pytest.mark.heavy
 def test_a_study_under_ulimit_stops_in_time_and_keeps_its_meshes(tmp_path):
     script = f"""
 import fea, psutil, resource

@@ -23,9 +23,9 @@ from fea import threads
 def blas():
     return {one["num_threads"] for one in threadpool_info() if one["user_api"] == "blas"}
 
-def in_child(check):
+def in_child(check, seconds=200):
     if not (child := os.fork()):
-        signal.alarm(200)
+        signal.alarm(seconds)
         os._exit(0 if check() else 1)
     assert os.waitpid(child, 0)[1] == 0
 
@@ -35,6 +35,17 @@ assert blas() == {3}
 """
 
 
+def test_a_forked_child_runs_a_parallel_loop_after_its_parent_has(tmp_path):
+    script = """
+def halves():
+    return threads.over_rows(range, 10000) == [range(5000), range(5000, 10000)]
+assert halves()
+in_child(halves, seconds=20)
+"""
+    python(START + script, tmp_path, FEA_THREADS="2")
+
+
+@pytest.mark.heavy
 def test_a_forked_child_solves_after_its_parent_has(tmp_path):
     script = """
 import math, fea

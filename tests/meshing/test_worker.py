@@ -51,6 +51,7 @@ def test_a_part_in_the_working_directory_runs_from_stdin(tmp_path):
     assert last_number(python(script, tmp_path)) == pytest.approx(SHEAR, 0.01)
 
 
+@pytest.mark.heavy
 def test_the_imported_file_is_built_after_a_change_of_directory(tmp_path):
     (tmp_path / "mypart.py").write_text(part())
     (tmp_path / "other").mkdir()
@@ -145,6 +146,7 @@ def test_a_call_that_hangs_is_given_up(monkeypatch):
         call(lambda _: time.sleep(60))
 
 
+@pytest.mark.heavy
 def test_a_gmsh_that_does_not_load_is_no_fault_of_the_file(tmp_path, monkeypatch):
     fea.export(fea.load_case("tubular-shaft"), tmp_path / "tube.step")
     (tmp_path / "gmsh.py").write_text("raise OSError('libGLU.so.1: cannot open shared object file')")

@@ -40,6 +40,7 @@ def remote(cluster):
     return SWEEP.format(options=f"'out', scheduler='{cluster[0].scheduler.address}'")
 
 
+@pytest.mark.heavy
 def test_local_workers_find_a_part_and_its_data_in_the_working_directory(tmp_path):
     # No import statement names `hidden`, and `tables` reads a file beside it. Neither file is sent.
     write(
@@ -49,6 +50,7 @@ def test_local_workers_find_a_part_and_its_data_in_the_working_directory(tmp_pat
     assert last_number(done) == pytest.approx(SHEAR, 0.01)
 
 
+@pytest.mark.heavy
 def test_the_modules_that_a_part_imports_travel_and_an_edit_to_one_counts(cluster, tmp_path):
     write(tmp_path, FILES)
     script = "from shop.mypart import Tube" + CASE + remote(cluster)
@@ -59,7 +61,7 @@ def test_the_modules_that_a_part_imports_travel_and_an_edit_to_one_counts(cluste
         python(script, tmp_path)
 
 
-@pytest.mark.parametrize("module", ["__main__", "mypart"])
+@pytest.mark.parametrize("module", [pytest.param("__main__", marks=pytest.mark.heavy), "mypart"])
 def test_a_part_travels_from_a_notebook_or_with_a_module_that_cannot_be_pickled(cluster, tmp_path, module):
     source = part(top="import gauge", build="import extras.late; assert gauge.size() < extras.late.SIDES")
     write(tmp_path, {**FILES, "mypart.py": source})
@@ -75,6 +77,7 @@ def test_a_package_that_a_worker_lacks_is_named(cluster, tmp_path):
         )
 
 
+@pytest.mark.heavy
 def test_overlapping_sweeps_leave_dasks_log_as_it_was(cluster, tube):
     logger = logging.getLogger("distributed")
     before, address = logger.level, cluster[0].scheduler.address
@@ -124,6 +127,7 @@ def test_a_point_that_waits_on_a_paused_worker_goes_to_another(cluster, tube, tu
     assert client.run(lambda dask_worker: dask_worker.status.name)[first] == "paused"
 
 
+@pytest.mark.heavy
 def test_a_study_stops_before_the_nanny_kills_its_worker(start_cluster):
     keys = {"study.tolerance": "0.01 %", "study.max_dofs": 10**7, "sweep": {"material.name": ["S235JR"]}}
     case = fea.load_case("tubular-shaft", keys)
