@@ -1,12 +1,24 @@
 """Changes to the state of the whole process, made safe for runs that overlap in threads."""
 
+import ctypes
 import os
+import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from typing import Generic, TypeVar
 
 Value = TypeVar("Value")
+
+
+def restore_sigpipe() -> None:
+    """Make a write to a closed pipe or socket raise BrokenPipeError again, as it does when Python starts.
+
+    A user's own `gmsh.initialize()` resets SIGPIPE behind Python's back, so that it ends the process.
+    """
+    if hasattr(signal, "SIGPIPE") and signal.getsignal(signal.SIGPIPE) == signal.SIG_IGN:
+        # `signal.signal` works only on the main thread.
+        ctypes.pythonapi.PyOS_setsig(signal.SIGPIPE.value, ctypes.c_void_p(signal.SIG_IGN.value))
 
 
 class SharedContext(Generic[Value]):

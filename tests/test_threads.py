@@ -95,6 +95,20 @@ assert blas() == {3}
     python(START + script, tmp_path)
 
 
+def test_a_closed_pipe_raises_in_any_thread_after_the_user_has_started_gmsh(tmp_path):
+    script = """
+import os, gmsh
+from concurrent.futures import ThreadPoolExecutor
+from fea.process_state import restore_sigpipe
+gmsh.initialize(readConfigFiles=False)
+reader, writer = os.pipe()
+os.close(reader)
+with ThreadPoolExecutor(1) as pool:
+    print(repr(pool.submit(lambda: (restore_sigpipe(), os.write(writer, b"x"))).exception()))
+"""
+    assert "BrokenPipeError" in python(script, tmp_path).stdout
+
+
 def test_a_shared_context_of_another_key_waits_its_turn():
     shared, log, asked = SharedContext(), [], threading.Event()
 

@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fea.errors import AnalysisError, InputError
-from fea.process_state import SharedContext
+from fea.process_state import SharedContext, restore_sigpipe
 from fea.results.record import Record
 from fea.sweeps.job import Failure, Job, solve_point
 from fea.sweeps.local import LocalWorkers, worker_count
@@ -62,6 +62,7 @@ def answers(
 
     Raises AnalysisError when the cluster as a whole is lost. Close the generator after use.
     """
+    restore_sigpipe()  # Dask writes to the sockets of workers that may have died
     with _configured.use(_configuration), ExitStack() as stack:
         if scheduler:
             progress(f"Joining the scheduler at {scheduler}")
