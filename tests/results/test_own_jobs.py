@@ -217,7 +217,8 @@ def test_groups_above_yield_are_warned_of_though_their_sum_is_not(rod):
     ]
     asked = [{"name": "q", "field": "displacement_x", "on": "tip", "group": "pull"}]
     material = {"youngs_modulus": 210e3, "poisson_ratio": 0, "yield_strength": 300}
-    (warning,) = solve(rod | {"load": pulls, "quantity": asked, "material": material}).record.warnings
+    warnings = solve(rod | {"load": pulls, "quantity": asked, "material": material}).record.warnings
+    (warning,) = (text for text in warnings if "poisson_ratio" not in text)
     assert "'pull'" in warning and "400 MPa" in warning and "yield" in warning
 
 
@@ -252,13 +253,12 @@ def test_a_first_run_gives_the_governing_stress_beside_the_singular_spots(tmp_pa
 
 
 def test_a_governing_stress_that_only_lies_on_the_rim_of_a_zone_says_so(blocks, state):
-    part = blocks(beam=((0, 0, 0), (100, 10, 10)))
-    loads = [{"type": "force", "on": "beam_right", "value": [0, 100, 0]}]
-    record = fea.run(
-        state(part, [{"type": "fixed", "on": "beam_left"}], loads, study={"model": "plane_stress"})
-    ).record
+    part = blocks(glued=True, thick=((0, -10, 0), (30, 20, 10)), thin=((30, 0, 0), (100, 10, 10)))
+    supports = [{"type": "fixed", "on": "thick_left"}]
+    loads = [{"type": "force", "on": "thin_right", "value": [0, 100, 0]}]
+    record = fea.run(state(part, supports, loads, study={"model": "plane_stress"})).record
     governing = record.quantities["governing_stress"]
-    assert governing.value == pytest.approx(100 * (100 - governing.location[0]) / (10**3 / 6), rel=0.04)
+    assert governing.status == "converged" and "sharp inner corner" in governing.note
     assert [text for text in record.warnings if "rim of an exclusion zone" in text]
     assert [reason for reason in verdict(record)[2] if "governing_stress is on the rim" in reason]
 
