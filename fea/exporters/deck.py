@@ -9,7 +9,7 @@ from fea.arrays import Ints
 from fea.case.schema import Case
 from fea.errors import InputError
 from fea.exporters.constraints import constraints_of
-from fea.exporters.means import coupling_cards
+from fea.exporters.couplings import coupling_cards
 from fea.exporters.pairs import contact_cards, surface_card
 from fea.exporters.text import REAL, SIGNATURE, SetNames, comment, in_lines, table
 from fea.fem.inertia_relief import check_unloaded, free_modes

@@ -19,7 +19,7 @@ Piece = tuple[str, str]
 """Plain text and its style. Nothing here is ever read as markup."""
 Row = tuple[str, list[Piece]]
 
-STYLES = {"good": "green", "doubt": "yellow", "bad": "bold red"}
+STYLES = {"good": "green", "caution": "yellow", "bad": "bold red"}
 
 
 def print_result(record: Record, console: Console) -> None:
@@ -90,7 +90,7 @@ def _summary(console: Console, record: Record, units: Units) -> None:
             own = [("", "")] * 2
         if not quantity.checks and not flags:
             flags = [_judged(quantity.status)]
-        flags += [(caution, STYLES["doubt"]) for caution in quantity.cautions]
+        flags += [(caution, STYLES["caution"]) for caution in quantity.cautions]
         for flag in flags:
             rows.append([*own, ("", ""), ("", ""), flag])
             own = [("", "")] * 2
@@ -121,7 +121,7 @@ def _hand_line(console: Console, line: HandResult, units: Units, width: int) -> 
     )
     remarks = [
         (bounds, STYLES[tone]),
-        (line.outside_range and f"outside its range: {line.outside_range}", STYLES["doubt"]),
+        (line.outside_range and f"outside its range: {line.outside_range}", STYLES["caution"]),
         *((f"published {units.amount(one.value, line.unit)}: {one.source}", "dim") for one in line.published),
         (line.note, "dim"),
     ]
@@ -150,7 +150,7 @@ def _hand_block(console: Console, line: HandResult, units: Units) -> None:
     rows += [("formula", [(line.formula, "")]), ("worked", [(line.worked, "")])]
     rows += [("from", [(line.reference, "dim")])]
     rows += [("limit", [(bounds, STYLES[tone])])]
-    rows += [("range", [(line.outside_range and f"outside: {line.outside_range}", STYLES["doubt"])])]
+    rows += [("range", [(line.outside_range and f"outside: {line.outside_range}", STYLES["caution"])])]
     rows += [*_published(line.published, line.unit, units), ("note", [(line.note, "")])]
     value = units.amount(line.value, line.unit, line.error)
     print_block(console, [(line.name, "bold"), (value, "bold cyan")], rows)
@@ -169,7 +169,7 @@ def _model_rows(record: Record, units: Units) -> Iterator[Row]:
     if record.mass:
         yield "mass", [(phrases.mass(record, units), "")]
     assumed = "; ".join(f"{entry.key} = {entry.value}" for entry in record.inputs if entry.assumed)
-    yield "assumed", [(assumed, STYLES["doubt"])]
+    yield "assumed", [(assumed, STYLES["caution"])]
 
 
 def _published(figures: Sequence[Figure], unit: str, units: Units) -> list[Row]:

@@ -11,15 +11,15 @@ from fea.meshing.axis import direction_words
 from fea.results.formatting import Units, figure, percent
 from fea.results.record import AppliedLoad, Check, MeshSummary, QuantityResult, Reaction, Record, Spot
 
-Tone = Literal["good", "doubt", "bad"]
+Tone = Literal["good", "caution", "bad"]
 
 TONES: dict[str, Tone] = {
     "converged": "good",
     "agrees": "good",
-    "single_mesh": "doubt",
-    "singular": "doubt",
-    "undecided": "doubt",
-    "outside_range": "doubt",
+    "single_mesh": "caution",
+    "singular": "caution",
+    "undecided": "caution",
+    "outside_range": "caution",
     "unconverged": "bad",
     "differs": "bad",
 }
@@ -31,10 +31,10 @@ def verdict(record: Record) -> tuple[Tone, str, tuple[str, ...]]:
     if record.faults:
         return "bad", "Not accepted as it stands.", record.faults + caveats
     if caveats:
-        return "doubt", "No check failed, but read these before relying on the result.", caveats
+        return "caution", "No check failed, but read these before relying on the result.", caveats
     count = sum(len(quantity.checks) for quantity in record.quantities.values())
     if not record.quantities:
-        return "doubt", "Solved, but the case asks for no quantity, so nothing was converged.", ()
+        return "caution", "Solved, but the case asks for no quantity, so nothing was converged.", ()
     if not count:
         return "good", "Every quantity converged. None has a hand value to be checked against.", ()
     checks = "the hand value agrees" if count == 1 else f"all {count} hand values agree"
@@ -130,12 +130,12 @@ def safety(quantity: QuantityResult, units: Units) -> tuple[Tone, str]:
         return "good", ""
     bound = f"{_bound(margin.against)}, {units.amount(margin.allowed, quantity.unit)}"
     if margin.factor is None or not math.isfinite(margin.factor):
-        return "bad" if margin.exceeded else "doubt", f"no factor against {bound}"
+        return "bad" if margin.exceeded else "caution", f"no factor against {bound}"
     # Rounded down, so that 0.996 never reads as 1.00.
     text = f"{math.floor(margin.factor * 100 + 1e-9) / 100:.2f} against {bound}"
     if margin.exceeded:
         return "bad", f"{text}: exceeded"
-    return ("doubt", f"{text}: within the error of it") if margin.undecided else ("good", text)
+    return ("caution", f"{text}: within the error of it") if margin.undecided else ("good", text)
 
 
 def bounds(line: HandResult, units: Units) -> tuple[Tone, str]:

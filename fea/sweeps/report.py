@@ -23,13 +23,13 @@ def conclusion(sweep: Sweep) -> tuple[phrases.Tone, str, list[str]]:
     if not passing:
         return "bad", "No design passes.", caveats
     if not (best and best.record and best.mass):
-        return "doubt", f"{count}. Give the material a density to find the lightest.", caveats
+        return "caution", f"{count}. Give the material a density to find the lightest.", caveats
     alike = [point for point in passing if math.isclose(point.mass or 0.0, best.mass, rel_tol=1e-9)]
     if len(alike) > 1:
         caveats.append(f"{len(alike)} designs that pass have this same mass")
     caveats += [*best.differences, *phrases.reservations(best.record), *best.record.warnings]
     mass = phrases.mass(best.record, Units(sweep.units))
-    return "doubt" if caveats else "good", f"{count}. The lightest is {best.label}, at {mass}.", caveats
+    return "caution" if caveats else "good", f"{count}. The lightest is {best.label}, at {mass}.", caveats
 
 
 def judgement(point: SweepPoint) -> tuple[phrases.Tone, str, tuple[str, ...]]:
@@ -39,7 +39,7 @@ def judgement(point: SweepPoint) -> tuple[phrases.Tone, str, tuple[str, ...]]:
     if point.faults:
         return "bad", "does not pass", point.faults + point.differences
     caveats = point.differences + phrases.reservations(point.record)
-    return "doubt" if caveats else "good", "passes", caveats
+    return "caution" if caveats else "good", "passes", caveats
 
 
 def print_sweep(sweep: Sweep, console: Console) -> None:

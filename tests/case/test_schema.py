@@ -97,7 +97,7 @@ def test_each_library_name_finds_its_own_material():
         (Region, {"plane": {"z": 0}, "faces": [1]}, "Keep one"),
         (Region, {"plane": {"z": 0, "x": 0}}, "one axis"),
         (Quantity, PEAK | {"field": "von_misses"}, "Did you mean 'von_mises'"),
-        (Quantity, PEAK | {"at": [0, 0, 0]}, "Keep one"),
+        (Quantity, PEAK | {"field": "twist", "at": [0, 0, 0]}, "not a point"),
         (Quantity, PEAK | {"on": ()}, "on: is missing"),
         (Quantity, PEAK | {"expect": "3 mm"}, "expect: .*not a stress"),
         (Quantity, PEAK | {"expect": "nan"}, "expect: .*finite"),

@@ -91,6 +91,15 @@ def difference(case, mesh, outline, folder, **options):
 
 
 @needs_ccx
+def test_a_deck_pins_the_modes_that_no_load_excites(case_of, tubes, tmp_path):
+    pressed = [{"type": "pressure", "on": "tip", "value": 30}]
+    case, (mesh, outline) = case_of(supports=[{"type": "symmetry", "on": "foot"}], loads=pressed), tubes
+    assert "pins single nodes" in write_deck(mesh, case, tmp_path / "job.inp")[0]
+    theirs, ours = calculix(tmp_path / "job.inp")[:, 2], solve(mesh, case, outline)[None].displacement[:, 2]
+    assert np.abs(ours - theirs).max() < 2e-3 * np.abs(theirs).max()
+
+
+@needs_ccx
 @pytest.mark.parametrize(
     "changes",
     [
@@ -98,6 +107,7 @@ def difference(case, mesh, outline, folder, **options):
         {"loads": [{"type": "gravity", "value": ["1 g", 0, "-2 g"]}]},
         {"supports": [{"type": "remote", "on": "foot", "hold": ["x", "y", "z", "rx", "ry", "rz"]}]},
         {"supports": [RADIAL, {"type": "remote", "on": "foot", "hold": ["z", "rz"]}]},
+        {"supports": [FIXED, {"type": "remote", "on": "tip", "rz": "0.01 deg", "x": 0.001}]},
         {
             "supports": [
                 {"type": "symmetry", "on": "foot"},

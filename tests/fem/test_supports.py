@@ -115,8 +115,9 @@ def test_two_remote_supports_make_a_simply_supported_beam(once, blocks):
     ],
 )
 def test_a_body_that_is_not_held_names_its_free_motions(once, bar, model, support, free):
-    with pytest.raises(InputError, match=rf"'bar' is free to {free}\."):
-        once(bar, model, 10, [{"on": "bar_left", **support}], PULL, peak=("von_mises", "bar"))
+    loads = [{"type": "force", "on": "bar_right", "value": [100, 10, 0]}]
+    with pytest.raises(InputError, match=f"'bar' is free to {free}, and the loads are not in balance"):
+        once(bar, model, 10, [{"on": "bar_left", **support}], loads, peak=("von_mises", "bar"))
 
 
 def test_a_body_that_only_touches_is_not_held(once, blocks):

@@ -9,9 +9,13 @@ from fea.results.record import Safety
     [
         ({}, "good", "the hand value agrees"),
         ({"checks": ()}, "good", "None has a hand value"),
-        ({"status": "single_mesh"}, "doubt", "error is unknown"),
+        ({"status": "single_mesh"}, "caution", "error is unknown"),
         ({"status": "unconverged"}, "bad", "is unconverged"),
-        ({"safety": Safety(against="yield", allowed=90, factor=0.9, exceeded=True)}, "doubt", "above yield"),
+        (
+            {"safety": Safety(against="yield", allowed=90, factor=0.9, exceeded=True)},
+            "caution",
+            "above yield",
+        ),
         ({"safety": Safety(against="limit", allowed=90, factor=0.9, exceeded=True)}, "bad", "past its limit"),
     ],
 )

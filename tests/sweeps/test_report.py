@@ -44,14 +44,14 @@ def test_the_lightest_that_passes_is_named():
     sweep = swept(point(60, 50), point(40, 120), lost, point(50, 80))
     tone, sentence, doubts = conclusion(sweep)
     assert sentence == "2 of 4 designs pass. The lightest is part.diameter = 50 mm, at 5 kg."
-    assert (tone, doubts) == ("doubt", ["1 of 4 points have no result"])
+    assert (tone, doubts) == ("caution", ["1 of 4 points have no result"])
     assert json.loads(sweep_as_json(sweep))["lightest"] == 3
 
 
 def test_a_formula_that_differs_fails_no_design_but_is_never_hidden():
     sweep = swept(point(50, 80, verdict="differs"), point(60, 50))
     assert (sweep.lightest, sweep.passed) == (sweep.points[0], False)
-    assert conclusion(sweep)[::2] == ("doubt", ["shear differs from bar.torsion"])
+    assert conclusion(sweep)[::2] == ("caution", ["shear differs from bar.torsion"])
 
 
 def test_yield_is_the_limit_where_the_case_sets_none():
