@@ -46,7 +46,8 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Mapping[str, tuple[Est
     warnings += axis_warnings(run.case, mesh)
     for history in run.histories:
         name = history.quantity.name
-        remarks = list(remarks_on(history, run.stresses[history.quantity.group], singular, faceted, units))
+        spots = singular if history.quantity.group else (*peaks, *singular)
+        remarks = list(remarks_on(history, run.stresses[history.quantity.group], spots, faceted, units))
         quantities[name] = _quantity(run, history, materials, expected[name], remarks)
         warnings += [f"quantity.{name}: {remark.text}" for remark in remarks if remark.caution]
     warnings += solution_warnings(run.case, run.stresses, quantities)

@@ -17,6 +17,8 @@ from fea.results import phrases
 from fea.results.formatting import Units
 from fea.results.record import Spot
 
+_HIGHER = 1.08  # than the converged value: past the noise of one node
+
 
 @dataclass(frozen=True)
 class Remark:
@@ -30,11 +32,11 @@ class Remark:
 def remarks_on(
     history: ConvergenceHistory,
     stresses: RecoveredStress,
-    singular: Sequence[Spot],
+    spots: Sequence[Spot],
     faceted: frozenset[int],
     units: Units,
 ) -> Iterator[Remark]:
-    """`singular` are the part's singular spots, and `faceted` its curved faces with flat facets."""
+    """`spots` are the part's peaks and singular spots, and `faceted` its curved faces with flat facets."""
     quantity, reading, mesh = history.quantity, history.reading, stresses.mesh
     unit, factor = RESULT_UNITS[FIELDS[quantity.field]]
     yield Remark(reading.note)
@@ -58,7 +60,7 @@ def remarks_on(
             f"read in '{here}', and differs across the interface",
         )
     if quantity.clearance and not quantity.at and reading.location is not None and reading.pollution:
-        yield from _beside_singular_spots(history, stresses, singular, units)
+        yield from _beside_singular_spots(history, stresses, spots, units)
     if faceted and FIELDS[quantity.field] == "stress" and _is_on(history, mesh, faceted):
         yield Remark(
             "It is read on a curved face that the file meshes with straight-sided elements, which can put a "
@@ -69,7 +71,7 @@ def remarks_on(
 
 
 def _beside_singular_spots(
-    history: ConvergenceHistory, stresses: RecoveredStress, singular: Sequence[Spot], units: Units
+    history: ConvergenceHistory, stresses: RecoveredStress, spots: Sequence[Spot], units: Units
 ) -> Iterator[Remark]:
     mesh, edges, place = stresses.mesh, stresses.singular_edges, history.reading.location
     clear, is_auto = (
@@ -79,7 +81,7 @@ def _beside_singular_spots(
     if not clear or place is None:
         return
     apart = []
-    for spot in singular if is_auto else ():
+    for spot in (spot for spot in spots if is_auto and spot.value is None):
         row = edges.nearest(mesh.frame.to_local(spot.location))
         if clear.radii[row]:
             distance = float(f"{edges.only(edges.edge == edges.edge[row]).distance(place):.3g}")
@@ -91,6 +93,17 @@ def _beside_singular_spots(
     if is_auto:
         yield Remark(
             "The highest stress outside the singular spots." + f" Read {'; '.join(apart)}." * bool(apart)
+        )
+    is_whole = history.quantity.field == "von_mises" and mesh.select(history.quantity.on).bodies == {
+        *range(len(mesh.bodies))
+    }
+    top = max(spots, key=lambda spot: spot.value or 0, default=None)
+    if is_auto and is_whole and top and top.value and top.value > _HIGHER * history.limit.value:
+        yield Remark(
+            f"A finite peak of about {units.amount(float(f'{top.value:.3g}'), 'MPa')} lies within an "
+            f"exclusion zone, at {phrases.point(top.location, units)}. Name its face as a region, and ask "
+            "for the stress there.",
+            "below a finite peak that lies in an exclusion zone",
         )
     if clear.is_on_rim(place, history.reading.size):
         distance = float(f"{edges.only(clear.radii > 0).distance(place):.2g}")

@@ -127,7 +127,7 @@ def test_a_deck_pins_the_modes_that_no_load_excites(case_of, tubes, tmp_path):
             "loads": [{"type": "moment", "on": "foot", "value": ["5 N*m", 0, 0]}],
         },
     ],
-    ids=["fixed", "gravity", "remote", "radial", "symmetry", "moved"],
+    ids=["fixed", "gravity", "remote", "radial", "prescribed twist", "symmetry", "moved"],
 )
 def test_calculix_finds_the_same_displacements(case_of, tubes, tmp_path, changes):
     assert difference(case_of(**changes), *tubes, tmp_path) < 1e-3

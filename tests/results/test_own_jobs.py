@@ -284,3 +284,21 @@ def test_straight_sided_elements_are_named_beside_the_value(tmp_path):
     }
     found = run(tables).quantities
     assert "straight-sided" in found["hole"].cautions[0] and not found["far"].cautions
+
+
+def test_a_finite_peak_that_an_exclusion_zone_hides_is_warned_of(tmp_path):
+    """A pinhole beside the clamp has about three times the stress of the strip."""
+    with cad(tmp_path / "strip.step") as occ:
+        occ.cut([(3, occ.addBox(0, 0, 0, 200, 50, 50))], [(3, occ.addCylinder(3, 3, 0, 0, 0, 50, 0.3))])
+    tables = {
+        "part": {"file": tmp_path / "strip.step"},
+        "region": {"held": {"plane": {"x": 0}}, "pulled": {"plane": {"x": 200}}},
+        "material": STEEL,
+        "support": [{"type": "fixed", "on": "held"}],
+        "load": [{"type": "pressure", "on": "pulled", "value": -100}],
+        "study": {"model": "plane_stress"},
+    }
+    governing = run(tables).quantities["governing_stress"]
+    assert (
+        governing.value < 150 and "below a finite peak that lies in an exclusion zone" in governing.cautions
+    )
