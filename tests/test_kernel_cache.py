@@ -52,6 +52,7 @@ def test_a_damaged_cache_is_made_again(use, tmp_path, files):
     assert use() == [14, 14, 2]
 
 
+@pytest.mark.heavy
 def test_a_cache_that_cannot_be_opened_is_done_without(use, tmp_path):
     use(2)
     for file in list(tmp_path.rglob("*.nbi")):

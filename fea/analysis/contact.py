@@ -1,127 +1,172 @@
-"""A case with contacts on one mesh: from its mortar constraints to the state of each contact."""
+"""A case with contacts on one mesh: its mortar constraints, and their solution along a load path."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from fea.analysis.solution import ContactState, Solution
-from fea.arrays import Floats, Ints
-from fea.case.schema import Case, Contact
+from fea.analysis.contact_states import ContactPair, contact_states
+from fea.analysis.solution import Solution
+from fea.arrays import Floats
+from fea.case.schema import Case
 from fea.contact.active_set import solve_active_set
 from fea.contact.constraints import ContactConstraints, ContactIterate
-from fea.contact.mortar import Mortar, mortar, sides
+from fea.contact.friction import Friction
+from fea.contact.mortar import mortar, sides
 from fea.contact.plain import solve_contact_plain
-from fea.contact.settings import NEWTON, SEARCH
+from fea.contact.settings import FRICTION, NEWTON
 from fea.contact.stabilisation import stabilise
 from fea.errors import InputError
+from fea.fem.materials import Elasticity
 from fea.fem.symmetry import Sector
 from fea.fem.system import ConstrainedSystem
-from fea.meshing.mesh import CORNERS, EDGES, Mesh
-from fea.meshing.surface import quoted, sample
+from fea.meshing.surface import quoted
 
 
-def solve_contact(
-    system: ConstrainedSystem,
-    case: Case,
-    blank: Solution,
-    forces: Floats,
-    prescribed: bool,
-    before: Solution | None,
-) -> tuple[Solution, Floats]:
-    """The solution under `forces` (nodes, 3), and the internal less the contact forces, in N.
+@dataclass(frozen=True, eq=False)
+class PathPoint:
+    """The state of a sector at the end of a load step."""
 
-    `blank` is the solution without its results. `before`, on the mesh before, gives the first pressure.
-    """
-    sector, mesh = system.sector, blank.mesh
-    pairs = [sides(mesh, contact, f"contact.{number}") for number, contact in enumerate(case.contacts, 1)]
-    mortars = [
-        mortar(mesh, slave[slave < sector.facets], master[master < sector.facets], contact, sector.nodes)
-        for contact, (slave, master) in zip(case.contacts, pairs, strict=True)
-    ]
-    joined = list(zip(case.contacts, pairs, mortars, strict=True))
-    for contact, pair, found in joined:
-        if not len(found.nodes) and all((side < sector.facets).any() for side in pair):
-            raise InputError(
-                f"contact.between: {quoted(contact.between)} do not face each other. Name regions that meet."
+    iterate: ContactIterate
+    forces: Floats
+    """(nodes, 3) N, the loads."""
+    slip: Floats
+    """(rows,) mm, summed over the increments in which each vertex was in contact."""
+    removed: tuple[str, ...] = ()
+    """The rigid-body modes that were removed, in words."""
+
+
+@dataclass(frozen=True, eq=False)
+class ContactModel:
+    """The contact pairs of a case on one sector of a mesh."""
+
+    case: Case
+    sector: Sector
+    pairs: tuple[ContactPair, ...]
+    constraints: ContactConstraints
+
+    @classmethod
+    def of(cls, case: Case, sector: Sector, elasticity: Elasticity) -> "ContactModel":
+        """Search for the facets that face each other, and integrate their gaps."""
+        mesh, pairs, start = sector.mesh, [], 0
+        for number, contact in enumerate(case.contacts, 1):
+            slave, master = sides(mesh, contact, f"contact.{number}")
+            found = mortar(
+                mesh, slave[slave < sector.facets], master[master < sector.facets], contact, sector.nodes
             )
-    gaps = ContactConstraints(
-        rows=sparse.vstack([found.rows for found in mortars], format="csr"),
-        initial=np.concatenate([found.gap for found in mortars]),
-        area=np.concatenate([found.area for found in mortars]),
-        penalty=np.concatenate([_penalty(blank, *each) for each in joined]),
-        bonded=np.concatenate(
-            [np.full(len(found.nodes), contact.type == "bonded") for contact, _, found in joined]
-        ),
-    )
-    loads = sector.fold_forces(forces)
-    motion = sector.fold_motion(system.restraints.prescribed() * prescribed)
-    stabilisation = stabilise(system, gaps.rows, gaps.bonded, loads)
-    guess = np.concatenate(
-        [_guess(mesh.points[found.nodes], contact, before) for contact, _, found in joined]
-    )
-    newton = solve_contact_plain if case.study.solver == "plain" else solve_active_set
-    start, tolerance = ContactIterate(motion, guess), NEWTON.tolerance * case.study.tolerance
-    solved = newton(system, gaps, stabilisation, loads, start, tolerance)
-    motion, pressure, remaining = solved.displacement, solved.pressure, solved.remaining
+            if not len(found.nodes) and all((side < sector.facets).any() for side in (slave, master)):
+                raise InputError(
+                    f"contact.between: {quoted(contact.between)} do not face each other. Name regions that "
+                    "meet."
+                )
+            rows = start + np.arange(found.rows.shape[0]).reshape(1 + len(found.tangents), -1)
+            pairs.append(ContactPair(contact, slave, master, found, rows))
+            start += rows.size
+        return cls(case, sector, tuple(pairs), _constraints(pairs, sector, elasticity, start))
 
-    pushes = sector.unfold_forces(gaps.forces(pressure))
-    internal = sector.unfold_forces(system.internal_forces(motion)) - pushes
-    shares = np.split(pressure, np.cumsum([len(found.nodes) for found in mortars])[:-1])
-    nodal = [_nodal(sector, found, share) for found, share in zip(mortars, shares, strict=True)]
-    # A contact's mirror image may be another contact, whose pressure it then has.
-    whole = np.max(nodal, axis=0)
-    contacts = tuple(_state(mesh, *each, whole, pushes) for each in joined if each[0].type != "bonded")
-    tied = [side for contact, pair, _ in joined if contact.type == "bonded" for side in pair]
-    solution = replace(
-        blank,
-        displacement=sector.unfold_motion(motion),
-        contacts=contacts,
-        penetration=remaining,
-        repeats=True,
-        removed_modes=blank.removed_modes + stabilisation.removed,
-    )
-    return replace(
-        solution, tied_faces=frozenset(int(f) for side in tied for f in np.unique(mesh.facet_face[side]))
-    ), internal
+    def advance(
+        self,
+        system: ConstrainedSystem,
+        start: PathPoint | None,
+        forces: Floats,
+        motion: Floats,
+        increments: int,
+        before: Solution | None,
+    ) -> PathPoint:
+        """Solve one load step, from `start` or from rest, to the loads `forces` (all nodes, 3).
+
+        `motion` is the lifting of what the supports prescribe in this step. `before`, on the mesh before,
+        gives the first pressure.
+        """
+        whole, friction = self.constraints, self.constraints.friction
+        loads, lifting = self.sector.fold_forces(forces), self.sector.fold_motion(motion)
+        stabilisation = stabilise(system, whole, loads)
+        newton = solve_contact_plain if system.plain else solve_active_set
+        # From rest, a small patch grows as a root of the load, so the increments start short.
+        shares = (np.arange(increments + 1) / increments) ** (1 if start else FRICTION.first_step_power)
+        nothing = ContactIterate(np.zeros_like(loads), np.zeros(len(whole.area)))
+        iterate, earlier, slip = (start.iterate, start.forces, start.slip) if start else (nothing, 0, 0)
+        if before and not (start and friction):
+            iterate = replace(iterate, traction=shares[1] * self._guess(before))
+        for share, increment in zip(shares[1:], np.diff(shares), strict=True):
+            # An overlap is a load of the first step, and slip counts from the start of the increment.
+            initial = np.where(whole.initial < 0, (1 if start else share) * whole.initial, whole.initial)
+            if friction:
+                initial[friction.tangential] = -whole.gap(iterate.displacement)[friction.tangential]
+            contact = replace(whole, initial=initial)
+            iterate = newton(
+                system,
+                contact,
+                stabilisation,
+                earlier + share * (loads - earlier),
+                replace(iterate, displacement=iterate.displacement + increment * lifting),
+                NEWTON.tolerance * self.case.study.tolerance,
+            )
+            slip = slip + _slip(contact, iterate)
+        return PathPoint(iterate, loads, np.asarray(slip), stabilisation.removed)
+
+    def solution(self, system: ConstrainedSystem, blank: Solution, end: PathPoint) -> tuple[Solution, Floats]:
+        """`blank` with its results, and the internal less the contact forces (all nodes, 3), in N."""
+        sector, iterate = self.sector, end.iterate
+        pushes = sector.unfold_forces(self.constraints.forces(iterate.traction))
+        tied = [
+            side for pair in self.pairs if pair.contact.type == "bonded" for side in (pair.slave, pair.master)
+        ]
+        solution = replace(
+            blank,
+            displacement=sector.unfold_motion(iterate.displacement),
+            contacts=contact_states(sector, self.pairs, iterate.traction, end.slip, pushes),
+            penetration=iterate.remaining,
+            repeats=True,
+            removed_modes=blank.removed_modes + end.removed,
+            tied_faces=frozenset(
+                int(face) for side in tied for face in np.unique(sector.mesh.facet_face[side])
+            ),
+        )
+        return solution, sector.unfold_forces(system.internal_forces(iterate.displacement)) - pushes
+
+    def _guess(self, before: Solution) -> Floats:
+        """The pressure of the mesh before, at the nearest of its nodes."""
+        guess = np.zeros(len(self.constraints.area))
+        for pair in self.pairs:
+            for state in (state for state in before.contacts if state.contact == pair.contact):
+                nodes = np.unique(before.mesh.facets[state.facets])
+                nearest = KDTree(before.mesh.points[nodes]).query(self.sector.mesh.points[pair.mortar.nodes])[
+                    1
+                ]
+                guess[pair.rows[0]] = state.pressure[nodes[nearest]]
+        return guess
 
 
-def _penalty(blank: Solution, contact: Contact, pair: tuple[Ints, Ints], found: Mortar) -> Floats:
-    if contact.penalty:
-        return np.full(len(found.nodes), contact.penalty)
-    young = blank.elasticity.young[blank.mesh.facet_body[np.concatenate(pair)]].min()
-    return np.asarray(NEWTON.penalty[blank.mesh.dimension] * young / found.size)
+def _constraints(
+    pairs: list[ContactPair], sector: Sector, elasticity: Elasticity, count: int
+) -> ContactConstraints:
+    mesh = sector.mesh
+    (initial, area, penalty), unilateral = np.zeros((3, count)), np.zeros(count, dtype=bool)
+    for pair in pairs:
+        young = elasticity.young[mesh.facet_body[np.concatenate([pair.slave, pair.master])]].min()
+        initial[pair.rows[0]], area[pair.rows] = pair.mortar.gap, pair.mortar.area
+        penalty[pair.rows] = pair.contact.penalty or NEWTON.penalty[mesh.dimension] * young / pair.mortar.size
+        penalty[pair.rows[1:]] *= FRICTION.penalty[mesh.dimension]
+        unilateral[pair.rows[0]] = pair.contact.type != "bonded"
+    friction = None
+    if rough := [pair for pair in pairs if len(pair.rows) > 1]:
+        rows = np.hstack([pair.rows for pair in rough])
+        coefficient = np.concatenate([np.full(pair.rows.shape[1], pair.contact.friction) for pair in rough])
+        friction = Friction(rows[0], rows[1:].T, coefficient, 0 * coefficient)
+    matrix = sparse.vstack([pair.mortar.rows for pair in pairs], format="csr")
+    return ContactConstraints(matrix, initial, area, penalty, unilateral, friction)
 
 
-def _guess(points: Floats, contact: Contact, before: Solution | None) -> Floats:
-    """The pressure of the mesh before, at the nearest of its nodes."""
-    state = next((state for state in before.contacts if state.contact == contact), None) if before else None
-    if not before or not state:
-        return np.zeros(len(points))
-    nodes = np.unique(before.mesh.facets[state.facets])
-    return np.asarray(state.pressure[nodes[KDTree(before.mesh.points[nodes]).query(points)[1]]])
-
-
-def _nodal(sector: Sector, found: Mortar, pressure: Floats) -> Floats:
-    """(nodes,) The pressure at both sides' vertices, on the whole part."""
-    whole = np.zeros(len(sector.mesh.points))
-    if found.to_master is not None:
-        nodal = found.to_master @ pressure
-        nodal[found.nodes] = pressure * found.cover
-        whole[sector.mirrors.images] = nodal
-    return whole
-
-
-def _state(
-    mesh: Mesh, contact: Contact, pair: tuple[Ints, Ints], found: Mortar, vertices: Floats, forces: Floats
-) -> ContactState:
-    facets = mesh.facets[np.concatenate(pair)]
-    first, pressure = CORNERS[facets.shape[1]], np.zeros_like(vertices)
-    pressure[facets[:, :first]] = vertices[facets[:, :first]]
-    pressure[facets[:, first:]] = vertices[facets[:, EDGES[facets.shape[1]]]].mean(axis=2)
-    surface = sample(mesh, pair[0])
-    total = float((surface.of(pressure[:, None])[..., 0] * surface.areas).sum())
-    closed = np.abs(found.gap + contact.interference) < 1e-9 * mesh.extent
-    conforming = found.area[closed].sum() >= SEARCH.conforming * found.area.sum()
-    return ContactState(contact, *pair, pressure, forces, bool(conforming), total)
+def _slip(contact: ContactConstraints, iterate: ContactIterate) -> Floats:
+    """(rows,) The slip in one increment. What the penalty leaves in a sticking vertex is none."""
+    slip = np.zeros(len(contact.area))
+    if friction := contact.friction:
+        shear = np.linalg.norm(iterate.traction[friction.tangential], axis=1)
+        pressure = iterate.traction[friction.normal]
+        rows = friction.tangential[
+            (pressure > 0) & (shear > FRICTION.at_limit * friction.coefficient * pressure)
+        ]
+        slip[rows] = contact.gap(iterate.displacement)[rows]
+    return slip

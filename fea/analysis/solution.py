@@ -13,8 +13,20 @@ from fea.meshing.mesh import Mesh
 
 
 @dataclass(frozen=True, eq=False)
+class FrictionState:
+    """The shear and slip of a contact with friction, at the nodes of both sides."""
+
+    shear: Floats
+    """(nodes, 3) MPa, the traction on each side."""
+    slip: Floats
+    """(nodes,) mm, the size of the net slip while in contact."""
+    reserve: Floats
+    """(nodes,) μ p − |t| in MPa. Above zero where it sticks."""
+
+
+@dataclass(frozen=True, eq=False)
 class ContactState:
-    """The state of one frictionless contact, once solved."""
+    """The state of one contact that is not bonded, once solved."""
 
     contact: Contact
     facets: Ints
@@ -29,6 +41,7 @@ class ContactState:
     """The two sides touch over an area before any load, as a pin does in a close bore."""
     normal_force: float
     """N, the integral of the pressure."""
+    friction: FrictionState | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +89,8 @@ class Solution:
     removed_modes: tuple[str, ...] = ()
     """The rigid-body modes that nothing holds and no load excites, in words."""
     loads: tuple[AppliedLoad, ...] = ()
+    halved: "Solution | None" = None
+    """With friction, the same state reached in half as many increments."""
 
     @property
     def contact_pressure(self) -> Floats | None:

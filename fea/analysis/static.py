@@ -1,19 +1,22 @@
-"""Linear static analysis on one mesh, for all the loads and for each group of them."""
+"""Static analysis on one mesh: each load step in turn, and each group of loads by itself."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from fea.analysis.contact import solve_contact
+from fea.analysis.contact import ContactModel
 from fea.analysis.section import solve_section
 from fea.analysis.solution import AppliedLoad, Solution
+from fea.analysis.steps import supports_in_step
 from fea.arrays import Floats
-from fea.case.schema import Case, Load
+from fea.case.schema import Case, Load, LoadState, Support
 from fea.clock import Clock
+from fea.contact.settings import FRICTION
 from fea.fem.assembly import plain_stiffness
-from fea.fem.inertia_relief import check_unloaded, free_modes, relieved
+from fea.fem.inertia_relief import FreeModes, check_unloaded, free_modes, relieved
 from fea.fem.loads import Traction, load_vector, traction
 from fea.fem.materials import elasticity_of
 from fea.fem.plain import solve_plain
@@ -28,84 +31,152 @@ from fea.meshing.mesh import Mesh
 from fea.meshing.outline import Outline
 from fea.threads import single_threaded_blas
 
-Group = str | None
-"""A label of some loads. None stands for all of them, with the prescribed displacements."""
-
 _NEGLIGIBLE = 1e-8  # a parity's share of the load that is rounding
+
+Found = tuple[Solution, Floats]
+"""A solution without its reactions, and its internal less its contact forces (nodes, 3)."""
 
 
 def solve(
     mesh: Mesh,
     case: Case,
     outline: Outline,
-    groups: Iterable[Group] = (),
-    before: Solution | None = None,
+    states: Iterable[LoadState] = (),
+    before: Mapping[LoadState, Solution] | None = None,
     clock: Clock | None = None,
-) -> dict[Group, Solution]:
-    """The static solution of a case, under all its loads (the key None) and under each of `groups` alone.
+    increments: int = FRICTION.least_increments,
+) -> dict[LoadState, Solution]:
+    """The static solution of a case: at its end (the key None), after each earlier step, and for each group.
 
-    `before` is the solution on the mesh before this one, from which contact starts.
+    Of groups, only those among `states` are solved. `before` holds the solutions on the mesh before this one,
+    from which contact starts. With friction, each step is taken in `increments`.
     """
-    clock = clock or Clock()
-    chosen = {
-        group: [number for number, load in enumerate(case.loads) if group in (None, load.group)]
-        for group in (None, *groups)
-    }
+    clock, groups = clock or Clock(), [state for state in states if isinstance(state, str)]
     # BLAS's own threads would spin against ours between its many small calls.
     with single_threaded_blas(), solver_failures():
         if mesh.model == "section":
             with clock("solve"):
                 return {
-                    group: solve_section(mesh, case, outline, [case.loads[n] for n in numbers])
-                    for group, numbers in chosen.items()
+                    state: solve_section(mesh, case, outline, list(case.loads_in(state).values()))
+                    for state in (None, *groups, *range(1, case.steps))
                 }
         with clock("assemble"):
-            loads = dict(enumerate(case.loads))
-            acting = {
-                n: traction(mesh, load, f"load.{n + 1}")
-                for n, load in loads.items()
-                if load.type != "gravity"
-            }
-            each = [
-                acting[n].forces(len(mesh.points))
-                if n in acting
-                else load_vector(mesh, case, load, f"load.{n + 1}")
-                for n, load in loads.items()
-            ]
-            forces = {
-                group: sum((each[n] for n in chosen[group]), np.zeros_like(mesh.points)) for group in chosen
-            }
-            restraints, free = Restraints.of(mesh, case.supports), []
-            if before is None or before.removed_modes:
-                free = free_modes(restraints, [name for contact in case.contacts for name in contact.between])
-                for group, numbers in chosen.items():
-                    check_unloaded(free, [each[n] for n in numbers], group)
-                restraints = relieved(restraints, free)
-            applied = [_applied(mesh, load, each[n], acting.get(n)) for n, load in loads.items()]
-            sector, elasticity = sectors_of(mesh)[0], elasticity_of(case, mesh.bodies)
-            tuned = mesh.model == "solid" and case.study.solver == "tuned"
-            matrix = (tuned_stiffness if tuned else plain_stiffness)(
-                mesh, elasticity, sector.cells, sector.nodes
-            )
+            problem = _Problem(mesh, case, before or {})
         with clock("solve"):
-            blank = Solution(mesh, elasticity, np.zeros(0), dof_count(mesh), 0.0, **_faces(mesh, case))
-            blank = replace(blank, removed_modes=tuple(modes.words for modes in free))
-            if case.contacts:
-                system = ConstrainedSystem(sector, matrix, restraints, case.study.solver == "plain")
-                found = {
-                    group: solve_contact(system, case, blank, forces[group], group is None, before)
-                    for group in chosen
-                }
+            found = problem.groups(groups)
+            if not case.has_friction:
+                return found | problem.path(1) if case.steps > 1 or case.contacts else found
+            halved, whole = problem.path(increments // 2), problem.path(increments)
+            return {state: replace(whole[state], halved=halved[state]) for state in whole}
+
+
+def solve_path(mesh: Mesh, case: Case) -> list[Solution]:
+    """The solution after each load step, in order."""
+    with single_threaded_blas(), solver_failures():
+        return list(
+            _Problem(mesh, case, {}).path(FRICTION.least_increments if case.has_friction else 1).values()
+        )
+
+
+class _Problem:
+    """A case's loads, stiffness and constraints on one mesh."""
+
+    def __init__(self, mesh: Mesh, case: Case, before: Mapping[LoadState, Solution]) -> None:
+        self.mesh, self.case, self.before = mesh, case, before
+        loads = case.loads_in(None)
+        self.tractions = {
+            n: traction(mesh, load, f"load.{n}") for n, load in loads.items() if load.type != "gravity"
+        }
+        self.forces = {
+            n: self.tractions[n].forces(len(mesh.points))
+            if n in self.tractions
+            else load_vector(mesh, case, load, f"load.{n}")
+            for n, load in loads.items()
+        }
+        self.sector, self.elasticity = sectors_of(mesh)[0], elasticity_of(case, mesh.bodies)
+        self.steps = {step: self._constrained(step) for step in range(1, case.steps + 1)}
+        tuned = mesh.model == "solid" and case.study.solver == "tuned"
+        self.matrix = (tuned_stiffness if tuned else plain_stiffness)(
+            mesh, self.elasticity, self.sector.cells, self.sector.nodes
+        )
+
+    @cached_property
+    def contact(self) -> ContactModel:
+        return ContactModel.of(self.case, self.sector, self.elasticity)
+
+    def groups(self, groups: Sequence[str]) -> dict[LoadState, Solution]:
+        """Each group alone. Where the problem is linear and has one step, all the loads too."""
+        if self.case.steps > 1:
+            return {}
+        restraints, blank, free = self.steps[1]
+        for group in groups:
+            check_unloaded(free, [self.forces[n] for n in self.case.loads_in(group)], group)
+        found: dict[LoadState, Found] = {}
+        if not self.case.contacts:
+            states: list[LoadState] = [None, *groups]
+            forces = {state: self._total(state) for state in states}
+            found = _superpose(blank, self.case, self.matrix, restraints, forces)
+        for group in groups if self.case.contacts else ():  # all of them bonded
+            system, forces_of_group = self._system(restraints), self._total(group)
+            end = self.contact.advance(system, None, forces_of_group, 0 * forces_of_group, 1, None)
+            found[group] = self.contact.solution(system, blank, end)
+        return {state: self._finished(state, each, restraints) for state, each in found.items()}
+
+    def path(self, increments: int) -> dict[LoadState, Solution]:
+        """The steps in order, each from where the one before ended."""
+        solutions: dict[LoadState, Solution] = {}
+        end, moved, internal, earlier = None, *np.zeros((3, *self.mesh.points.shape))
+        for step, (restraints, blank, _) in self.steps.items():
+            state, forces = step if step < self.case.steps else None, self._total(step)
+            if self.case.contacts:
+                system, motion = self._system(restraints), restraints.prescribed()
+                end = self.contact.advance(system, end, forces, motion, increments, self.before.get(state))
+                found = self.contact.solution(system, blank, end)
             else:
-                found = _superpose(blank, case, matrix, restraints, forces)
-            return {
-                group: replace(
-                    _with_reactions(*found[group], restraints, forces[group]),
-                    tractions=tuple(acting[n] for n in numbers if n in acting),
-                    loads=tuple(applied[n] for n in numbers),
-                )
-                for group, numbers in chosen.items()
-            }
+                more, added = _superpose(blank, self.case, self.matrix, restraints, {None: forces - earlier})[
+                    None
+                ]
+                moved, internal, earlier = moved + more.displacement, internal + added, forces
+                found = replace(blank, displacement=moved), internal
+            solutions[state] = self._finished(state, found, restraints)
+        return solutions
+
+    def _constrained(self, step: int) -> tuple[Restraints, Solution, list[FreeModes]]:
+        """A step's constraints, its solution without results, and the free modes that are removed."""
+        mesh, case, supports = self.mesh, self.case, supports_in_step(self.case, step)
+        restraints, free = Restraints.of(mesh, supports), []
+        if not self.before or any(solution.removed_modes for solution in self.before.values()):
+            free = free_modes(restraints, [name for contact in case.contacts for name in contact.between])
+            check_unloaded(free, [self.forces[n] for n in case.loads_in(step)])
+        blank = Solution(
+            mesh,
+            self.elasticity,
+            np.zeros(0),
+            dof_count(mesh),
+            0.0,
+            removed_modes=tuple(modes.words for modes in free),
+            **_faces(mesh, case, supports.values()),
+        )
+        return relieved(restraints, free), blank, free
+
+    def _system(self, restraints: Restraints) -> ConstrainedSystem:
+        return ConstrainedSystem(self.sector, self.matrix, restraints, self.case.study.solver == "plain")
+
+    def _total(self, state: LoadState) -> Floats:
+        return sum((self.forces[n] for n in self.case.loads_in(state)), np.zeros_like(self.mesh.points))
+
+    def _finished(self, state: LoadState, found: Found, restraints: Restraints) -> Solution:
+        (solution, internal), loads, forces = found, self.case.loads_in(state), self._total(state)
+        reactions = restraints.reactions(internal - forces)
+        return replace(
+            solution,
+            reactions=tuple(reactions),
+            equilibrium=_imbalance(solution, forces, reactions),
+            tractions=tuple(self.tractions[n] for n in loads if n in self.tractions),
+            loads=tuple(
+                _applied(self.mesh, load, self.forces[n], self.tractions.get(n)) for n, load in loads.items()
+            ),
+        )
 
 
 def dof_count(mesh: Mesh) -> int:
@@ -125,25 +196,25 @@ def _applied(mesh: Mesh, load: Load, forces: Floats, acting: Traction | None) ->
     return AppliedLoad(load, centre, resultant(mesh, nodes, forces[nodes], centre), size)
 
 
-def _faces(mesh: Mesh, case: Case) -> dict[str, Any]:
+def _faces(mesh: Mesh, case: Case, supports: Iterable[Support]) -> dict[str, Any]:
     def named(names: Iterable[str]) -> frozenset[int]:
         return frozenset(mesh.facet_face[mesh.facets_of(mesh.select(names))].tolist())
 
-    held = named(name for support in case.supports for name in support.on)
+    held = named(name for support in supports for name in support.on)
     loaded = named(name for load in case.loads if load.type != "gravity" for name in load.on)
     touching = named(name for contact in case.contacts for name in contact.between)
     return {"faces_in_use": held | loaded | touching, "held_faces": held}
 
 
 def _superpose(
-    blank: Solution, case: Case, matrix: Any, restraints: Restraints, forces: Mapping[Group, Floats]
-) -> dict[Group, tuple[Solution, Floats]]:
+    blank: Solution, case: Case, matrix: Any, restraints: Restraints, forces: Mapping[LoadState, Floats]
+) -> dict[LoadState, Found]:
     """Each group's solution and internal forces, summed over the parities that its loads have."""
     mesh, sectors = blank.mesh, sectors_of(blank.mesh)
     pattern = sparsity_pattern(mesh.points[: sectors[0].nodes], mesh.cells[: sectors[0].cells], matrix)
     prescribed = {group: restraints.prescribed() * (group is None) for group in forces}
     moved, internal = ({group: np.zeros_like(mesh.points) for group in forces} for _ in range(2))
-    parities: dict[Group, set[tuple[int, ...]]] = {group: set() for group in forces}
+    parities: dict[LoadState, set[tuple[int, ...]]] = {group: set() for group in forces}
     # The whole is solved for only what the groups leave out, and they are added to it.
     groups = [group for group in forces if group is not None]
     own = {**forces, None: forces[None] - sum(forces[group] for group in groups)}
@@ -174,11 +245,6 @@ def _superpose(
 
 def _is_nothing(share: Floats, whole: Floats) -> bool:
     return bool(np.abs(share).max() <= _NEGLIGIBLE * np.abs(whole).max())
-
-
-def _with_reactions(solution: Solution, internal: Floats, restraints: Restraints, forces: Floats) -> Solution:
-    reactions = restraints.reactions(internal - forces)
-    return replace(solution, reactions=tuple(reactions), equilibrium=_imbalance(solution, forces, reactions))
 
 
 def _imbalance(solution: Solution, forces: Floats, reactions: list[SupportReaction]) -> float:

@@ -24,6 +24,9 @@ AXIAL_FIELDS = (
 )
 """Those that refer to the part's axis."""
 DISPLACEMENT_FIELDS = ("displacement", "displacement_x", "displacement_y", "displacement_z")
+CONTACT_FIELDS = ("contact_pressure", "contact_shear", "contact_slip")
+"""Those that have a value at each point of a contact."""
+FRICTION_FIELDS = ("contact_shear", "contact_slip", "stick_half_width")
 
 FIELDS: dict[str, Kind] = {
     **dict.fromkeys(STRESS_FIELDS, "stress"),
@@ -33,6 +36,9 @@ FIELDS: dict[str, Kind] = {
     **{f"reaction_force_{axis}": "force" for axis in "xyz"},
     **{f"reaction_moment_{axis}": "moment" for axis in "xyz"},
     "contact_pressure": "stress",
+    "contact_shear": "stress",
+    "contact_slip": "length",
+    "stick_half_width": "length",
     "contact_half_width": "length",
     "contact_half_length": "length",
     "contact_force": "force",

@@ -12,7 +12,7 @@ from typing import Annotated, Any, ClassVar, Literal, get_args
 
 from pydantic import Field
 
-from fea.case.fields import AXIAL_FIELDS, FIELDS
+from fea.case.fields import AXIAL_FIELDS, CONTACT_FIELDS, FIELDS, FRICTION_FIELDS
 from fea.case.keys import leaves, locate
 from fea.case.materials import find_grade, nearest_grade
 from fea.case.parts import read_part
@@ -30,6 +30,8 @@ Vector = tuple[float, float, float]
 Point = tuple[Length, Length, Length]
 Names = tuple[Name, ...]
 Motion = Literal["x", "y", "z", "rx", "ry", "rz"]
+LoadState = str | int | None
+"""A group's loads by themselves, the end of a step before the last, or None for the end of the last."""
 Model = Literal["solid", "section", "plane_strain", "plane_stress", "axisymmetric"]
 
 _LOAD_KINDS = {
@@ -40,7 +42,8 @@ _LOAD_KINDS = {
     "pressure": "stress",
     "gravity": "acceleration",
 }
-_REGION_FIELDS = ("twist", "slope", "reaction_", "contact_", "subsurface_")
+_REGION_FIELDS = ("twist", "slope", "reaction_", "contact_", "subsurface_", "stick_")
+_FROM_ONE = "is below 1. Steps are counted from 1."
 _RIGID_BODY_MODES = {
     "solid": "move along x, y and z and to turn about x, y and z",
     "plane_strain": "move along x and y and to turn about z",
@@ -150,6 +153,8 @@ class Support(Table):
     rx: Angle | None = None
     ry: Angle | None = None
     rz: Angle | None = None
+    step: int = 1
+    """The load step from which it acts. It holds the region where it then is, or moves it on from there."""
 
     @property
     def prescribed(self) -> dict[Motion, float]:
@@ -159,6 +164,7 @@ class Support(Table):
 
     def _check(self) -> None:
         require(self.on, "on", "is empty. Name the region that is held.")
+        require(self.step >= 1, "step", _FROM_ONE)
         for axis in "xyz":
             only_for(self, axis, self.type, ("displacement", "remote"))
         for key in ("hold", "rx", "ry", "rz"):
@@ -194,6 +200,8 @@ class Load(Table):
     """A label, so that a quantity can be read for some of the loads alone."""
     axis: Direction | None = None
     """`torque`, and a triangular `pressure`: its own axis, in place of the part's."""
+    step: int = 1
+    """The load step in which it is applied. It stays on in the later ones."""
 
     @classmethod
     def _hints(cls, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -208,6 +216,7 @@ class Load(Table):
         require(
             self.on or self.type == "gravity", "on", f"is missing. Name the region the {self.type} acts on."
         )
+        require(self.step >= 1, "step", _FROM_ONE)
         only_for(self, "at", self.type, ("force",))
         only_for(self, "distribution", self.type, ("torque", "pressure"))
         only_for(self, "arc", self.type, ("bearing",))
@@ -220,23 +229,37 @@ class Load(Table):
 
 
 class Contact(Table):
-    """A contact pair: two regions in frictionless contact, or bonded."""
+    """A contact pair: two regions that press on each other, with or without friction, or are bonded."""
 
     between: tuple[Name, Name]
-    type: Literal["frictionless", "bonded"] = "frictionless"
+    type: Literal["frictionless", "frictional", "bonded"] = "frictionless"
+    """Unless it is bonded, `friction` decides."""
     penalty: Annotated[float, "stiffness"] | None = None
     """MPa per mm of penetration."""
     interference: Length = 0.0
     """Overlap along the normal, added to the drawn geometry: radial, for a fit. Negative is a gap."""
+    friction: float = 0.0
+    """Coulomb's coefficient."""
+
+    @classmethod
+    def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
+        if "friction" not in given:
+            is_rough = fold(given.get("type")) == "frictional"
+            require(not is_rough, "friction", "is missing. Give Coulomb's coefficient, such as 0.12.")
+        elif fold(given.get("type", "frictionless")) in ("frictionless", "frictional"):
+            with under("friction"):
+                given["type"] = "frictional" if parse(given["friction"], "ratio") else "frictionless"
+        return given
 
     def _check(self) -> None:
         require(len(set(self.between)) == 2, "between", "names one region twice. Name one on each body.")
         positive(self, "penalty")
-        fix = (
-            "is for frictionless contact: a bond joins the faces as they are drawn. "
-            "Leave out one or the other."
-        )
-        require(self.type != "bonded" or not self.interference, "interference", fix)
+        fix = "Give Coulomb's coefficient, such as 0.12, or 0 for none."
+        require(self.friction >= 0, "friction", f"is negative. {fix}")
+        require(self.friction <= 2, "friction", f"is over 2, which no machine's surfaces have. {fix}")
+        fix = "is not for a bond, which joins the faces as they are drawn. Leave out one or the other."
+        for key in ("interference", "friction"):
+            require(self.type != "bonded" or not getattr(self, key), key, fix)
 
 
 class Published(Table):
@@ -287,6 +310,8 @@ class Quantity(Table):
     """`hot_spot_stress`: of the plate."""
     axis: Direction | None = None
     """For `twist`, `slope` and the cylindrical stresses: its own axis, in place of the part's."""
+    step: int | None = None
+    """Read at the end of this load step. Default: the last."""
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -322,11 +347,13 @@ class Quantity(Table):
         require(any(self.direction or [1]), "direction", "is zero. Give a vector, such as [1, 0, 0].")
         for key in ("direction", "thickness"):
             only_for(self, key, field, ("hot_spot_stress", "membrane_stress", "membrane_bending_stress"))
-        if field.startswith(_REGION_FIELDS):
+        require(self.step is None or self.step >= 1, "step", _FROM_ONE)
+        of_region = field.startswith(_REGION_FIELDS) and field not in CONTACT_FIELDS
+        if of_region:
             require(on, "on", f"is missing. '{field}' belongs to a region, not a point: name the region.")
         require(on or at, "on", "is missing. Name a region or body with `on`, or a point with `at`.")
         require(
-            not (at and field.startswith(_REGION_FIELDS)),
+            not (at and of_region),
             "at",
             f"cannot stand beside `on`: '{field}' belongs to a region, not a point. Leave it out.",
         )
@@ -448,6 +475,7 @@ class Case(Table):
         self._check_materials()
         self._check_statics()
         self._check_quantities()
+        self._check_steps()
         for key, values in self.sweep.items():
             require(values, f"sweep.{key}", "is empty. List the values to try.")
         if self.assumed or self.sweep:
@@ -456,6 +484,28 @@ class Case(Table):
                 for key in keys:
                     with under(table):
                         locate(tables, key)
+
+    @property
+    def steps(self) -> int:
+        """The number of load steps."""
+        return max([1, *(load.step for load in self.loads), *(support.step for support in self.supports)])
+
+    @property
+    def has_friction(self) -> bool:
+        """Whether any contact has friction, which makes the result depend on the load path."""
+        return any(contact.friction for contact in self.contacts)
+
+    def state_of(self, quantity: Quantity) -> LoadState:
+        """The load state in which a quantity is read."""
+        return quantity.group or (None if quantity.step == self.steps else quantity.step)
+
+    def loads_in(self, state: LoadState) -> dict[int, Load]:
+        """The loads that act in a state, by their numbers from 1."""
+        return {
+            number: load
+            for number, load in enumerate(self.loads, 1)
+            if (load.step <= state if isinstance(state, int) else state in (None, load.group))
+        }
 
     def material_of(self, body: str) -> Material | None:
         """The material that names this body, or else the one that names none. None if there is neither."""
@@ -521,13 +571,43 @@ class Case(Table):
             "nothing loads the part. Add a [[load]], a support that moves, or an interference.",
         )
 
+    def _check_steps(self) -> None:
+        stated = [
+            *((f"load.{number}.step", load.step) for number, load in enumerate(self.loads, 1)),
+            *((f"support.{number}.step", support.step) for number, support in enumerate(self.supports, 1)),
+        ]
+        used = {step for _, step in stated} | {1 for contact in self.contacts if contact.interference}
+        for key, step in sorted(stated, key=lambda each: each[1]):
+            require(
+                step == 1 or step - 1 in used,
+                key,
+                f"is {step}, but nothing happens in step {step - 1}. Number the steps 1, 2, 3 without a gap.",
+            )
+        for number, quantity in enumerate(self.quantities, 1):
+            require(
+                (quantity.step or 1) <= self.steps,
+                f"quantity.{number}.step",
+                f"is {quantity.step}, and the last step is {self.steps}. Give a step that a load or support "
+                "has.",
+            )
+            require(
+                not quantity.group or self.steps == 1,
+                f"quantity.{number}.group",
+                "cannot be read in a case with load steps. Read a `step`, or leave the steps out.",
+            )
+        require(
+            self.study.model != "section" or all(support.step == 1 for support in self.supports),
+            "support",
+            'the section model takes no support in a later step. Use model = "solid".',
+        )
+
     def _check_quantities(self) -> None:
-        sliding = any(contact.type == "frictionless" for contact in self.contacts)
+        sliding = any(contact.type != "bonded" for contact in self.contacts)
         for number, load in enumerate(self.loads, 1):
             require(
                 not (load.group and sliding),
                 f"load.{number}.group",
-                "groups rest on superposition, which does not hold with frictionless contact. "
+                "groups rest on superposition, which does not hold where bodies can part or slide. "
                 "Remove the groups and run a case for each, or bond the contact.",
             )
         groups = {load.group for load in self.loads if load.group}
@@ -544,5 +624,10 @@ class Case(Table):
                     self.contacts or not quantity.field.startswith("contact_"),
                     "field",
                     f"'{quantity.field}' needs two bodies in contact. Add a [[contact]].",
+                )
+                require(
+                    self.has_friction or quantity.field not in FRICTION_FIELDS,
+                    "field",
+                    f"'{quantity.field}' needs a contact with friction. Give the [[contact]] its `friction`.",
                 )
             names.add(fold(quantity.name))

@@ -21,6 +21,8 @@ class Table(BaseModel):
 
     file_keys: ClassVar[Mapping[str, str]] = {}
     """The key in a case file, for each attribute that is named otherwise."""
+    newer_keys: ClassVar[tuple[str, ...]] = ("step", "friction")
+    """Not written while they have their default, so that a stored sweep still knows its finished cases."""
 
     def __init__(self, /, **stated: Any) -> None:
         given = folded(stated)
@@ -79,7 +81,7 @@ def write(
         return head | {
             key: inner(item, item_hint)
             for key, item, item_hint, default in _entries(value)
-            if unset or not (_is_empty(item) and _is_empty(default) and item == default)
+            if unset or not (item == default and (_is_empty(item) or key in getattr(value, "newer_keys", ())))
         }
     if isinstance(value, Mapping):
         item_hint = next((get_args(one)[1] for one in hints if get_origin(one) is dict), Any)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from fea.arrays import Flags, Floats
+from fea.arrays import Floats
 from fea.contact.constraints import ContactConstraints, ContactIterate, not_converged
 from fea.contact.settings import NEWTON
 from fea.contact.stabilisation import Stabilisation
@@ -25,54 +25,61 @@ def solve_active_set(
 ) -> ContactIterate:
     """Semi-smooth Newton solve of penalty contact, with augmented-Lagrangian updates (Wriggers 2006).
 
-    Solves K u = f + Gᵀ A p with p = max(0, λ − ε g(u)), and updates λ ← p until the penalty no longer
-    matters. `tolerance` is on the relative change of p. `contact.plain` is the same method, untuned.
+    Solves K u = f + Gᵀ A t, where t is λ − ε g(u) projected onto the admissible tractions, and updates λ ← t
+    until the penalty no longer matters. `tolerance` is on the relative change of t. `contact.plain` is the
+    same method, untuned.
     """
     matrix, sector = system.matrix, system.sector
     springs, damping = sparse.diags_array(np.repeat(stabilisation.springs, 3)), 1.0
 
-    def tangent(active: Flags) -> Any:
-        return as_blocks(matrix + as_blocks(contact.stiffness(active) + damping * springs))
+    def tangent(moduli: Any) -> Any:
+        return as_blocks(matrix + as_blocks(contact.stiffness(moduli) + damping * springs))
+
+    def size(moduli: Any) -> float:
+        return float((abs(moduli) @ (1 / contact.penalty)).sum())
 
     points, cells = sector.mesh.points[: sector.nodes], sector.mesh.cells[: sector.cells]
-    pattern = sparsity_pattern(points, cells, tangent(np.ones_like(contact.bonded)))
-    motion, multiplier, guessed = start.displacement, start.pressure, start.pressure.any()
-    gap = contact.gap(motion)
-    active = contact.bonded | (multiplier > 0 if guessed else gap <= 1e-9 * sector.mesh.extent)
-    pressure = np.where(active, multiplier - contact.penalty * gap, 0.0)
+    pattern = sparsity_pattern(points, cells, tangent(sparse.diags_array(contact.penalty, format="csr")))
+    motion, multiplier, guessed = start.displacement, start.traction, start.traction.any()
+    contact, gap = contact.updated(multiplier), contact.gap(motion)
+    applied, factor = stabilisation.carried(contact, forces)
+    moduli = contact.sticking(multiplier > 0 if guessed else gap <= 1e-9 * sector.mesh.extent)
+    traction = np.where(moduli.diagonal() > 0, multiplier - contact.penalty * gap, 0.0)
     internal = multiply(matrix, motion)
-    solver, factored, last_change, nearly = None, active, np.inf, False
+    solver, factored, last_change, nearly = None, moduli, np.inf, False
     for turn in range(NEWTON.most_steps):
-        if solver is None or (active != factored).sum() > NEWTON.stale * active.sum():
+        if solver is None or size(moduli - factored) > NEWTON.stale * size(moduli):
             del solver  # its memory is needed for the next
             solver = ProjectedCG(
-                pattern, tangent(active), system.dirichlet, stabilisation.coupling, system.springs
+                pattern, tangent(moduli), system.dirichlet, stabilisation.coupling, system.springs
             )
-            factored = active
-        flipped = active != factored
-        solver.added = contact.stiffness(active & flipped) - contact.stiffness(factored & flipped)
+            factored = moduli
+        solver.added = contact.stiffness(moduli - factored)
         accuracy = NEWTON.last_accuracy if nearly else NEWTON.step_accuracy
-        step = solver.solve(forces + contact.forces(pressure) - internal, accuracy)
+        step = solver.solve(applied + contact.forces(traction) - internal, accuracy)
         response, opening = multiply(matrix, step), contact.rows @ step.reshape(-1)
         # The first step from a guess is taken whole: its pressure belongs to a displacement not yet made.
-        elastic = float(np.vdot(step, internal - forces)), float(np.vdot(step, response))
+        elastic = float(np.vdot(step, internal - applied)), float(np.vdot(step, response))
         length = 1.0 if turn == 0 and guessed else contact.line_search(multiplier, gap, opening, *elastic)
-        predicted = np.where(active, multiplier - contact.penalty * (gap + opening), 0.0)
+        predicted = traction - moduli @ opening
         motion, internal, gap = motion + length * step, internal + length * response, gap + length * opening
-        pressure = contact.pressure(multiplier, gap)
-        error, change = (contact.relative(pressure - other, pressure) for other in (predicted, multiplier))
+        traction = contact.traction(multiplier, gap)
+        error, change = (contact.relative(traction - other, traction) for other in (predicted, multiplier))
         full = NEWTON.full_step[0] < length < NEWTON.full_step[1]
         if (error < max(NEWTON.inner_share * change, tolerance) and full) or not step.any():
             rate = min(change / last_change, NEWTON.stalled_rate)
             remaining = change / (1 - rate)
             enough = tolerance * (NEWTON.stalled_slack if rate == NEWTON.stalled_rate else 1)
             balanced = elastic[1] <= (NEWTON.stalled_slack * tolerance) ** 2 * abs(np.vdot(motion, internal))
+            if factor <= 1 and remaining < max(enough, 0.01 * (1 - factor)):
+                raise stabilisation.slips(forces, factor)
             if max(remaining, error) < enough and balanced and nearly:
-                return ContactIterate(motion, pressure, remaining)
+                return ContactIterate(motion, traction, remaining)
             nearly, last_change = remaining < NEWTON.nearly * enough, change or np.inf
-            multiplier = pressure
-            pressure = contact.pressure(multiplier, gap)
+            multiplier, contact = traction, contact.updated(traction)
+            applied, factor = stabilisation.carried(contact, forces)
+            traction = contact.traction(multiplier, gap)
         if turn > 2 and length > NEWTON.damped_step and damping > NEWTON.least_damping:
             damping, solver = damping / NEWTON.relaxation, None
-        active = contact.bonded | (pressure > 0)
+        moduli = contact.moduli(multiplier, gap)
     raise not_converged()

@@ -1,6 +1,6 @@
-"""The discrete contact constraints, g(u) ≥ 0, p ≥ 0 and p g = 0, in augmented-Lagrangian form."""
+"""The discrete contact constraints in augmented-Lagrangian form: g ≥ 0, p ≥ 0, p g = 0 and |t| ≤ μ p."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,46 +8,78 @@ from scipy import sparse
 from scipy.optimize import brentq
 
 from fea.arrays import Flags, Floats
+from fea.contact.friction import Friction
 from fea.contact.settings import NEWTON
 from fea.errors import AnalysisError
 
 
 @dataclass(frozen=True, eq=False)
 class ContactConstraints:
-    """All the contacts' mortar rows together. The weighted gap is g = g₀ + G u."""
+    """All the contacts' mortar rows together. The weighted gap is g = g₀ + G u.
+
+    A row is a normal gap with its pressure, one component of a bond, or one of a slip with its shear.
+    """
 
     rows: Any
     """G: (rows, 3 × nodes)"""
     initial: Floats
-    """g₀, mm"""
+    """g₀, mm. For a slip, what makes it zero at the start of the increment."""
     area: Floats
     """A, mm²"""
     penalty: Floats
     """ε, MPa/mm"""
-    bonded: Flags
-    """The rows that carry tension too."""
+    unilateral: Flags
+    """The rows of normal gaps, which carry no tension."""
+    friction: Friction | None = None
 
     def gap(self, displacement: Floats) -> Floats:
         """g(u) in mm, for u (nodes, 3)."""
         return np.asarray(self.initial + self.rows @ displacement.reshape(-1))
 
-    def pressure(self, multiplier: Floats, gap: Floats) -> Floats:
-        """p = max(0, λ − ε g), MPa."""
+    def updated(self, multiplier: Floats) -> "ContactConstraints":
+        """With the friction limit of these multipliers."""
+        return replace(self, friction=self.friction.under(multiplier)) if self.friction else self
+
+    def traction(self, multiplier: Floats, gap: Floats) -> Floats:
+        """λ − ε g projected onto the admissible tractions: p = max(0, λ − ε g), and the return map. MPa."""
         trial = multiplier - self.penalty * gap
-        return np.where(self.bonded, trial, trial.clip(min=0))
+        found = np.where(self.unilateral, trial.clip(min=0), trial)
+        if self.friction:
+            found[self.friction.tangential] = self.friction.return_map(trial[self.friction.tangential])
+        return found
 
-    def forces(self, pressure: Floats) -> Floats:
-        """The nodal contact forces Gᵀ A p: (nodes, 3) N."""
-        return np.asarray(self.rows.T @ (self.area * pressure)).reshape(-1, 3)
+    def moduli(self, multiplier: Floats, gap: Floats) -> Any:
+        """D = −∂t/∂g, (rows, rows) MPa/mm: ε on the active set, and a share of that across a slip."""
+        trial = multiplier - self.penalty * gap
+        active = ~self.unilateral | (trial >= 0)
+        if not self.friction:
+            return sparse.diags_array(self.penalty * active, format="csr")
+        active[self.friction.tangential] = False
+        slipping = self.friction.derivative(trial[self.friction.tangential], len(trial))
+        return sparse.diags_array(self.penalty) @ (sparse.diags_array(1.0 * active) + slipping)
 
-    def stiffness(self, active: Flags) -> Any:
-        """The tangent stiffness Gᵀ A ε G of an active set."""
-        rows = self.rows[np.flatnonzero(active)]
-        return rows.T @ sparse.diags_array((self.area * self.penalty)[active]) @ rows
+    def sticking(self, closed: Flags) -> Any:
+        """The moduli D when these normal gaps are closed, and friction sticks wherever it has a limit."""
+        active = closed | ~self.unilateral
+        if self.friction:
+            active[self.friction.tangential] = self.friction.limit[:, None] > 0
+        return sparse.diags_array(self.penalty * active, format="csr")
 
-    def relative(self, change: Floats, pressure: Floats) -> float:
-        """A change in pressure over the pressure, in the L¹ norm."""
-        return float(self.area @ np.abs(change) / (self.area @ np.abs(pressure) or 1.0))
+    def forces(self, traction: Floats) -> Floats:
+        """The nodal contact forces Gᵀ A t: (nodes, 3) N."""
+        return np.asarray(self.rows.T @ (self.area * traction)).reshape(-1, 3)
+
+    def stiffness(self, moduli: Any) -> Any:
+        """The tangent stiffness Gᵀ A D G."""
+        used = np.flatnonzero(abs(moduli).sum(axis=1))
+        return self.rows[used].T @ (sparse.diags_array(self.area) @ moduli)[used][:, used] @ self.rows[used]
+
+    def relative(self, change: Floats, traction: Floats) -> float:
+        """A change in traction over the traction, in the L¹ norm. A shear counts as shear / μ."""
+        weights = self.area.copy()
+        if self.friction:
+            weights[self.friction.tangential] /= self.friction.coefficient[:, None]
+        return float(weights @ np.abs(change) / (self.area @ np.abs(traction) or 1.0))
 
     def line_search(
         self, multiplier: Floats, gap: Floats, opening: Floats, slope: float, curvature: float
@@ -58,8 +90,8 @@ class ContactConstraints:
         """
 
         def derivative(length: float) -> float:
-            pressure = self.pressure(multiplier, gap + length * opening)
-            return float(slope + length * curvature - (self.area * pressure) @ opening)
+            traction = self.traction(multiplier, gap + length * opening)
+            return float(slope + length * curvature - (self.area * traction) @ opening)
 
         far = next((length for length in 2.0 ** np.arange(24) if derivative(length) > 0), None)
         if far is None or derivative(0) >= 0:
@@ -69,14 +101,14 @@ class ContactConstraints:
 
 @dataclass(frozen=True, eq=False)
 class ContactIterate:
-    """A displacement and its contact pressure: where a Newton solve starts, or where it ends."""
+    """A displacement and its contact tractions: where a Newton solve starts, or where it ends."""
 
     displacement: Floats
     """(nodes, 3) mm"""
-    pressure: Floats
+    traction: Floats
     """(rows,) MPa"""
     remaining: float = 0.0
-    """The share by which further multiplier updates could still change the pressure."""
+    """The share by which further multiplier updates could still change the tractions."""
 
 
 def not_converged() -> AnalysisError:

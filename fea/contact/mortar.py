@@ -3,7 +3,7 @@
 Sliding is small: which points face each other is found once, on the unloaded parts.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,15 @@ from fea.fem import forms
 from fea.meshing.elements import quadrature, shape_functions
 from fea.meshing.mesh import Mesh
 from fea.meshing.quadric import true_surface
-from fea.meshing.surface import area_vectors, at_nodes, depth, element_sizes, faces_named, sample
+from fea.meshing.surface import (
+    area_vectors,
+    at_nodes,
+    depth,
+    element_sizes,
+    faces_named,
+    out_of_plane,
+    sample,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +36,7 @@ class Mortar:
 
     nodes: Ints
     rows: Any
-    """(rows, 3 × nodes)"""
+    """(rows, 3 × nodes) With friction, the vertices' slips along each of `tangents` follow their gaps."""
     gap: Floats
     """mm"""
     area: Floats
@@ -39,6 +47,8 @@ class Mortar:
     """(nodes, rows) Carries a pressure over to the master's vertices."""
     cover: Floats | float = 1.0
     """The share of each vertex's area that faces the master, and so carries its pressure."""
+    tangents: Floats = field(default_factory=lambda: np.zeros((0, 0, 3)))
+    """(1 or 2, vertices, 3) The directions of each vertex's slip and shear. Empty without friction."""
 
 
 def sides(mesh: Mesh, contact: Contact, key: str) -> tuple[Ints, Ints]:
@@ -126,7 +136,37 @@ def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) 
     to_master = sparse.diags_array(1 / np.maximum(shared.sum(axis=1), 1e-300)) @ shared[:, covered]
     gap, cover = averaged(gaps) - contact.interference, (area / whole)[covered]
     cover = np.where(cover < SEARCH.covered, cover, 1.0)
-    return Mortar(vertices[covered], rows, gap, area[covered], size, to_master, cover)
+    found = Mortar(vertices[covered], rows, gap, area[covered], size, to_master, cover)
+    if not contact.friction:
+        return found
+    central = forms.nodal_forces(pressure, normals)
+    central /= np.linalg.norm(central, axis=1, keepdims=True).clip(min=1e-300)
+    tangents, slips = _tangents(mesh, central), []
+    for tangent in tangents:
+        slip = sparse.csr_array((len(vertices), 3 * nodes))
+        for corner in range(mesh.dimension):
+            vertex = numbers.reshape(len(ours), -1)[:, [corner]]
+            shear = forms.SampledBasis(vertex, _linear(local)[..., [corner]], weights, len(vertices))
+            direction = _transported(tangent[vertex], central[vertex], normals)
+            for axis in range(3):
+                motion = forms.SampledBasis(3 * both[0] + axis, both[1], weights, 3 * nodes)
+                slip += forms.weighted_motion.assemble(motion, shear, direction=direction[..., axis])
+        slips.append(mean @ slip)
+    return replace(found, rows=sparse.vstack([rows, *slips], format="csr"), tangents=tangents[:, covered])
+
+
+def _tangents(mesh: Mesh, normals: Floats) -> Floats:
+    """(1 or 2, n, 3) Unit tangents at right angles. An axisymmetric model slips round its axis too."""
+    across = np.eye(3)[np.abs(normals).argmin(axis=1)] if mesh.dimension == 3 else out_of_plane(mesh)
+    first = np.cross(normals, across)
+    first /= np.linalg.norm(first, axis=1, keepdims=True).clip(min=1e-300)
+    return np.array([first] if mesh.model.startswith("plane") else [first, np.cross(normals, first)])
+
+
+def _transported(tangent: Floats, start: Floats, end: Floats) -> Floats:
+    """A tangent, turned as the normal turns from `start` to `end`, so that a shear keeps its size."""
+    share = (tangent * end).sum(axis=-1, keepdims=True) / (1 + (start * end).sum(axis=-1, keepdims=True))
+    return np.asarray(tangent - share * (start + end))
 
 
 def _linear(local: Floats) -> Floats:

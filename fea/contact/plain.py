@@ -23,31 +23,37 @@ def solve_contact_plain(
 ) -> ContactIterate:
     """Uzawa's augmented-Lagrangian iteration round a semi-smooth Newton method (Wriggers 2006).
 
-    Newton steps solve K u = f + Gᵀ A p with p = max(0, λ − ε g(u)). Each time they have, λ ← p. It ends when
-    p changes by less than the share `tolerance`.
+    Newton steps solve K u = f + Gᵀ A t, where t is λ − ε g(u) projected onto the admissible tractions. Each
+    time they have, λ ← t, which also sets the friction limit. It ends when t changes by less than the share
+    `tolerance`.
     """
     # A double-precision factor bears a stiffer penalty, which needs fewer updates, and weaker springs.
-    contact = replace(contact, penalty=NEWTON.plain_penalty * contact.penalty)
+    contact = replace(
+        contact,
+        penalty=np.where(contact.unilateral | (not contact.friction), NEWTON.plain_penalty, 1)
+        * contact.penalty,
+    )
     springs = sparse.diags_array(np.repeat(NEWTON.least_damping * stabilisation.springs, 3))
-    stiffness, u, multiplier = system.matrix.tocsr(), start.displacement, start.pressure
+    stiffness, u, multiplier = system.matrix.tocsr(), start.displacement, start.traction
     for _ in range(NEWTON.most_steps):
-        gap = contact.gap(u)
-        pressure = contact.pressure(multiplier, gap)
-        active = contact.bonded | (multiplier - contact.penalty * gap >= 0)
-        unbalanced = (stiffness @ u.ravel()).reshape(-1, 3) - forces
+        contact, gap = contact.updated(multiplier), contact.gap(u)
+        applied, factor = stabilisation.carried(contact, forces)
+        traction, moduli = contact.traction(multiplier, gap), contact.moduli(multiplier, gap)
+        unbalanced = (stiffness @ u.ravel()).reshape(-1, 3) - applied
 
-        tangent = stiffness + contact.stiffness(active) + springs
+        tangent = stiffness + contact.stiffness(moduli) + springs
         step = solve_plain(
-            tangent, contact.forces(pressure) - unbalanced, system.dirichlet, stabilisation.coupling
+            tangent, contact.forces(traction) - unbalanced, system.dirichlet, stabilisation.coupling
         )
         elastic = float(np.vdot(step, unbalanced)), float(step.ravel() @ stiffness @ step.ravel())
         opening = contact.rows @ step.ravel()
         u = u + contact.line_search(multiplier, gap, opening, *elastic) * step
 
-        linearised = np.where(active, pressure - contact.penalty * opening, 0.0)
-        pressure = contact.pressure(multiplier, contact.gap(u))
-        if contact.relative(pressure - linearised, pressure) < tolerance:  # the active set was the right one
-            if (change := contact.relative(pressure - multiplier, pressure)) < tolerance:
-                return ContactIterate(u, pressure, change)
-            multiplier = pressure
+        linearised, traction = traction - moduli @ opening, contact.traction(multiplier, contact.gap(u))
+        if contact.relative(traction - linearised, traction) < tolerance:  # the active set was the right one
+            if (change := contact.relative(traction - multiplier, traction)) < tolerance:
+                if factor <= 1:
+                    raise stabilisation.slips(forces, factor)
+                return ContactIterate(u, traction, change)
+            multiplier = traction
     raise not_converged()

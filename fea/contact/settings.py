@@ -62,4 +62,24 @@ class NewtonSettings:
     """The share of the load that may fall on a rigid-body mode which nothing resists: the mesh's error."""
 
 
-SEARCH, NEWTON = SearchSettings(), NewtonSettings()
+@dataclass(frozen=True)
+class FrictionSettings:
+    """Coulomb friction, and the increments of a load step."""
+
+    penalty: Mapping[int, float] = field(default_factory=lambda: {2: 0.1, 3: 1.0})
+    """By dimension, of the normal penalty. A stiffer one makes Newton's steps jump across the stick zone."""
+    at_limit: float = 0.995
+    """The share of μ p from which a vertex slips: the limit lags the pressure by one update."""
+    below_limit: float = 0.8
+    """Of the limit load: what is applied while the pressure is too low for the whole load."""
+    first_step_power: float = 2.0
+    """The first step's load rises as this power of the increment's number: a line contact widens evenly."""
+    least_increments: int = 2
+    """In each step. Half as many are solved too, and the difference is their error."""
+    most_increments: int = 64
+    """More would take longer than the meshes do."""
+    path_share: float = 0.5
+    """Of the tolerance: an error of the increments above this doubles them."""
+
+
+SEARCH, NEWTON, FRICTION = SearchSettings(), NewtonSettings(), FrictionSettings()

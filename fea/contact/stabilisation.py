@@ -1,20 +1,34 @@
 """Rigid-body stabilisation of bodies that only contact holds."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.optimize import nnls
 
-from fea.arrays import Flags, Floats
-from fea.contact.settings import NEWTON
+from fea.arrays import Floats
+from fea.contact.constraints import ContactConstraints
+from fea.contact.friction import limit_load
+from fea.contact.settings import FRICTION, NEWTON
 from fea.errors import InputError
 from fea.fem.rigid_body import connected_components_of
 from fea.fem.supports import describe, free_motions, restraint_rows, scaled_modes
 from fea.fem.system import ConstrainedSystem, orthonormal
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class SlidingModes:
+    """The rigid-body modes that friction alone holds."""
+
+    shapes: Floats
+    """(k, nodes, 3)"""
+    slips: Floats
+    """(rows, k) G times each."""
+    words: Callable[[Floats], str]
+    """Of a combination (k,) of them."""
+
+
+@dataclass(frozen=True, eq=False)
 class Stabilisation:
     """What keeps the tangent stiffness regular while the active set is being found."""
 
@@ -24,12 +38,40 @@ class Stabilisation:
     """(nodes,) N/mm. They regularise the Newton steps and are no part of the solution."""
     removed: tuple[str, ...] = ()
     """The modes that neither contact nor load has a part in, in words."""
+    sliding: SlidingModes | None = None
+
+    def carried(self, contact: ContactConstraints, forces: Floats) -> tuple[Floats, float]:
+        """The forces (nodes, 3) that the present friction limit can balance, and its limit load factor.
+
+        While the pressure is still being found, too large a load would leave no equilibrium to iterate to.
+        """
+        if not self.sliding or not (friction := contact.friction):
+            return forces, np.inf
+        shapes = self.sliding.shapes
+        work = np.tensordot(shapes, forces, axes=2)
+        strengths = contact.area[friction.normal] * friction.limit
+        is_driven = np.linalg.norm(work) > 1e-9 * np.abs(forces).sum()
+        factor = limit_load(strengths, self.sliding.slips[friction.tangential], work) if is_driven else np.inf
+        if factor > 1:
+            return forces, factor
+        amounts = np.linalg.solve(np.tensordot(shapes, shapes, axes=([1, 2], [1, 2])), work)
+        return forces - (1 - FRICTION.below_limit * factor) * np.tensordot(amounts, shapes, axes=1), factor
+
+    def slips(self, forces: Floats, factor: float) -> InputError:
+        """The error of a load that is above what friction can carry."""
+        assert self.sliding
+        motion = self.sliding.words(np.tensordot(self.sliding.shapes, forces, axes=2))
+        return InputError(
+            f"load: it slips. But for friction, {motion}, and friction carries only {100 * factor:.3g} % of "
+            "the load that drives it. Lower that load, raise the pressure or the friction, or prescribe the "
+            "motion."
+        )
 
 
-def stabilise(system: ConstrainedSystem, rows: Any, bonded: Flags, forces: Floats) -> Stabilisation:
+def stabilise(system: ConstrainedSystem, contact: ContactConstraints, forces: Floats) -> Stabilisation:
     """Check that contact can balance the loads, and constrain the modes it leaves free, such as a spin.
 
-    `rows` is the gap operator G, and `forces` is (nodes, 3) on the sector.
+    `forces` is (nodes, 3) on the sector.
     """
     mesh, nodes = system.sector.mesh, system.sector.nodes
     pieces = connected_components_of(mesh.cells[: system.sector.cells], nodes)
@@ -47,7 +89,7 @@ def stabilise(system: ConstrainedSystem, rows: Any, bonded: Flags, forces: Float
     if not loose:
         return Stabilisation(system.coupling, springs)
     modes = np.array(loose)
-    opening = rows @ modes.reshape(len(modes), -1).T
+    opening = contact.rows @ modes.reshape(len(modes), -1).T
     work, scale = np.tensordot(modes, forces, axes=2), np.linalg.norm(forces, axis=1).sum()
 
     def words(mix: Floats) -> str:
@@ -55,20 +97,46 @@ def stabilise(system: ConstrainedSystem, rows: Any, bonded: Flags, forces: Float
         motion = sum(share * own for share, (whose, own) in zip(mix, owners, strict=True) if whose == piece)
         return describe(mesh, pieces == piece, np.array([motion / np.linalg.norm(motion)]))
 
-    sliding = free_motions(opening)
-    if np.linalg.norm(driven := sliding.T @ (sliding @ work)) > NEWTON.unloaded * scale:
+    idle = free_motions(opening)
+    if np.linalg.norm(driven := idle.T @ (idle @ work)) > NEWTON.unloaded * scale:
         raise InputError(
             f"support: {words(driven)}, and the loads drive it that way. Contact without friction cannot "
-            "hold this. Add a support that does."
+            "hold this. Add a support that does, or give the contact its `friction`."
         )
-    pushes = np.vstack([opening, -opening[bonded]]).T
-    left = work - driven + pushes @ nnls(pushes, driven - work, maxiter=50 * len(work) + 1000)[0]
+    sliding, pushes = _admissible(contact, opening, idle)
+    rest = work - driven - sliding.T @ (sliding @ work)
+    left = rest + pushes @ nnls(pushes, -rest, maxiter=50 * len(work) + 1000)[0]
     if np.linalg.norm(left) > NEWTON.unloaded * scale:
         raise InputError(
             f"load: the loads pull the bodies apart: {words(left)}, out of contact. Check each load's sign, "
             "or add a support."
         )
-    idle = np.tensordot(sliding, modes, axes=1)
-    idle /= np.linalg.norm(idle, axis=(1, 2), keepdims=True)
-    coupling = orthonormal(np.concatenate([system.coupling, idle]), system.dirichlet)
-    return Stabilisation(coupling, springs, tuple(dict.fromkeys(map(words, sliding))))
+    rows = np.tensordot(idle, modes, axes=1)
+    rows /= np.linalg.norm(rows, axis=(1, 2), keepdims=True)
+    held = SlidingModes(
+        np.tensordot(sliding, modes, axes=1), opening @ sliding.T, lambda m: words(m @ sliding)
+    )
+    return Stabilisation(
+        orthonormal(np.concatenate([system.coupling, rows]), system.dirichlet),
+        springs,
+        tuple(dict.fromkeys(map(words, idle))),
+        held if len(sliding) else None,
+    )
+
+
+def _admissible(contact: ContactConstraints, opening: Floats, idle: Floats) -> tuple[Floats, Floats]:
+    """The modes (k, modes) that only friction holds, and the work (modes, n) of tractions on the others.
+
+    Any admissible traction is a positive sum of those n. A square stands in for the friction cone's circle.
+    """
+    normal, bond = contact.unilateral, ~contact.unilateral
+    if not (friction := contact.friction):
+        return idle[:0], np.vstack([opening, -opening[bond]]).T
+    bond[friction.tangential] = False
+    firm = opening[normal | bond]
+    sliding = free_motions(np.vstack([firm, np.abs(firm).max(initial=1.0) * idle]))
+    shears = friction.coefficient[:, None, None] * opening[friction.tangential]
+    signs = np.array([[1, 1], [-1, -1], [1, -1], [-1, 1]])[: 2 * shears.shape[1], : shears.shape[1]]
+    edges = (opening[friction.normal, None] + signs @ shears).reshape(-1, opening.shape[1])
+    pushes = np.vstack([firm, -opening[bond], edges])
+    return sliding, (pushes - pushes @ sliding.T @ sliding).T

@@ -7,7 +7,7 @@ import numpy as np
 
 from fea.arrays import Floats
 from fea.case.fields import DISPLACEMENT_FIELDS
-from fea.case.schema import Quantity
+from fea.case.schema import LoadState, Quantity
 from fea.convergence import least_squares
 from fea.convergence.richardson import Limit, Sample, extrapolate
 from fea.convergence.settings import BAND, REFINEMENT, RICHARDSON, SINGULARITY
@@ -31,6 +31,8 @@ class HistoryEntry:
     """The ZZ estimate of the relative error in strain energy: how much too stiff the whole mesh is."""
     uncertainty: float = 0.0
     """The share that a contact's penetration and the facets' missing volume may add to the error."""
+    path_error: float = 0.0
+    """What the load increments leave in the value, with friction."""
 
 
 @dataclass
@@ -40,6 +42,7 @@ class ConvergenceHistory:
     quantity: Quantity
     tolerance: float
     dimension: int
+    state: LoadState = None
     entries: list[HistoryEntry] = field(default_factory=list)
     tests: dict[int, SingularityTest] = field(default_factory=dict)
     exclusion: ExclusionZone = field(default_factory=ExclusionZone)
@@ -120,6 +123,7 @@ class ConvergenceHistory:
             limit.error,
             self.reading.coarse_excess,
             self.exclusion.uncertainty,
+            entry.path_error,
             *(share * self._size for share in shares),
         ]
         return replace(limit, error=float(np.linalg.norm(terms)))

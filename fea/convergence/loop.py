@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from fea.analysis.static import Group, dof_count, solve
+from fea.analysis.static import dof_count, solve
 from fea.case.fields import FIELDS
-from fea.case.schema import Case
+from fea.case.schema import Case, LoadState
 from fea.clock import Clock
+from fea.contact.settings import FRICTION
 from fea.convergence.history import ConvergenceHistory, HistoryEntry
 from fea.convergence.refinement import Refinement, dof_growth, find_patches, refine, scaled
 from fea.convergence.settings import BAND, REFINEMENT
@@ -19,6 +20,7 @@ from fea.meshing.sizing import SizeField
 from fea.meshing.source import MeshSource
 from fea.meshing.surface import enclosed_volume
 from fea.quantities.readers import read
+from fea.quantities.reading import Reading
 from fea.recovery.indicators import energy_error
 from fea.recovery.stresses import RecoveredStress
 
@@ -36,10 +38,12 @@ class AdaptiveStudy:
     progress: Progress
     clock: Clock
     histories: list[ConvergenceHistory] = field(default_factory=list)
-    stresses: dict[Group, RecoveredStress] = field(default_factory=dict)
+    stresses: dict[LoadState, RecoveredStress] = field(default_factory=dict)
     """On the last mesh that was finished."""
     stopped: str = ""
     meshes: int = 0
+    increments: int = FRICTION.least_increments
+    """Of each load step, with friction."""
 
     def converge(self) -> None:
         """Run the loop. Once one mesh is finished, a failure or Ctrl-C only sets `stopped`."""
@@ -74,7 +78,7 @@ class AdaptiveStudy:
         """Solve the first mesh, and go on until it resolves each contact patch. Only the last one counts."""
         self._solve(self._mesh(sizing), None)
         for _ in range(REFINEMENT.most_searches):
-            finer = find_patches(sizing, self.stresses[None].solution)
+            finer = find_patches(sizing, [each.solution for each in self.stresses.values()])
             if not finer or not self._try(Refinement(finer, {}), 0):
                 break
             sizing = finer
@@ -122,32 +126,67 @@ class AdaptiveStudy:
         ratios, histories = refinement.ratios if refinement else {}, self.histories
         if not ratios or not histories:
             histories = [
-                ConvergenceHistory(each, case.study.tolerance, mesh.dimension) for each in case.quantities
+                ConvergenceHistory(each, case.study.tolerance, mesh.dimension, case.state_of(each))
+                for each in case.quantities
             ]
-        before = self.stresses[None].solution if self.stresses else None
-        groups = dict.fromkeys(quantity.group for quantity in case.quantities)
-        solutions = solve(mesh, case, outline, groups, before, self.clock)
+        stresses, readings, path_errors = self._read(
+            mesh, histories, repeat=self.source.is_fixed or bool(case.study.sizes)
+        )
         with self.clock("recover"):
-            stresses = {group: RecoveredStress(solution) for group, solution in solutions.items()}
-            readings = [read(stresses[t.quantity.group], t.quantity, outline, t.exclusion) for t in histories]
-            energy_errors = {group: energy_error(each) for group, each in stresses.items()}
+            energy_errors = {state: energy_error(each) for state, each in stresses.items()}
             faceted = abs(enclosed_volume(mesh) / sum(outline.volumes) - 1) if mesh.dimension == 3 else 0.0
-        for history, reading in zip(histories, readings, strict=True):
-            group, size = history.quantity.group, ratios.get(history.quantity.name, 1.0)
+        for history, reading, path_error in zip(histories, readings, path_errors, strict=True):
+            solution, size = stresses[history.state].solution, ratios.get(history.quantity.name, 1.0)
+            uncertainty = solution.penetration + BAND.faceting * faceted
             history.add(
                 HistoryEntry(
-                    solutions[group].dofs,
-                    size,
-                    reading,
-                    energy_errors[group],
-                    solutions[group].penetration + BAND.faceting * faceted,
+                    solution.dofs, size, reading, energy_errors[history.state], uncertainty, path_error
                 )
             )
+        if ratios and any(
+            each.entries[-1].path_error > FRICTION.path_share * each.allowed
+            for each in histories
+            if not each.singular
+        ):
+            self.increments = min(2 * self.increments, FRICTION.most_increments)
         self.histories, self.stresses, self.meshes = histories, stresses, self.meshes + 1
         waiting = [history.quantity.name for history in self.histories if history.status == "unconverged"]
         self.progress(
             f"Mesh {self.meshes}: " + (f"still converging {', '.join(waiting)}" if waiting else "converged")
         )
+
+    def _read(
+        self, mesh: Mesh, histories: list[ConvergenceHistory], *, repeat: bool
+    ) -> tuple[dict[LoadState, RecoveredStress], list[Reading], list[float]]:
+        """Solve, and read each quantity with the error that the load increments leave in it.
+
+        With `repeat`, the increments are doubled until that error is small, since no finer mesh will follow.
+        """
+        case, outline, states = (
+            self.case,
+            self.source.outline,
+            dict.fromkeys(each.state for each in histories),
+        )
+        before = {state: each.solution for state, each in self.stresses.items()}
+        solutions = solve(mesh, case, outline, states, before, self.clock, self.increments)
+        with self.clock("recover"):
+            stresses = {state: RecoveredStress(solution) for state, solution in solutions.items()}
+            halved = {state: RecoveredStress(each.halved) for state, each in solutions.items() if each.halved}
+            readings = [
+                read(stresses[each.state], each.quantity, outline, each.exclusion) for each in histories
+            ]
+            # The error falls as the increment, so the change from half as many is about what is left.
+            errors = [
+                abs(reading.value - read(halved[each.state], each.quantity, outline, each.exclusion).value)
+                if halved
+                else 0.0
+                for each, reading in zip(histories, readings, strict=True)
+            ]
+        allowed = [FRICTION.path_share * case.study.tolerance * max(abs(r.value), r.scale) for r in readings]
+        if repeat and self.increments < FRICTION.most_increments and any(map(float.__gt__, errors, allowed)):
+            self.increments *= 2
+            return self._read(mesh, histories, repeat=True)
+        return stresses, readings, errors
 
 
 def _asked_faces(case: Case, outline: Outline) -> frozenset[int]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from fea.analysis.solution import Solution
 from fea.arrays import Floats, Ints
+from fea.case.schema import LoadState
 from fea.convergence.history import ConvergenceHistory
 from fea.convergence.settings import REFINEMENT
 from fea.meshing.mesh import Mesh
@@ -28,7 +29,7 @@ class Refinement:
 
 
 def refine(
-    sizing: SizeField, histories: Sequence[ConvergenceHistory], stresses: Mapping[str | None, RecoveredStress]
+    sizing: SizeField, histories: Sequence[ConvergenceHistory], stresses: Mapping[LoadState, RecoveredStress]
 ) -> Refinement:
     """Mark the cells that each unconverged quantity needs refined, and shrink all sizes a little."""
     steps = {history.quantity.name: history.refinement_ratio for history in histories}
@@ -45,7 +46,7 @@ def refine(
     for history in histories:
         if not (step := steps[history.quantity.name]):
             continue
-        reading, targets, own = history.reading, history.targets, stresses[history.quantity.group]
+        reading, targets, own = history.reading, history.targets, stresses[history.state]
         balls.append(_refined(sizing, targets, step))
         if reading.pollution and reading.location is not None:
             cells = error_contributions(own, onto_mesh(mesh, reading.location)[0], targets[:, :3])
@@ -67,11 +68,12 @@ def scaled(sizing: SizeField, factor: float, growth: float | None = None) -> Siz
     return replace(sizing, largest=largest, growth=growth, per_circle=sizing.per_circle / factor, balls=balls)
 
 
-def find_patches(sizing: SizeField, solution: Solution) -> SizeField | None:
+def find_patches(sizing: SizeField, solutions: Sequence[Solution]) -> SizeField | None:
     """Sizes that resolve each small contact patch and the material below it. None when these do."""
-    mesh, balls, resolved = solution.mesh, [np.zeros((0, 5))], True
-    most = max((state.normal_force for state in solution.contacts), default=0.0)
-    for state in solution.contacts:
+    mesh, balls, resolved = solutions[0].mesh, [np.zeros((0, 5))], True
+    contacts = [state for solution in solutions for state in solution.contacts]
+    most = max((state.normal_force for state in contacts), default=0.0)
+    for state in contacts:
         if state.conforming or state.normal_force <= REFINEMENT.minor_contact * most:
             continue
         patch = ContactPatch(mesh, state)

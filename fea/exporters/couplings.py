@@ -15,25 +15,32 @@ from fea.meshing.surface import element_sizes
 _STIFFER = 1e5  # than one element
 
 
-def coupling_cards(mesh: Mesh, coupling: list[Equation], young: float, names: SetNames) -> tuple[str, str]:
-    """Cards for the model, and for the step."""
+def coupling_cards(
+    mesh: Mesh, coupling: list[Equation], controlled: list[Equation], young: float, names: SetNames
+) -> tuple[str, str, list[int]]:
+    """Cards for the model and for each step, and for each of `controlled` a node whose x is its sum."""
     stiffness = float(f"{_STIFFER * young * np.median(element_sizes(mesh.points, mesh.facets)):.6e}")
-    first = spare = len(mesh.points) + 1  # the row after the node that gives constants
+    # The rows after the node that gives constants.
+    controls = len(mesh.points) + 1 + np.arange(len(controlled))
+    first = spare = len(mesh.points) + 1 + len(controlled)
     shares, sums, pulls = [], [], []
-    for dofs, factors, total in coupling:
+    for number, (dofs, factors, total) in enumerate([*controlled, *coupling]):
         pieces = np.array_split(np.arange(len(dofs)), 2 + int(np.sqrt(len(dofs))))
         for node, piece in enumerate(pieces, spare):
             shares.append(equation(np.r_[3 * node, 3 * node + 1, dofs[piece]], np.r_[1, 1, -factors[piece]]))
             if total:  # the springs are stretched by what prescribed motions leave to make up
                 pulls.append(f"{node + 1}, 1, {REAL % (stiffness * total / len(pieces))}\n")
-        sums.append(equation(3 * (spare + np.arange(len(pieces))) + 1, np.ones(len(pieces))))
+        control = controls[number : number + 1]
+        terms = np.r_[3 * (spare + np.arange(len(pieces))) + 1, 3 * control]
+        sums.append(equation(terms, np.r_[np.ones(len(pieces)), -np.ones(len(control))]))
         spare += len(pieces)
     if not shares:
-        return "", ""
+        return "", "", []
     name, nodes = names.new("remote"), np.arange(first, spare) + 1
     model = "".join(
         [
             "** Remote supports: weighted sums of displacements, in shares that add up to zero.\n",
+            f"*NODE\n{table('%d, 0, 0, 0', controls + 1)}" if len(controls) else "",
             f"*NODE, NSET={name}\n{table('%d, 0, 0, 0', nodes)}*ELEMENT, TYPE=SPRING1, ELSET={name}\n",
             table("%d, %d", len(mesh.cells) + 1 + np.arange(len(nodes)), nodes),
             f"*SPRING, ELSET={name}\n1\n{stiffness:.6e}\n*BOUNDARY\n{name}, 3, 3\n*EQUATION\n",
@@ -41,4 +48,4 @@ def coupling_cards(mesh: Mesh, coupling: list[Equation], young: float, names: Se
             *sums,
         ]
     )
-    return model, "*CLOAD\n" + "".join(pulls) if pulls else ""
+    return model, "".join(pulls), (controls + 1).tolist()

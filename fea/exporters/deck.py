@@ -5,12 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
+from fea.analysis.static import solve_path
+from fea.analysis.steps import supports_in_step
 from fea.arrays import Ints
 from fea.case.schema import Case
 from fea.errors import InputError
 from fea.exporters.constraints import constraints_of
 from fea.exporters.couplings import coupling_cards
 from fea.exporters.pairs import contact_cards, surface_card
+from fea.exporters.steps import VaryingSupports
 from fea.exporters.text import REAL, SIGNATURE, SetNames, comment, in_lines, table
 from fea.fem.inertia_relief import check_unloaded, free_modes
 from fea.fem.loads import load_vector
@@ -20,6 +23,9 @@ from fea.meshing.mesh import Mesh
 from fea.results.store import write_whole
 
 SOLVERS = ("SPOOLES", "PARDISO", "PASTIX", "ITERATIVE SCALING", "ITERATIVE CHOLESKY")
+_INCREMENTS = (
+    "0.25, 1, 1e-5, 0.25\n"  # friction depends on the path: the first, the whole, the least, the most
+)
 
 
 def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[str]:
@@ -28,18 +34,24 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
         raise InputError(f"study.model: only the solid model is exported as a deck, not {mesh.model}.")
     if solver and solver.upper() not in SOLVERS:
         raise InputError(f"CalculiX has no solver {solver!r}. Choose from: {', '.join(SOLVERS)}.")
-    restraints = Restraints.of(mesh, case.supports)
-    pins, warnings = _loose_bodies(mesh, case, restraints)
-    if any(contact.type == "frictionless" for contact in case.contacts):
+    varying, sliding = (
+        VaryingSupports.of(mesh, case),
+        any(contact.type != "bonded" for contact in case.contacts),
+    )
+    constant = {n: support for n, support in enumerate(case.supports, 1) if n not in varying.numbers}
+    restraints = Restraints.of(mesh, constant)
+    pins, warnings = _loose_bodies(mesh, case, Restraints.of(mesh, supports_in_step(case, 1)))
+    if sliding:
         warnings.append(
             "CalculiX measures a contact's gap between facets, not true faces. On curved faces, check its "
             "result on a finer mesh: a coarse one can miss a press fit by a fifth."
         )
     names = SetNames(["NALL", "EALL"])
     sets = {name: names.new(name) for name in dict.fromkeys([*mesh.bodies, *mesh.regions])}
-    supports = [names.new(f"support_{number}") for number in range(1, len(case.supports) + 1)]
+    supports = [names.new(f"support_{number}") for number in constant]
     equations, boundary, coupling = constraints_of(restraints, supports)
-    remote, pulls = coupling_cards(mesh, coupling, max(each.youngs_modulus for each in case.materials), names)
+    young = max(each.youngs_modulus for each in case.materials)
+    remote, pulls, controls = coupling_cards(mesh, coupling, list(varying.means.values()), young, names)
     text = [
         f"** {SIGNATURE}, in mm, N, MPa and tonnes.\n{comment(case.title)}*HEADING\nLinear elastic, static\n",
         *_mesh_cards(mesh, sets),
@@ -48,15 +60,26 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
         remote,
         equations,
         *contact_cards(mesh, case, names),
-        f"*STEP\n*STATIC{f', SOLVER={solver.upper()}' if solver else ''}\n",
-        boundary,
-        pins,
-        pulls,
-        *_load_cards(mesh, case),
-        "*NODE PRINT, NSET=NALL\nU\n*NODE FILE\nU, RF\n*EL FILE\nS\n",
-        "*CONTACT FILE\nCSTR\n" * any(contact.type == "frictionless" for contact in case.contacts),
-        "*END STEP\n",
     ]
+    solutions = solve_path(mesh, case) if varying.numbers else []
+    if solutions:
+        warnings.append(
+            "A support of a later step acts from where its region then is. The deck states those positions "
+            "as fea found them on this mesh."
+        )
+    if pins and solutions:
+        raise InputError(f"support: a deck needs each motion held from the first step. {warnings[0]}")
+    for step in range(1, case.steps + 1):
+        text += [
+            f"*STEP\n*STATIC{f', SOLVER={solver.upper()}' if solver else ''}\n",
+            _INCREMENTS * case.has_friction,
+            (boundary + pins) * (step == 1),
+            varying.boundary(step, solutions[step - 1].displacement, controls) if solutions else "",
+            *_load_cards(mesh, case, step, pulls),
+            "*NODE PRINT, NSET=NALL, FREQUENCY=9999\nU\n*NODE FILE\nU, RF\n*EL FILE\nS\n",
+            "*CONTACT FILE\nCSTR, CDIS\n" * sliding,
+            "*END STEP\n",
+        ]
     write_whole(path, "".join(text).encode())
     return warnings
 
@@ -67,7 +90,7 @@ def _loose_bodies(mesh: Mesh, case: Case, restraints: Restraints) -> tuple[str, 
     def joined(*kinds: str) -> list[str]:
         return [name for contact in case.contacts if contact.type in kinds for name in contact.between]
 
-    free = free_modes(restraints, joined("bonded", "frictionless"))
+    free = free_modes(restraints, joined("bonded", "frictionless", "frictional"))
     if free:
         check_unloaded(
             free, [load_vector(mesh, case, load, f"load.{n}") for n, load in enumerate(case.loads, 1)]
@@ -117,14 +140,15 @@ def _material_cards(mesh: Mesh, case: Case, sets: dict[str, str]) -> Iterator[st
         yield f"*SOLID SECTION, ELSET={sets[body]}, MATERIAL=MATERIAL_{case.materials.index(material) + 1}\n"
 
 
-def _load_cards(mesh: Mesh, case: Case) -> Iterator[str]:
+def _load_cards(mesh: Mesh, case: Case, step: int, pulls: str) -> Iterator[str]:
     """One sum: solvers differ on whether a second force on a node adds to the first or replaces it."""
     forces = np.zeros_like(mesh.points)
-    for number, load in enumerate(case.loads, 1):
+    for number, load in case.loads_in(step).items():
         each = load_vector(mesh, case, load, f"load.{number}")
         forces += each
         total = ", ".join(f"{part + 0.0:.6g}" for part in np.round(each.sum(axis=0), 6))
         yield comment(f"Load {number}: {load.type} on {', '.join(load.on) or 'all'}, in all ({total}) N")
     node, axis = np.nonzero(np.abs(forces) > 1e-13 * np.abs(forces).max())
-    if len(node):
-        yield "*CLOAD\n" + table(f"%d, %d, {REAL}", node + 1, axis + 1, forces[node, axis])
+    if len(node) or pulls or step > 1:
+        yield f"*CLOAD{', OP=NEW' * (step > 1)}\n{pulls}"
+        yield table(f"%d, %d, {REAL}", node + 1, axis + 1, forces[node, axis]) if len(node) else ""

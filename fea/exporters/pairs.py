@@ -48,6 +48,8 @@ def contact_cards(mesh: Mesh, case: Case, names: SetNames) -> Iterator[str]:
         penalty = contact.penalty or _STIFFER * young[mesh.facet_body[slave]].min() / np.median(size)
         yield f"*SURFACE INTERACTION, NAME={name}\n"
         yield f"*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR\n{REAL % penalty}\n"
+        if contact.friction:  # with the slope of the shear in stick
+            yield f"*FRICTION\n{REAL % contact.friction}, {REAL % penalty}\n"
         yield f"*CONTACT PAIR, INTERACTION={name}, TYPE=SURFACE TO SURFACE\n{', '.join(pair)}\n"
         # Facets miss a curved face by as much as a fit overlaps, so an even gap is stated outright.
         if np.ptp(found.gap) < 1e-6 * mesh.extent:

@@ -59,7 +59,7 @@ polar_rigidity = Functional(_polar_rigidity)
 load = LinearForm(_load)
 """One component of a traction or a body force."""
 weighted_motion = BilinearForm(_weighted_motion)
-"""One component of a surface's motion along the contact normal, weighted by a pressure's shape function."""
+"""One component of the motion along a contact normal or tangent, times a traction shape function."""
 
 
 class SampledBasis:

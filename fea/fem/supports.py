@@ -1,6 +1,6 @@
 """Supports as Dirichlet and coupling constraints, and the reactions that they give."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -57,11 +57,9 @@ class Restraints:
     """(k, nodes, 3) Rows of unit length that remove the rigid-body modes which no load excites."""
 
     @classmethod
-    def of(cls, mesh: Mesh, supports: Sequence[Support]) -> "Restraints":
-        """The constraints of a case's supports."""
-        return cls(
-            mesh, tuple(_restraint(mesh, support, f"support.{n}") for n, support in enumerate(supports, 1))
-        )
+    def of(cls, mesh: Mesh, supports: Mapping[int, Support]) -> "Restraints":
+        """The constraints of some supports, by their numbers in the case."""
+        return cls(mesh, tuple(_restraint(mesh, support, f"support.{n}") for n, support in supports.items()))
 
     @cached_property
     def conditions(self) -> list[DirichletCondition]:

@@ -132,7 +132,12 @@ def _is_usable(case: Case, outline: Outline, mirror: SymmetryPlane) -> bool:
         return True
     # Contact is not linear, so the loads themselves must be symmetric.
     contacts = {
-        (frozenset(region([name]) for name in contact.between), contact.type, contact.interference)
+        (
+            frozenset(region([name]) for name in contact.between),
+            contact.type,
+            contact.interference,
+            contact.friction,
+        )
         for contact in case.contacts
     }
     return (
@@ -143,7 +148,7 @@ def _is_usable(case: Case, outline: Outline, mirror: SymmetryPlane) -> bool:
 
 
 def _held(support: Support) -> object:
-    return support.type, frozenset(support.prescribed)
+    return support.type, frozenset(support.prescribed), support.step
 
 
 def _moves_alike(support: Support, on: Selection, mirror: SymmetryPlane) -> bool:
@@ -164,7 +169,7 @@ def _loads_mirror(
         if mirrored:
             on, at = mirror.image(on), at * flip + (1 - flip) * mirror.at if load.at else at
             value = value * {"pressure": 1, "torque": -flip, "moment": -flip}.get(load.type, flip)
-        return load.type, on, tuple(np.ravel(value)), tuple(at), load.distribution, load.arc
+        return load.type, on, tuple(np.ravel(value)), tuple(at), load.distribution, load.arc, load.step
 
     plain, mirrored = ([described(load, side) for load in loads] for side in (False, True))
     return all(plain.count(load) == mirrored.count(load) for load in plain)

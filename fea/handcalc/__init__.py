@@ -59,6 +59,9 @@ def completed(case: Case) -> Case:
 def expected_values(case: Case, quantity: Quantity) -> tuple[Estimate, ...]:
     """The reference values that a quantity's `expect` names, in mm, N, MPa and rad."""
     formulas: dict[str, Callable[[], Estimate]] = {}
+    if step := quantity.step:
+        supports = tuple(support for support in case.supports if support.step <= step)
+        case = case.model_copy(update={"loads": tuple(case.loads_in(step).values()), "supports": supports})
     if any(isinstance(entry, str) for entry in quantity.expect):
         for family in reversed(_families(case)):
             formulas |= family.estimates(case, quantity)

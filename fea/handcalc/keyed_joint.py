@@ -47,7 +47,7 @@ def usual_quantities(case: Case) -> tuple[Quantity, ...]:
     if not (torque := joint_torque(case)):
         return ()
     found = [Quantity(name="fillet_von_mises", field="von_mises", on=("keyway_fillet",))]
-    if any(contact.type == "frictionless" for contact in case.contacts):
+    if any(contact.type != "bonded" for contact in case.contacts):
         wall = "keyway_wall_drive" if torque > 0 else "keyway_wall_coast"
         found.append(Quantity(name="wall_pressure", field="contact_pressure", on=(wall,), take="mean"))
     return (*found, Quantity(name="hub_twist", field="twist", on=("hub_outer",)))

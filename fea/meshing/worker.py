@@ -15,6 +15,7 @@ from typing import Any, BinaryIO, TypeVar
 from fea.errors import InputError
 from fea.import_paths import FileFinder, python_path, user_module_files
 from fea.meshing import failures
+from fea.process_state import restore_sigpipe
 from fea.stages import observe_stages, stage
 
 Answer = TypeVar("Answer")
@@ -49,6 +50,7 @@ class _Child:
 
     def send(self, message: object) -> None:
         assert self.process.stdin
+        restore_sigpipe()
         pickle.dump(message, self.process.stdin)
         self.process.stdin.flush()
 

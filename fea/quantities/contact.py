@@ -7,15 +7,19 @@ from numpy.polynomial import Polynomial
 
 from fea.analysis.solution import ContactState
 from fea.arrays import Floats, Ints
+from fea.case.fields import FRICTION_FIELDS
 from fea.case.schema import Quantity
 from fea.errors import InputError
 from fea.fem.rigid_body import resultant
-from fea.meshing.elements import interpolate
-from fea.meshing.surface import faces_named, quoted, sample
+from fea.meshing.elements import interpolate, shape_functions
+from fea.meshing.locate import nearest_on_facets
+from fea.meshing.mesh import Mesh
+from fea.meshing.surface import element_sizes, faces_named, quoted, sample
 from fea.quantities.clearance import Clearance
 from fea.quantities.contact_patch import ContactPatch
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.peaks import surface_peak
+from fea.quantities.points import into_model
 from fea.quantities.reading import Reading, ball
 from fea.quantities.settings import CONTACT
 from fea.recovery.fields import stress_field
@@ -28,35 +32,56 @@ _APART = "The bodies do not touch."
 
 def contacts_on(stresses: RecoveredStress, quantity: Quantity) -> tuple[Ints, list[ContactState]]:
     """The region's facets, and the contacts that it has a part in, the one with most force first."""
-    facets = faces_named(stresses.mesh, quantity.on, f"quantity.{quantity.name}.on")
-    contacts = stresses.solution.contacts
+    mesh, key, rough = stresses.mesh, f"quantity.{quantity.name}", quantity.field in FRICTION_FIELDS
+    facets = faces_named(mesh, quantity.on or mesh.bodies, f"{key}.on")
+    contacts = [state for state in stresses.solution.contacts if state.friction or not rough]
     found = [
         state for state in contacts if np.isin(np.concatenate([state.facets, state.opposite]), facets).any()
     ]
     if not found:
         names = quoted([name for state in contacts for name in state.contact.between])
         fix = f"Choose from {names}." if names else "Add a [[contact]]."
-        raise InputError(
-            f"quantity.{quantity.name}.on: {quoted(quantity.on)} is in no frictionless contact. {fix}"
-        )
+        kind = "contact with friction" if rough else "contact that can part"
+        raise InputError(f"{key}.on: {quoted(quantity.on or mesh.bodies)} is in no {kind}. {fix}")
+    if quantity.at:
+        point = into_model(mesh, quantity.at)[0]
+        return facets, sorted(found, key=lambda state: nearest_on_facets(mesh, state.facets, point)[2][0])[:1]
     return facets, sorted(found, key=lambda state: -state.normal_force)
 
 
-def read_pressure(stresses: RecoveredStress, quantity: Quantity, exclusion: ExclusionZone) -> Reading:
-    """The peak or mean contact pressure on a region, MPa."""
+def nodal_values(state: ContactState, field: str) -> Floats:
+    """One of `CONTACT_FIELDS` at the nodes of both sides of a contact: (all nodes,)."""
+    if field == "contact_pressure" or not state.friction:
+        return state.pressure * (field == "contact_pressure")
+    return state.friction.slip if field == "contact_slip" else np.linalg.norm(state.friction.shear, axis=1)
+
+
+def read_field(stresses: RecoveredStress, quantity: Quantity, exclusion: ExclusionZone) -> Reading:
+    """The contact pressure, shear or slip at a point, or its peak or mean on a region. MPa or mm."""
     mesh, (region, contacts) = stresses.mesh, contacts_on(stresses, quantity)
-    pressure = np.max([state.pressure for state in contacts], axis=0)
-    if not pressure.any():
+    values = np.max([nodal_values(state, quantity.field) for state in contacts], axis=0)
+    if not any(state.normal_force for state in contacts):
         return Reading(0.0, 1.0, note=_APART)
-    if quantity.take == "mean":
+    top, scale = (
+        float(values.max()),
+        max(float(s.pressure.max()) * (s.contact.friction or 1) for s in contacts),
+    )
+    if quantity.field == "contact_slip":
+        scale = float(np.abs(stresses.solution.displacement).max()) * CONTACT.slip_scale
+    if quantity.take == "mean" and not quantity.at:
         sides = np.concatenate([side for state in contacts for side in (state.facets, state.opposite)])
         surface = sample(mesh, np.intersect1d(region, sides))
-        return Reading(float(surface.mean(surface.of(pressure[:, None]))[0]), float(pressure.max()))
-    facets = np.unique(np.concatenate([_side_to_read(state, region) for state in contacts]))
+        return Reading(float(surface.mean(surface.of(values[:, None]))[0]), top, model_scale=scale)
+    facets = np.unique(
+        np.concatenate([s.facets if quantity.at else _side_to_read(s, region) for s in contacts])
+    )
     surface = sample(mesh, facets)
-    raw = surface.of(pressure[:, None])
+    raw = surface.of(values[:, None])
     smooth = recover(mesh, facets, surface, raw)
     recovery_error = np.sqrt(((raw - interpolate(surface.values, smooth)) ** 2).mean(axis=(1, 2)))
+    if quantity.at:
+        found = _at_point(mesh, quantity, contacts[0], facets, smooth[..., 0], recovery_error)
+        return replace(found, model_scale=scale)
     sign = 1 if quantity.take == "max" else -1
     clear = Clearance.of(mesh, stresses.singular_edges, quantity.clearance)
     peak = surface_peak(
@@ -69,8 +94,33 @@ def read_pressure(stresses: RecoveredStress, quantity: Quantity, exclusion: Excl
         exclusion=exclusion,
     )
     if not peak.value:
-        return Reading(0.0, float(pressure.max()))
-    return replace(peak, value=sign * peak.value)
+        return Reading(0.0, top, model_scale=scale)
+    edges = None if quantity.field == "contact_slip" else peak.edges
+    return replace(peak, value=sign * peak.value, edges=edges, model_scale=scale)
+
+
+def _at_point(
+    mesh: Mesh, quantity: Quantity, state: ContactState, facets: Ints, nodal: Floats, recovery_error: Floats
+) -> Reading:
+    assert quantity.at
+    point, turn = into_model(mesh, quantity.at)
+    near, local, gaps = nearest_on_facets(mesh, facets, point)
+    rows, size = (
+        np.searchsorted(facets, near[:4]),
+        float(element_sizes(mesh.points, mesh.facets[near[:1]])[0]),
+    )
+    if (
+        gap := min(gaps[0], nearest_on_facets(mesh, state.opposite, point)[2][0])
+    ) > 0.02 * size + 1e-4 * mesh.extent:
+        raise InputError(
+            f"quantity.{quantity.name}.at: {list(quantity.at)} is {gap:.3g} mm from the nearest contact. "
+            "Give a point on one of its faces."
+        )
+    value = max(float(shape_functions(mesh.facets.shape[1], local[:1])[0][0] @ nodal[rows[0]]), 0.0)
+    error = float(np.sqrt((recovery_error[rows] ** 2).mean()))
+    return Reading(
+        value, value, size, turn @ point, error, RECOVERY.noise * error, targets=ball(point, 2 * size, size)
+    )
 
 
 def pressure_indicator(
@@ -90,10 +140,15 @@ def _side_to_read(state: ContactState, region: Ints) -> Ints:
 
 
 def read_half_size(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
-    """Half the patch's extent through its centre: along its short axis, or for the length its long one."""
+    """Half the extent of the patch or its stick zone, along its short axis. A length is on the long one."""
     mesh, state = stresses.mesh, contacts_on(stresses, quantity)[1][0]
     if not state.normal_force:
         return Reading(0.0, 1.0, note=_APART)
+    if quantity.field == "stick_half_width" and state.friction:
+        if not state.friction.reserve[mesh.facets[state.facets]].any():
+            return Reading(0.0, 1.0, note="The whole contact slips.")
+        # At the rim of the stick zone, μ p − |t| falls as a square root, as the pressure does at the patch's.
+        state = replace(state, pressure=state.friction.reserve)
     patch = ContactPatch(mesh, state)
     centre, axes = patch.frame
     lengthwise = quantity.field == "contact_half_length"

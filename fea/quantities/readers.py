@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from fea.analysis.section import height_of
-from fea.case.fields import DISPLACEMENT_FIELDS, FIELDS, STRESS_FIELDS
+from fea.case.fields import CONTACT_FIELDS, DISPLACEMENT_FIELDS, FIELDS, STRESS_FIELDS
 from fea.case.schema import Quantity
 from fea.meshing.outline import Outline
 from fea.meshing.round_faces import own_axis
@@ -23,11 +23,13 @@ Reader = Callable[[RecoveredStress, Quantity, ExclusionZone], Reading]
 
 READERS: dict[str, Reader] = {
     **dict.fromkeys(STRESS_FIELDS, read_stress),
-    "contact_pressure": contact.read_pressure,
+    **dict.fromkeys(CONTACT_FIELDS, contact.read_field),
     **dict.fromkeys(DISPLACEMENT_FIELDS, motion.read_displacement),
     **dict.fromkeys(("twist", "slope"), motion.read_rotation),
     **{name: motion.read_reaction for name in FIELDS if name.startswith("reaction_")},
-    **dict.fromkeys(("contact_half_width", "contact_half_length"), contact.read_half_size),
+    **dict.fromkeys(
+        ("contact_half_width", "contact_half_length", "stick_half_width"), contact.read_half_size
+    ),
     "contact_force": contact.read_force,
     "contact_normal_force": contact.read_normal_force,
     "contact_approach": contact.read_approach,
@@ -59,11 +61,11 @@ def _indicator(stresses: RecoveredStress, quantity: Quantity, reading: Reading) 
     mesh = stresses.mesh
     if reading.location is None:
         return 0.0
+    place = onto_mesh(mesh, reading.location)[0]
     if quantity.field == "contact_pressure":
-        return contact.pressure_indicator(stresses, quantity, reading, pollution(stresses, reading.location))
+        return contact.pressure_indicator(stresses, quantity, reading, pollution(stresses, place))
     if quantity.field not in (*STRESS_FIELDS, "subsurface_shear") or not reading.recovery_error:
         return 0.0
-    place = onto_mesh(mesh, reading.location)[0]
     on_axis = (
         mesh.model == "axisymmetric" and place[0] < 1.5 * reading.size and quantity.field in STRESS_FIELDS
     )

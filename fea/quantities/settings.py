@@ -60,6 +60,8 @@ class ContactReadingSettings:
     """Elements each way, at the least, over which the pressure's moments place the patch's rim."""
     rim_noise: float = 0.03
     """Of the element size: the scatter of that rim among meshes."""
+    slip_scale: float = 0.01
+    """Of the largest displacement: what a slip of zero is judged against."""
 
 
 PEAKS, EXCLUSION, CONTACT = PeakSettings(), ExclusionSettings(), ContactReadingSettings()

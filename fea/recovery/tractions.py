@@ -42,6 +42,11 @@ def _traction_on(solution: Solution, facets: Ints, surface: Surface) -> Floats:
         sides = [side for state in solution.contacts for side in (state.facets, state.opposite)]
         touching = np.isin(facets, np.concatenate(sides))[:, None, None]
         total -= touching * surface.of(pressure[:, None]) * surface.normals
+    for state in solution.contacts:
+        if state.friction:
+            own = np.isin(facets, np.concatenate([state.facets, state.opposite]))[:, None, None]
+            shear = own * surface.of(state.friction.shear)
+            total += shear - (shear * surface.normals).sum(axis=-1, keepdims=True) * surface.normals
     return total
 
 

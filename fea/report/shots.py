@@ -50,7 +50,7 @@ def drawn_fields(stage: Stage) -> dict[str, str]:
     found = {}
     for name, one in sorted(stage.record.quantities.items(), key=lambda item: -abs(item[1].value or 0)):
         field = _DRAWN_AS.get(one.field, one.field)
-        if one.location and not one.group and field in field_names(stage.field):
+        if one.location and one.is_of_field and field in field_names(stage.field):
             found[name] = field
     return {name: field for name, field in found.items() if field not in DISPLACEMENT_FIELDS}
 

@@ -2,14 +2,16 @@
 
 import numpy as np
 
+from fea.analysis.solution import Solution
 from fea.arrays import Floats, Ints
 from fea.case.schema import Case
 from fea.fem.loads import traction
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import sample
+from fea.quantities.contact import nodal_values
 from fea.recovery.fields import rotated
 from fea.recovery.stresses import RecoveredStress
-from fea.results.record import Field, Marker
+from fea.results.record import FRICTION_ARRAYS, Field, Marker
 from fea.results.spots import unresolved_edges
 
 _ARROWS = 60
@@ -38,7 +40,22 @@ def field_of(case: Case, stresses: RecoveredStress) -> Field:
         singular=singular[nodes],
         contact_pressure=None if pressure is None else pressure[nodes],
         markers=() if mesh.model == "section" else _markers(case, mesh),
+        friction={name: values[nodes] for name, values in _friction(solution).items()},
     )
+
+
+def _friction(solution: Solution) -> dict[str, Floats]:
+    if not any(state.friction for state in solution.contacts):
+        return {}
+    each = [
+        [
+            nodal_values(state, "contact_shear"),
+            nodal_values(state, "contact_slip"),
+            (state.pressure > 0) * (1.0 + (state.friction.reserve > 0 if state.friction else 0)),
+        ]
+        for state in solution.contacts
+    ]
+    return dict(zip(FRICTION_ARRAYS, np.max(each, axis=0), strict=True))
 
 
 def _markers(case: Case, mesh: Mesh) -> tuple[Marker, ...]:

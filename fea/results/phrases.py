@@ -102,7 +102,7 @@ def point(location: Sequence[float] | Floats, units: Units) -> str:
 
 
 def place(quantity: QuantityResult, units: Units) -> str:
-    """What a quantity reads and where: its field, regions, point and load group."""
+    """What a quantity reads and where: its field, regions, point and load state."""
     words = [quantity.field]
     if quantity.on:
         words.append(f"on {', '.join(quantity.on)}")
@@ -110,6 +110,8 @@ def place(quantity: QuantityResult, units: Units) -> str:
         words.append(f"at {point(quantity.location, units)}")
     if quantity.group:
         words.append(f"from the loads of group {quantity.group}")
+    if quantity.step:
+        words.append(f"after step {quantity.step}")
     return " ".join(words).strip()
 
 
@@ -163,6 +165,7 @@ def reaction(support: Reaction, units: Units) -> tuple[str, str]:
 def load(applied: AppliedLoad) -> str:
     """A load's type and regions, such as `force on seat`."""
     words = f"{applied.type} on {', '.join(applied.on) or 'all bodies'}"
+    words += f", in step {applied.step}" * (applied.step > 1)
     return f"{words} (group {applied.group})" if applied.group else words
 
 

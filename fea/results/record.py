@@ -1,6 +1,7 @@
 """What a study found, as it is stored in result.json. Values are in mm, N, MPa, N·m and rad."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import pydantic
@@ -10,6 +11,7 @@ from fea.entries import Entry, Figure, Point, Profile
 from fea.handcalc.lines import HandResult
 
 FORMAT = 1
+FRICTION_ARRAYS = ("contact_shear", "contact_slip", "contact_status")
 
 Status = Literal["converged", "unconverged", "singular", "single_mesh"]
 Verdict = Literal["agrees", "differs", "undecided", "outside_range"]
@@ -79,6 +81,13 @@ class QuantityResult(Entry):
     """The body that a stress or a displacement at `location` is read in."""
     cautions: tuple[str, ...] = ()
     """Why the value may mislead, in a few words each. The note says more."""
+    step: int | None = None
+    """The load step after which it is read. None for the last."""
+
+    @property
+    def is_of_field(self) -> bool:
+        """Whether it is read in the state that the stored field shows: all the loads, after the last step."""
+        return not (self.group or self.step)
 
 
 class Reaction(Entry):
@@ -98,6 +107,7 @@ class AppliedLoad(Reaction):
 
     type: str
     group: str | None = None
+    step: int = 1
 
 
 class Spot(Entry):
@@ -163,6 +173,8 @@ class Record(Entry):
     singular_spots: tuple[Spot, ...] = ()
     profiles: tuple[Profile, ...] = ()
     mesh: MeshSummary
+    increments: int | None = None
+    """With friction, those of each load step."""
     warnings: tuple[str, ...] = ()
     stopped: str = ""
     """Why the study ended before every quantity had converged."""
@@ -229,3 +241,8 @@ class Field:
     contact_pressure: Floats | None = None
     """(nodes,) MPa"""
     markers: tuple[Marker, ...] = ()
+    friction: Mapping[str, Floats] = field(default_factory=dict)
+    """With friction, (nodes,) each: `contact_shear` in MPa, `contact_slip` in mm, and `contact_status`.
+
+    The status is 0 where the bodies are apart, 1 where they slip and 2 where they stick.
+    """

@@ -37,17 +37,15 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Mapping[str, tuple[Est
     """`stated` is the case as the user gave it, without the quantities that it was completed with."""
     stresses, outline = run.stresses[None], run.source.outline
     solution, materials = stresses.solution, materials_of(run.case, outline.bodies)
-    tests = (
-        test for history in run.histories if not history.quantity.group for test in history.tests.items()
-    )
+    tests = (test for history in run.histories if history.state is None for test in history.tests.items())
     peaks, singular = find_spots(stresses, tests)
     mesh, units, faceted = solution.mesh, Units(stated.study.units), run.source.faceted_faces
     quantities, warnings = {}, [*plausibility_warnings(stated, outline.extent), *run.source.warnings]
     warnings += axis_warnings(run.case, mesh)
     for history in run.histories:
         name = history.quantity.name
-        spots = singular if history.quantity.group else (*peaks, *singular)
-        remarks = list(remarks_on(history, run.stresses[history.quantity.group], spots, faceted, units))
+        spots = (*peaks, *singular) if history.state is None else singular
+        remarks = list(remarks_on(history, run.stresses[history.state], spots, faceted, units))
         quantities[name] = _quantity(run, history, materials, expected[name], remarks)
         warnings += [f"quantity.{name}: {remark.text}" for remark in remarks if remark.caution]
     warnings += solution_warnings(run.case, run.stresses, quantities)
@@ -68,6 +66,7 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Mapping[str, tuple[Est
                 type=each.load.type,
                 on=each.load.on,
                 group=each.load.group,
+                step=each.load.step,
                 **_resultant(mesh, each.resultant, each.centre),
             )
             for each in solution.loads
@@ -77,6 +76,7 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Mapping[str, tuple[Est
         singular_spots=singular,
         profiles=(*profiles(run.case, stresses, quantities), *handcalc.diagrams(run.case)),
         mesh=_summary(solution),
+        increments=run.increments if run.case.has_friction else None,
         warnings=tuple(warnings),
         stopped=run.stopped,
         inputs=tuple(
@@ -142,6 +142,7 @@ def _quantity(
         field=quantity.field,
         on=quantity.on,
         group=quantity.group,
+        step=history.state if isinstance(history.state, int) else None,
         order=test.exponent if test else limit.order,
         safety=margin,
         published=tuple(

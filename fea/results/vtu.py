@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fea.case.fields import CARTESIAN
 from fea.recovery.fields import principal, von_mises
-from fea.results.record import Field, Marker
+from fea.results.record import FRICTION_ARRAYS, Field, Marker
 
 SIGNATURE = "Written by fea-verify"
 CELL_TYPES = {6: 22, 10: 24}  # VTK's quadratic triangle and tetrahedron
@@ -96,7 +96,7 @@ def _point_data(field: Field) -> Arrays:
     }
     if field.contact_pressure is not None:
         arrays["contact_pressure"] = np.asarray(field.contact_pressure, "<f8")
-    return arrays
+    return arrays | {name: np.asarray(values, "<f8") for name, values in field.friction.items()}
 
 
 def _labels(field: Field) -> NDArray[np.uint8]:
@@ -145,4 +145,5 @@ def _field(arrays: Arrays) -> Field:
         singular=arrays["singular"],
         contact_pressure=arrays.get("contact_pressure"),
         markers=tuple(markers),
+        friction={name: arrays[name] for name in FRICTION_ARRAYS if name in arrays},
     )

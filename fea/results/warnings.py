@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from fea.analysis.static import Group
-from fea.case.schema import Case
+from fea.case.schema import Case, LoadState
 from fea.fem.materials import materials_of
 from fea.quantities.clearance import Clearance
 from fea.recovery.fields import von_mises
@@ -18,18 +17,19 @@ _SMALL_MOTION = 0.05  # of the part's size
 
 
 def solution_warnings(
-    case: Case, states: Mapping[Group, RecoveredStress], results: Mapping[str, QuantityResult]
+    case: Case, states: Mapping[LoadState, RecoveredStress], results: Mapping[str, QuantityResult]
 ) -> list[str]:
     """Each load state that is reported is judged by itself: groups may cancel in their sum."""
     solution = states[None].solution
     found = [
         f"support: {words}, and no load drives it. This rigid-body mode is removed, which leaves the "
         "stresses as they are. Displacements are measured from the mean motion."
-        for words in solution.removed_modes
+        for words in dict.fromkeys(words for each in states.values() for words in each.solution.removed_modes)
     ]
-    for group, stresses in states.items():
-        under = f"Under the loads of group '{group}' alone, " if group else ""
-        own = [result for result in results.values() if result.group == group]
+    for load_state, stresses in states.items():
+        under = f"Under the loads of group '{load_state}' alone, " * isinstance(load_state, str)
+        under += f"After step {load_state}, " * isinstance(load_state, int)
+        own = [result for result in results.values() if (result.group or result.step) == load_state]
         for text in (*_past_yield(case, stresses, own), *_past_linear(stresses)):
             found.append(under + text if under else text[0].upper() + text[1:])
     return found + [

@@ -100,7 +100,7 @@ def _solve(mesh: Mesh, field: fields.Manufactured, weight: Floats) -> Solution:
         forces /= mesh.thickness  # a section's stiffness is that of one mm
         implied = [DirichletCondition(np.arange(nodes), axis) for axis in np.eye(3)[:2]]
     else:
-        implied = Restraints.of(mesh, ()).conditions
+        implied = Restraints.of(mesh, {}).conditions
     dirichlet = DirichletConstraints.of([*implied, *(DirichletCondition(inner, axis) for axis in np.eye(3))])
     moved = np.zeros((nodes, 3))
     moved[inner] = field.displacement(mesh.points[inner])

@@ -76,6 +76,22 @@ def test_a_call_may_use_the_standard_streams():
     assert call(chatter) == ""
 
 
+def test_a_dead_process_is_an_error_after_the_user_has_started_gmsh(tmp_path):
+    script = """
+import gmsh, fea
+from fea.meshing.worker import GmshProcess
+gmsh.initialize(readConfigFiles=False)
+process = GmshProcess()
+process._child.process.terminate()
+process._child.process.wait()
+try:
+    process.call("meshing", len)
+except fea.AnalysisError as error:
+    print(error)
+"""
+    assert "did not start" in python(script, tmp_path).stdout
+
+
 def test_an_interpreter_that_does_not_start_is_quoted(tmp_path, monkeypatch):
     (tmp_path / "sitecustomize.py").write_text("import os; os.write(2, b'no licence left'); os._exit(3)")
     monkeypatch.syspath_prepend(tmp_path)
@@ -111,6 +127,7 @@ def test_a_fault_in_a_notebooks_part_is_named_with_its_line():
         call(cell["build"])
 
 
+@pytest.mark.heavy
 def test_a_failure_of_gmsh_is_put_down_to_gmsh():
     case = fea.load_case("tubular-shaft")
     with (

@@ -40,6 +40,18 @@ def remote(cluster):
     return SWEEP.format(options=f"'out', scheduler='{cluster[0].scheduler.address}'")
 
 
+def test_a_job_carries_each_module_of_the_users_that_its_part_imports(tmp_path):
+    write(tmp_path, {**FILES, "unused.py": ""})
+    script = """
+import pickle
+from fea.sweeps.running import _plan
+(job,) = _plan(case)[1].values()
+print(*pickle.loads(job.packed())[0])
+"""
+    sent = python("import unused\nfrom shop.mypart import Tube" + CASE + script, tmp_path).stdout.split()
+    assert sent == sorted(FILES.keys() - {"wall.txt"})
+
+
 @pytest.mark.heavy
 def test_local_workers_find_a_part_and_its_data_in_the_working_directory(tmp_path):
     # No import statement names `hidden`, and `tables` reads a file beside it. Neither file is sent.
@@ -61,7 +73,8 @@ def test_the_modules_that_a_part_imports_travel_and_an_edit_to_one_counts(cluste
         python(script, tmp_path)
 
 
-@pytest.mark.parametrize("module", [pytest.param("__main__", marks=pytest.mark.heavy), "mypart"])
+@pytest.mark.heavy
+@pytest.mark.parametrize("module", ["__main__", "mypart"])
 def test_a_part_travels_from_a_notebook_or_with_a_module_that_cannot_be_pickled(cluster, tmp_path, module):
     source = part(top="import gauge", build="import extras.late; assert gauge.size() < extras.late.SIDES")
     write(tmp_path, {**FILES, "mypart.py": source})
@@ -69,6 +82,7 @@ def test_a_part_travels_from_a_notebook_or_with_a_module_that_cannot_be_pickled(
     assert last_number(python(script + CASE + remote(cluster), tmp_path)) == pytest.approx(SHEAR, 0.01)
 
 
+@pytest.mark.heavy
 def test_a_package_that_a_worker_lacks_is_named(cluster, tmp_path):
     write(tmp_path, {"site-packages/bought.py": "", "mypart.py": part(top="import bought", build="bought")})
     with pytest.raises(AssertionError, match=r"A worker cannot import.*'bought'"):
@@ -98,6 +112,7 @@ def test_a_sweep_ends_when_dask_has_paused_every_worker(start_cluster, tube, mon
     assert "--memory-limit" in points[1].message
 
 
+@pytest.mark.heavy
 def test_a_point_that_waits_on_a_paused_worker_goes_to_another(cluster, tube, tube_shear, monkeypatch):
     """The last test to use the cluster, which it leaves one worker short."""
     client, _ = cluster

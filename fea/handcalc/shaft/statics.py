@@ -158,6 +158,8 @@ def _segments(layout: Layout) -> list[beams.Segment]:
 def _bearings(case: Case, support: Support, group: str | None) -> Iterator[Bearing]:
     if group is None and any(support.prescribed.values()):
         raise InputError("Beam theory here takes loads, not supports that move.")
+    if support.step > 1:
+        raise InputError("Beam theory here takes supports that act from the first step.")
     regions = regions_of(case, support.on)
     if support.type == "remote":
         yield Bearing(regions[0], False, (beams.Support(centroid(regions)[2], tuple(support.prescribed)),))

@@ -26,9 +26,7 @@ def usual_quantities(case: Case, part: GearboxHousing) -> tuple[Quantity, ...]:
         Quantity(name=f"{half}_stress", field="von_mises", on=(half,), clearance=clearance) for half in halves
     ]
     found.append(Quantity(name="deflection", field="displacement", on=halves))
-    touched = {
-        name for contact in case.contacts if contact.type == "frictionless" for name in contact.between
-    }
+    touched = {name for contact in case.contacts if contact.type != "bonded" for name in contact.between}
     for bore in (f"bore_{seat.name}" for seat in part.seats):
         found += [
             Quantity(name=f"{bore}_{axis}", field=f"displacement_{axis}", on=(bore,), take="mean")

@@ -83,7 +83,7 @@ def colouring(record: Record, field: Field, name: str, shown: Flags | None = Non
         for quantity in record.quantities.values()
         if quantity.field == name
         and quantity.status == "converged"
-        and not quantity.group
+        and quantity.is_of_field
         and quantity.history
     ]
     real = np.concatenate([values[~mesh_dependent], [0.0], np.clip(converged, values.min(), values.max())])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.arrays import Floats, Ints
+from fea.meshing.axis import Axis
 from fea.results import phrases
 from fea.results.formatting import Units
 from fea.results.record import Field, Record
@@ -27,7 +28,15 @@ def quantity_peak(record: Record, name: str) -> Peak:
     text = "singular" if singular else phrases.value(quantity, Units.of(record))
     if quantity.status in ("unconverged", "single_mesh"):
         text += f", {phrases.spoken(quantity.status)}"
-    return Peak(np.array(quantity.location), f"{name}: {text}", singular)
+    return Peak(_on_cut(record, np.array(quantity.location)), f"{name}: {text}", singular)
+
+
+def _on_cut(record: Record, point: Floats) -> Floats:
+    """A point of a body of revolution, turned into the half-plane that is drawn."""
+    if record.mesh.model != "axisymmetric":
+        return point
+    axis = Axis.of(record.mesh.axis_through, record.mesh.axis)
+    return np.asarray(axis.foot(point) + axis.distance(point) * axis.frame.axes[0])
 
 
 def peaks(record: Record, field: Field, colours: Colouring, eye: Floats) -> list[Peak]:
@@ -37,7 +46,7 @@ def peaks(record: Record, field: Field, colours: Colouring, eye: Floats) -> list
         for name, quantity in record.quantities.items()
         if quantity.field.replace("subsurface_", "max_") == colours.name
         and quantity.location
-        and not quantity.group
+        and quantity.is_of_field
     }
     sizes = {name: abs(quantity.value) for name, quantity in own.items() if quantity.value is not None}
     found = [quantity_peak(record, name) for name in sorted(sizes, key=lambda name: -sizes[name])[:3]]

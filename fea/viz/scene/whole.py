@@ -56,6 +56,7 @@ def _swept(field: Field, turns: Floats, shifts: Floats, layers: int) -> Field:
         singular=np.tile(field.singular, levels),
         contact_pressure=None if field.contact_pressure is None else np.tile(field.contact_pressure, levels),
         markers=field.markers,
+        friction={name: np.tile(values, levels) for name, values in field.friction.items()},
     )
 
 

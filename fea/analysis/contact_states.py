@@ -1,0 +1,75 @@
+"""From the tractions of a sector's mortar rows to the state of each contact on the whole part."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fea.analysis.solution import ContactState, FrictionState
+from fea.arrays import Floats, Ints
+from fea.case.schema import Contact
+from fea.contact.mortar import Mortar
+from fea.contact.settings import FRICTION, SEARCH
+from fea.fem.symmetry import Sector
+from fea.meshing.mesh import CORNERS, EDGES, Mesh
+from fea.meshing.surface import sample
+
+
+@dataclass(frozen=True, eq=False)
+class ContactPair:
+    """One contact on a mesh."""
+
+    contact: Contact
+    slave: Ints
+    """Facets, of the whole part."""
+    master: Ints
+    mortar: Mortar
+    rows: Ints
+    """(1 + tangents, vertices) Its rows among all the constraints: the gaps first, then the slips."""
+
+
+def contact_states(
+    sector: Sector, pairs: Sequence[ContactPair], traction: Floats, slip: Floats, forces: Floats
+) -> tuple[ContactState, ...]:
+    """Of each pair that is not bonded. `traction` and `slip` are by row; `forces` is (all nodes, 3)."""
+    mesh, unbonded = sector.mesh, [pair for pair in pairs if pair.contact.type != "bonded"]
+    # A contact's mirror image may be another contact, whose values it then has.
+    values = np.zeros((len(mesh.points), 6))
+    for pair in unbonded:
+        own = _at_vertices(sector, pair, traction, slip)
+        values = np.where(own[:, :1] > values[:, :1], own, values)
+    return tuple(_state(mesh, pair, values, forces) for pair in unbonded)
+
+
+def _at_vertices(sector: Sector, pair: ContactPair, traction: Floats, slip: Floats) -> Floats:
+    """(all nodes, 6) The pressure, the slip, the reserve μ p − |t| and the shear vector, on both sides."""
+    found, own = pair.mortar, np.zeros((pair.rows.shape[1], 6))
+    own[:, 0] = traction[pair.rows[0]]
+    if len(found.tangents):
+        shear, limit = traction[pair.rows[1:]], pair.contact.friction * own[:, 0]
+        size = np.linalg.norm(shear, axis=0)
+        own[:, 1] = np.linalg.norm(slip[pair.rows[1:]], axis=0) * (limit > 0)
+        own[:, 2] = np.where(size > FRICTION.at_limit * limit, 0, limit - size)
+        own[:, 3:] = np.einsum("kv,kvx->vx", shear, found.tangents)
+    nodal = found.to_master @ own * [1, 1, 1, -1, -1, -1]
+    nodal[found.nodes] = own * np.reshape(found.cover, (-1, 1))
+    nodal[found.nodes, 1] = own[:, 1]
+    whole = np.zeros((len(sector.mesh.points), 6))
+    whole[sector.mirrors.images, :3], whole[:, 3:] = nodal[:, :3], sector.unfold_motion(nodal[:, 3:])
+    return whole
+
+
+def _state(mesh: Mesh, pair: ContactPair, vertices: Floats, forces: Floats) -> ContactState:
+    facets, found = mesh.facets[np.concatenate([pair.slave, pair.master])], pair.mortar
+    vertices = vertices if pair.contact.friction else vertices[:, :1]
+    first, nodal = CORNERS[facets.shape[1]], np.zeros_like(vertices)
+    nodal[facets[:, :first]] = vertices[facets[:, :first]]
+    nodal[facets[:, first:]] = vertices[facets[:, EDGES[facets.shape[1]]]].mean(axis=2)
+    surface = sample(mesh, pair.slave)
+    total = float((surface.of(nodal[:, :1])[..., 0] * surface.areas).sum())
+    closed = np.abs(found.gap + pair.contact.interference) < 1e-9 * mesh.extent
+    conforming = found.area[closed].sum() >= SEARCH.conforming * found.area.sum()
+    friction = FrictionState(nodal[:, 3:], nodal[:, 1], nodal[:, 2]) if pair.contact.friction else None
+    return ContactState(
+        pair.contact, pair.slave, pair.master, nodal[:, 0], forces, bool(conforming), total, friction
+    )
