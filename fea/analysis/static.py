@@ -45,11 +45,13 @@ def solve(
     before: Mapping[LoadState, Solution] | None = None,
     clock: Clock | None = None,
     increments: int = FRICTION.least_increments,
+    compare: bool = False,
 ) -> dict[LoadState, Solution]:
     """The static solution of a case: at its end (the key None), after each earlier step, and for each group.
 
     Of groups, only those among `states` are solved. `before` holds the solutions on the mesh before this one,
-    from which contact starts. With friction, each step is taken in `increments`.
+    from which contact starts. With friction, each step is taken in `increments`, and with `compare` in
+    half as many too.
     """
     clock, groups = clock or Clock(), [state for state in states if isinstance(state, str)]
     # BLAS's own threads would spin against ours between its many small calls.
@@ -66,8 +68,12 @@ def solve(
             found = problem.groups(groups)
             if not case.has_friction:
                 return found | problem.path(1) if case.steps > 1 or case.contacts else found
-            halved, whole = problem.path(increments // 2), problem.path(increments)
-            return {state: replace(whole[state], halved=halved[state]) for state in whole}
+            # A whole step at once finds a load that slips soonest, so the fewer increments go first.
+            halved = problem.path(increments // 2) if compare else {}
+            return {
+                state: replace(one, halved=halved.get(state))
+                for state, one in problem.path(increments).items()
+            }
 
 
 def solve_path(mesh: Mesh, case: Case) -> list[Solution]:

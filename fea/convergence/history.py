@@ -164,6 +164,12 @@ class ConvergenceHistory:
         return Limit(value, error, plain.order)
 
     @property
+    def path_error_is_small(self) -> bool:
+        """Whether two meshes in a row have shown that the load increments hardly matter."""
+        latest = [entry.path_error for entry in self.entries[1:][-2:]]
+        return bool(self.singular) or (len(latest) == 2 and max(latest) < BAND.small_path * self.allowed)
+
+    @property
     def singular(self) -> SingularityTest | None:
         """The test that found the highest singular stress, if any did."""
         found = [test for test in self.tests.values() if test.state == "singular"]

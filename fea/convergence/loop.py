@@ -167,8 +167,9 @@ class AdaptiveStudy:
             self.source.outline,
             dict.fromkeys(each.state for each in histories),
         )
+        compare = repeat or not all(each.path_error_is_small for each in histories)
         before = {state: each.solution for state, each in self.stresses.items()}
-        solutions = solve(mesh, case, outline, states, before, self.clock, self.increments)
+        solutions = solve(mesh, case, outline, states, before, self.clock, self.increments, compare)
         with self.clock("recover"):
             stresses = {state: RecoveredStress(solution) for state, solution in solutions.items()}
             halved = {state: RecoveredStress(each.halved) for state, each in solutions.items() if each.halved}
@@ -179,7 +180,7 @@ class AdaptiveStudy:
             errors = [
                 abs(reading.value - read(halved[each.state], each.quantity, outline, each.exclusion).value)
                 if halved
-                else 0.0
+                else max((entry.path_error for entry in each.entries[-2:]), default=0.0)
                 for each, reading in zip(histories, readings, strict=True)
             ]
         allowed = [FRICTION.path_share * case.study.tolerance * max(abs(r.value), r.scale) for r in readings]

@@ -102,6 +102,8 @@ class BandSettings:
     """A value below this share of its scale is held to the tolerance of that share."""
     zero_bands: float = 3.0
     """A value this many bands from zero, or nearer, may be zero. The band then covers zero too."""
+    small_path: float = 0.2
+    """Of the tolerance. An error of the load increments below this is carried over, not measured anew."""
 
 
 @dataclass(frozen=True)

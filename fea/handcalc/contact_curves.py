@@ -9,6 +9,7 @@ from fea.case.schema import Case
 from fea.entries import Curve
 from fea.handcalc.keyed_joint import joint_torque, wall_pressure
 from fea.handcalc.wheel.contact import rolling_of
+from fea.handcalc.wheel.traction import partial_slip
 from geometries.keyed_joint import KeyedJoint
 
 Points = tuple[Floats, Floats]
@@ -63,3 +64,14 @@ def hertz_below(case: Case, body: str, depths: Floats) -> dict[str, Floats]:
         return {}
     states = [rolling.contact(body).stress_at(depth) for depth in depths]
     return {name: np.array([getattr(s, name) for s in states]) for name in ("normal", "along", "max_shear")}
+
+
+def mindlin_shear(case: Case) -> Points | None:
+    """Cattaneo's and Mindlin's shear across the patch: q = μ p₀ [√(1 − x²/a²) − (c/a) √(1 − x²/c²)]."""
+    pair = rolling_of(case)
+    if not pair or not (slip := partial_slip(case, pair)):
+        return None
+    a, c = pair.contact().half_width.value, slip.stick_half_width.value
+    x = np.union1d(np.linspace(-a, a, 121), [-c, c])
+    shape = np.sqrt((1 - (x / a) ** 2).clip(min=0)) - c / a * np.sqrt((1 - (x / c) ** 2).clip(min=0))
+    return x, slip.centre_shear.value / (1 - c / a) * shape

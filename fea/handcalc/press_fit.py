@@ -6,7 +6,7 @@ from functools import partial
 from math import hypot
 
 from fea.case.schema import Case, Material, Quantity
-from fea.handbook import lame
+from fea.handbook import friction, lame
 from fea.handbook.elastic import Elastic
 from fea.handbook.estimate import Estimate
 from fea.handcalc.family import SolvedQuantity
@@ -76,14 +76,24 @@ def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estim
 
 
 def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
-    """A press fit's contact pressure, and the hoop and von Mises stress at the hub's bore."""
+    """A press fit's contact pressure, the stresses at the hub's bore, and with friction its slip loads."""
     if not (pressure := _fit_pressure(case)):
         return ()
-    hub = _cylinders(case)[0]
+    hub, part, slip = _cylinders(case)[0], case.part, []
+    coefficient = next(contact.friction for contact in case.contacts if "hub_bore" in contact.between)
+    if coefficient and isinstance(part, KeyedJoint):
+        loads = friction.press_fit_slip(
+            pressure.value, part.diameter, part.hub.end - part.hub.start, coefficient
+        )
+        slip = [
+            hand_result(f"press_fit_slip_{name}", replace(one, outside_range=_SLOTTED))
+            for name, one in vars(loads).items()
+        ]
     return (
         hand_result("press_fit_pressure", pressure),
         hand_result("hub_hoop_stress", _extreme(case, hub, [hub.bore / 2], "hoop")),
         hand_result("hub_von_mises", _extreme(case, hub, [hub.bore / 2], "von_mises")),
+        *slip,
     )
 
 

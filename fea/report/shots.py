@@ -59,7 +59,7 @@ def close_ups(stage: Stage) -> list[tuple[str, View]]:
     """Captions and views, the highest stress first. No place is shown twice in much the same field."""
     record, drawn = stage.record, drawn_fields(stage)
     if record.mesh.model != "solid":  # on a cut, a contact's pressure is a line: its path plot shows it
-        drawn = {name: field for name, field in drawn.items() if field != "contact_pressure"}
+        drawn = {name: field for name, field in drawn.items() if not field.startswith("contact_")}
     targets = [(quantity_peak(record, name), field, name) for name, field in drawn.items()]
     asked = [record.quantities[name].value or 0 for name, field in drawn.items() if field == "von_mises"]
     if record.peaks and (top := record.peaks[0]).value and top.value > 1.03 * max(asked, default=0):
@@ -91,10 +91,11 @@ def close_ups(stage: Stage) -> list[tuple[str, View]]:
 
 
 def contact_views(stage: Stage) -> list[tuple[str, View]]:
-    """The contact pressure on the body where it is highest, alone, since a contact hides its own patch."""
+    """Pressure, shear, stick and slip on the most pressed body, alone: a contact hides its own patch."""
     pressure, bodies = stage.field.contact_pressure, stage.field.bodies
     if pressure is None or not pressure.any() or stage.record.mesh.model != "solid":
         return []
     body = int(stage.node_body[pressure.argmax()])
-    view = View("contact_pressure", hidden=frozenset(range(len(bodies))) - {body})
-    return [(f"Contact pressure on {bodies[body]}.", view)]
+    hidden = frozenset(range(len(bodies))) - {body}
+    names = ("contact_pressure", *(name for name in stage.field.friction if name != "contact_slip"))
+    return [(f"{phrases.field_title(name)} on {bodies[body]}.", View(name, hidden=hidden)) for name in names]

@@ -1,6 +1,7 @@
 """The pressure over a contact and the stress below it, beside Hertz's or a key's by hand."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,10 +9,11 @@ from fea.analysis.solution import ContactState
 from fea.arrays import Floats, Ints
 from fea.case.schema import Case
 from fea.entries import Curve, Profile
-from fea.handcalc.contact_curves import LoadedWall, hertz_below, hertz_pressure, loaded_wall
+from fea.handcalc.contact_curves import LoadedWall, hertz_below, hertz_pressure, loaded_wall, mindlin_shear
 from fea.meshing.axis import direction_words
 from fea.meshing.round_faces import seat_of
 from fea.meshing.surface import element_sizes, sample
+from fea.quantities.contact import nodal_values
 from fea.quantities.contact_patch import ContactPatch
 from fea.quantities.rays import cast_rays
 from fea.recovery.fields import as_matrix, stress_field
@@ -31,11 +33,11 @@ def of_contact(case: Case, stresses: RecoveredStress, state: ContactState) -> It
         yield from _in_fit(name, stresses, state)
     else:
         for lengthwise in (False, True)[: stresses.mesh.dimension - 1]:
-            yield _over_patch(name, patch, case, lengthwise)
+            yield from _over_patch(name, patch, case, lengthwise)
         yield from (_below(stresses, patch, case, side) for side in (state.facets, state.opposite))
 
 
-def _over_patch(name: str, patch: ContactPatch, case: Case, lengthwise: bool) -> Profile:
+def _over_patch(name: str, patch: ContactPatch, case: Case, lengthwise: bool) -> Iterator[Profile]:
     mesh, state, (centre, axes) = patch.mesh, patch.state, patch.frame
     way, across = axes[int(lengthwise)], axes[1 - lengthwise]
     facets = mesh.facets[patch.pressed]
@@ -55,7 +57,22 @@ def _over_patch(name: str, patch: ContactPatch, case: Case, lengthwise: bool) ->
     if by_hand := hertz_pressure(case, lengthwise):
         curves.append(curve("Hertz", *by_hand, by_hand=True))
     title = f"{name}: pressure {'along' if lengthwise else 'across'} the patch"
-    return in_mpa(title, "Distance from its centre", "Pressure", *curves)
+    yield in_mpa(title, "Distance from its centre", "Pressure", *curves)
+    if state.friction and not lengthwise:
+        shear = (there.shapes * nodal_values(state, "contact_shear")[mesh.facets[there.facets]]).sum(axis=1)
+        curves = [
+            curve("Shear", x[there.found], shear[there.found]),
+            curve(
+                "μ p: it slips where the shear reaches this",
+                x[there.found],
+                state.contact.friction * pressure[there.found],
+            ),
+        ]
+        if by_hand := mindlin_shear(case):
+            curves.append(curve("Cattaneo and Mindlin", *by_hand, by_hand=True))
+        yield in_mpa(
+            f"{name}: stick and slip across the patch", "Distance from its centre", "Shear traction", *curves
+        )
 
 
 def _below(stresses: RecoveredStress, patch: ContactPatch, case: Case, side: Ints) -> Profile:
@@ -99,15 +116,30 @@ def _samples(
     return surface.points.reshape(-1, 3), surface.normals.reshape(-1, 3), surface.areas.ravel(), pressure
 
 
-def _means(places: Floats, areas: Floats, pressure: Floats) -> Curve:
+def _means(places: Floats, areas: Floats, pressure: Floats, label: str = "FE") -> Curve:
     force, edges = np.histogram(places, _BINS, weights=areas * pressure)
     area = np.histogram(places, edges, weights=areas)[0]
-    return curve("FE", (edges[1:] + edges[:-1]) / 2, force / np.where(area > 0, area, np.nan))
+    return curve(label, (edges[1:] + edges[:-1]) / 2, force / np.where(area > 0, area, np.nan))
 
 
 def _in_fit(name: str, stresses: RecoveredStress, state: ContactState) -> Iterator[Profile]:
     mesh = stresses.mesh
     points, normals, areas, pressure = _samples(stresses, state, state.facets)
+    shear = _samples(stresses, replace(state, pressure=nodal_values(state, "contact_shear")), state.facets)[3]
+
+    def charts(title: str, label: str, places: Floats, unit: str) -> Iterator[Profile]:
+        yield in_mpa(
+            f"{name}: pressure {title}", label, "Mean pressure", _means(places, areas, pressure), x_unit=unit
+        )
+        if state.friction:
+            limit = _means(
+                places, areas, state.contact.friction * pressure, "μ p: it slips where the shear reaches this"
+            )
+            curves = _means(places, areas, shear, "Shear"), limit
+            yield in_mpa(
+                f"{name}: stick and slip {title}", label, "Mean shear traction", *curves, x_unit=unit
+            )
+
     seat = seat_of(
         {number: mesh.faces[number] for number in np.unique(mesh.facet_face[state.facets]).tolist()}
     )
@@ -118,12 +150,10 @@ def _in_fit(name: str, stresses: RecoveredStress, state: ContactState) -> Iterat
         x, y, _ = axis.frame.to_local(points).T
         start, along = direction_words(axis.frame.axes[0] @ mesh.frame.axes), axis.direction
         label = f"Angle from {'+' * start.isalpha()}{start}"
-        means = _means(np.arctan2(y, x), areas, pressure)
-        yield in_mpa(f"{name}: pressure round the fit", label, "Mean pressure", means, x_unit="rad")
+        yield from charts("round the fit", label, np.arctan2(y, x), "rad")
     if np.linalg.norm(along[mesh.axes]) > 0.5:
         words = direction_words(along := along @ mesh.frame.axes)
-        means = _means(mesh.frame.to_global(points) @ along, areas, pressure)
-        yield in_mpa(f"{name}: pressure along {words}", words, "Mean pressure", means)
+        yield from charts(f"along {words}", words, mesh.frame.to_global(points) @ along, "mm")
 
 
 def _on_key(wall: LoadedWall, stresses: RecoveredStress, state: ContactState) -> Iterator[Profile]:

@@ -13,6 +13,7 @@ from fea.handbook import (
     combined,
     endurance,
     fatigue,
+    friction,
     gears,
     hertz,
     holes,
@@ -53,6 +54,7 @@ def every_result():
     yield from (f(1, 50, 20) for f in (joints.bearing_mean_pressure, joints.bearing_peak_pressure))
     yield from (hertz.line(1, 1, ball, STEEL, STEEL), hertz.sphere(1, ball, STEEL, STEEL))
     yield from (hertz.ellipse(1, ball, (30, 50), STEEL, STEEL), lame.press_fit(0.01, 50, 90, STEEL, STEEL))
+    yield from (friction.partial_slip(10, 1, 0.3, 1, 1, line=True), friction.press_fit_slip(1, 1, 1, 0.1))
     yield from (wheels.pressure(1), wheels.track_hardness(1, 1), wheels.track_thickness(1, 1))
     yield from (f(beam) for f in (beam_estimates.moment, beam_estimates.deflection, beam_estimates.slope))
     yield from (

@@ -6,13 +6,15 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from fea.case.fields import FRICTION_FIELDS
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
 from fea.handbook.estimate import Estimate
 from fea.handcalc.family import SolvedQuantity
-from fea.handcalc.lines import HandResult
+from fea.handcalc.lines import HandResult, hand_result
 from fea.handcalc.wheel.checks import checks
 from fea.handcalc.wheel.contact import WheelRailContact, pressing_force, rolling_of
+from fea.handcalc.wheel.traction import partial_slip
 from geometries.wheel_on_rail import WheelOnRail
 
 _AT_THE_EDGES = (
@@ -48,6 +50,18 @@ def usual_quantities(case: Case) -> tuple[Quantity, ...]:
     found.append(asked("half_width", "contact_half_width", "half_width"))
     if pair.shape == "ellipse":
         found.append(asked("half_length", "contact_half_length", "half_length"))
+    if partial_slip(case, pair):
+        found += [
+            Quantity(
+                name="stick_half_width",
+                field="stick_half_width",
+                on=("tread",),
+                expect=("mindlin.stick_half_width",),
+            ),
+            Quantity(
+                name="centre_shear", field="contact_shear", at=(0, 0, 0), expect=("mindlin.centre_shear",)
+            ),
+        ]
     return (
         *found,
         asked("rail_shear", "subsurface_shear", "shear", "rail_top"),
@@ -66,6 +80,8 @@ def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estim
             "touches from +y, "
             "so a load on it must point along −y."
         )
+    if pair and quantity.field in FRICTION_FIELDS:
+        return _of_friction(case, pair, quantity)
     if not pair or not name:
         return {}
     applicable = {
@@ -83,14 +99,28 @@ def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estim
 def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
     """Hertz's figures, first yield and the gate-wheel rules, where statics gives the normal force."""
     pair = rolling_of(case)
-    return checks(case, pair, results) if pair else ()
+    slip = partial_slip(case, pair) if pair else None
+    sticking = [hand_result(f"mindlin_{name}", one) for name, one in vars(slip).items()] if slip else []
+    return (*checks(case, pair, results), *sticking) if pair else ()
+
+
+def _of_friction(
+    case: Case, pair: WheelRailContact, quantity: Quantity
+) -> Mapping[str, Callable[[], Estimate]]:
+    name = "stick_half_width" * (quantity.field == "stick_half_width")
+    if quantity.field == "contact_shear" and quantity.at:
+        name = "centre_shear" * (math.hypot(*quantity.at) < 1e-6)
+    elif quantity.field == "contact_shear":
+        name = "peak_shear" * (quantity.take == "max")
+    slip = partial_slip(case, pair)
+    return {f"mindlin.{name}": partial(getattr, slip, name)} if slip and name else {}
 
 
 def _formula_for(quantity: Quantity) -> str | None:
     if quantity.field in ("stress_yy", "principal_3"):
         at_centre = quantity.at is not None and math.hypot(*quantity.at[:2]) < 1e-6
         return "pressure" if at_centre or quantity.take == "min" else None
-    if quantity.take != "max":
+    if quantity.take != "max" or (quantity.field == "contact_pressure" and any((quantity.at or ())[:2])):
         return None
     return {
         "contact_pressure": "pressure",

@@ -1,6 +1,6 @@
 """The problems that `fea verify` runs."""
 
-from fea.verify.problems import corners, hertz, holes, lame, nafems, torsion
+from fea.verify.problems import corners, friction, hertz, holes, lame, nafems, torsion
 from fea.verify.problems.problem import Problem
 
 
@@ -38,7 +38,12 @@ def problems() -> dict[str, list[Problem]]:
             lame.press_fit("axisymmetric"),
             lame.press_fit("solid"),
         ],
-        "nafems": [nafems.le1(), nafems.le10(), nafems.contact_1()],
+        "friction": [friction.partial_slip()],
+        "nafems": [
+            nafems.le1(),
+            nafems.le10(),
+            *(problem(rough) for problem in (nafems.contact_1, nafems.contact_2) for rough in (False, True)),
+        ],
         "singular": [
             *map(corners.notch_in_torsion, (225.0, 270.0, 330.0)),
             *map(corners.notch_in_tension, (225.0, 270.0, 330.0)),

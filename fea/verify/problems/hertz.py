@@ -78,7 +78,12 @@ def _readings(contact: hertz.HertzContact, on: str) -> tuple[tuple[Quantity, ...
 
 
 def roller_case(
-    part: RollerOnBlock, load: float, roller: Material, block: Material, quantities: tuple[Quantity, ...]
+    part: RollerOnBlock,
+    load: float,
+    roller: Material,
+    block: Material,
+    quantities: tuple[Quantity, ...],
+    friction: float = 0.0,
 ) -> Case:
     """A roller pressed on a block in plane strain, by `load` in N/mm. Contact alone supports it along y."""
     return Case(
@@ -86,7 +91,7 @@ def roller_case(
         materials=(roller.model_copy(update={"on": ("roller",)}), block),
         supports=(Support(type="fixed", on=("base",)), Support(type="remote", on=("top",), hold=("x", "rz"))),
         loads=(Load(type="force", on=("top",), value=(0, -load * part.length, 0)),),
-        contacts=(Contact(between=("tread", "track")),),
+        contacts=(Contact(between=("tread", "track"), friction=friction),),
         quantities=quantities,
         study=Study(model="plane_strain"),
     )

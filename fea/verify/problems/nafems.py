@@ -1,12 +1,14 @@
-"""The NAFEMS benchmarks LE1, LE10 and contact 1, with their published targets."""
+"""The NAFEMS benchmarks LE1, LE10 and contact 1 and 2, with their published targets."""
 
 from dataclasses import dataclass
 
-from fea.case.schema import Case, Load, Material, Quantity, Study, Support
+from fea.case.schema import Case, Contact, Load, Material, Quantity, Study, Support
 from fea.verify.problems.hertz import RollerOnBlock, roller_case
 from fea.verify.problems.problem import STEEL, Problem
 from fea.verify.problems.solids import difference, edges_between, ellipse, faces_at, kernel, prism
 from geometries import Length, Part, Shape
+
+_ALUMINIUM = Material(youngs_modulus=70_000.0, poisson_ratio=0.3)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,14 +64,55 @@ def le10() -> Problem:
     return Problem("NAFEMS LE10", case, {"stress_at_d": -5.38}, known_to=0.005)
 
 
-def contact_1() -> Problem:
-    """A steel cylinder on an aluminium block. The targets are Hertz's, who leaves out terms in (b/R)²."""
+@dataclass(frozen=True, kw_only=True)
+class PunchOnBlock(Part):
+    """A round punch with a rounded edge, on a round block twice its size."""
+
+    diameter: Length
+    edge_radius: Length
+
+    def build(self) -> Shape:
+        """The bodies `punch` and `block`, with the faces `top`, `tip`, `track` and `base`."""
+        occ, size, inset = kernel(), self.diameter, 0.3 * self.edge_radius
+        punch = occ.addCylinder(0, 0, 0, 0, 0, size, size / 2)
+        rim = edges_between(faces_at(punch, (0, 0, 0)), faces_at(punch, (size / 2, 0, size / 2)))
+        punch = occ.fillet([punch], rim, [self.edge_radius])[0][1]
+        block = occ.addCylinder(0, 0, -2 * size, 0, 0, 2 * size, size)
+        faces = {
+            "top": faces_at(punch, (0, 0, size)),
+            "tip": faces_at(punch, (0, 0, 0), (size / 2 - inset, 0, inset)),
+            "track": faces_at(block, (0, 0, 0)),
+            "base": faces_at(block, (0, 0, -2 * size)),
+        }
+        return Shape({"punch": [punch], "block": [block]}, faces)
+
+
+def contact_1(friction: bool = False) -> Problem:
+    """A steel cylinder on an aluminium block.
+
+    Without friction the targets are Hertz's, who leaves out terms in (b/R)². With μ = 0.1 the target is
+    code_aster's, on one mesh (V6.03.154, model D), so it is taken to be known no better than Hertz's.
+    """
     quantities = (
         Quantity(name="pressure", field="contact_pressure", on=("tread",)),
         Quantity(name="half_width", field="contact_half_width", on=("tread",)),
     )
     part = RollerOnBlock(radius=50.0, block=200.0, length=50.0)
-    case = roller_case(
-        part, 35_000.0, STEEL, Material(youngs_modulus=70_000.0, poisson_ratio=0.3), quantities
+    case = roller_case(part, 35_000.0, STEEL, _ALUMINIUM, quantities[: 2 - friction], 0.1 * friction)
+    exact = {"pressure": 3542.7} if friction else {"pressure": 3585.4, "half_width": 6.215}
+    return Problem("NAFEMS contact 1" + ", with friction" * friction, case, exact, (6.215 / 50) ** 2)
+
+
+def contact_2(friction: bool = False) -> Problem:
+    """A steel punch on an aluminium block. The targets are the means of code_aster's two models, ± 2 %."""
+    case = Case(
+        part=PunchOnBlock(diameter=100.0, edge_radius=10.0),
+        materials=(STEEL.model_copy(update={"on": ("punch",)}), _ALUMINIUM),
+        supports=(Support(type="fixed", on=("base",)), Support(type="remote", on=("top",), hold=("rz",))),
+        loads=(Load(type="pressure", on=("top",), value=100.0),),
+        contacts=(Contact(between=("tip", "track"), friction=0.1 * friction),),
+        quantities=(Quantity(name="sinking", field="displacement_z", at=(0, 0, 0), on=("block",)),),
+        study=Study(model="axisymmetric", tolerance=0.002),
     )
-    return Problem("NAFEMS contact 1", case, {"pressure": 3585.4, "half_width": 6.215}, (6.215 / 50) ** 2)
+    exact = {"sinking": -0.130 if friction else -0.132}
+    return Problem("NAFEMS contact 2" + ", with friction" * friction, case, exact, 0.02)

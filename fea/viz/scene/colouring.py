@@ -14,6 +14,7 @@ from fea.results.phrases import field_title
 from fea.results.record import Field, Record
 from fea.viz.scene.picture import Legend
 
+_BOUNDED = (*DISPLACEMENT_FIELDS, "contact_slip", "contact_status")  # finite even on a singular edge
 _ON_SCALE = 1.05  # a mesh-dependent node this near to the scale's end is not marked as singular
 _SINGULAR_RADIUS = 0.01  # of the part's diagonal
 
@@ -38,6 +39,10 @@ class Colouring:
 
     def legend(self, units: Units) -> Legend:
         """The colour bar's title and ticks, in the display units."""
+        if self.name == "contact_status":
+            return Legend(
+                title="Contact status", ticks=((0.0, "apart"), (0.5, "slip"), (1.0, "stick")), singular=False
+            )
         factor, _ = units.scale(self.unit)
         low, high = self.low * factor, self.high * factor
         inner = [tick for tick in ticks(low, high, 6) if 0.09 < (tick - low) / (high - low) < 0.91]
@@ -51,7 +56,7 @@ class Colouring:
 def field_names(field: Field) -> tuple[str, ...]:
     """The names of the fields that can be drawn for this solution."""
     contact = () if field.contact_pressure is None else ("contact_pressure",)
-    return (*STRESS_FIELDS, *DISPLACEMENT_FIELDS, *contact)
+    return (*STRESS_FIELDS, *DISPLACEMENT_FIELDS, *contact, *field.friction)
 
 
 def colouring(record: Record, field: Field, name: str, shown: Flags | None = None) -> Colouring:
@@ -64,11 +69,13 @@ def colouring(record: Record, field: Field, name: str, shown: Flags | None = Non
     if name not in field_names(field):
         raise InputError(f"There is no field '{name}' to draw. {nearest(name, field_names(field))}")
     shown = np.ones(len(field.points), dtype=bool) if shown is None else shown
-    mesh_dependent = field.singular.astype(bool) & (name not in DISPLACEMENT_FIELDS)
+    mesh_dependent = field.singular.astype(bool) & (name not in _BOUNDED)
     if name in DISPLACEMENT_FIELDS:
         values = displacement_field(name, field.displacement)
     elif name == "contact_pressure" and field.contact_pressure is not None:
         values = field.contact_pressure
+    elif name in field.friction:
+        values = field.friction[name]
     else:
         values = stress_field(
             name, field.stress, field.points, Axis.of(record.mesh.axis_through, record.mesh.axis)
@@ -89,7 +96,9 @@ def colouring(record: Record, field: Field, name: str, shown: Flags | None = Non
     real = np.concatenate([values[~mesh_dependent], [0.0], np.clip(converged, values.min(), values.max())])
     near = values[(values >= _ON_SCALE * real.min()) & (values <= _ON_SCALE * real.max())]
     low, high = float(near.min(initial=real.min())), float(near.max(initial=real.max()))
-    unit = "mm" if name in DISPLACEMENT_FIELDS else "MPa"
+    if name == "contact_status":
+        return Colouring(name, "", values, mesh_dependent, 0.0, 2.0)
+    unit = "mm" if name in _BOUNDED else "MPa"
     return Colouring(name, unit, values, mesh_dependent, low, high if high > low else low + 1.0)
 
 

@@ -127,7 +127,10 @@ class _Composition:
         elif self.close and point is not None:
             square_on = sight.close_direction(shape, point)
             direction = sight.view_directions(shape)[0] if square_on is None else square_on
-        elif (patch := self._contact_patch()) is not None and point is not None:
+        elif (patch := self._contact_patch()) is not None:
+            point = (
+                patch[np.linalg.norm(patch - patch.mean(axis=0), axis=1).argmin()] if point is None else point
+            )
             square_on = sight.close_direction(shape, point)
             direction = sight.overview_direction(shape, point) if square_on is None else square_on
             return sight.fit_camera(patch, direction, 1.3)
@@ -144,7 +147,9 @@ class _Composition:
 
     def _contact_patch(self) -> Floats | None:
         """The pressed points, when bodies are hidden to show them."""
-        if self.movable or not (self.view.hidden and self.colours and self.view.name == "contact_pressure"):
+        if self.movable or not (
+            self.view.hidden and self.colours and self.colours.name.startswith("contact_")
+        ):
             return None
         pressed = self.points[self.colours.values > 0]
         return pressed if len(pressed) > 2 else None

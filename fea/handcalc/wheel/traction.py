@@ -1,0 +1,59 @@
+"""A locked wheel that is pushed along its rail: partial slip, by Cattaneo and Mindlin."""
+
+import math
+from dataclasses import replace
+
+from fea.case.schema import Case
+from fea.handbook import friction
+from fea.handcalc.wheel.contact import WheelRailContact
+
+
+def partial_slip(case: Case, pair: WheelRailContact) -> friction.PartialSlip | None:
+    """None unless friction alone carries a known force along the rail, and the wheel cannot roll."""
+    coefficient = max(contact.friction for contact in case.contacts)
+    on_wheel = [
+        support for support in case.supports if not any(name.startswith("rail") for name in support.on)
+    ]
+    held = {name for support in on_wheel for name in support.prescribed}
+    if (
+        not coefficient
+        or "x" in held
+        or "rz" not in held
+        or any(support.type != "remote" for support in on_wheel)
+    ):
+        return None
+    forces = [
+        (load.step, load.value)
+        for load in case.loads
+        if load.type in ("force", "bearing")
+        and isinstance(load.value, tuple)
+        and not load.on[0].startswith("rail")
+    ]
+    push = sum(value[0] for _, value in forces)
+    if not 0 < abs(push) < coefficient * pair.force:
+        return None
+    hertz = pair.contact()
+    found = friction.partial_slip(
+        pair.force,
+        abs(push),
+        coefficient,
+        hertz.pressure.value,
+        hertz.half_width.value,
+        line=pair.shape == "line",
+    )
+    wheel, rail = ((each.youngs_modulus, each.poisson_ratio) for each in pair.materials.values())
+    pressed = max((step for step, value in forces if value[1]), default=1)
+    reasons = {
+        "The materials differ, so the pressure alone makes them slip.": wheel != rail,
+        "The push must come in a later step than the pressing force.": any(
+            value[0] and step <= pressed for step, value in forces
+        ),
+        "The push is reversed on the way.": not math.isclose(
+            abs(push), sum(abs(value[0]) for _, value in forces)
+        ),
+        "The ends of the contact carry more than their share.": pair.has_edges,
+    }
+    why = " ".join(reason for reason, holds in reasons.items() if holds) or hertz.pressure.outside_range
+    return friction.PartialSlip(
+        **{name: replace(one, outside_range=why) for name, one in vars(found).items()}
+    )
