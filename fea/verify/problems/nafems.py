@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fea.case.schema import Case, Contact, Load, Material, Quantity, Study, Support
+from fea.verify.problems.half_plane import peak_pressure_ratio
 from fea.verify.problems.hertz import RollerOnBlock, roller_case
 from fea.verify.problems.problem import STEEL, Problem
 from fea.verify.problems.solids import difference, edges_between, ellipse, faces_at, kernel, prism
@@ -91,7 +92,8 @@ def contact_1(friction: bool = False) -> Problem:
     """A steel cylinder on an aluminium block.
 
     Without friction the targets are Hertz's, who leaves out terms in (b/R)². With μ = 0.1 the target is
-    code_aster's, on one mesh (V6.03.154, model D), so it is taken to be known no better than Hertz's.
+    that of two half-planes, which friction raises by 1.9 %. The 3542.7 MPa that code_aster's V6.03.154 quotes
+    is a nodal stress on one mesh, and lies below even the frictionless value.
     """
     quantities = (
         Quantity(name="pressure", field="contact_pressure", on=("tread",)),
@@ -99,7 +101,10 @@ def contact_1(friction: bool = False) -> Problem:
     )
     part = RollerOnBlock(radius=50.0, block=200.0, length=50.0)
     case = roller_case(part, 35_000.0, STEEL, _ALUMINIUM, quantities[: 2 - friction], 0.1 * friction)
-    exact = {"pressure": 3542.7} if friction else {"pressure": 3585.4, "half_width": 6.215}
+    exact = {"pressure": 3585.4, "half_width": 6.215}
+    if friction:
+        dundurs = (1 - 2 * 0.3) / (2 * (1 - 0.3)) * (210 - 70) / (210 + 70)
+        exact = {"pressure": exact["pressure"] * peak_pressure_ratio(0.1, dundurs)}
     return Problem("NAFEMS contact 1" + ", with friction" * friction, case, exact, (6.215 / 50) ** 2)
 
 
