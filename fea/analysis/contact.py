@@ -10,11 +10,10 @@ from fea.analysis.contact_states import ContactPair, contact_states
 from fea.analysis.solution import Solution
 from fea.arrays import Floats
 from fea.case.schema import Case
-from fea.contact.active_set import solve_active_set
+from fea.contact.checked import solve_checked
 from fea.contact.constraints import ContactConstraints, ContactIterate
 from fea.contact.friction import Friction
 from fea.contact.mortar import mortar, sides
-from fea.contact.plain import solve_contact_plain
 from fea.contact.settings import FRICTION, NEWTON
 from fea.contact.stabilisation import stabilise
 from fea.errors import InputError
@@ -22,6 +21,7 @@ from fea.fem.materials import Elasticity
 from fea.fem.symmetry import Sector
 from fea.fem.system import ConstrainedSystem
 from fea.meshing.surface import quoted
+from fea.meshing.transfer import interpolate_at
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,20 +82,23 @@ class ContactModel:
         whole, friction = self.constraints, self.constraints.friction
         loads, lifting = self.sector.fold_forces(forces), self.sector.fold_motion(motion)
         stabilisation = stabilise(system, whole, loads)
-        newton = solve_contact_plain if system.plain else solve_active_set
         # From rest, a small patch grows as a root of the load, so the increments start short.
         shares = (np.arange(increments + 1) / increments) ** (1 if start else FRICTION.first_step_power)
         nothing = ContactIterate(np.zeros_like(loads), np.zeros(len(whole.area)))
         iterate, earlier, slip = (start.iterate, start.forces, start.slip) if start else (nothing, 0, 0)
         if before and not (start and friction):
             iterate = replace(iterate, traction=shares[1] * self._guess(before))
+        if before and not start and not friction:
+            free, rows = system.dirichlet.project(self._moved(before) - lifting), stabilisation.coupling
+            free -= np.tensordot(np.tensordot(rows, free, axes=2), rows, axes=1)
+            iterate = replace(iterate, displacement=free)
         for share, increment in zip(shares[1:], np.diff(shares), strict=True):
             # An overlap is a load of the first step, and slip counts from the start of the increment.
             initial = np.where(whole.initial < 0, (1 if start else share) * whole.initial, whole.initial)
             if friction:
                 initial[friction.tangential] = -whole.gap(iterate.displacement)[friction.tangential]
             contact = replace(whole, initial=initial)
-            iterate = newton(
+            iterate = solve_checked(
                 system,
                 contact,
                 stabilisation,
@@ -113,25 +116,43 @@ class ContactModel:
         tied = [
             side for pair in self.pairs if pair.contact.type == "bonded" for side in (pair.slave, pair.master)
         ]
+        internal = system.internal_forces(iterate.displacement)
+        energy, work = (
+            np.vdot(iterate.displacement, internal),
+            sum(
+                (pair.mortar.area * pair.mortar.gap_error) @ np.abs(iterate.traction[pair.rows[0]])
+                for pair in self.pairs
+            ),
+        )
         solution = replace(
             blank,
             displacement=sector.unfold_motion(iterate.displacement),
-            contacts=contact_states(sector, self.pairs, iterate.traction, end.slip, pushes),
+            contacts=contact_states(sector, self.pairs, iterate.traction, end.slip),
             penetration=iterate.remaining,
+            gap_error=float(work / energy) if energy > 0 else 0.0,
             repeats=True,
             removed_modes=blank.removed_modes + end.removed,
             tied_faces=frozenset(
                 int(face) for side in tied for face in np.unique(sector.mesh.facet_face[side])
             ),
         )
-        return solution, sector.unfold_forces(system.internal_forces(iterate.displacement)) - pushes
+        return solution, sector.unfold_forces(internal) - pushes
+
+    def _moved(self, before: Solution) -> Floats:
+        """The displacement of the mesh before, at this one's nodes: (nodes, 3)."""
+        mesh, cells = self.sector.mesh, self.sector.cells
+        moved = np.zeros((self.sector.nodes, 3))
+        for body in np.unique(mesh.cell_body[:cells]):
+            nodes = np.unique(mesh.cells[:cells][mesh.cell_body[:cells] == body])
+            moved[nodes] = interpolate_at(before.mesh, before.displacement, mesh.points[nodes], body)
+        return moved
 
     def _guess(self, before: Solution) -> Floats:
         """The pressure of the mesh before, at the nearest of its nodes."""
         guess = np.zeros(len(self.constraints.area))
         for pair in self.pairs:
             for state in (state for state in before.contacts if state.contact == pair.contact):
-                nodes = np.unique(before.mesh.facets[state.facets])
+                nodes = np.unique(before.mesh.facets[state.facets, : before.mesh.dimension])
                 nearest = KDTree(before.mesh.points[nodes]).query(self.sector.mesh.points[pair.mortar.nodes])[
                     1
                 ]
@@ -143,11 +164,12 @@ def _constraints(
     pairs: list[ContactPair], sector: Sector, elasticity: Elasticity, count: int
 ) -> ContactConstraints:
     mesh = sector.mesh
-    (initial, area, penalty), unilateral = np.zeros((3, count)), np.zeros(count, dtype=bool)
+    (initial, area, penalty, layer), unilateral = np.zeros((4, count)), np.zeros(count, dtype=bool)
     for pair in pairs:
         young = elasticity.young[mesh.facet_body[np.concatenate([pair.slave, pair.master])]].min()
         initial[pair.rows[0]], area[pair.rows] = pair.mortar.gap, pair.mortar.area
-        penalty[pair.rows] = pair.contact.penalty or NEWTON.penalty[mesh.dimension] * young / pair.mortar.size
+        layer[pair.rows] = young / pair.mortar.size
+        penalty[pair.rows] = pair.contact.penalty or NEWTON.penalty[mesh.dimension] * layer[pair.rows]
         penalty[pair.rows[1:]] *= FRICTION.penalty[mesh.dimension]
         unilateral[pair.rows[0]] = pair.contact.type != "bonded"
     friction = None
@@ -156,7 +178,7 @@ def _constraints(
         coefficient = np.concatenate([np.full(pair.rows.shape[1], pair.contact.friction) for pair in rough])
         friction = Friction(rows[0], rows[1:].T, coefficient, 0 * coefficient)
     matrix = sparse.vstack([pair.mortar.rows for pair in pairs], format="csr")
-    return ContactConstraints(matrix, initial, area, penalty, unilateral, friction)
+    return ContactConstraints(matrix, initial, area, penalty, layer, unilateral, friction)
 
 
 def _slip(contact: ContactConstraints, iterate: ContactIterate) -> Floats:

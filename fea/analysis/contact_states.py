@@ -29,16 +29,31 @@ class ContactPair:
 
 
 def contact_states(
-    sector: Sector, pairs: Sequence[ContactPair], traction: Floats, slip: Floats, forces: Floats
+    sector: Sector, pairs: Sequence[ContactPair], traction: Floats, slip: Floats
 ) -> tuple[ContactState, ...]:
-    """Of each pair that is not bonded. `traction` and `slip` are by row; `forces` is (all nodes, 3)."""
+    """Of each pair that is not bonded. `traction` and `slip` are by row."""
     mesh, unbonded = sector.mesh, [pair for pair in pairs if pair.contact.type != "bonded"]
     # A contact's mirror image may be another contact, whose values it then has.
     values = np.zeros((len(mesh.points), 6))
     for pair in unbonded:
         own = _at_vertices(sector, pair, traction, slip)
         values = np.where(own[:, :1] > values[:, :1], own, values)
-    return tuple(_state(mesh, pair, values, forces) for pair in unbonded)
+    return tuple(_state(mesh, pair, values, _forces(sector, pair, unbonded, traction)) for pair in unbonded)
+
+
+def _forces(sector: Sector, pair: ContactPair, pairs: Sequence[ContactPair], traction: Floats) -> Floats:
+    """(all nodes, 3) Those of a pair, and of its mirror images, which carry its part outside the sector."""
+
+    def overlap(first: Ints, second: Ints) -> bool:
+        return bool(np.isin(first % sector.facets, second % sector.facets).any())
+
+    total, kept = np.zeros(3 * sector.nodes), np.zeros((len(sector.mesh.points), 1))
+    for other in pairs:
+        sides = (other.slave, other.master), (other.master, other.slave)
+        if any(overlap(pair.slave, first) and overlap(pair.master, second) for first, second in sides):
+            total += other.mortar.rows.T @ (other.mortar.area * traction[other.rows]).ravel()
+    kept[sector.mesh.facets[np.concatenate([pair.slave, pair.master])]] = 1
+    return np.asarray(kept * sector.unfold_forces(total.reshape(-1, 3)))
 
 
 def _at_vertices(sector: Sector, pair: ContactPair, traction: Floats, slip: Floats) -> Floats:

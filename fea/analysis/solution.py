@@ -36,7 +36,7 @@ class ContactState:
     pressure: Floats
     """(nodes,) MPa on both sides, linear over each facet."""
     forces: Floats
-    """(nodes, 3) N on both sides."""
+    """(nodes, 3) N on both sides, of this contact alone."""
     conforming: bool
     """The two sides touch over an area before any load, as a pin does in a close bore."""
     normal_force: float
@@ -71,6 +71,8 @@ class Solution:
     contacts: tuple[ContactState, ...] = ()
     penetration: float = 0.0
     """The share by which the contact pressure could still change, were no penetration left."""
+    gap_error: float = 0.0
+    """The work of the pressure on the facets' error in the gap, over u·K u: its share of the response."""
     twist_rate: float = 0.0
     """rad/mm, in the section model, whose displacement is the warping alone."""
     twist_origin: float = 0.0

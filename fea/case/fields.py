@@ -21,6 +21,7 @@ AXIAL_FIELDS = (
     "stress_axial",
     "twist",
     "slope",
+    "contact_torque",
 )
 """Those that refer to the part's axis."""
 DISPLACEMENT_FIELDS = ("displacement", "displacement_x", "displacement_y", "displacement_z")
@@ -43,6 +44,7 @@ FIELDS: dict[str, Kind] = {
     "contact_half_length": "length",
     "contact_force": "force",
     "contact_normal_force": "force",
+    "contact_torque": "moment",
     "contact_approach": "length",
     "subsurface_shear": "stress",
     "subsurface_shear_depth": "length",

@@ -1,5 +1,6 @@
 """The tuned contact solver: an inexact active-set Newton method that reuses its preconditioner."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -30,10 +31,10 @@ def solve_active_set(
     same method, untuned.
     """
     matrix, sector = system.matrix, system.sector
-    springs, damping = sparse.diags_array(np.repeat(stabilisation.springs, 3)), 1.0
+    springs, damping = as_blocks(sparse.diags_array(np.repeat(stabilisation.springs, 3))), 1.0
 
     def tangent(moduli: Any) -> Any:
-        return as_blocks(matrix + as_blocks(contact.stiffness(moduli) + damping * springs))
+        return as_blocks(matrix + (as_blocks(contact.stiffness(moduli)) + damping * springs))
 
     def size(moduli: Any) -> float:
         return float((abs(moduli) @ (1 / contact.penalty)).sum())
@@ -41,9 +42,14 @@ def solve_active_set(
     points, cells = sector.mesh.points[: sector.nodes], sector.mesh.cells[: sector.cells]
     pattern = sparsity_pattern(points, cells, tangent(sparse.diags_array(contact.penalty, format="csr")))
     motion, multiplier, guessed = start.displacement, start.traction, start.traction.any()
+    penalty = contact.penalty
+    softer = [] if pattern.planar or contact.friction else list(NEWTON.soft_start[int(guessed) :])
+    contact = replace(contact, penalty=penalty * [*softer, 1][0])
     contact, gap = contact.updated(multiplier), contact.gap(motion)
     applied, factor = stabilisation.carried(contact, forces)
-    moduli = contact.sticking(multiplier > 0 if guessed else gap <= 1e-9 * sector.mesh.extent)
+    moduli = contact.sticking(
+        multiplier > contact.layer * gap.clip(min=0) if guessed else gap <= 1e-9 * sector.mesh.extent
+    )
     traction = np.where(moduli.diagonal() > 0, multiplier - contact.penalty * gap, 0.0)
     internal = multiply(matrix, motion)
     solver, factored, last_change, nearly = None, moduli, np.inf, False
@@ -69,12 +75,16 @@ def solve_active_set(
         if (error < max(NEWTON.inner_share * change, tolerance) and full) or not step.any():
             rate = min(change / last_change, NEWTON.stalled_rate)
             remaining = change / (1 - rate)
-            enough = tolerance * (NEWTON.stalled_slack if rate == NEWTON.stalled_rate else 1)
+            stalled = rate == NEWTON.stalled_rate
+            enough = tolerance * (NEWTON.stalled_slack if stalled and not softer else 1)
             balanced = elastic[1] <= (NEWTON.stalled_slack * tolerance) ** 2 * abs(np.vdot(motion, internal))
             if factor <= 1 and remaining < max(enough, 0.01 * (1 - factor)):
                 raise stabilisation.slips(forces, factor)
-            if max(remaining, error) < enough and balanced and nearly:
+            if max(remaining, error) < enough and balanced and nearly and len(softer) < 2:
                 return ContactIterate(motion, traction, remaining)
+            if len(softer) > 1 or (softer and stalled):
+                softer, solver = softer[1:], None
+                contact = replace(contact, penalty=penalty * [*softer, 1][0])
             nearly, last_change = remaining < NEWTON.nearly * enough, change or np.inf
             multiplier, contact = traction, contact.updated(traction)
             applied, factor = stabilisation.carried(contact, forces)

@@ -28,6 +28,8 @@ class ContactConstraints:
     """A, mm²"""
     penalty: Floats
     """ε, MPa/mm"""
+    layer: Floats
+    """E/h, MPa/mm: the stiffness of one layer of elements."""
     unilateral: Flags
     """The rows of normal gaps, which carry no tension."""
     friction: Friction | None = None
@@ -70,9 +72,11 @@ class ContactConstraints:
         return np.asarray(self.rows.T @ (self.area * traction)).reshape(-1, 3)
 
     def stiffness(self, moduli: Any) -> Any:
-        """The tangent stiffness Gᵀ A D G."""
+        """The tangent stiffness Gᵀ A D G, as 3×3 blocks."""
         used = np.flatnonzero(abs(moduli).sum(axis=1))
-        return self.rows[used].T @ (sparse.diags_array(self.area) @ moduli)[used][:, used] @ self.rows[used]
+        rows = self.rows[used]
+        weighted = (sparse.diags_array(self.area) @ moduli)[used][:, used] @ rows
+        return rows.tobsr((1, 3)).T @ weighted.tobsr((1, 3))
 
     def relative(self, change: Floats, traction: Floats) -> float:
         """A change in traction over the traction, in the L¹ norm. A shear counts as shear / μ."""

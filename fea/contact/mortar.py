@@ -18,7 +18,6 @@ from fea.errors import InputError
 from fea.fem import forms
 from fea.meshing.elements import quadrature, shape_functions
 from fea.meshing.mesh import Mesh
-from fea.meshing.quadric import true_surface
 from fea.meshing.surface import (
     area_vectors,
     at_nodes,
@@ -28,6 +27,7 @@ from fea.meshing.surface import (
     out_of_plane,
     sample,
 )
+from fea.meshing.true_surface import facet_errors, true_surface
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +47,8 @@ class Mortar:
     """(nodes, rows) Carries a pressure over to the master's vertices."""
     cover: Floats | float = 1.0
     """The share of each vertex's area that faces the master, and so carries its pressure."""
+    gap_error: Floats | float = 0.0
+    """mm. What the facets may add to each gap, on faces whose exact surface is not known."""
     tangents: Floats = field(default_factory=lambda: np.zeros((0, 0, 3)))
     """(1 or 2, vertices, 3) The directions of each vertex's slip and shear. Empty without friction."""
 
@@ -88,8 +90,8 @@ def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) 
     their_local = _project(mesh, theirs, points)
     their_values, their_points, normals, _ = _sampled(mesh, theirs, their_local)
     normals /= np.linalg.norm(normals, axis=-1, keepdims=True)
-    points = true_surface(mesh, ours, points, vectors / jacobian[..., None])[0]
-    their_points, normals = true_surface(mesh, theirs, their_points, normals)
+    points, _, exact = true_surface(mesh, ours, points, vectors / jacobian[..., None])
+    their_points, normals, their_exact = true_surface(mesh, theirs, their_points, normals)
     gaps = ((points - their_points) * normals).sum(axis=-1)
     # A bond joins only what touches as drawn.
     reach = SEARCH.bond_gap * element_sizes(mesh.points, mesh.facets[ours])[:, None] + 1e-6 * mesh.extent
@@ -136,7 +138,10 @@ def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) 
     to_master = sparse.diags_array(1 / np.maximum(shared.sum(axis=1), 1e-300)) @ shared[:, covered]
     gap, cover = averaged(gaps) - contact.interference, (area / whole)[covered]
     cover = np.where(cover < SEARCH.covered, cover, 1.0)
-    found = Mortar(vertices[covered], rows, gap, area[covered], size, to_master, cover)
+    errors = facet_errors(mesh, ours) * ~exact + facet_errors(mesh, theirs) * ~their_exact
+    found = Mortar(
+        vertices[covered], rows, gap, area[covered], size, to_master, cover, averaged(errors[:, None])
+    )
     if not contact.friction:
         return found
     central = forms.nodal_forces(pressure, normals)

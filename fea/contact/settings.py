@@ -48,8 +48,16 @@ class NewtonSettings:
     """A step length outside this range shows that the active set is still far off."""
     stalled_rate: float = 0.7
     """Updates that contract more slowly only shift pressure between nodes of nearly equal gap."""
-    stalled_slack: float = 10.0
+    stalled_slack: float = 5.0
     """Tolerances at which stalled updates end. What is left goes into the error band."""
+    soft_start: tuple[float, float] = (0.03, 0.3)
+    """Of the penalty in 3D, from rest and then until the updates stall: the active set is found sooner."""
+    hardening: float = 10.0
+    """What the penalty is multiplied by, after a solve that failed its check."""
+    check_slack: float = 10.0
+    """Tolerances that a residual may reach: half of the study's own. It goes into the error band."""
+    most_solves: int = 4
+    """Of one increment, before a failed check is reported."""
     stale: float = 0.1
     """The share of the active set that may change before a new preconditioner pays for itself."""
     damped_step: float = 1.7

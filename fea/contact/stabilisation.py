@@ -97,6 +97,14 @@ def stabilise(system: ConstrainedSystem, contact: ContactConstraints, forces: Fl
         motion = sum(share * own for share, (whose, own) in zip(mix, owners, strict=True) if whose == piece)
         return describe(mesh, pieces == piece, np.array([motion / np.linalg.norm(motion)]))
 
+    def idle_words(piece: int) -> str:
+        own = [at for at, (whose, _) in enumerate(owners) if whose == piece]
+        if not own or not len(idle):
+            return ""
+        _, sizes, mixes = np.linalg.svd(idle[:, own], full_matrices=False)
+        free = mixes[sizes > 0.1] @ [owners[at][1] for at in own]
+        return describe(mesh, pieces == piece, free) if len(free) else ""
+
     idle = free_motions(opening)
     if np.linalg.norm(driven := idle.T @ (idle @ work)) > NEWTON.unloaded * scale:
         raise InputError(
@@ -119,7 +127,7 @@ def stabilise(system: ConstrainedSystem, contact: ContactConstraints, forces: Fl
     return Stabilisation(
         orthonormal(np.concatenate([system.coupling, rows]), system.dirichlet),
         springs,
-        tuple(dict.fromkeys(map(words, idle))),
+        tuple(filter(None, map(idle_words, range(pieces.max() + 1)))),
         held if len(sliding) else None,
     )
 

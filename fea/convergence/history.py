@@ -79,6 +79,13 @@ class ConvergenceHistory:
         zero = replace(self, is_zero=True)
         if not zero.scale or abs(self.reading.value) > BAND.zero_bands * zero.allowed:
             return False
+        # A wide band alone is no evidence of zero: the readings themselves must scatter that far.
+        reading, latest = self.reading, [entry.reading.value for entry in self.entries[-3:]]
+        scatter = (
+            np.ptp(latest) + reading.noise + reading.recovery_error + BAND.floor[self.dimension] * zero.scale
+        )
+        if abs(reading.value) > BAND.zero_bands * scatter:
+            return False
         limit = zero._estimate()
         return abs(limit.value) <= BAND.zero_bands * limit.error
 
@@ -142,7 +149,8 @@ class ConvergenceHistory:
                 None,
             )
         if all(reading.pollution for reading in readings) and self._size:
-            indicators = np.array([reading.pollution for reading in readings])
+            # A mesh that missed a narrow peak has a small indicator, but is no better than a finer one.
+            indicators = np.maximum.accumulate([reading.pollution for reading in readings[::-1]])[::-1]
             value, error = least_squares.fit(
                 BAND.stress[self.dimension],
                 values,

@@ -137,7 +137,7 @@ class AdaptiveStudy:
             faceted = abs(enclosed_volume(mesh) / sum(outline.volumes) - 1) if mesh.dimension == 3 else 0.0
         for history, reading, path_error in zip(histories, readings, path_errors, strict=True):
             solution, size = stresses[history.state].solution, ratios.get(history.quantity.name, 1.0)
-            uncertainty = solution.penetration + BAND.faceting * faceted
+            uncertainty = solution.penetration + solution.gap_error + BAND.faceting * faceted
             history.add(
                 HistoryEntry(
                     solution.dofs, size, reading, energy_errors[history.state], uncertainty, path_error

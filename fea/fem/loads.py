@@ -14,9 +14,9 @@ from fea.fem.rigid_body import motions_of
 from fea.meshing.axis import Axis, direction_words
 from fea.meshing.elements import interpolate, quadrature, shape_functions, tangents
 from fea.meshing.mesh import Mesh
-from fea.meshing.quadric import true_surface
 from fea.meshing.round_faces import coaxial_groups, own_axis
 from fea.meshing.surface import Surface, depth, faces_named, quoted, reference_point, sample
+from fea.meshing.true_surface import true_surface
 
 _WALL_RADIUS = 1.6  # a wall is within this factor of the radius of the round face that it is cut into
 _MOST_SHIFT = np.radians(30)  # of a bearing's pressure, to make up for a keyway on its loaded side

@@ -14,8 +14,8 @@ from fea.fem.dirichlet import DirichletCondition, DirichletConstraints
 from fea.fem.rigid_body import MOTIONS, in_words, middle_of, motions_of, resultant, rigid_modes
 from fea.meshing.axis import direction_words
 from fea.meshing.mesh import Mesh
-from fea.meshing.quadric import true_surface
 from fea.meshing.surface import at_nodes, faces_named, missing_from, quoted, reference_point, sample
+from fea.meshing.true_surface import true_surface
 
 _FREE = 1e-10  # a motion is free when it is held this much less firmly than the firmest one
 

@@ -1,6 +1,7 @@
 """Mean pressures and shear in parallel keys, straight splines and bearing seats."""
 
 import math
+from dataclasses import replace
 
 from fea.errors import InputError
 from fea.handbook.estimate import Estimate
@@ -38,6 +39,40 @@ def key_pressure(
         f"{share:g}) = {value:.5g} MPa",
         reference="Dubbel, as given in Coelho 2008, equation 14",
         valid_for="Parallel keys short enough to bear evenly",
+    )
+
+
+def key_force(torque: float, diameter: float, keys: int = 1) -> Estimate:
+    """The force F = 2T/(D n) on each of n keys that share alike, in N: the torque over the shaft's radius."""
+    require_positive(diameter=diameter, keys=keys)
+    value = 2 * abs(torque) / (diameter * keys)
+    return Estimate(
+        source="key.force",
+        value=value,
+        unit="N",
+        predicts="Force that each key passes from the hub to the shaft",
+        formula="F = 2T/(D n)",
+        worked=f"2 × {abs(torque):.6g} / ({diameter:g} × {keys}) = {value:.5g} N",
+        reference="Statics",
+        valid_for="Keys that share alike, with no torque by friction in the bore",
+    )
+
+
+def key_shaft_pressure(
+    torque: float, diameter: float, height: float, length: float, keys: int = 1
+) -> Estimate:
+    """The mean pressure p = 2T/(D n h l) in MPa, on the shaft's keyway wall of flat height h and length l."""
+    require_positive(height=height, length=length)
+    force = key_force(torque, diameter, keys)
+    value = force.value / (height * length)
+    return replace(
+        force,
+        source="key.shaft_pressure",
+        value=value,
+        unit="MPa",
+        predicts="Mean pressure on the straight wall of the shaft's keyway, not its peak",
+        formula="p = 2T/(D n h l)",
+        worked=f"{force.value:.6g} / ({height:.4g} × {length:g}) = {value:.5g} MPa",
     )
 
 

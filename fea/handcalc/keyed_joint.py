@@ -14,6 +14,7 @@ _EMPTY = (
     "This is for an empty keyway that the torque passes by. A key presses on the wall and prises the fillet "
     "open, so the joint's stress is higher."
 )
+_ROCKS = "A real key also bears on the keyway's round ends, and rocks onto the opposite wall."
 
 
 def applies(case: Case) -> bool:
@@ -54,14 +55,23 @@ def usual_quantities(case: Case) -> tuple[Quantity, ...]:
 
 
 def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estimate]]:
-    """Key pressure for a contact pressure, and Peterson's keyseat factor for the fillet's shear."""
+    """Key pressure and torque for a contact, and Peterson's keyseat factor for the fillet's shear."""
     part, torque = case.part, abs(joint_torque(case))
     if not isinstance(part, KeyedJoint) or not torque:
         return {}
     if quantity.field == "contact_pressure" and any("key" in name for name in quantity.on):
         if all(name.startswith("keyway_wall") for name in quantity.on):
-            return {"key.pressure": lambda: wall_pressure(part, torque)}
+            height = part.keyway.wall_height - part.keyway.fillet_radius
+            return {
+                "key.pressure": lambda: wall_pressure(part, torque),
+                "key.shaft_pressure": lambda: replace(
+                    joints.key_shaft_pressure(torque, part.diameter, height, _length(part), part.keyways),
+                    note=_ROCKS,
+                ),
+            }
         return {"key.pressure": lambda: _key_pressure(part, torque, part.keyways)}
+    if quantity.field == "contact_torque" and quantity.on in (("keyway_walls",), ("hub_keyway_walls",)):
+        return {"key.torque": lambda: _key_torque(case, torque)}
     if quantity.field == "max_shear" and any("keyway_fillet" in name for name in quantity.on):
         return {"peterson.keyseat_torsion": lambda: _empty_keyway(part, torque)}
     return {}
@@ -76,6 +86,7 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[Han
     found = {
         "key_pressure": _key_pressure(part, torque),
         "key_shear": shear,
+        "key_force": joints.key_force(torque, part.diameter, part.keyways),
         "uniform_wall_pressure": wall_pressure(part, torque),
         "triangular_wall_pressure": wall_pressure(part, torque, triangular=True),
     }
@@ -107,6 +118,23 @@ def wall_pressure(part: KeyedJoint, torque: float, *, triangular: bool = False) 
         f"{arm:.4g}) = {value:.5g} MPa",
         reference="Statics",
         note="It takes the keys to bear alike and evenly along their length, and not to tilt.",
+    )
+
+
+def _key_torque(case: Case, torque: float) -> Estimate:
+    rough = any(
+        contact.type != "frictionless" and {"hub_bore", "hub"} & {*contact.between}
+        for contact in case.contacts
+    )
+    return Estimate(
+        source="key.torque",
+        value=torque,
+        unit="N·mm",
+        predicts="Torque that the keys carry: all of it, since a bore without friction carries none",
+        formula="T",
+        worked=f"{torque:.6g} N·mm",
+        reference="Statics",
+        outside_range="The bore carries a share of the torque too." * rough,
     )
 
 

@@ -17,6 +17,9 @@ from fea.meshing.strips import least_sizes, narrow_face_balls
 
 _TYPES = {1: (8, 3), 2: (9, 6), 3: (11, 10)}  # Gmsh's number and the node count of each quadratic element
 _PER_SHORT_EDGE = 40  # unknowns, at the least, that grade one short element edge into the solid
+# Of the tetrahedra that Gmsh improves, without and with stretched facets on small fillets. It cannot mend the
+# cells on those, and spends nine tenths of its time trying.
+_LEAST_QUALITY = (0.3, 0.15)
 _VTK_TET = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 # In the order tried. Surfaces: Frontal (6), MeshAdapt (1) or Delaunay (5). Volumes: HXT (10) or Delaunay (1).
 ALGORITHMS = ((6, 10), (6, 1), (5, 10), (1, 10), (6, 1))
@@ -50,6 +53,7 @@ def generate(state: dict[str, Any], cut: Cut, sizing: SizeField, attempt: int) -
         narrow = list(narrow_face_balls(sizing))
         if sizing.asked is not None and not attempt:
             least = least_sizes(sizing, lambda surface: _may_be(piece, surface, sizing.asked or ()))
+    gmsh.option.setNumber("Mesh.OptimizeThreshold", _LEAST_QUALITY[bool(least.any())])
     _mesh(1, sizing, least)
     balls = np.vstack([_edge_balls(sizing), *narrow])
     if len(balls) and cut.dimension == 3:

@@ -13,6 +13,7 @@ from fea.arrays import Floats
 from fea.meshing.axis import Axis
 
 _FLATTEST = 1e3  # the largest radius, in sizes of the face
+_EXACT = 1e-7  # of the face's size
 
 Meridian = Callable[[Floats, Floats], tuple[Floats, tuple[float, ...]]]
 """From r and z to each point's distance from the best meridian of one kind, and the surface's radii."""
@@ -30,6 +31,8 @@ class Revolution:
     """mm. One for a cylinder or a sphere; a torus's major and minor; else the least and the greatest."""
     radius: float
     """mm. The mean distance of its points from the axis."""
+    meridian: Floats | None = None
+    """(4,) a (r² + z²) + b r + c z + d = 0, with z from the axis's point, if the surface is exactly that."""
 
 
 def recognise(
@@ -57,7 +60,9 @@ def recognise(
     def found(kind: str, axis: Axis, radii: tuple[float, ...]) -> Revolution:
         placed = Axis(centre + size * axis.point, _tidy(axis.direction, tolerance))
         radius = size * float(axis.distance(scaled).mean())
-        return Revolution(kind, placed, tuple(size * radius for radius in radii), radius)
+        return Revolution(
+            kind, placed, tuple(size * radius for radius in radii), radius, _meridian(kind, placed, known)
+        )
 
     for kind, meridian in (("Cylinder", _cylinder), ("Cone", _cone), ("Torus", _torus)):
         if kind == "Torus" and (sphere := _sphere(exact, tolerance)):
@@ -68,6 +73,19 @@ def recognise(
             return found(kind, axis, radii)
     distances = first.distance(exact)
     return found("Revolved", first, (distances.min(), distances.max())) if miss < 10 * tolerance else None
+
+
+def _meridian(kind: str, axis: Axis, points: Floats) -> Floats | None:
+    r, z = axis.distance(points), (points - axis.point) @ axis.direction
+    if kind in ("Cylinder", "Cone"):
+        normal = np.linalg.eigh(np.cov(r, z))[1][:, 0]
+        found = np.array([0.0, *normal, -normal @ [r.mean(), z.mean()]])
+    else:
+        centre, distances = _centre_of(np.column_stack([r, z]))
+        radius = distances.mean()
+        found = np.array([1.0, *(-2 * centre), centre @ centre - radius**2]) / (2 * radius)
+    misses = found @ [r**2 + z**2, r, z, np.ones(len(r))]
+    return found if np.abs(misses).max() < _EXACT * np.ptp(points, axis=0).max() else None
 
 
 def _axis_of_normals(points: Floats, normals: Floats) -> tuple[Axis, float]:

@@ -14,6 +14,7 @@ from fea.fem.rigid_body import resultant
 from fea.meshing.elements import interpolate, shape_functions
 from fea.meshing.locate import nearest_on_facets
 from fea.meshing.mesh import Mesh
+from fea.meshing.round_faces import own_axis
 from fea.meshing.surface import element_sizes, faces_named, quoted, sample
 from fea.quantities.clearance import Clearance
 from fea.quantities.contact_patch import ContactPatch
@@ -62,10 +63,9 @@ def read_field(stresses: RecoveredStress, quantity: Quantity, exclusion: Exclusi
     values = np.max([nodal_values(state, quantity.field) for state in contacts], axis=0)
     if not any(state.normal_force for state in contacts):
         return Reading(0.0, 1.0, note=_APART)
-    top, scale = (
-        float(values.max()),
-        max(float(s.pressure.max()) * (s.contact.friction or 1) for s in contacts),
-    )
+    top = float(values.max())
+    scale = max(_mean_pressure(mesh, state) for state in contacts)
+    scale *= max(state.contact.friction for state in contacts) if quantity.field == "contact_shear" else 1
     if quantity.field == "contact_slip":
         scale = float(np.abs(stresses.solution.displacement).max()) * CONTACT.slip_scale
     if quantity.take == "mean" and not quantity.at:
@@ -97,6 +97,12 @@ def read_field(stresses: RecoveredStress, quantity: Quantity, exclusion: Exclusi
         return Reading(0.0, top, model_scale=scale)
     edges = None if quantity.field == "contact_slip" else peak.edges
     return replace(peak, value=sign * peak.value, edges=edges, model_scale=scale)
+
+
+def _mean_pressure(mesh: Mesh, state: ContactState) -> float:
+    """Over the facets that are pressed. The peak would be no scale, since it may be singular."""
+    pressed = state.facets[state.pressure[mesh.facets[state.facets]].any(axis=1)]
+    return float(state.normal_force / sample(mesh, pressed).areas.sum()) if len(pressed) else 0.0
 
 
 def _at_point(
@@ -167,11 +173,15 @@ def read_half_size(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZo
 
 
 def read_force(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
-    """The size of the resultant of the contact pressure on a region."""
+    """The size of the resultant of the contact tractions on a region, or of their torque about the axis."""
     mesh, (region, contacts) = stresses.mesh, contacts_on(stresses, quantity)
-    nodes = np.unique(mesh.facets[region])
-    force = resultant(mesh, nodes, contacts[0].forces[nodes], np.zeros(3))[:3]
-    return Reading(float(np.linalg.norm(force)), contacts[0].normal_force or 1.0)
+    nodes, scale = np.unique(mesh.facets[region]), contacts[0].normal_force or 1.0
+    forces = np.sum([state.forces[nodes] for state in contacts], axis=0)
+    if quantity.field == "contact_force":
+        return Reading(float(np.linalg.norm(resultant(mesh, nodes, forces, np.zeros(3))[:3])), scale)
+    axis = own_axis(mesh, quantity.axis, quantity.on)
+    torque = resultant(mesh, nodes, forces, axis.point)[3:] @ axis.direction
+    return Reading(abs(float(torque)), scale * float(axis.distance(mesh.points[nodes]).max()))
 
 
 def read_normal_force(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:

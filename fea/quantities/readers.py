@@ -30,7 +30,7 @@ READERS: dict[str, Reader] = {
     **dict.fromkeys(
         ("contact_half_width", "contact_half_length", "stick_half_width"), contact.read_half_size
     ),
-    "contact_force": contact.read_force,
+    **dict.fromkeys(("contact_force", "contact_torque"), contact.read_force),
     "contact_normal_force": contact.read_normal_force,
     "contact_approach": contact.read_approach,
     **dict.fromkeys(("subsurface_shear", "subsurface_shear_depth"), contact.read_subsurface),

@@ -1,0 +1,38 @@
+"""A contact solve that is checked before it is used, and repeated with a stiffer penalty if it fails."""
+
+from dataclasses import replace
+
+from fea.arrays import Floats
+from fea.contact.active_set import solve_active_set
+from fea.contact.constraints import ContactConstraints, ContactIterate
+from fea.contact.plain import solve_contact_plain
+from fea.contact.residuals import residuals_of
+from fea.contact.settings import NEWTON
+from fea.contact.stabilisation import Stabilisation
+from fea.errors import AnalysisError
+from fea.fem.system import ConstrainedSystem
+
+
+def solve_checked(
+    system: ConstrainedSystem,
+    contact: ContactConstraints,
+    stabilisation: Stabilisation,
+    forces: Floats,
+    start: ContactIterate,
+    tolerance: float,
+) -> ContactIterate:
+    """The solution of one increment, whose `remaining` covers its residuals. Raises AnalysisError."""
+    newton, accuracy = solve_contact_plain if system.plain else solve_active_set, tolerance
+    for _ in range(NEWTON.most_solves):
+        start = newton(system, contact, stabilisation, forces, start, accuracy)
+        name, residual = residuals_of(system, contact, stabilisation.coupling, forces, start).worst
+        if residual <= NEWTON.check_slack * tolerance:
+            return replace(start, remaining=max(start.remaining, residual))
+        if name in ("penetration", "complementarity"):
+            contact = replace(contact, penalty=NEWTON.hardening * contact.penalty)
+        else:
+            accuracy /= NEWTON.hardening
+    raise AnalysisError(
+        f"The contact solution failed its check of {name} in {NEWTON.most_solves} solves: the last was off "
+        f"by {residual:.2%} of the force. Leave `penalty` out if it is set, or loosen study.tolerance."
+    )
