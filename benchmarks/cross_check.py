@@ -1,6 +1,7 @@
 """Each built-in 3D case beside CalculiX, on one mesh. Run: python benchmarks/cross_check.py [NAME ...]
 
-The mesh is the whole part, as coarse as a study starts it. The differences are in displacement at the nodes.
+The mesh is the whole part, as coarse as a study starts it, but finer in a contact: CalculiX measures its
+gaps between facets. The differences are in displacement at the nodes. A contact case takes up to half an hour.
 """
 
 import sys
@@ -15,26 +16,53 @@ from peers.jobs import Job
 
 import fea
 from fea.analysis.static import solve
+from fea.arrays import Floats
 from fea.case.reading import builtin_cases
+from fea.convergence.refinement import find_patches
+from fea.fem.rigid_body import middle_of, rigid_modes
 from fea.fem.symmetry import usable_symmetry_planes
 from fea.importers.opening import open_source
+from fea.meshing.mesh import Mesh
 
-PATIENCE = 100  # seconds
+PATIENCE = 3600  # seconds
+PER_CIRCLE = 16  # round a bearing in its bore
+SEARCHES = 2  # for a contact patch. More would be too much for CalculiX
+# The rigid-body modes of dummy shafts and keys that frictionless contact leaves undetermined.
+FLOATING = {"shaft_": [2, 5], "key_": [1, 2]}
+
+
+def without_floating_modes(mesh: Mesh, moved: Floats) -> Floats:
+    for number, body in enumerate(mesh.bodies):
+        if free := FLOATING.get(body.rstrip("0123456789")):
+            nodes = np.unique(mesh.cells[mesh.cell_body == number])
+            modes = rigid_modes(mesh.points[nodes], middle_of(mesh, nodes))[free].reshape(len(free), -1).T
+            moved[nodes] -= (modes @ np.linalg.lstsq(modes, moved[nodes].ravel(), rcond=None)[0]).reshape(
+                -1, 3
+            )
+    return moved
 
 
 def compare(name: str, case: fea.Case) -> str:
     with closing(open_source(case)) as source:
         sizing = replace(source.first_sizing("solid"), asked=frozenset())
-        job = Job(
-            case, source.mesh(sizing, "solid", usable_symmetry_planes(case, source.outline)), source.outline
+        sizing = (
+            replace(sizing, per_circle=PER_CIRCLE) if "bearing_1_front" in source.outline.regions else sizing
         )
-    ours = solve(job.mesh, case, job.outline)[None].displacement
+        for _ in range(1 + SEARCHES):
+            mesh = source.mesh(sizing, "solid", usable_symmetry_planes(case, source.outline))
+            ours = solve(mesh, case, source.outline)[None]
+            if not (sizing := find_patches(sizing, [ours])):
+                break
+    job = Job(case, mesh, source.outline)
     with tempfile.TemporaryDirectory() as folder:
         theirs = calculix(job, Path(folder), DIRECT, PATIENCE)
     if theirs.displacement is None:
         return f"| `{name}` | {job.dofs:,} | CalculiX had no answer after {theirs.seconds:.0f} s | |"
-    apart, largest = np.linalg.norm(theirs.displacement - ours, axis=1), np.linalg.norm(ours, axis=1).max()
-    worst, typical = apart.max() / largest, np.sqrt((apart**2).mean()) / largest
+    apart, size = (
+        np.linalg.norm(without_floating_modes(mesh, moved), axis=1)
+        for moved in (theirs.displacement[: len(mesh.points)] - ours.displacement, ours.displacement)
+    )
+    worst, typical = apart.max() / size.max(), np.sqrt((apart**2).mean()) / size.max()
     return f"| `{name}` | {job.dofs:,} | {worst:.3%} | {typical:.3%} |"
 
 

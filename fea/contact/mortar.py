@@ -87,11 +87,12 @@ def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) 
     values, points, vectors, _ = _sampled(mesh, ours, local)
     jacobian = np.linalg.norm(vectors, axis=-1)
     weights = weights * jacobian * depth(mesh, points)
-    their_local = _project(mesh, theirs, points)
+    _, direction, their_exact = true_surface(mesh, theirs, points, -vectors / jacobian[..., None])
+    their_local = _project(mesh, theirs, points, direction * their_exact[:, None, None])
     their_values, their_points, normals, _ = _sampled(mesh, theirs, their_local)
     normals /= np.linalg.norm(normals, axis=-1, keepdims=True)
     points, _, exact = true_surface(mesh, ours, points, vectors / jacobian[..., None])
-    their_points, normals, their_exact = true_surface(mesh, theirs, their_points, normals)
+    their_points, normals, _ = true_surface(mesh, theirs, their_points, normals)
     gaps = ((points - their_points) * normals).sum(axis=-1)
     # A bond joins only what touches as drawn.
     reach = SEARCH.bond_gap * element_sizes(mesh.points, mesh.facets[ours])[:, None] + 1e-6 * mesh.extent
@@ -187,11 +188,16 @@ def _sampled(mesh: Mesh, facets: Ints, local: Floats) -> tuple[Floats, Floats, F
     return values, values @ nodal, area_vectors(mesh, along), along
 
 
-def _project(mesh: Mesh, facets: Ints, points: Floats) -> Floats:
-    """The reference coordinates of the foot of each point on its facet, or just beyond the facet's edge."""
+def _project(mesh: Mesh, facets: Ints, points: Floats, normals: Floats) -> Floats:
+    """The reference coordinates of the foot of each point on its facet, or just beyond the facet's edge.
+
+    It is taken along the exact face's `normals`, or the facet's own where those are zero. Along a facet's
+    normal, a shaft's spin in its bore would seem to close the gap.
+    """
     local = np.full((*points.shape[:2], mesh.dimension - 1), 1 / mesh.dimension)
     for _ in range(4):
         _, feet, _, along = _sampled(mesh, facets, local)
-        step = np.linalg.solve(along @ along.swapaxes(-1, -2), along @ (points - feet)[..., None])
+        across = along - (along @ normals[..., None]) * normals[..., None, :]
+        step = np.linalg.solve(across @ along.swapaxes(-1, -2), across @ (points - feet)[..., None])
         local = (local + step[..., 0]).clip(-0.5, 1.5)
     return local

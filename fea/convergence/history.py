@@ -166,6 +166,8 @@ class ConvergenceHistory:
                 return plain
         else:  # with no indicator, values that agree by chance must not close the band
             return replace(plain, error=float(np.hypot(plain.error, self.reading.recovery_error / 2)))
+        if error > self._size:  # no mesh resolves the field yet, so the finest is the best guess
+            value = float(values[-1])
         # Near a singular edge the values creep on more slowly than the indicator falls.
         if plain.order is not None and plain.order < 1 and abs(values[-1] - values[-2]) > error / 2:
             error = max(error, plain.error)

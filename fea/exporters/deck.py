@@ -12,7 +12,7 @@ from fea.case.schema import Case
 from fea.errors import InputError
 from fea.exporters.constraints import constraints_of
 from fea.exporters.couplings import coupling_cards
-from fea.exporters.pairs import contact_cards, surface_card
+from fea.exporters.pairs import contact_cards, surface_card, unresisted
 from fea.exporters.steps import VaryingSupports
 from fea.exporters.text import REAL, SIGNATURE, SetNames, comment, in_lines, table
 from fea.fem.inertia_relief import check_unloaded, free_modes
@@ -86,11 +86,10 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
 
 def _loose_bodies(mesh: Mesh, case: Case, restraints: Restraints) -> tuple[str, list[str]]:
     """A card that pins the rigid-body modes which no load excites, and warnings."""
-
-    def joined(*kinds: str) -> list[str]:
-        return [name for contact in case.contacts if contact.type in kinds for name in contact.between]
-
-    free = free_modes(restraints, joined("bonded", "frictionless", "frictional"))
+    loose = free_modes(
+        restraints, [name for each in case.contacts if each.type == "bonded" for name in each.between]
+    )
+    free = unresisted(mesh, case, loose)
     if free:
         check_unloaded(
             free, [load_vector(mesh, case, load, f"load.{n}") for n, load in enumerate(case.loads, 1)]
@@ -100,7 +99,7 @@ def _loose_bodies(mesh: Mesh, case: Case, restraints: Restraints) -> tuple[str, 
         "differ from ours by a rigid motion."
         for modes in free
     ]
-    if len(free_modes(restraints, joined("bonded"))) > len(free):
+    if sum(len(modes.mixes) for modes in loose) > sum(len(modes.mixes) for modes in free):
         warnings.append(
             "A body is held by contact alone in some direction. Other solvers may not converge unless "
             "supports hold every motion that the contact leaves free."

@@ -1,15 +1,19 @@
 """Contacts as a deck's surfaces, ties and contact pairs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
+from scipy import sparse
 
 from fea.arrays import Ints
 from fea.case.schema import Case
 from fea.contact.mortar import mortar, sides
 from fea.errors import InputError
 from fea.exporters.text import REAL, SetNames, comment, table
+from fea.fem.inertia_relief import FreeModes
 from fea.fem.materials import elasticity_of
+from fea.fem.supports import free_motions
 from fea.meshing.mesh import SIDES, Mesh
 from fea.meshing.surface import element_sizes, quoted
 
@@ -22,6 +26,25 @@ def surface_card(mesh: Mesh, name: str, facets: Ints) -> str:
     corners = mesh.cells[cells][:, SIDES[10][:, :3]]
     side = (corners[..., None] == mesh.facets[facets, None, None, :3]).any(axis=3).all(axis=2).argmax(axis=1)
     return f"*SURFACE, NAME={name}, TYPE=ELEMENT\n" + table("%d, S%d", cells + 1, side + 1)
+
+
+def unresisted(mesh: Mesh, case: Case, loose: list[FreeModes]) -> list[FreeModes]:
+    """Of these rigid-body modes, those that move no contact, such as a shaft's spin in its bores."""
+    if not loose or not case.contacts:
+        return loose
+    rows = sparse.vstack(
+        [
+            mortar(mesh, *sides(mesh, contact, f"contact.{number}"), contact, len(mesh.points)).rows
+            for number, contact in enumerate(case.contacts, 1)
+        ],
+        format="csc",
+    )
+    found = []
+    for modes in loose:
+        dofs = (3 * modes.inside[:, None] + np.arange(3)).ravel()
+        if len(idle := free_motions(rows[:, dofs] @ modes.shapes.reshape(len(modes.mixes), -1).T)):
+            found.append(replace(modes, mixes=idle @ modes.mixes))
+    return found
 
 
 def contact_cards(mesh: Mesh, case: Case, names: SetNames) -> Iterator[str]:

@@ -138,6 +138,13 @@ def pressure_indicator(
     return max(share * pollution, CONTACT.spike * peak.recovery_error)
 
 
+def with_spike_error(peak: Reading) -> Reading:
+    """A pressure spike that is narrower than its elements overshoots, and its trend does not show that."""
+    if peak.pollution <= CONTACT.resolved * abs(peak.value):
+        return peak
+    return replace(peak, coarse_excess=max(peak.coarse_excess, CONTACT.overshoot * peak.pollution))
+
+
 def _side_to_read(state: ContactState, region: Ints) -> Ints:
     """The side that carries the pressure has it most exactly, so it stands in for the whole of the other."""
     if np.isin(state.opposite, region).all():

@@ -53,7 +53,8 @@ def read(
         )
     reading = READERS[quantity.field](stresses, quantity, exclusion)
     note = " ".join(filter(None, [reading.note, model_note(mesh, quantity)]))
-    return replace(reading, pollution=_indicator(stresses, quantity, reading), note=note)
+    reading = replace(reading, pollution=_indicator(stresses, quantity, reading), note=note)
+    return contact.with_spike_error(reading) if quantity.field == "contact_pressure" else reading
 
 
 def _indicator(stresses: RecoveredStress, quantity: Quantity, reading: Reading) -> float:

@@ -56,6 +56,10 @@ class ContactReadingSettings:
     """The same in a fit, where facets that do not match leave high spots all over."""
     spike: float = 4.0
     """The least indicator, in recovery errors: a spike at an edge is narrower than the cells below show."""
+    resolved: float = 0.1
+    """The indicator over the pressure, above which a peak may be narrower than its elements."""
+    overshoot: float = 2.0
+    """Its error then, in indicators, as at the edge of a wheel's tread."""
     rim_window: float = 5.0
     """Elements each way, at the least, over which the pressure's moments place the patch's rim."""
     rim_noise: float = 0.03

@@ -99,6 +99,14 @@ def test_straightened_facets_make_no_false_interference(meshed):
     assert not found.gap_error.any()
 
 
+def test_a_spin_closes_no_gap_between_straightened_facets(meshed):
+    mesh, slave, master, contact = fit_with_straight_edges(meshed)
+    rows, shaft = mortar(mesh, slave, master, contact, len(mesh.points)).rows, mesh.cells[mesh.cell_body == 0]
+    spin = np.zeros_like(mesh.points)
+    spin[shaft] = np.cross([0, 0, 1], mesh.points[shaft])
+    assert np.abs(rows @ spin.ravel()).max() < 1e-6 * np.abs(spin).max()
+
+
 def test_where_the_exact_face_is_unknown_the_facets_error_is_estimated(meshed):
     mesh, slave, master, contact = fit_with_straight_edges(meshed)
     found = mortar(replace(mesh, faces={}), slave, master, contact, len(mesh.points))

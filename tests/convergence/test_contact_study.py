@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from fea import Contact, Material
+from fea.analysis import contact as analysis
 from fea.verify.problems import hertz, lame
 
 heavy = pytest.mark.heavy
@@ -37,3 +38,21 @@ def test_a_ball_holds_in_3d(holds, keys):
     holds(
         with_contact(hertz.sphere("solid", force=100.0).only("pressure").with_study(tolerance=0.02), **keys)
     )
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        hertz.line(load=200.0).only("pressure"),
+        lame.press_fit(bore=12.0),
+        pytest.param(lame.press_fit("solid"), marks=heavy),
+        pytest.param(
+            hertz.sphere("solid", force=100.0).only("pressure").with_study(tolerance=0.02), marks=heavy
+        ),
+    ],
+    ids=["line", "fit", "fit in 3D", "ball in 3D"],
+)
+def test_it_holds_with_slave_and_master_swapped(holds, monkeypatch, problem):
+    chosen = analysis.sides
+    monkeypatch.setattr(analysis, "sides", lambda *given: chosen(*given)[::-1])
+    holds(problem)

@@ -151,6 +151,32 @@ def test_calculix_runs_contacts(case_of, tmp_path, kind):
 
 
 @needs_ccx
+@pytest.mark.parametrize(
+    "later",
+    [
+        {"type": "displacement", "on": "tip", "x": 0.002, "y": 0, "z": 0, "step": 2},
+        {"type": "displacement", "on": "tip", "x": 0.03, "y": 0, "z": 0, "step": 2},
+    ],
+    ids=["stick", "slip"],
+)
+def test_calculix_runs_friction_in_steps(case_of, tmp_path, later):
+    case = case_of(
+        supports=[FIXED, {"type": "displacement", "on": "tip", "x": 0, "y": 0, "z": -0.01}, later],
+        loads=[],
+        contacts=[{"between": ["lower", "upper"], "friction": 0.2}],
+    )
+    assert difference(case, *meshed(case, 7), tmp_path) < 0.02
+    assert (tmp_path / "job.inp").read_text().count("*END STEP") == 2
+
+
+@needs_ccx
+def test_calculix_follows_later_loads_and_remote_supports(case_of, tubes, tmp_path):
+    later = {"type": "remote", "on": "tip", "rz": "0.01 deg", "x": 0, "step": 2}
+    case = case_of(supports=[FIXED, later], loads=[BEARING, TORQUE | {"on": "seat", "step": 3}])
+    assert difference(case, *tubes, tmp_path) < 1e-3
+
+
+@needs_ccx
 @pytest.mark.heavy
 def test_a_press_fit_in_calculix_meets_lame(case_of, tmp_path):
     case = case_of(

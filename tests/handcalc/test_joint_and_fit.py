@@ -26,6 +26,14 @@ def test_each_wall_load_balances_the_torque():
     assert found["triangular_wall_pressure"].value * 2 * 56 * 4.2 / 2 * (24 - 1.4) == approx(850e3)
 
 
+def test_the_keys_force_pressure_and_torque_follow_from_statics():
+    found = lines(fea.load_case("keyed-joint"))
+    assert found["key_force"].value == approx(850e3 / 25 / 2)
+    assert found["wall_pressure"].value == approx(17_000 / (56 * 4.2))
+    assert found["key_torque"].value == approx(850)
+    assert lines(fea.load_case("keyed-joint", {"contact.4.friction": 0.1}))["key_torque"].outside_range
+
+
 def test_a_held_hub_loads_the_other_wall():
     changes = {"support.1.on": "hub_outer", "support.2.on": "end_b", "load.1.on": "end_a"}
     case = fea.load_case("keyed-joint", changes)

@@ -38,7 +38,7 @@ def problems() -> dict[str, list[Problem]]:
             lame.press_fit("axisymmetric"),
             lame.press_fit("solid"),
         ],
-        "friction": [friction.partial_slip()],
+        "friction": [friction.partial_slip(), friction.slipping_fit()],
         "nafems": [
             nafems.le1(),
             nafems.le10(),

@@ -2,10 +2,11 @@
 
 import math
 
-from fea.case.schema import Case, Load, Quantity, Support
+from fea.case.schema import Case, Contact, Load, Model, Quantity, Support
 from fea.handbook import friction, hertz
+from fea.verify.problems import lame
 from fea.verify.problems.hertz import RollerOnBlock, roller_case
-from fea.verify.problems.problem import STEEL, Problem, elastic, label
+from fea.verify.problems.problem import STEEL, Problem, elastic, label, rigid_body_support
 
 
 def partial_slip(
@@ -35,3 +36,24 @@ def partial_slip(
         label("Cattaneo-Mindlin", "plane_strain"), case, exact, contact.half_width.value / radius
     )
     return problem.with_study(tolerance=0.02)
+
+
+def slipping_fit(
+    model: Model = "plane_stress", seat: float = 25.0, length: float = 20.0, coefficient: float = 0.12
+) -> Problem:
+    """A hub that is pressed on its shaft, and then turned until the whole fit slips.
+
+    Only the plane models are exact: in 3D, friction also holds back the axial strain.
+    """
+    fit = lame.press_fit(model, seat=seat, outer=1.8 * seat, bore=0.4 * seat, length=length)
+    turned = Support(type="remote", on=("hub_rim",), rz=0.02, step=2)
+    case = Case(
+        **vars(fit.case)
+        | {
+            "supports": (rigid_body_support("bore"), turned),
+            "contacts": (Contact(**vars(fit.case.contacts[0]) | {"friction": coefficient}),),
+            "quantities": (Quantity(name="torque", field="contact_torque", on=("seat",)),),
+        }
+    )
+    slip = friction.press_fit_slip(fit.exact["pressure"], 2 * seat, length, coefficient)
+    return Problem(label("Press fit's slip torque", model), case, {"torque": slip.torque.value / 1000})

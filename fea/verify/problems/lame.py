@@ -54,7 +54,7 @@ class ShaftInHub(Part):
     length: Length
 
     def build(self) -> Shape:
-        """The bodies `shaft` and `hub`, with the faces `seat`, `hub_bore` and `hub_rim`."""
+        """The bodies `shaft` and `hub`, with the faces `seat`, `hub_bore`, `hub_rim` and any `bore`."""
         shaft, hub = tube(self.bore, self.seat, self.length), tube(self.seat, self.outer, self.length)
         joint = (self.seat, 0, self.length / 2)
         faces = {
@@ -62,6 +62,8 @@ class ShaftInHub(Part):
             "hub_bore": faces_at(hub, joint),
             "hub_rim": faces_at(hub, (self.outer, 0, self.length / 2)),
         }
+        if self.bore:
+            faces["bore"] = faces_at(shaft, (self.bore, 0, self.length / 2))
         return Shape({"shaft": [shaft], "hub": [hub]}, faces)
 
 

@@ -1,0 +1,29 @@
+"""A history's verdict on made-up readings."""
+
+from fea import Quantity
+from fea.convergence.history import ConvergenceHistory, HistoryEntry
+from fea.quantities.reading import Reading
+
+
+def history_of(readings, tolerance=0.07, energy_error=0.03):
+    history = ConvergenceHistory(Quantity(name="p", field="contact_pressure", on="wall"), tolerance, 3)
+    for reading in readings:
+        history.add(HistoryEntry(1000, 0.9, reading, energy_error))
+    return history
+
+
+def test_a_steady_value_is_not_zero_however_large_the_models_scale():
+    history = history_of(Reading(value, 1400.0, model_scale=1400.0) for value in (75.0, 71.3, 70.7))
+    assert not history.is_zero
+    assert abs(history.limit.value - 70) < 5
+
+
+def test_readings_that_scatter_about_zero_are_zero():
+    assert history_of(Reading(value, 0.0, model_scale=100.0) for value in (0.4, -0.3, 0.1)).is_zero
+
+
+def test_a_coarse_mesh_that_missed_a_peak_does_not_outweigh_the_finer_ones():
+    found = ((300.0, 20.0), (2500.0, 900.0), (2600.0, 700.0))
+    history = history_of(Reading(value, value, pollution=pollution) for value, pollution in found)
+    assert history.status == "unconverged"
+    assert abs(history.limit.value - 2600) < history.limit.error
