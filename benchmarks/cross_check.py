@@ -1,7 +1,7 @@
 """Each built-in 3D case beside CalculiX, on one mesh. Run: python benchmarks/cross_check.py [NAME ...]
 
-The mesh is the whole part, as coarse as a study starts it, but finer in a contact: CalculiX measures its
-gaps between facets. The differences are in displacement at the nodes. A contact case takes up to half an hour.
+The mesh is the whole part, as coarse as a study starts it. It is finer in a contact, where CalculiX measures
+gaps between facets. The differences are in displacement at the nodes. A contact case takes up to an hour.
 """
 
 import sys
@@ -23,10 +23,13 @@ from fea.fem.rigid_body import middle_of, rigid_modes
 from fea.fem.symmetry import usable_symmetry_planes
 from fea.importers.opening import open_source
 from fea.meshing.mesh import Mesh
+from fea.meshing.surface import sample
+from fea.meshing.true_surface import true_surface
 
 PATIENCE = 3600  # seconds
-PER_CIRCLE = 16  # round a bearing in its bore
-SEARCHES = 2  # for a contact patch. More would be too much for CalculiX
+PER_CIRCLE = 32  # round a fit: facets then miss it by 3 millionths of its radius
+COARSER = {"keyed-joint": {"per_circle": 3.5, "growth": 1.5}}  # or each iteration takes minutes
+SEARCHES = 5  # for a contact patch
 # The rigid-body modes of dummy shafts and keys that frictionless contact leaves undetermined.
 FLOATING = {"shaft_": [2, 5], "key_": [1, 2]}
 
@@ -42,15 +45,26 @@ def without_floating_modes(mesh: Mesh, moved: Floats) -> Floats:
     return moved
 
 
+def round_fits(mesh: Mesh, case: fea.Case) -> Floats:
+    """Balls of small elements on the cylinders in contact, but for small fillets."""
+    balls = [np.zeros((0, 5))]
+    for face in mesh.select(name for contact in case.contacts for name in contact.between).faces:
+        if mesh.faces[face].kind == "Cylinder" and (turned := mesh.faces[face].revolution).radius > 1:
+            facets, size = np.flatnonzero(mesh.facet_face == face), 2 * np.pi * turned.radius / PER_CIRCLE
+            surface = sample(mesh, facets, order=6)
+            points = true_surface(mesh, facets, surface.points, surface.normals)[0].reshape(-1, 3)
+            balls.append(np.column_stack([points, np.full((len(points), 2), size)]))
+    return np.vstack(balls)
+
+
 def compare(name: str, case: fea.Case) -> str:
     with closing(open_source(case)) as source:
         sizing = replace(source.first_sizing("solid"), asked=frozenset())
-        sizing = (
-            replace(sizing, per_circle=PER_CIRCLE) if "bearing_1_front" in source.outline.regions else sizing
-        )
+        sizing = replace(sizing, **COARSER.get(name, {}))
+        planes = usable_symmetry_planes(case, source.outline)
+        sizing = sizing.with_balls(round_fits(source.mesh(sizing, "solid"), case))
         for _ in range(1 + SEARCHES):
-            mesh = source.mesh(sizing, "solid", usable_symmetry_planes(case, source.outline))
-            ours = solve(mesh, case, source.outline)[None]
+            ours = solve(mesh := source.mesh(sizing, "solid", planes), case, source.outline)[None]
             if not (sizing := find_patches(sizing, [ours])):
                 break
     job = Job(case, mesh, source.outline)

@@ -1,9 +1,11 @@
 """Every problem of the suite, and the references themselves against tabulated figures."""
 
+import math
+
 import pytest
 from pytest import approx
 
-from fea.verify.problems import corners, holes, torsion
+from fea.verify.problems import corners, holes, pins, torsion
 from fea.verify.problems.catalogue import problems
 
 QUICK = (
@@ -12,6 +14,8 @@ QUICK = (
     "Torsion of a circle with a 0.05 mm groove, section",
     "Torsion of a rectangle, solid",
     "NAFEMS LE1",
+    "Persson's pin, plane stress",
+    "Press fit's slip torque, plane stress",
     "NAFEMS contact 1",
     "Corner of 225° in torsion, section",
     "Clamped edge, plane strain",
@@ -45,6 +49,11 @@ def test_a_rectangle_has_saint_venant_s_coefficients(ratio, strength, stiffness)
 def test_a_tiny_groove_doubles_the_shear_of_a_round_bar():
     grooved, plain = torsion.grooved_circle(groove=1e-3).exact, torsion.ellipse(height=40.0).exact
     assert grooved == approx({"shear": 2 * plain["shear"], "twist": plain["twist"]}, rel=1e-4)
+
+
+def test_perssons_narrow_contact_is_hertzs():
+    load, pressure = pins.persson(30, 0.02, 210e3, 0.01)
+    assert pressure == approx((load * 105e3 * 0.02 / 30**2 / math.pi) ** 0.5, rel=1e-3)
 
 
 def test_known_factors_and_exponents():

@@ -1,6 +1,6 @@
 """The problems that `fea verify` runs."""
 
-from fea.verify.problems import corners, friction, hertz, holes, lame, nafems, torsion
+from fea.verify.problems import corners, friction, hertz, holes, lame, nafems, pins, torsion
 from fea.verify.problems.problem import Problem
 
 
@@ -37,6 +37,7 @@ def problems() -> dict[str, list[Problem]]:
             lame.press_fit("plane_strain"),
             lame.press_fit("axisymmetric"),
             lame.press_fit("solid"),
+            pins.pin_in_hole(),
         ],
         "friction": [friction.partial_slip(), friction.slipping_fit()],
         "nafems": [
