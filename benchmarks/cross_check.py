@@ -18,7 +18,6 @@ import fea
 from fea.analysis.static import solve
 from fea.arrays import Floats
 from fea.case.reading import builtin_cases
-from fea.convergence.refinement import find_patches
 from fea.fem.rigid_body import middle_of, rigid_modes
 from fea.fem.symmetry import usable_symmetry_planes
 from fea.importers.opening import open_source
@@ -28,8 +27,13 @@ from fea.meshing.true_surface import true_surface
 
 PATIENCE = 3600  # seconds
 PER_CIRCLE = 32  # round a fit: facets then miss it by 3 millionths of its radius
+PENALTIES = {
+    "gate-wheel-3d": 3e5,
+    "keyed-joint": 2e6,
+}  # MPa/mm: at its default, CalculiX converges too slowly
 COARSER = {"keyed-joint": {"per_circle": 3.5, "growth": 1.5}}  # or each iteration takes minutes
-SEARCHES = 5  # for a contact patch
+# Elements of 2.5 mm along the wheel's contact, whose half-width is 4 mm.
+PATCHES = {"gate-wheel-3d": np.array([[0, 0, z, 5, 2.5] for z in range(-64, 65, 4)])}
 # The rigid-body modes of dummy shafts and keys that frictionless contact leaves undetermined.
 FLOATING = {"shaft_": [2, 5], "key_": [1, 2]}
 
@@ -58,16 +62,15 @@ def round_fits(mesh: Mesh, case: fea.Case) -> Floats:
 
 
 def compare(name: str, case: fea.Case) -> str:
+    softer = tuple(contact.model_copy(update={"penalty": PENALTIES.get(name)}) for contact in case.contacts)
     with closing(open_source(case)) as source:
         sizing = replace(source.first_sizing("solid"), asked=frozenset())
         sizing = replace(sizing, **COARSER.get(name, {}))
         planes = usable_symmetry_planes(case, source.outline)
         sizing = sizing.with_balls(round_fits(source.mesh(sizing, "solid"), case))
-        for _ in range(1 + SEARCHES):
-            ours = solve(mesh := source.mesh(sizing, "solid", planes), case, source.outline)[None]
-            if not (sizing := find_patches(sizing, [ours])):
-                break
-    job = Job(case, mesh, source.outline)
+        mesh = source.mesh(sizing.with_balls(PATCHES.get(name, np.zeros((0, 5)))), "solid", planes)
+    ours = solve(mesh, case, source.outline)[None]
+    job = Job(case.model_copy(update={"contacts": softer}), mesh, source.outline)
     with tempfile.TemporaryDirectory() as folder:
         theirs = calculix(job, Path(folder), DIRECT, PATIENCE)
     if theirs.displacement is None:

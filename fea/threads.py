@@ -1,7 +1,7 @@
 """Shared-memory parallel loops. The compiled kernels release the GIL, so plain threads do."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache
@@ -43,6 +43,12 @@ def over_rows(kernel: Callable[..., Any], rows: int, *arguments: Any) -> list[An
     bounds = row_partition(rows).tolist()
     others = [_pool().submit(kernel, *bounds[at : at + 2], *arguments) for at in range(1, len(bounds) - 1)]
     return [kernel(*bounds[:2], *arguments), *(other.result() for other in others)]
+
+
+def in_threads(function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
+    """A parallel map, for work that NumPy and SciPy do without the GIL."""
+    with ThreadPoolExecutor(thread_count()) as pool:
+        return list(pool.map(function, items))
 
 
 @contextmanager

@@ -8,12 +8,12 @@ from scipy.spatial import KDTree
 
 from fea.analysis.contact_states import ContactPair, contact_states
 from fea.analysis.solution import Solution
-from fea.arrays import Floats
-from fea.case.schema import Case
+from fea.arrays import Floats, Ints
+from fea.case.schema import Case, Contact
 from fea.contact.checked import solve_checked
-from fea.contact.constraints import ContactConstraints, ContactIterate
+from fea.contact.constraints import ContactConstraints, ContactIterate, Tolerances
 from fea.contact.friction import Friction
-from fea.contact.mortar import mortar, sides
+from fea.contact.mortar import Mortar, mortar, sides
 from fea.contact.settings import FRICTION, NEWTON
 from fea.contact.stabilisation import stabilise
 from fea.errors import InputError
@@ -22,6 +22,9 @@ from fea.fem.symmetry import Sector
 from fea.fem.system import ConstrainedSystem
 from fea.meshing.surface import quoted
 from fea.meshing.transfer import interpolate_at
+from fea.threads import in_threads
+
+_LOCAL_FIELDS = ("contact_pressure", "contact_half_width", "contact_half_length")
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +53,13 @@ class ContactModel:
     def of(cls, case: Case, sector: Sector, elasticity: Elasticity) -> "ContactModel":
         """Search for the facets that face each other, and integrate their gaps."""
         mesh, pairs, start = sector.mesh, [], 0
-        for number, contact in enumerate(case.contacts, 1):
-            slave, master = sides(mesh, contact, f"contact.{number}")
-            found = mortar(
-                mesh, slave[slave < sector.facets], master[master < sector.facets], contact, sector.nodes
-            )
+        chosen = [(each, *sides(mesh, each, f"contact.{n}")) for n, each in enumerate(case.contacts, 1)]
+
+        def integrated(pair: tuple[Contact, Ints, Ints]) -> Mortar:
+            slave, master = (side[side < sector.facets] for side in pair[1:])
+            return mortar(mesh, slave, master, pair[0], sector.nodes)
+
+        for (contact, slave, master), found in zip(chosen, in_threads(integrated, chosen), strict=True):
             if not len(found.nodes) and all((side < sector.facets).any() for side in (slave, master)):
                 raise InputError(
                     f"contact.between: {quoted(contact.between)} do not face each other. Name regions that "
@@ -104,7 +109,7 @@ class ContactModel:
                 stabilisation,
                 earlier + share * (loads - earlier),
                 replace(iterate, displacement=iterate.displacement + increment * lifting),
-                NEWTON.tolerance * self.case.study.tolerance,
+                self._tolerances,
             )
             slip = slip + _slip(contact, iterate)
         return PathPoint(iterate, loads, np.asarray(slip), stabilisation.removed)
@@ -137,6 +142,13 @@ class ContactModel:
             ),
         )
         return solution, sector.unfold_forces(internal) - pushes
+
+    @property
+    def _tolerances(self) -> Tolerances:
+        study, quantities = self.case.study, self.case.quantities
+        local = any(each.field in _LOCAL_FIELDS and (each.at or each.take != "mean") for each in quantities)
+        adaptive = study.model == "solid" and not (study.sizes or self.case.has_friction)
+        return Tolerances.of(study.tolerance, local=local or not (adaptive and quantities))
 
     def _moved(self, before: Solution) -> Floats:
         """The displacement of the mesh before, at this one's nodes: (nodes, 3)."""

@@ -7,12 +7,12 @@ import numpy as np
 from scipy import sparse
 
 from fea.arrays import Floats
-from fea.contact.constraints import ContactConstraints, ContactIterate, not_converged
+from fea.contact.constraints import ContactConstraints, ContactIterate, Tolerances, not_converged
 from fea.contact.settings import NEWTON
 from fea.contact.stabilisation import Stabilisation
 from fea.fem.system import ConstrainedSystem
 from fea.fem.tuned import sparsity_pattern
-from fea.linalg.blocks import as_blocks, multiply
+from fea.linalg.blocks import as_blocks, block_sum, multiply
 from fea.linalg.cg import ProjectedCG
 
 
@@ -22,25 +22,25 @@ def solve_active_set(
     stabilisation: Stabilisation,
     forces: Floats,
     start: ContactIterate,
-    tolerance: float,
+    tolerances: Tolerances,
 ) -> ContactIterate:
     """Semi-smooth Newton solve of penalty contact, with augmented-Lagrangian updates (Wriggers 2006).
 
     Solves K u = f + Gᵀ A t, where t is λ − ε g(u) projected onto the admissible tractions, and updates λ ← t
-    until the penalty no longer matters. `tolerance` is on the relative change of t. `contact.plain` is the
+    until the penalty no longer matters. `contact.plain` is the
     same method, untuned.
     """
     matrix, sector = system.matrix, system.sector
     springs, damping = as_blocks(sparse.diags_array(np.repeat(stabilisation.springs, 3))), 1.0
 
     def tangent(moduli: Any) -> Any:
-        return as_blocks(matrix + (as_blocks(contact.stiffness(moduli)) + damping * springs))
+        return block_sum(matrix, block_sum(damping * springs, contact.stiffness(moduli)))
 
     def size(moduli: Any) -> float:
         return float((abs(moduli) @ (1 / contact.penalty)).sum())
 
     points, cells = sector.mesh.points[: sector.nodes], sector.mesh.cells[: sector.cells]
-    pattern = sparsity_pattern(points, cells, tangent(sparse.diags_array(contact.penalty, format="csr")))
+    pattern = sparsity_pattern(points, cells, _graph(matrix, contact.rows))
     motion, multiplier, guessed = start.displacement, start.traction, start.traction.any()
     penalty = contact.penalty
     softer = [] if pattern.planar or contact.friction else list(NEWTON.soft_start[int(guessed) :])
@@ -61,7 +61,7 @@ def solve_active_set(
             )
             factored = moduli
         solver.added = contact.stiffness(moduli - factored)
-        accuracy = NEWTON.last_accuracy if nearly else NEWTON.step_accuracy
+        accuracy = min(max(NEWTON.last_accuracy, tolerances.change) if nearly else 1, NEWTON.step_accuracy)
         step = solver.solve(applied + contact.forces(traction) - internal, accuracy)
         response, opening = multiply(matrix, step), contact.rows @ step.reshape(-1)
         # The first step from a guess is taken whole: its pressure belongs to a displacement not yet made.
@@ -72,12 +72,12 @@ def solve_active_set(
         traction = contact.traction(multiplier, gap)
         error, change = (contact.relative(traction - other, traction) for other in (predicted, multiplier))
         full = NEWTON.full_step[0] < length < NEWTON.full_step[1]
-        if (error < max(NEWTON.inner_share * change, tolerance) and full) or not step.any():
+        if (error < max(NEWTON.inner_share * change, tolerances.change) and full) or not step.any():
             rate = min(change / last_change, NEWTON.stalled_rate)
             remaining = change / (1 - rate)
             stalled = rate == NEWTON.stalled_rate
-            enough = tolerance * (NEWTON.stalled_slack if stalled and not softer else 1)
-            balanced = elastic[1] <= (NEWTON.stalled_slack * tolerance) ** 2 * abs(np.vdot(motion, internal))
+            enough = tolerances.stalled if stalled and not softer else tolerances.change
+            balanced = elastic[1] <= tolerances.stalled**2 * abs(np.vdot(motion, internal))
             if factor <= 1 and remaining < max(enough, 0.01 * (1 - factor)):
                 raise stabilisation.slips(forces, factor)
             if max(remaining, error) < enough and balanced and nearly and len(softer) < 2:
@@ -93,3 +93,15 @@ def solve_active_set(
             damping, solver = damping / NEWTON.relaxation, None
         moduli = contact.moduli(multiplier, gap)
     raise not_converged()
+
+
+def _graph(matrix: Any, rows: Any) -> Any:
+    """The nodes that K or any contact row joins, as a matrix (nodes, nodes) with 32-bit indices."""
+    nodes = len(matrix.indptr) - 1
+    joined, own = (
+        sparse.csr_array((np.ones(len(each.indices), dtype=bool), each.indices, each.indptr), (count, nodes))
+        for each, count in ((rows.tobsr((1, 3)), rows.shape[0]), (matrix, nodes))
+    )
+    graph = sparse.csr_array(own + joined.T @ joined)
+    graph.indices, graph.indptr = graph.indices.astype(np.int32), graph.indptr.astype(np.int32)
+    return graph

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from fea.arrays import Floats
 from fea.contact.active_set import solve_active_set
-from fea.contact.constraints import ContactConstraints, ContactIterate
+from fea.contact.constraints import ContactConstraints, ContactIterate, Tolerances
 from fea.contact.plain import solve_contact_plain
 from fea.contact.residuals import residuals_of
 from fea.contact.settings import NEWTON
@@ -19,19 +19,20 @@ def solve_checked(
     stabilisation: Stabilisation,
     forces: Floats,
     start: ContactIterate,
-    tolerance: float,
+    tolerances: Tolerances,
 ) -> ContactIterate:
     """The solution of one increment, whose `remaining` covers its residuals. Raises AnalysisError."""
-    newton, accuracy = solve_contact_plain if system.plain else solve_active_set, tolerance
+    newton = solve_contact_plain if system.plain else solve_active_set
     for _ in range(NEWTON.most_solves):
-        start = newton(system, contact, stabilisation, forces, start, accuracy)
+        start = newton(system, contact, stabilisation, forces, start, tolerances)
         name, residual = residuals_of(system, contact, stabilisation.coupling, forces, start).worst
-        if residual <= NEWTON.check_slack * tolerance:
+        if residual <= tolerances.residual:
             return replace(start, remaining=max(start.remaining, residual))
         if name in ("penetration", "complementarity"):
             contact = replace(contact, penalty=NEWTON.hardening * contact.penalty)
         else:
-            accuracy /= NEWTON.hardening
+            change, stalled = tolerances.change / NEWTON.hardening, tolerances.stalled / NEWTON.hardening
+            tolerances = replace(tolerances, change=change, stalled=stalled)
     raise AnalysisError(
         f"The contact solution failed its check of {name} in {NEWTON.most_solves} solves: the last was off "
         f"by {residual:.2%} of the force. Leave `penalty` out if it is set, or loosen study.tolerance."

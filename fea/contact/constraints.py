@@ -115,6 +115,22 @@ class ContactIterate:
     """The share by which further multiplier updates could still change the tractions."""
 
 
+@dataclass(frozen=True)
+class Tolerances:
+    """On the relative change of the tractions in one multiplier update, and on the residuals."""
+
+    change: float
+    stalled: float
+    """The same, once the updates hardly contract."""
+    residual: float
+
+    @classmethod
+    def of(cls, study: float, *, local: bool) -> "Tolerances":
+        """For a study's tolerance. `local` is for one that reads single values of the pressure."""
+        change = NEWTON.tolerance if local else NEWTON.loose_tolerance
+        return cls(change * study, NEWTON.stalled_tolerance * study, NEWTON.check_tolerance * study)
+
+
 def not_converged() -> AnalysisError:
     """The error of a Newton solve that ran out of steps."""
     return AnalysisError(

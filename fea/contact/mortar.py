@@ -195,9 +195,11 @@ def _project(mesh: Mesh, facets: Ints, points: Floats, normals: Floats) -> Float
     normal, a shaft's spin in its bore would seem to close the gap.
     """
     local = np.full((*points.shape[:2], mesh.dimension - 1), 1 / mesh.dimension)
+    moving = np.arange(len(facets))
     for _ in range(4):
-        _, feet, _, along = _sampled(mesh, facets, local)
-        across = along - (along @ normals[..., None]) * normals[..., None, :]
-        step = np.linalg.solve(across @ along.swapaxes(-1, -2), across @ (points - feet)[..., None])
-        local = (local + step[..., 0]).clip(-0.5, 1.5)
+        _, feet, _, along = _sampled(mesh, facets[moving], local[moving])
+        across = along - (along @ normals[moving, ..., None]) * normals[moving, :, None]
+        step = np.linalg.solve(across @ along.swapaxes(-1, -2), across @ (points[moving] - feet)[..., None])
+        local[moving] = (local[moving] + step[..., 0]).clip(-0.5, 1.5)
+        moving = moving[np.abs(step).max(axis=(1, 2, 3), initial=0) > 1e-6]
     return local

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from fea.arrays import Floats
-from fea.contact.constraints import ContactConstraints, ContactIterate, not_converged
+from fea.contact.constraints import ContactConstraints, ContactIterate, Tolerances, not_converged
 from fea.contact.settings import NEWTON
 from fea.contact.stabilisation import Stabilisation
 from fea.fem.plain import solve_plain
@@ -19,13 +19,13 @@ def solve_contact_plain(
     stabilisation: Stabilisation,
     forces: Floats,
     start: ContactIterate,
-    tolerance: float,
+    tolerances: Tolerances,
 ) -> ContactIterate:
     """Uzawa's augmented-Lagrangian iteration round a semi-smooth Newton method (Wriggers 2006).
 
     Newton steps solve K u = f + Gᵀ A t, where t is λ − ε g(u) projected onto the admissible tractions. Each
-    time they have, λ ← t, which also sets the friction limit. It ends when t changes by less than the share
-    `tolerance`.
+    time they have, λ ← t, which also sets the friction limit. It ends when t changes by less than its
+    tolerance.
     """
     # A double-precision factor bears a stiffer penalty, which needs fewer updates, and weaker springs.
     contact = replace(
@@ -50,8 +50,8 @@ def solve_contact_plain(
         u = u + contact.line_search(multiplier, gap, opening, *elastic) * step
 
         linearised, traction = traction - moduli @ opening, contact.traction(multiplier, contact.gap(u))
-        if contact.relative(traction - linearised, traction) < tolerance:  # the active set was the right one
-            if (change := contact.relative(traction - multiplier, traction)) < tolerance:
+        if contact.relative(traction - linearised, traction) < tolerances.change:  # the right active set
+            if (change := contact.relative(traction - multiplier, traction)) < tolerances.change:
                 if factor <= 1:
                     raise stabilisation.slips(forces, factor)
                 return ContactIterate(u, traction, change)

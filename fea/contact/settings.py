@@ -34,12 +34,14 @@ class NewtonSettings:
     """The plain solver's penalty over the tuned one's. It factors, so only rounding limits it."""
     tolerance: float = 0.05
     """Of the study's tolerance, on the pressure: too little to widen the band."""
+    loose_tolerance: float = 0.2
+    """The same in 3D, where no quantity is a local contact value: the last updates hardly reach it."""
     most_steps: int = 120
     """Several times what the slowest built-in case takes."""
     step_accuracy: float = 0.01
     """Of each linear solve: the next step corrects it."""
     last_accuracy: float = 1e-3
-    """Of the last linear solves, which nothing corrects."""
+    """Of the last linear solves, which nothing corrects, unless the tolerance is looser."""
     nearly: float = 2.5
     """Tolerances from the end at which `last_accuracy` takes over: about one update before it."""
     inner_share: float = 0.3
@@ -48,14 +50,14 @@ class NewtonSettings:
     """A step length outside this range shows that the active set is still far off."""
     stalled_rate: float = 0.7
     """Updates that contract more slowly only shift pressure between nodes of nearly equal gap."""
-    stalled_slack: float = 5.0
-    """Tolerances at which stalled updates end. What is left goes into the error band."""
+    stalled_tolerance: float = 0.25
+    """Of the study's tolerance: where stalled updates end. What is left goes into the error band."""
     soft_start: tuple[float, float] = (0.03, 0.3)
     """Of the penalty in 3D, from rest and then until the updates stall: the active set is found sooner."""
     hardening: float = 10.0
     """What the penalty is multiplied by, after a solve that failed its check."""
-    check_slack: float = 10.0
-    """Tolerances that a residual may reach: half of the study's own. It goes into the error band."""
+    check_tolerance: float = 0.5
+    """Of the study's tolerance: what a residual may reach. It goes into the error band."""
     most_solves: int = 4
     """Of one increment, before a failed check is reported."""
     stale: float = 0.1

@@ -5,6 +5,8 @@ So the mean is summed in shares. Each share has a spare node: its y stands for t
 amount by which that misses, which a very stiff spring keeps at nothing. The shares add up to zero.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from fea.exporters.constraints import Equation
@@ -15,22 +17,44 @@ from fea.meshing.surface import element_sizes
 _STIFFER = 1e5  # than one element
 
 
+@dataclass(frozen=True)
+class Sum:
+    """One weighted sum of displacements in a deck."""
+
+    shares: range
+    """Its spare nodes' numbers."""
+    stiffness: float
+    switch: int | None
+    """For one that a later step holds: the node whose x is fixed to hold it."""
+
+    def pulls(self, total: float) -> str:
+        """Load lines that stretch the springs until the sum is `total`. Springs miss a prescribed motion."""
+        force = self.stiffness * total / len(self.shares)
+        return "".join(f"{node}, 1, {REAL % force}\n" for node in self.shares) if total else ""
+
+
 def coupling_cards(
     mesh: Mesh, coupling: list[Equation], controlled: list[Equation], young: float, names: SetNames
-) -> tuple[str, str, list[int]]:
-    """Cards for the model and for each step, and for each of `controlled` a node whose x is its sum."""
+) -> tuple[str, str, list[Sum]]:
+    """Cards for the model and for each step, and the sums of `controlled`, which later steps hold."""
     stiffness = float(f"{_STIFFER * young * np.median(element_sizes(mesh.points, mesh.facets)):.6e}")
     # The rows after the node that gives constants.
     controls = len(mesh.points) + 1 + np.arange(len(controlled))
     first = spare = len(mesh.points) + 1 + len(controlled)
-    shares, sums, pulls = [], [], []
+    shares, sums, pulls, found = [], [], [], []
     for number, (dofs, factors, total) in enumerate([*controlled, *coupling]):
         pieces = np.array_split(np.arange(len(dofs)), 2 + int(np.sqrt(len(dofs))))
         for node, piece in enumerate(pieces, spare):
             shares.append(equation(np.r_[3 * node, 3 * node + 1, dofs[piece]], np.r_[1, 1, -factors[piece]]))
-            if total:  # the springs are stretched by what prescribed motions leave to make up
-                pulls.append(f"{node + 1}, 1, {REAL % (stiffness * total / len(pieces))}\n")
         control = controls[number : number + 1]
+        found.append(
+            Sum(
+                range(spare + 1, spare + 1 + len(pieces)),
+                stiffness,
+                int(control[0]) + 1 if len(control) else None,
+            )
+        )
+        pulls.append(found[-1].pulls(total))
         terms = np.r_[3 * (spare + np.arange(len(pieces))) + 1, 3 * control]
         sums.append(equation(terms, np.r_[np.ones(len(pieces)), -np.ones(len(control))]))
         spare += len(pieces)
@@ -48,4 +72,4 @@ def coupling_cards(
             *sums,
         ]
     )
-    return model, "".join(pulls), (controls + 1).tolist()
+    return model, "".join(pulls), found[: len(controlled)]

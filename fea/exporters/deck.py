@@ -12,7 +12,7 @@ from fea.case.schema import Case
 from fea.errors import InputError
 from fea.exporters.constraints import constraints_of
 from fea.exporters.couplings import coupling_cards
-from fea.exporters.pairs import contact_cards, surface_card, unresisted
+from fea.exporters.pairs import contact_cards, surface_card, unresisted, with_fits_drawn
 from fea.exporters.steps import VaryingSupports
 from fea.exporters.text import REAL, SIGNATURE, SetNames, comment, in_lines, table
 from fea.fem.inertia_relief import check_unloaded, free_modes
@@ -44,17 +44,17 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
     if sliding:
         warnings.append(
             "CalculiX measures a contact's gap between facets, not true faces. On curved faces, check its "
-            "result on a finer mesh: a coarse one can miss a press fit by a fifth."
+            "result on a finer mesh: with 7 elements round a fit, they miss it by a thousandth of its radius."
         )
     names = SetNames(["NALL", "EALL"])
     sets = {name: names.new(name) for name in dict.fromkeys([*mesh.bodies, *mesh.regions])}
     supports = [names.new(f"support_{number}") for number in constant]
     equations, boundary, coupling = constraints_of(restraints, supports)
     young = max(each.youngs_modulus for each in case.materials)
-    remote, pulls, controls = coupling_cards(mesh, coupling, list(varying.means.values()), young, names)
+    remote, pulls, sums = coupling_cards(mesh, coupling, list(varying.means.values()), young, names)
     text = [
         f"** {SIGNATURE}, in mm, N, MPa and tonnes.\n{comment(case.title)}*HEADING\nLinear elastic, static\n",
-        *_mesh_cards(mesh, sets),
+        *_mesh_cards(with_fits_drawn(mesh, case), sets),
         *(_node_set(name, held.nodes) for name, held in zip(supports, restraints.each, strict=True)),
         *_material_cards(mesh, case, sets),
         remote,
@@ -70,12 +70,13 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
     if pins and solutions:
         raise InputError(f"support: a deck needs each motion held from the first step. {warnings[0]}")
     for step in range(1, case.steps + 1):
+        held, moved = varying.cards(step, solutions[step - 1].displacement, sums) if solutions else ("", "")
         text += [
             f"*STEP\n*STATIC{f', SOLVER={solver.upper()}' if solver else ''}\n",
             _INCREMENTS * case.has_friction,
             (boundary + pins) * (step == 1),
-            varying.boundary(step, solutions[step - 1].displacement, controls) if solutions else "",
-            *_load_cards(mesh, case, step, pulls),
+            held,
+            *_load_cards(mesh, case, step, pulls + moved),
             "*NODE PRINT, NSET=NALL, FREQUENCY=9999\nU\n*NODE FILE\nU, RF\n*EL FILE\nS\n",
             "*CONTACT FILE\nCSTR, CDIS\n" * sliding,
             "*END STEP\n",

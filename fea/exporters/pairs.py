@@ -7,15 +7,17 @@ import numpy as np
 from scipy import sparse
 
 from fea.arrays import Ints
-from fea.case.schema import Case
-from fea.contact.mortar import mortar, sides
+from fea.case.schema import Case, Contact
+from fea.contact.mortar import Mortar, mortar, sides
 from fea.errors import InputError
 from fea.exporters.text import REAL, SetNames, comment, table
 from fea.fem.inertia_relief import FreeModes
 from fea.fem.materials import elasticity_of
 from fea.fem.supports import free_motions
 from fea.meshing.mesh import SIDES, Mesh
-from fea.meshing.surface import element_sizes, quoted
+from fea.meshing.quality import jacobian_ratios
+from fea.meshing.surface import at_nodes, element_sizes, quoted
+from fea.meshing.true_surface import true_surface
 
 _STIFFER = 50.0  # the default penalty, over the stiffness of one layer of elements
 
@@ -51,15 +53,7 @@ def contact_cards(mesh: Mesh, case: Case, names: SetNames) -> Iterator[str]:
     """The surfaces of each contact, with its *TIE or its *CONTACT PAIR."""
     young = elasticity_of(case, mesh.bodies).young
     for number, contact in enumerate(case.contacts, 1):
-        key = f"contact.{number}"
-        slave, master = sides(mesh, contact, key)
-        found = mortar(mesh, slave, master, contact, len(mesh.points))
-        # A whole body may be named; only the facets that face each other are written.
-        reached = np.zeros(len(mesh.points), dtype=bool)
-        reached[found.rows.indices[np.abs(found.rows.data) > 1e-6] // 3] = True
-        slave, master = (side[reached[mesh.facets[side, 3:]].all(axis=1)] for side in (slave, master))
-        if not len(slave) or not len(master):
-            raise InputError(f"{key}.between: {quoted(contact.between)} do not face each other.")
+        slave, master, found = _facing(mesh, contact, f"contact.{number}")
         name, *pair = (names.new(f"contact_{number}{ending}") for ending in ("", "_slave", "_master"))
         yield comment(f"Contact {number}: {contact.type}, between {quoted(contact.between)}")
         yield surface_card(mesh, pair[0], slave) + surface_card(mesh, pair[1], master)
@@ -74,12 +68,50 @@ def contact_cards(mesh: Mesh, case: Case, names: SetNames) -> Iterator[str]:
         if contact.friction:  # with the slope of the shear in stick
             yield f"*FRICTION\n{REAL % contact.friction}, {REAL % penalty}\n"
         yield f"*CONTACT PAIR, INTERACTION={name}, TYPE=SURFACE TO SURFACE\n{', '.join(pair)}\n"
-        # Facets miss a curved face by as much as a fit overlaps, so an even gap is stated outright.
-        if np.ptp(found.gap) < 1e-6 * mesh.extent:
-            gap = REAL % (round(float(found.gap.mean()), 9) + 0.0)
-            yield f"*CLEARANCE, MASTER={pair[1]}, SLAVE={pair[0]}, VALUE={gap}\n"
-        elif contact.interference:
+        if contact.interference and _is_even(mesh, master, found):
+            yield f"*CLEARANCE, MASTER={pair[1]}, SLAVE={pair[0]}, VALUE={REAL % round(found.gap.mean(), 9)}\n"
+
+
+def with_fits_drawn(mesh: Mesh, case: Case) -> Mesh:
+    """The mesh with each slave face moved by its interference, unless *CLEARANCE can state that.
+
+    CalculiX measures a *CLEARANCE to flat triangles on the master, which miss a bore by more than any fit.
+    """
+    points = mesh.points.copy()
+    for number, contact in enumerate(case.contacts, 1):
+        if not contact.interference:
+            continue
+        slave, master, found = _facing(mesh, contact, f"contact.{number}")
+        if _is_even(mesh, master, found):
+            continue
+        surface, normals = at_nodes(mesh, slave), np.zeros_like(points)
+        np.add.at(normals, surface.nodes, true_surface(mesh, slave, surface.points, surface.normals)[1])
+        points += (
+            contact.interference * normals / np.linalg.norm(normals, axis=1, keepdims=True).clip(min=1e-9)
+        )
+        if jacobian_ratios(replace(mesh, points=points), np.unique(mesh.facet_cell[slave])).min() <= 0:
             raise InputError(
-                f"{key}.interference: a deck can state it only between faces that are drawn an even distance "
-                "apart. Name just the faces of the fit, or draw the overlap."
+                f"contact.{number}.interference: a deck states it by moving the face, which would "
+                "turn elements inside out. Draw the overlap or the gap in the part."
             )
+    return replace(mesh, points=points)
+
+
+def _facing(mesh: Mesh, contact: Contact, key: str) -> tuple[Ints, Ints, Mortar]:
+    """The slave's and the master's facets that face each other, since a whole body may be named."""
+    slave, master = sides(mesh, contact, key)
+    found, reached = (
+        mortar(mesh, slave, master, contact, len(mesh.points)),
+        np.zeros(len(mesh.points), dtype=bool),
+    )
+    reached[found.rows.indices[np.abs(found.rows.data) > 1e-6] // 3] = True
+    slave, master = (side[reached[mesh.facets[side, 3:]].all(axis=1)] for side in (slave, master))
+    if not len(slave) or not len(master):
+        raise InputError(f"{key}.between: {quoted(contact.between)} do not face each other.")
+    return slave, master, found
+
+
+def _is_even(mesh: Mesh, master: Ints, found: Mortar) -> bool:
+    """Whether the master's faces are flat, and the gap is the same everywhere."""
+    flat = np.ptp(at_nodes(mesh, master).normals, axis=1).max() < 1e-6
+    return bool(flat and np.ptp(found.gap) < 1e-6 * mesh.extent)

@@ -14,6 +14,7 @@ from fea.arrays import Floats
 from fea.case.schema import Case, Support
 from fea.errors import InputError
 from fea.exporters.constraints import Equation
+from fea.exporters.couplings import Sum
 from fea.exporters.text import REAL, table
 from fea.fem.coupling import DistributingCoupling
 from fea.fem.rigid_body import MOTIONS
@@ -62,20 +63,21 @@ class VaryingSupports:
                     means[held] = dofs[kept], row[kept] / np.linalg.norm(row), 0.0
         return cls(mesh, case, frozenset(varying), means)
 
-    def boundary(self, step: int, displacement: Floats, controls: Sequence[int]) -> str:
-        """A step's card, from the displacement at its end. The x of each control node is one of `means`."""
+    def cards(self, step: int, displacement: Floats, sums: Sequence[Sum]) -> tuple[str, str]:
+        """A step's *BOUNDARY card and load lines, from the displacement at its end. `sums` are of `means`."""
         acting = [each for n, each in supports_in_step(self.case, step).items() if n in self.numbers]
-        control, lines = dict(zip(self.means, controls, strict=True)), []
+        sum_of, lines, pulls = dict(zip(self.means, sums, strict=True)), [], ""
         for held in (held for support in acting for held in _held(support)):
             if held in self.means:
                 dofs, factors, _ = self.means[held]
-                lines.append(f"{control[held]}, 1, 1, {REAL % (factors @ displacement.ravel()[dofs])}\n")
+                lines.append(f"{sum_of[held].switch}, 1, 1, 0\n")
+                pulls += sum_of[held].pulls(float(factors @ displacement.ravel()[dofs]))
             else:
                 nodes, axis = self.mesh.nodes_of(self.mesh.select(held[0])), "xyz".index(held[2])
                 lines.append(
                     table(f"%d, {axis + 1}, {axis + 1}, {REAL}", nodes + 1, displacement[nodes, axis])
                 )
-        return "*BOUNDARY\n" + "".join(lines) if lines else ""
+        return "*BOUNDARY\n" + "".join(lines) if lines else "", pulls
 
 
 def _is_alike(first: Support, second: Support) -> bool:

@@ -20,6 +20,56 @@ def as_blocks(matrix: Any) -> Any:
     return blocks
 
 
+def block_sum(large: Any, small: Any) -> Any:
+    """The sum of two 3×3 block matrices, with sorted indices. Those of `small` need not be sorted."""
+    nodes, counts = len(large.indptr) - 1, np.zeros(len(large.indptr), dtype=np.int32)
+    first = large.indptr, large.indices, large.data
+    second = small.indptr.astype(np.int32), small.indices.astype(np.int32), np.ascontiguousarray(small.data)
+    over_rows(_count_sum, nodes, *first[:2], *second[:2], counts)
+    rows = np.cumsum(counts, dtype=np.int32)
+    columns, blocks = np.empty(rows[-1], dtype=np.int32), np.empty((rows[-1], 3, 3))
+    over_rows(_fill_sum, nodes, first, second, (rows, columns, blocks))
+    return sparse.bsr_array((blocks, columns, rows), shape=large.shape)
+
+
+@compiled
+def _count_sum(
+    first: int, last: int, rows: Ints, columns: Ints, more_rows: Ints, more_columns: Ints, counts: Ints
+) -> None:
+    seen = np.full(len(counts), -1, dtype=np.int32)
+    for row in range(first, last):
+        count = rows[row + 1] - rows[row]
+        for column in columns[rows[row] : rows[row + 1]]:
+            seen[column] = row
+        for column in more_columns[more_rows[row] : more_rows[row + 1]]:
+            count += seen[column] != row
+            seen[column] = row
+        counts[row + 1] = count
+
+
+@compiled
+def _fill_sum(
+    first: int, last: int, large: smoothers.Rows, small: smoothers.Rows, out: smoothers.Rows
+) -> None:
+    rows, columns, blocks = out
+    seen, place = np.full(len(rows), -1, dtype=np.int32), np.empty(len(rows), dtype=np.int32)
+    for row in range(first, last):
+        end = rows[row]
+        for starts, others, _ in (large, small):
+            for column in others[starts[row] : starts[row + 1]]:
+                if seen[column] != row:
+                    seen[column], columns[end], end = row, column, end + 1
+        if end - rows[row] > large[0][row + 1] - large[0][row]:
+            columns[rows[row] : end].sort()
+        for at in range(rows[row], end):
+            place[columns[at]], blocks[at] = at, 0.0
+        for starts, others, values in (large, small):
+            for at in range(starts[row], starts[row + 1]):
+                for i in range(3):
+                    for j in range(3):
+                        blocks[place[others[at]], i, j] += values[at, i, j]
+
+
 def multiply(matrix: Any, vectors: Floats) -> Floats:
     """matrix @ vectors, for a 3×3 block matrix and (nodes, 3)."""
     out = np.empty_like(vectors)

@@ -24,7 +24,7 @@ class SparsityPattern:
     """What a family of block matrices share, so that it is analysed once."""
 
     matrix: Any
-    """One with every block that any of them has."""
+    """One with every block that any of them has, or just its graph."""
     coarsening: Coarsening
     near_nullspace: Callable[[], Floats]
     """(3 × coarse nodes, k), for AMG."""

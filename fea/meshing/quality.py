@@ -78,6 +78,22 @@ def shape_ratios(mesh: Mesh, cells: Ints) -> Floats:
 
 
 @compiled
+def _worst(
+    points: Floats, cells: Ints, first: int, floor: float, derivatives: Floats, bezier: Floats, work: Floats
+) -> tuple[float, int]:
+    """The least ratio and its cell, tried from `first` on. It ends early at one that is not above `floor`."""
+    least, where = np.inf, first
+    for turn in range(len(cells)):
+        at = (first + turn) % len(cells)
+        ratio = _ratio(points, cells[at], derivatives, bezier, work)
+        if ratio < least:
+            least, where = ratio, at
+        if least <= floor:
+            break
+    return least, where
+
+
+@compiled
 def _improve(
     points: Floats, node: int, free: Flags, around: Ints, derivatives: Floats, bezier: Floats
 ) -> None:
@@ -85,7 +101,8 @@ def _improve(
     step = 1e300
     for cell in around:
         step = min(step, 0.1 * np.sqrt(((points[cell[0]] - points[cell[1]]) ** 2).sum()))
-    best = _ratios(points, around, derivatives, bezier).min()
+    work = np.empty(len(derivatives))
+    best, first = _worst(points, around, 0, -np.inf, derivatives, bezier, work)
     for _ in range(12):
         if best > 1.5 * SOUND:
             return
@@ -95,9 +112,9 @@ def _improve(
                 if free[axis]:
                     before = points[node, axis]
                     points[node, axis] += shift
-                    worst = _ratios(points, around, derivatives, bezier).min()
+                    worst, at = _worst(points, around, first, best, derivatives, bezier, work)
                     if worst > best:
-                        best, moved = worst, True
+                        best, first, moved = worst, at, True
                     else:
                         points[node, axis] = before
         step = step if moved else step / 2

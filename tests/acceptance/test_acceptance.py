@@ -8,7 +8,16 @@ import pytest
 import fea
 
 FOLDER = Path(__file__).parent
-SLOW = {"tube", "keyed", "wheel", "crowned", "shoulder-tension", "shoulder-torsion"}
+SLOW = {
+    "tube",
+    "keyed",
+    "wheel",
+    "crowned",
+    "shoulder-tension",
+    "shoulder-torsion",
+    "partial-slip",
+    "pushed-ball",
+}
 TRIALS = [
     pytest.param(trial, id=f"{topic}.{name}", marks=[pytest.mark.heavy] * (name in SLOW))
     for topic, table in tomllib.loads((FOLDER / "expected.toml").read_text(encoding="utf-8")).items()

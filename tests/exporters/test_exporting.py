@@ -155,7 +155,10 @@ def test_calculix_runs_contacts(case_of, tmp_path, kind):
     "later",
     [
         {"type": "displacement", "on": "tip", "x": 0.002, "y": 0, "z": 0, "step": 2},
-        {"type": "displacement", "on": "tip", "x": 0.03, "y": 0, "z": 0, "step": 2},
+        pytest.param(
+            {"type": "displacement", "on": "tip", "x": 0.03, "y": 0, "z": 0, "step": 2},
+            marks=pytest.mark.heavy,
+        ),
     ],
     ids=["stick", "slip"],
 )
@@ -165,7 +168,7 @@ def test_calculix_runs_friction_in_steps(case_of, tmp_path, later):
         loads=[],
         contacts=[{"between": ["lower", "upper"], "friction": 0.2}],
     )
-    assert difference(case, *meshed(case, 7), tmp_path) < 0.02
+    assert difference(case, *meshed(case, 12), tmp_path) < 0.02
     assert (tmp_path / "job.inp").read_text().count("*END STEP") == 2
 
 
@@ -177,7 +180,6 @@ def test_calculix_follows_later_loads_and_remote_supports(case_of, tubes, tmp_pa
 
 
 @needs_ccx
-@pytest.mark.heavy
 def test_a_press_fit_in_calculix_meets_lame(case_of, tmp_path):
     case = case_of(
         part=tubes_file(tmp_path / "rings.step", (0, 2, 5, 10), (0, 2, 10, 15)),

@@ -1,6 +1,7 @@
 """Correard 2006's wheel, and Hertz's closed forms."""
 
 import math
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -91,3 +92,12 @@ def test_the_cases_meet_a_high_order_solution(name, pressure, shear, mass):
     assert result.quantities["pressure"].value == approx(pressure, rel=0.005)
     assert result.quantities["rail_shear"].value == approx(shear, rel=0.005)
     assert result.record.mass["wheel"] == approx(mass, rel=0.002)
+
+
+def test_a_locked_wheel_that_is_pushed_sticks_in_part_or_slips():
+    file = Path(__file__).parents[1] / "acceptance" / "braked-wheel.toml"
+    found = lines(file)
+    assert found["mindlin_stick_half_width"].value == approx(found["hertz_half_width"].value * math.sqrt(0.5))
+    assert lines(file, **{"load.2.step": 1})["mindlin_stick_half_width"].outside_range
+    with pytest.raises(InputError, match=r"it slips.* 75 %"):
+        lines(file, **{"load.2.value.1": "40 kN"})

@@ -12,6 +12,7 @@ from fea.fem.materials import elasticity_of
 from fea.fem.stiffness_kernel import tuned_stiffness
 from fea.fem.tuned import sparsity_pattern
 from fea.linalg import cg
+from fea.linalg.blocks import as_blocks, block_sum
 from fea.verify.problems import lame
 
 WAYS = {
@@ -55,3 +56,11 @@ def test_the_solution_is_scipy_s(system, monkeypatch, way):
 def test_the_product_is_scipy_s(system):
     _, matrix, _, forces, _ = system
     assert cg.multiply(matrix, forces).ravel() == pytest.approx(matrix @ forces.ravel(), abs=1e-5)
+
+
+def test_a_block_sum_is_scipys():
+    large, small = (sparse.random(60, 60, density, random_state=1).tobsr((3, 3)) for density in (0.05, 0.01))
+    small = small.T @ small  # a product's indices are not sorted
+    found = block_sum(as_blocks(large), small)
+    assert found.has_sorted_indices
+    assert found.toarray() == pytest.approx((large + small).toarray())

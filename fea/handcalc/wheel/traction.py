@@ -4,12 +4,16 @@ import math
 from dataclasses import replace
 
 from fea.case.schema import Case
+from fea.errors import InputError
 from fea.handbook import friction
 from fea.handcalc.wheel.contact import WheelRailContact
 
 
 def partial_slip(case: Case, pair: WheelRailContact) -> friction.PartialSlip | None:
-    """None unless friction alone carries a known force along the rail, and the wheel cannot roll."""
+    """None unless friction alone carries a known force along the rail, and the wheel cannot roll.
+
+    Raises InputError if that force is more than friction can carry.
+    """
     coefficient = max(contact.friction for contact in case.contacts)
     on_wheel = [
         support for support in case.supports if not any(name.startswith("rail") for name in support.on)
@@ -30,8 +34,13 @@ def partial_slip(case: Case, pair: WheelRailContact) -> friction.PartialSlip | N
         and not load.on[0].startswith("rail")
     ]
     push = sum(value[0] for _, value in forces)
-    if not 0 < abs(push) < coefficient * pair.force:
+    if not push:
         return None
+    if (share := coefficient * pair.force / abs(push)) <= 1:
+        raise InputError(
+            f"load: it slips. Friction carries only {100 * share:.3g} % of the force along the rail. Lower "
+            "that force, raise the pressing force or the friction, or prescribe the motion."
+        )
     hertz = pair.contact()
     found = friction.partial_slip(
         pair.force,
