@@ -1,7 +1,7 @@
 """Does the printed band hold the true answer? Run: python benchmarks/calibrate.py
 
 It studies seeded problems with independent answers, prints the share of bands that hold, and exits 1 when
-a target is missed. The estimator's constants were chosen on seeds from 1000 up, so judge it on those below.
+a target is missed. The estimator was tuned on seeds below 7260, so judge it on later ones.
 """
 
 import argparse
@@ -93,7 +93,7 @@ def report(trials: list[Trial]) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=220)
-    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--first-seed", type=int, default=9000)
     parser.add_argument("--jobs", type=int, default=min(os.cpu_count() or 1, 4))
     parser.add_argument("--out", type=Path, help="a JSON file for every trial")
     arguments, start, trials = parser.parse_args(), time.monotonic(), []

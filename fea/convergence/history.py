@@ -161,6 +161,11 @@ class ConvergenceHistory:
         elif not len(self.reading.targets) and self._size:
             indicators = self._size * np.array([entry.energy_error for entry in self.entries])
             value, error = least_squares.fit(BAND.motion, values, indicators, noises, self._size)
+            # The energy error is that of the largest load. A value that follows a small one converges slower.
+            if len(values) > 1 and (change := abs(values[-1] - values[-2])) > BAND.motion.slope * abs(
+                indicators[-1] - indicators[-2]
+            ):
+                error = max(error, change / 2)
             # Statics may fix a force or a mean stress however stiff the mesh is, as its trend then shows.
             if self.quantity.field not in _MOTIONS and len(values) > 1 and plain.error < error:
                 return plain

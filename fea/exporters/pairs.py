@@ -69,7 +69,8 @@ def contact_cards(mesh: Mesh, case: Case, names: SetNames) -> Iterator[str]:
             yield f"*FRICTION\n{REAL % contact.friction}, {REAL % penalty}\n"
         yield f"*CONTACT PAIR, INTERACTION={name}, TYPE=SURFACE TO SURFACE\n{', '.join(pair)}\n"
         if contact.interference and _is_even(mesh, master, found):
-            yield f"*CLEARANCE, MASTER={pair[1]}, SLAVE={pair[0]}, VALUE={REAL % round(found.gap.mean(), 9)}\n"
+            gap = REAL % round(found.gap.mean(), 9)
+            yield f"*CLEARANCE, MASTER={pair[1]}, SLAVE={pair[0]}, VALUE={gap}\n"
 
 
 def with_fits_drawn(mesh: Mesh, case: Case) -> Mesh:
