@@ -21,11 +21,11 @@ from fea.analysis import contact
 ROOT = Path(__file__).resolve().parents[1]
 
 
-def study(source: Path, case: Path, folder: Path) -> tuple[float, float, dict]:
+def study(source: Path, case: Path, folder: Path, *more: str) -> tuple[float, float, dict]:
     """Run from `source`, whose `fea` then comes first on the path."""
     out = folder / "result"
     seconds, gigabytes, code = timed(
-        [sys.executable, "-m", "fea", "run", case, "--no-report", "--out", out],
+        [sys.executable, "-m", "fea", "run", case, "--no-report", "--out", out, *more],
         source,
         log=str(folder / "log"),
     )
@@ -41,7 +41,7 @@ def speed(commit: str = "1ff1e57") -> None:
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(old, filter="data")
         for source in (old, ROOT):  # compiles the kernels
-            study(source, old / "cases" / "gate-wheel-3d.toml", folder)
+            study(source, old / "cases" / "gate-wheel-3d.toml", folder, "--set", "study.max_dofs=110000")
         print("| Code | Case file | Seconds | Share | Peak GB | DOF | Fillet, MPa |\n" + "|---" * 7 + "|")
         first = None
         for source, cases in ((old, old), (ROOT, old), (ROOT, ROOT)):

@@ -10,7 +10,9 @@ from scipy.linalg import blas, lapack
 
 from fea.arrays import Floats, Ints, compiled
 from fea.linalg.errors import SingularMatrixError
+from fea.linalg.settings import SOLVER
 from fea.linalg.symbolic import SymbolicFactor, inverse_permutation
+from fea.threads import in_threads, thread_count
 
 
 class Cholesky:
@@ -18,6 +20,7 @@ class Cholesky:
 
     def __init__(self, matrix: Any, fronts: SymbolicFactor) -> None:
         self._fronts = fronts
+        self._shares = fronts.shares(thread_count() if fronts.entries > SOLVER.parallel_entries else 1)
         widths, heights = fronts.widths.tolist(), fronts.heights.tolist()
         self._offsets = np.concatenate([[0], np.cumsum(fronts.widths * fronts.heights)])
         self._factor = np.empty(self._offsets[-1], dtype=np.float32)
@@ -43,9 +46,18 @@ class Cholesky:
 
     def __call__(self, rhs: Floats) -> Floats:
         """K⁻¹ rhs by forward and back substitution, for (nodes, 3)."""
-        fronts = self._fronts
+        fronts, (top, *subtrees) = self._fronts, self._shares
+        factor = self._factor, self._offsets, fronts.starts, fronts.row_starts, fronts.rows
         work, result = rhs[fronts.order], np.empty_like(rhs)
-        _substitute(work, self._factor, self._offsets, fronts.starts, fronts.row_starts, fronts.rows)
+        if subtrees:
+            # Subtrees all update the top's rows, so each works on a copy, and the changes are summed.
+            copies = [(work.copy(), own) for own in subtrees]
+            in_threads(lambda share: _substitute(share[0], share[1], True, *factor), copies)
+            work = work + sum(copy - work for copy, _ in copies)
+        _substitute(work, top, True, *factor)
+        _substitute(work, top, False, *factor)
+        if subtrees:
+            in_threads(lambda own: _substitute(work, own, False, *factor), subtrees)
         result[fronts.order] = work
         return result
 
@@ -93,13 +105,13 @@ def _add_update(rows: Ints, update: Floats, local: Ints, head: Floats, side: Flo
 
 @compiled
 def _substitute(
-    nodal: Floats, factor: Floats, offsets: Ints, starts: Ints, row_starts: Ints, rows: Ints
-) -> None:
-    flat, fronts = nodal.reshape(-1), len(starts) - 1
+    nodal: Floats, fronts: Ints, forward: bool, factor: Floats, offsets: Ints, starts: Ints, row_starts: Ints,
+    rows: Ints,
+) -> None:  # fmt: skip
+    flat = nodal.reshape(-1)
     work = np.empty(len(flat))
-    for turn in range(2 * fronts):
-        forward = turn < fronts
-        front = turn if forward else 2 * fronts - 1 - turn
+    for turn in range(len(fronts)):
+        front = fronts[turn if forward else len(fronts) - 1 - turn]
         own = flat[3 * starts[front] : 3 * starts[front + 1]]
         others = rows[row_starts[front] : row_starts[front + 1]]
         width = len(own)

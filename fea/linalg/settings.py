@@ -17,6 +17,8 @@ class SolverSettings:
     """The fine factor's work over the coarse one's: its separators have about four times the nodes."""
     iteration_work: float = 3e3
     """What one preconditioned iteration costs."""
+    parallel_entries: float = 4e6
+    """Of a factor, above which its substitutions are worth sharing among threads."""
     least_iterations: int = 60
     """Multigrid gets these before a factor replaces it: a sound model needs fewer."""
     most_iterations: int = 1500

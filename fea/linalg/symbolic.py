@@ -7,6 +7,7 @@ import numpy as np
 from fea.arrays import Ints, compiled
 
 _SMALL_TREE = 20  # nodes that are eliminated as one dense front
+_SUBTREES = 2  # for each thread, at the least, so that their work can be evened out
 _PADDING = 0.12  # the share of zeros allowed in a front, for fewer and larger fronts
 
 
@@ -45,6 +46,23 @@ class SymbolicFactor:
     def entries(self) -> int:
         """The stored entries of the factor."""
         return int((self.heights * self.widths).sum())
+
+    def shares(self, threads: int) -> list[Ints]:
+        """The fronts at the top of the tree, then for each thread whole subtrees of about equal work."""
+        if threads == 1:
+            return [np.arange(len(self.parent))]
+        parents, weights = self.parent.tolist(), (self.heights * self.widths).tolist()
+        for front, parent in enumerate(parents):
+            if parent >= 0:
+                weights[parent] += weights[front]
+        largest, loads, owner = self.entries / (_SUBTREES * threads), [0] * threads, [0] * len(parents)
+        for front in reversed(range(len(parents))):
+            if parents[front] >= 0 and owner[parents[front]]:
+                owner[front] = owner[parents[front]]
+            elif weights[front] <= largest:
+                least = loads.index(min(loads))
+                owner[front], loads[least] = least + 1, loads[least] + weights[front]
+        return [np.flatnonzero(np.array(owner) == share) for share in range(threads + 1)]
 
 
 def nested_dissection(rows: Ints, columns: Ints) -> Ints:

@@ -11,8 +11,9 @@ from fea.fem.dirichlet import DirichletCondition, DirichletConstraints
 from fea.fem.materials import elasticity_of
 from fea.fem.stiffness_kernel import tuned_stiffness
 from fea.fem.tuned import sparsity_pattern
-from fea.linalg import cg
+from fea.linalg import cg, cholesky
 from fea.linalg.blocks import as_blocks, block_sum
+from fea.linalg.symbolic import nested_dissection, symbolic_factorisation
 from fea.verify.problems import lame
 
 WAYS = {
@@ -64,3 +65,17 @@ def test_a_block_sum_is_scipys():
     found = block_sum(as_blocks(large), small)
     assert found.has_sorted_indices
     assert found.toarray() == pytest.approx((large + small).toarray())
+
+
+def test_substitution_in_threads_solves_the_system(monkeypatch):
+    monkeypatch.setenv("FEA_THREADS", "3")
+    monkeypatch.setattr(cholesky, "SOLVER", replace(cholesky.SOLVER, parallel_entries=0))
+    line = sparse.diags([-1.0, 2.1, -1.0], [-1, 0, 1], (30, 30))
+    matrix = as_blocks(sparse.kron(sparse.kronsum(line, line), np.eye(3) + 0.2))
+    fronts = symbolic_factorisation(
+        matrix.indptr, matrix.indices, nested_dissection(matrix.indptr, matrix.indices)
+    )
+    assert all(len(share) for share in fronts.shares(3))
+    rhs = np.random.default_rng(0).normal(size=(900, 3))
+    exact = spsolve(matrix.tocsc(), rhs.ravel())
+    assert cholesky.Cholesky(matrix, fronts)(rhs).ravel() == pytest.approx(exact, abs=1e-4)
