@@ -36,9 +36,11 @@ class NewtonSettings:
     """Of the study's tolerance, on the pressure: too little to widen the band."""
     loose_tolerance: float = 0.2
     """The same in 3D, where no quantity is a local contact value: the last updates hardly reach it."""
+    first_mesh: float = 0.25
+    """Stands for the study's tolerance on a first mesh in 3D, whose own error is about as large."""
     most_steps: int = 120
     """Several times what the slowest built-in case takes."""
-    step_accuracy: float = 0.01
+    step_accuracy: float = 0.03
     """Of each linear solve: the next step corrects it."""
     last_accuracy: float = 1e-3
     """Of the last linear solves, which nothing corrects, unless the tolerance is looser."""

@@ -216,6 +216,10 @@ class ConvergenceHistory:
         if max(
             reading.recovery_error, REFINEMENT.pollution_weight * reading.pollution
         ) > REFINEMENT.unresolved * max(abs(reading.value), self.scale):
+            if reading.pollution and len(self.entries) + 1 >= REFINEMENT.least_meshes:
+                # The next mesh may be the last, and a loose tolerance needs less than the full step.
+                enough = REFINEMENT.loose_share * self.allowed / reading.pollution
+                return float(np.clip(enough, REFINEMENT.unresolved_ratio, REFINEMENT.loose_ratio))
             return REFINEMENT.unresolved_ratio
         # The error falls as the square of the size. Even steps share the way there, and end a little past it.
         error = min(self.limit.error, REFINEMENT.likely_band * reading.pollution or np.inf)

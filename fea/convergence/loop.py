@@ -7,7 +7,7 @@ from fea.analysis.static import dof_count, solve
 from fea.case.fields import FIELDS
 from fea.case.schema import Case, LoadState
 from fea.clock import Clock
-from fea.contact.settings import FRICTION
+from fea.contact.settings import FRICTION, NEWTON
 from fea.convergence.history import ConvergenceHistory, HistoryEntry
 from fea.convergence.refinement import Refinement, dof_growth, find_patches, refine, scaled
 from fea.convergence.settings import BAND, REFINEMENT
@@ -169,6 +169,9 @@ class AdaptiveStudy:
         )
         compare = repeat or not all(each.path_error_is_small for each in histories)
         before = {state: each.solution for state, each in self.stresses.items()}
+        if mesh.dimension == 3 and not (self.meshes or repeat or case.has_friction):
+            rough = case.study.model_copy(update={"tolerance": max(case.study.tolerance, NEWTON.first_mesh)})
+            case = case.model_copy(update={"study": rough})
         solutions = solve(mesh, case, outline, states, before, self.clock, self.increments, compare)
         with self.clock("recover"):
             stresses = {state: RecoveredStress(solution) for state, solution in solutions.items()}

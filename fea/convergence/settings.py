@@ -19,6 +19,10 @@ class RefinementSettings:
     """Meshes spent on finding a contact patch. Each shrinks the elements there about threefold."""
     unresolved_ratio: float = 0.42
     """While the mesh does not yet resolve the field, and in a singularity test: 2.4 times finer a mesh."""
+    loose_ratio: float = 0.58
+    """The most that a loose tolerance raises that to."""
+    loose_share: float = 1.5
+    """The pollution, in tolerances, at which it aims: a band is about half the pollution there."""
     least_ratio: float = 0.46
     """Once it does. A larger jump would leave the fit with too few meshes near the end."""
     most_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.65, 3: 0.8})
