@@ -31,7 +31,8 @@ PENALTIES = {
     "gate-wheel-3d": 3e5,
     "keyed-joint": 2e6,
 }  # MPa/mm: at its default, CalculiX converges too slowly
-COARSER = {"keyed-joint": {"per_circle": 3.5, "growth": 1.5}}  # or each iteration takes minutes
+# With its own small radii, a mesh that CalculiX can solve has facets that stand 0.03 mm proud of the bore.
+CHANGES = {"keyed-joint": {"part.fillet_radius": "1 mm", "part.key_edge_radius": "1.2 mm", "region.loaded_fillet.near": [[-6.707, 19.793, 90]]}}
 # Elements of 2.5 mm along the wheel's contact, whose half-width is 4 mm.
 PATCHES = {"gate-wheel-3d": np.array([[0, 0, z, 5, 2.5] for z in range(-64, 65, 4)])}
 # The rigid-body modes of dummy shafts and keys that frictionless contact leaves undetermined.
@@ -53,7 +54,7 @@ def round_fits(mesh: Mesh, case: fea.Case) -> Floats:
     """Balls of small elements on the cylinders in contact, but for small fillets."""
     balls = [np.zeros((0, 5))]
     for face in mesh.select(name for contact in case.contacts for name in contact.between).faces:
-        if mesh.faces[face].kind == "Cylinder" and (turned := mesh.faces[face].revolution).radius > 1:
+        if mesh.faces[face].kind == "Cylinder" and (turned := mesh.faces[face].revolution).radius > 2:
             facets, size = np.flatnonzero(mesh.facet_face == face), 2 * np.pi * turned.radius / PER_CIRCLE
             surface = sample(mesh, facets, order=6)
             points = true_surface(mesh, facets, surface.points, surface.normals)[0].reshape(-1, 3)
@@ -65,7 +66,6 @@ def compare(name: str, case: fea.Case) -> str:
     softer = tuple(contact.model_copy(update={"penalty": PENALTIES.get(name)}) for contact in case.contacts)
     with closing(open_source(case)) as source:
         sizing = replace(source.first_sizing("solid"), asked=frozenset())
-        sizing = replace(sizing, **COARSER.get(name, {}))
         planes = usable_symmetry_planes(case, source.outline)
         sizing = sizing.with_balls(round_fits(source.mesh(sizing, "solid"), case))
         mesh = source.mesh(sizing.with_balls(PATCHES.get(name, np.zeros((0, 5)))), "solid", planes)
@@ -85,5 +85,5 @@ def compare(name: str, case: fea.Case) -> str:
 
 print("| Case | DOF | Largest difference | Root mean square |\n|---|---|---|---|")
 for name in sys.argv[1:] or [name for name in builtin_cases() if "sweep" not in name]:
-    if (case := fea.load_case(name)).study.model == "solid":
+    if (case := fea.load_case(name, CHANGES.get(name))).study.model == "solid":
         print(compare(name, case), flush=True)
