@@ -32,7 +32,13 @@ PENALTIES = {
     "keyed-joint": 2e6,
 }  # MPa/mm: at its default, CalculiX converges too slowly
 # With its own small radii, a mesh that CalculiX can solve has facets that stand 0.03 mm proud of the bore.
-CHANGES = {"keyed-joint": {"part.fillet_radius": "1 mm", "part.key_edge_radius": "1.2 mm", "region.loaded_fillet.near": [[-6.707, 19.793, 90]]}}
+CHANGES = {
+    "keyed-joint": {
+        "part.fillet_radius": "1 mm",
+        "part.key_edge_radius": "1.2 mm",
+        "region.loaded_fillet.near": [[-6.707, 19.793, 90]],
+    }
+}
 # Elements of 2.5 mm along the wheel's contact, whose half-width is 4 mm.
 PATCHES = {"gate-wheel-3d": np.array([[0, 0, z, 5, 2.5] for z in range(-64, 65, 4)])}
 # The rigid-body modes of dummy shafts and keys that frictionless contact leaves undetermined.
