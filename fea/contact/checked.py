@@ -23,6 +23,7 @@ def solve_checked(
 ) -> ContactIterate:
     """The solution of one increment, whose `remaining` covers its residuals. Raises AnalysisError."""
     newton = solve_contact_plain if system.plain else solve_active_set
+    contact = replace(contact, least_force=NEWTON.negligible * float(abs(forces).sum()))
     for _ in range(NEWTON.most_solves):
         start = newton(system, contact, stabilisation, forces, start, tolerances)
         name, residual = residuals_of(system, contact, stabilisation.coupling, forces, start).worst

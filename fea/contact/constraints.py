@@ -33,6 +33,8 @@ class ContactConstraints:
     unilateral: Flags
     """The rows of normal gaps, which carry no tension."""
     friction: Friction | None = None
+    least_force: float = 0.0
+    """N. A change is relative to at least this, since the true tractions may be zero."""
 
     def gap(self, displacement: Floats) -> Floats:
         """g(u) in mm, for u (nodes, 3)."""
@@ -83,7 +85,9 @@ class ContactConstraints:
         weights = self.area.copy()
         if self.friction:
             weights[self.friction.tangential] /= self.friction.coefficient[:, None]
-        return float(weights @ np.abs(change) / (self.area @ np.abs(traction) or 1.0))
+        return float(
+            weights @ np.abs(change) / (max(float(self.area @ np.abs(traction)), self.least_force) or 1.0)
+        )
 
     def line_search(
         self, multiplier: Floats, gap: Floats, opening: Floats, slope: float, curvature: float

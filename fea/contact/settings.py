@@ -70,6 +70,8 @@ class NewtonSettings:
     """What those springs are then divided by."""
     least_damping: float = 1e-3
     """Below this share they are left alone: a single-precision factor needs some."""
+    negligible: float = 1e-6
+    """Of the loads: a contact force below this is rounding."""
     unloaded: float = 1e-3
     """The share of the load that may fall on a rigid-body mode which nothing resists: the mesh's error."""
 

@@ -58,6 +58,20 @@ def key_force(torque: float, diameter: float, keys: int = 1) -> Estimate:
     )
 
 
+def key_torque(torque: float) -> Estimate:
+    """The torque that the keys carry, in N·mm: all of it, since a bore without friction carries none."""
+    return Estimate(
+        source="key.torque",
+        value=abs(torque),
+        unit="N·mm",
+        predicts="Torque that the keys carry: all of it, since a bore without friction carries none",
+        formula="Tₖ = T",
+        worked=f"Tₖ = {abs(torque):.5g} N·mm",
+        reference="Statics",
+        valid_for="A bore without friction",
+    )
+
+
 def key_shaft_pressure(
     torque: float, diameter: float, height: float, length: float, keys: int = 1
 ) -> Estimate:

@@ -126,15 +126,8 @@ def _key_torque(case: Case, torque: float) -> Estimate:
         contact.type != "frictionless" and {"hub_bore", "hub"} & {*contact.between}
         for contact in case.contacts
     )
-    return Estimate(
-        source="key.torque",
-        value=torque,
-        unit="N·mm",
-        predicts="Torque that the keys carry: all of it, since a bore without friction carries none",
-        formula="T",
-        worked=f"{torque:.6g} N·mm",
-        reference="Statics",
-        outside_range="The bore carries a share of the torque too." * rough,
+    return replace(
+        joints.key_torque(torque), outside_range="The bore carries a share of the torque too." * rough
     )
 
 

@@ -50,6 +50,7 @@ def every_result():
     yield from (f(1, 42, 12, 5) for f in (keyways.peterson_rim_torsion, keyways.peterson_rim_bending))
     yield from (f(1, 42, 12, 0.3) for f in (keyways.le_torsion, keyways.le_bending))
     yield from (joints.key_pressure(1, 50, 9, 5.5, 56), joints.key_shear(1, 50, 14, 56))
+    yield from (joints.key_force(1, 50), joints.key_torque(1), joints.key_shaft_pressure(1, 50, 4.2, 56))
     yield joints.spline_pressure(1, 40, 46, 8, 50)
     yield from (f(1, 50, 20) for f in (joints.bearing_mean_pressure, joints.bearing_peak_pressure))
     yield from (hertz.line(1, 1, ball, STEEL, STEEL), hertz.sphere(1, ball, STEEL, STEEL))
