@@ -46,9 +46,13 @@ def over_rows(kernel: Callable[..., Any], rows: int, *arguments: Any) -> list[An
 
 
 def in_threads(function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
-    """A parallel map, for work that NumPy and SciPy do without the GIL."""
-    with ThreadPoolExecutor(thread_count()) as pool:
-        return list(pool.map(function, items))
+    """A parallel map, for work that NumPy and SciPy do without the GIL. `function` may not start another."""
+    if thread_count() == 1 or len(items) < 2:
+        return [function(item) for item in items]
+    futures = [_pool().submit(function, item) for item in items]
+    # This thread takes what the pool has not started, from the far end.
+    own = {at: function(items[at]) for at in range(len(items) - 1, 0, -1) if futures[at].cancel()}
+    return [own[at] if at in own else future.result() for at, future in enumerate(futures)]
 
 
 @contextmanager

@@ -24,8 +24,6 @@ from fea.meshing.surface import quoted
 from fea.meshing.transfer import interpolate_at
 from fea.threads import in_threads
 
-_LOCAL_FIELDS = ("contact_pressure", "contact_half_width", "contact_half_length")
-
 
 @dataclass(frozen=True, eq=False)
 class PathPoint:
@@ -44,13 +42,13 @@ class PathPoint:
 class ContactModel:
     """The contact pairs of a case on one sector of a mesh."""
 
-    case: Case
+    tolerances: Tolerances
     sector: Sector
     pairs: tuple[ContactPair, ...]
     constraints: ContactConstraints
 
     @classmethod
-    def of(cls, case: Case, sector: Sector, elasticity: Elasticity) -> "ContactModel":
+    def of(cls, case: Case, sector: Sector, elasticity: Elasticity, tolerances: Tolerances) -> "ContactModel":
         """Search for the facets that face each other, and integrate their gaps."""
         mesh, pairs, start = sector.mesh, [], 0
         chosen = [(each, *sides(mesh, each, f"contact.{n}")) for n, each in enumerate(case.contacts, 1)]
@@ -68,7 +66,7 @@ class ContactModel:
             rows = start + np.arange(found.rows.shape[0]).reshape(1 + len(found.tangents), -1)
             pairs.append(ContactPair(contact, slave, master, found, rows))
             start += rows.size
-        return cls(case, sector, tuple(pairs), _constraints(pairs, sector, elasticity, start))
+        return cls(tolerances, sector, tuple(pairs), _constraints(pairs, sector, elasticity, start))
 
     def advance(
         self,
@@ -94,8 +92,7 @@ class ContactModel:
         if before and not (start and friction):
             iterate = replace(iterate, traction=shares[1] * self._guess(before))
         if before and not start and not friction:
-            free, rows = system.dirichlet.project(self._moved(before) - lifting), stabilisation.coupling
-            free -= np.tensordot(np.tensordot(rows, free, axes=2), rows, axes=1)
+            free = system.project(self._moved(before) - lifting, stabilisation.coupling)
             iterate = replace(iterate, displacement=free)
         for share, increment in zip(shares[1:], np.diff(shares), strict=True):
             # An overlap is a load of the first step, and slip counts from the start of the increment.
@@ -109,7 +106,7 @@ class ContactModel:
                 stabilisation,
                 earlier + share * (loads - earlier),
                 replace(iterate, displacement=iterate.displacement + increment * lifting),
-                self._tolerances,
+                self.tolerances,
             )
             slip = slip + _slip(contact, iterate)
         return PathPoint(iterate, loads, np.asarray(slip), stabilisation.removed)
@@ -143,13 +140,6 @@ class ContactModel:
         )
         return solution, sector.unfold_forces(internal) - pushes
 
-    @property
-    def _tolerances(self) -> Tolerances:
-        study, quantities = self.case.study, self.case.quantities
-        local = any(each.field in _LOCAL_FIELDS and (each.at or each.take != "mean") for each in quantities)
-        adaptive = study.model == "solid" and not (study.sizes or self.case.has_friction)
-        return Tolerances.of(study.tolerance, local=local or not (adaptive and quantities))
-
     def _moved(self, before: Solution) -> Floats:
         """The displacement of the mesh before, at this one's nodes: (nodes, 3)."""
         mesh, cells = self.sector.mesh, self.sector.cells
@@ -176,12 +166,17 @@ def _constraints(
     pairs: list[ContactPair], sector: Sector, elasticity: Elasticity, count: int
 ) -> ContactConstraints:
     mesh = sector.mesh
-    (initial, area, penalty, layer), unilateral = np.zeros((4, count)), np.zeros(count, dtype=bool)
+    (initial, area, penalty, element_stiffness), unilateral = (
+        np.zeros((4, count)),
+        np.zeros(count, dtype=bool),
+    )
     for pair in pairs:
         young = elasticity.young[mesh.facet_body[np.concatenate([pair.slave, pair.master])]].min()
         initial[pair.rows[0]], area[pair.rows] = pair.mortar.gap, pair.mortar.area
-        layer[pair.rows] = young / pair.mortar.size
-        penalty[pair.rows] = pair.contact.penalty or NEWTON.penalty[mesh.dimension] * layer[pair.rows]
+        element_stiffness[pair.rows] = young / pair.mortar.size
+        penalty[pair.rows] = (
+            pair.contact.penalty or NEWTON.penalty[mesh.dimension] * element_stiffness[pair.rows]
+        )
         penalty[pair.rows[1:]] *= FRICTION.penalty[mesh.dimension]
         unilateral[pair.rows[0]] = pair.contact.type != "bonded"
     friction = None
@@ -190,7 +185,7 @@ def _constraints(
         coefficient = np.concatenate([np.full(pair.rows.shape[1], pair.contact.friction) for pair in rough])
         friction = Friction(rows[0], rows[1:].T, coefficient, 0 * coefficient)
     matrix = sparse.vstack([pair.mortar.rows for pair in pairs], format="csr")
-    return ContactConstraints(matrix, initial, area, penalty, layer, unilateral, friction)
+    return ContactConstraints(matrix, initial, area, penalty, element_stiffness, unilateral, friction)
 
 
 def _slip(contact: ContactConstraints, iterate: ContactIterate) -> Floats:

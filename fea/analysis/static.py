@@ -14,6 +14,7 @@ from fea.analysis.steps import supports_in_step
 from fea.arrays import Floats
 from fea.case.schema import Case, Load, LoadState, Support
 from fea.clock import Clock
+from fea.contact.constraints import Tolerances
 from fea.contact.settings import FRICTION
 from fea.fem.assembly import plain_stiffness
 from fea.fem.inertia_relief import FreeModes, check_unloaded, free_modes, relieved
@@ -46,12 +47,13 @@ def solve(
     clock: Clock | None = None,
     increments: int = FRICTION.least_increments,
     compare: bool = False,
+    tolerances: Tolerances | None = None,
 ) -> dict[LoadState, Solution]:
     """The static solution of a case: at its end (the key None), after each earlier step, and for each group.
 
     Of groups, only those among `states` are solved. `before` holds the solutions on the mesh before this one,
     from which contact starts. With friction, each step is taken in `increments`, and with `compare` in
-    half as many too.
+    half as many too. `tolerances` are those of contact, by default strict enough for any quantity.
     """
     clock, groups = clock or Clock(), [state for state in states if isinstance(state, str)]
     # BLAS's own threads would spin against ours between its many small calls.
@@ -63,7 +65,7 @@ def solve(
                     for state in (None, *groups, *range(1, case.steps))
                 }
         with clock("assemble"):
-            problem = _Problem(mesh, case, before or {})
+            problem = _Problem(mesh, case, before or {}, tolerances)
         with clock("solve"):
             found = problem.groups(groups)
             if not case.has_friction:
@@ -87,8 +89,15 @@ def solve_path(mesh: Mesh, case: Case) -> list[Solution]:
 class _Problem:
     """A case's loads, stiffness and constraints on one mesh."""
 
-    def __init__(self, mesh: Mesh, case: Case, before: Mapping[LoadState, Solution]) -> None:
+    def __init__(
+        self,
+        mesh: Mesh,
+        case: Case,
+        before: Mapping[LoadState, Solution],
+        tolerances: Tolerances | None = None,
+    ) -> None:
         self.mesh, self.case, self.before = mesh, case, before
+        self.tolerances = tolerances or Tolerances.of(case.study.tolerance)
         loads = case.loads_in(None)
         self.tractions = {
             n: traction(mesh, load, f"load.{n}") for n, load in loads.items() if load.type != "gravity"
@@ -108,7 +117,7 @@ class _Problem:
 
     @cached_property
     def contact(self) -> ContactModel:
-        return ContactModel.of(self.case, self.sector, self.elasticity)
+        return ContactModel.of(self.case, self.sector, self.elasticity, self.tolerances)
 
     def groups(self, groups: Sequence[str]) -> dict[LoadState, Solution]:
         """Each group alone. Where the problem is linear and has one step, all the loads too."""

@@ -27,8 +27,7 @@ def solve_active_set(
     """Semi-smooth Newton solve of penalty contact, with augmented-Lagrangian updates (Wriggers 2006).
 
     Solves K u = f + Gᵀ A t, where t is λ − ε g(u) projected onto the admissible tractions, and updates λ ← t
-    until the penalty no longer matters. `contact.plain` is the
-    same method, untuned.
+    until the penalty no longer matters. `contact.plain` is the same method, untuned.
     """
     matrix, sector = system.matrix, system.sector
     springs, damping = as_blocks(sparse.diags_array(np.repeat(stabilisation.springs, 3))), 1.0
@@ -42,13 +41,17 @@ def solve_active_set(
     points, cells = sector.mesh.points[: sector.nodes], sector.mesh.cells[: sector.cells]
     pattern = sparsity_pattern(points, cells, _graph(matrix, contact.rows))
     motion, multiplier, guessed = start.displacement, start.traction, start.traction.any()
-    penalty = contact.penalty
-    softer = [] if pattern.planar or contact.friction else list(NEWTON.soft_start[int(guessed) :])
-    contact = replace(contact, penalty=penalty * [*softer, 1][0])
+    # Penalty continuation: the last stage has the full penalty, and the one before may already end the solve.
+    penalty, stages = contact.penalty, (*NEWTON.soft_start, 1.0)
+    last = len(stages) - 1
+    stage = last if pattern.planar or contact.friction else int(guessed)
+    contact = replace(contact, penalty=penalty * stages[stage])
     contact, gap = contact.updated(multiplier), contact.gap(motion)
     applied, factor = stabilisation.carried(contact, forces)
     moduli = contact.sticking(
-        multiplier > contact.layer * gap.clip(min=0) if guessed else gap <= 1e-9 * sector.mesh.extent
+        multiplier > contact.element_stiffness * gap.clip(min=0)
+        if guessed
+        else gap <= 1e-9 * sector.mesh.extent
     )
     traction = np.where(moduli.diagonal() > 0, multiplier - contact.penalty * gap, 0.0)
     internal = multiply(matrix, motion)
@@ -76,15 +79,15 @@ def solve_active_set(
             rate = min(change / last_change, NEWTON.stalled_rate)
             remaining = change / (1 - rate)
             stalled = rate == NEWTON.stalled_rate
-            enough = tolerances.stalled if stalled and not softer else tolerances.change
+            enough = tolerances.stalled if stalled and stage == last else tolerances.change
             balanced = elastic[1] <= tolerances.stalled**2 * abs(np.vdot(motion, internal))
             if factor <= 1 and remaining < max(enough, 0.01 * (1 - factor)):
                 raise stabilisation.slips(forces, factor)
-            if max(remaining, error) < enough and balanced and nearly and len(softer) < 2:
+            if max(remaining, error) < enough and balanced and nearly and stage > 0:
                 return ContactIterate(motion, traction, remaining)
-            if len(softer) > 1 or (softer and stalled):
-                softer, solver = softer[1:], None
-                contact = replace(contact, penalty=penalty * [*softer, 1][0])
+            if stage == 0 or (stage < last and stalled):
+                stage, solver = stage + 1, None
+                contact = replace(contact, penalty=penalty * stages[stage])
             nearly, last_change = remaining < NEWTON.nearly * enough, change or np.inf
             multiplier, contact = traction, contact.updated(traction)
             applied, factor = stabilisation.carried(contact, forces)

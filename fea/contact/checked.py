@@ -30,9 +30,12 @@ def solve_checked(
         if residual <= tolerances.residual:
             return replace(start, remaining=max(start.remaining, residual))
         if name in ("penetration", "complementarity"):
-            contact = replace(contact, penalty=NEWTON.hardening * contact.penalty)
+            contact = replace(contact, penalty=NEWTON.penalty_scaling * contact.penalty)
         else:
-            change, stalled = tolerances.change / NEWTON.hardening, tolerances.stalled / NEWTON.hardening
+            change, stalled = (
+                tolerances.change / NEWTON.penalty_scaling,
+                tolerances.stalled / NEWTON.penalty_scaling,
+            )
             tolerances = replace(tolerances, change=change, stalled=stalled)
     raise AnalysisError(
         f"The contact solution failed its check of {name} in {NEWTON.most_solves} solves: the last was off "

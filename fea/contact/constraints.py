@@ -28,13 +28,21 @@ class ContactConstraints:
     """A, mm²"""
     penalty: Floats
     """ε, MPa/mm"""
-    layer: Floats
+    element_stiffness: Floats
     """E/h, MPa/mm: the stiffness of one layer of elements."""
     unilateral: Flags
     """The rows of normal gaps, which carry no tension."""
     friction: Friction | None = None
     least_force: float = 0.0
     """N. A change is relative to at least this, since the true tractions may be zero."""
+
+    @property
+    def bonded(self) -> Flags:
+        """The rows of bonds."""
+        bonded = ~self.unilateral
+        if self.friction:
+            bonded[self.friction.tangential] = False
+        return bonded
 
     def gap(self, displacement: Floats) -> Floats:
         """g(u) in mm, for u (nodes, 3)."""
@@ -129,7 +137,7 @@ class Tolerances:
     residual: float
 
     @classmethod
-    def of(cls, study: float, *, local: bool) -> "Tolerances":
+    def of(cls, study: float, *, local: bool = True) -> "Tolerances":
         """For a study's tolerance. `local` is for one that reads single values of the pressure."""
         change = NEWTON.tolerance if local else NEWTON.loose_tolerance
         return cls(change * study, NEWTON.stalled_tolerance * study, NEWTON.check_tolerance * study)

@@ -139,7 +139,9 @@ def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) 
     to_master = sparse.diags_array(1 / np.maximum(shared.sum(axis=1), 1e-300)) @ shared[:, covered]
     gap, cover = averaged(gaps) - contact.interference, (area / whole)[covered]
     cover = np.where(cover < SEARCH.covered, cover, 1.0)
-    errors = facet_errors(mesh, ours) * ~exact + facet_errors(mesh, theirs) * ~their_exact
+    errors = np.zeros(len(ours))
+    for facets, inexact in ((ours, ~exact), (theirs, ~their_exact)):
+        errors[inexact] += facet_errors(mesh, facets[inexact])
     found = Mortar(
         vertices[covered], rows, gap, area[covered], size, to_master, cover, averaged(errors[:, None])
     )

@@ -7,7 +7,6 @@ import numpy as np
 from fea.arrays import Floats
 from fea.contact.constraints import ContactConstraints, ContactIterate
 from fea.contact.settings import NEWTON
-from fea.fem.rigid_body import connected_components_of
 from fea.fem.supports import scaled_modes
 from fea.fem.system import ConstrainedSystem
 
@@ -49,16 +48,14 @@ def residuals_of(
     `coupling` (k, nodes, 3) are the orthonormal constraint rows, and `forces` (nodes, 3) the loads.
     """
     mesh, traction, moved = system.sector.mesh, iterate.traction, iterate.displacement
-    internal, closing = system.internal_forces(moved), contact.layer * contact.gap(moved)
-    normal, bond, excess = contact.unilateral, ~contact.unilateral, np.zeros(len(traction))
+    internal, closing = system.internal_forces(moved), contact.element_stiffness * contact.gap(moved)
+    normal, bond, excess = contact.unilateral, contact.bonded, np.zeros(len(traction))
     if friction := contact.friction:
-        bond[friction.tangential] = False
         shear = np.linalg.norm(traction[friction.tangential], axis=1)
         excess[friction.normal] = shear / friction.coefficient - traction[friction.normal]
 
-    unbalanced = system.dirichlet.project(forces + contact.forces(traction) - internal)
-    unbalanced -= np.tensordot(np.tensordot(coupling, unbalanced, axes=2), coupling, axes=1)
-    bodies = connected_components_of(mesh.cells[: system.sector.cells], system.sector.nodes)
+    unbalanced = system.project(forces + contact.forces(traction) - internal, coupling)
+    bodies = system.components
     resultants = [
         np.linalg.norm(np.tensordot(scaled_modes(mesh, nodes), unbalanced[nodes], axes=2))
         for nodes in (np.flatnonzero(bodies == body) for body in range(bodies.max() + 1))

@@ -56,7 +56,7 @@ class NewtonSettings:
     """Of the study's tolerance: where stalled updates end. What is left goes into the error band."""
     soft_start: tuple[float, float] = (0.03, 0.3)
     """Of the penalty in 3D, from rest and then until the updates stall: the active set is found sooner."""
-    hardening: float = 10.0
+    penalty_scaling: float = 10.0
     """What the penalty is multiplied by, after a solve that failed its check."""
     check_tolerance: float = 0.5
     """Of the study's tolerance: what a residual may reach. It goes into the error band."""

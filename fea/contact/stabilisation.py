@@ -11,7 +11,6 @@ from fea.contact.constraints import ContactConstraints
 from fea.contact.friction import limit_load
 from fea.contact.settings import FRICTION, NEWTON
 from fea.errors import InputError
-from fea.fem.rigid_body import connected_components_of
 from fea.fem.supports import describe, free_motions, restraint_rows, scaled_modes
 from fea.fem.system import ConstrainedSystem, orthonormal
 
@@ -74,21 +73,21 @@ def stabilise(system: ConstrainedSystem, contact: ContactConstraints, forces: Fl
     `forces` is (nodes, 3) on the sector.
     """
     mesh, nodes = system.sector.mesh, system.sector.nodes
-    pieces = connected_components_of(mesh.cells[: system.sector.cells], nodes)
-    loose, owners, springs = [], [], np.zeros(nodes)
+    pieces = system.components
+    unsupported, owners, springs = [], [], np.zeros(nodes)
     for piece in range(pieces.max() + 1):
         inside = np.flatnonzero(pieces == piece)
         rigid = scaled_modes(mesh, inside)
         modes = np.zeros((len(rigid), nodes, 3))
         modes[:, inside] = rigid
         for mix in free_motions(restraint_rows(modes, system.dirichlet, system.coupling)):
-            loose.append(np.tensordot(mix, modes, axes=1))
+            unsupported.append(np.tensordot(mix, modes, axes=1))
             owners.append((piece, mix))
         if owners and owners[-1][0] == piece:
             springs += system.weak_springs((pieces == piece).astype(float))
-    if not loose:
+    if not unsupported:
         return Stabilisation(system.coupling, springs)
-    modes = np.array(loose)
+    modes = np.array(unsupported)
     opening = contact.rows @ modes.reshape(len(modes), -1).T
     work, scale = np.tensordot(modes, forces, axes=2), np.linalg.norm(forces, axis=1).sum()
 
@@ -97,21 +96,21 @@ def stabilise(system: ConstrainedSystem, contact: ContactConstraints, forces: Fl
         motion = sum(share * own for share, (whose, own) in zip(mix, owners, strict=True) if whose == piece)
         return describe(mesh, pieces == piece, np.array([motion / np.linalg.norm(motion)]))
 
-    def idle_words(piece: int) -> str:
+    def zero_energy_words(piece: int) -> str:
         own = [at for at, (whose, _) in enumerate(owners) if whose == piece]
-        if not own or not len(idle):
+        if not own or not len(zero_energy):
             return ""
-        _, sizes, mixes = np.linalg.svd(idle[:, own], full_matrices=False)
+        _, sizes, mixes = np.linalg.svd(zero_energy[:, own], full_matrices=False)
         free = mixes[sizes > 0.1] @ [owners[at][1] for at in own]
         return describe(mesh, pieces == piece, free) if len(free) else ""
 
-    idle = free_motions(opening)
-    if np.linalg.norm(driven := idle.T @ (idle @ work)) > NEWTON.unloaded * scale:
+    zero_energy = free_motions(opening)
+    if np.linalg.norm(driven := zero_energy.T @ (zero_energy @ work)) > NEWTON.unloaded * scale:
         raise InputError(
             f"support: {words(driven)}, and the loads drive it that way. Contact without friction cannot "
             "hold this. Add a support that does, or give the contact its `friction`."
         )
-    sliding, pushes = _admissible(contact, opening, idle)
+    sliding, pushes = _admissible(contact, opening, zero_energy)
     rest = work - driven - sliding.T @ (sliding @ work)
     left = rest + pushes @ nnls(pushes, -rest, maxiter=50 * len(work) + 1000)[0]
     if np.linalg.norm(left) > NEWTON.unloaded * scale:
@@ -119,7 +118,7 @@ def stabilise(system: ConstrainedSystem, contact: ContactConstraints, forces: Fl
             f"load: the loads pull the bodies apart: {words(left)}, out of contact. Check each load's sign, "
             "or add a support."
         )
-    rows = np.tensordot(idle, modes, axes=1)
+    rows = np.tensordot(zero_energy, modes, axes=1)
     rows /= np.linalg.norm(rows, axis=(1, 2), keepdims=True)
     held = SlidingModes(
         np.tensordot(sliding, modes, axes=1), opening @ sliding.T, lambda m: words(m @ sliding)
@@ -127,22 +126,21 @@ def stabilise(system: ConstrainedSystem, contact: ContactConstraints, forces: Fl
     return Stabilisation(
         orthonormal(np.concatenate([system.coupling, rows]), system.dirichlet),
         springs,
-        tuple(filter(None, map(idle_words, range(pieces.max() + 1)))),
+        tuple(filter(None, map(zero_energy_words, range(pieces.max() + 1)))),
         held if len(sliding) else None,
     )
 
 
-def _admissible(contact: ContactConstraints, opening: Floats, idle: Floats) -> tuple[Floats, Floats]:
+def _admissible(contact: ContactConstraints, opening: Floats, zero_energy: Floats) -> tuple[Floats, Floats]:
     """The modes (k, modes) that only friction holds, and the work (modes, n) of tractions on the others.
 
     Any admissible traction is a positive sum of those n. A square stands in for the friction cone's circle.
     """
-    normal, bond = contact.unilateral, ~contact.unilateral
+    normal, bond = contact.unilateral, contact.bonded
     if not (friction := contact.friction):
-        return idle[:0], np.vstack([opening, -opening[bond]]).T
-    bond[friction.tangential] = False
+        return zero_energy[:0], np.vstack([opening, -opening[bond]]).T
     firm = opening[normal | bond]
-    sliding = free_motions(np.vstack([firm, np.abs(firm).max(initial=1.0) * idle]))
+    sliding = free_motions(np.vstack([firm, np.abs(firm).max(initial=1.0) * zero_energy]))
     shears = friction.coefficient[:, None, None] * opening[friction.tangential]
     signs = np.array([[1, 1], [-1, -1], [1, -1], [-1, 1]])[: 2 * shears.shape[1], : shears.shape[1]]
     edges = (opening[friction.normal, None] + signs @ shears).reshape(-1, opening.shape[1])

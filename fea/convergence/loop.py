@@ -7,6 +7,7 @@ from fea.analysis.static import dof_count, solve
 from fea.case.fields import FIELDS
 from fea.case.schema import Case, LoadState
 from fea.clock import Clock
+from fea.contact.constraints import Tolerances
 from fea.contact.settings import FRICTION, NEWTON
 from fea.convergence.history import ConvergenceHistory, HistoryEntry
 from fea.convergence.refinement import Refinement, dof_growth, find_patches, refine, scaled
@@ -27,6 +28,7 @@ from fea.recovery.stresses import RecoveredStress
 Progress = Callable[[str], None]
 
 INTERRUPTED = "Interrupted; the finished meshes are kept."
+_LOCAL_FIELDS = ("contact_pressure", "contact_half_width", "contact_half_length")
 
 
 @dataclass
@@ -155,6 +157,17 @@ class AdaptiveStudy:
             f"Mesh {self.meshes}: " + (f"still converging {', '.join(waiting)}" if waiting else "converged")
         )
 
+    def _contact_tolerances(self, mesh: Mesh) -> Tolerances | None:
+        """Looser ones, where the band takes what they leave, and the time matters."""
+        if mesh.dimension < 3 or self.case.has_friction:
+            return None
+        local = any(
+            each.field in _LOCAL_FIELDS and (each.at or each.take != "mean") for each in self.case.quantities
+        )
+        return Tolerances.of(
+            max(self.case.study.tolerance, NEWTON.first_mesh * (not self.meshes)), local=local
+        )
+
     def _read(
         self, mesh: Mesh, histories: list[ConvergenceHistory], *, repeat: bool
     ) -> tuple[dict[LoadState, RecoveredStress], list[Reading], list[float]]:
@@ -169,10 +182,10 @@ class AdaptiveStudy:
         )
         compare = repeat or not all(each.path_error_is_small for each in histories)
         before = {state: each.solution for state, each in self.stresses.items()}
-        if mesh.dimension == 3 and not (self.meshes or repeat or case.has_friction):
-            rough = case.study.model_copy(update={"tolerance": max(case.study.tolerance, NEWTON.first_mesh)})
-            case = case.model_copy(update={"study": rough})
-        solutions = solve(mesh, case, outline, states, before, self.clock, self.increments, compare)
+        tolerances = None if repeat else self._contact_tolerances(mesh)
+        solutions = solve(
+            mesh, case, outline, states, before, self.clock, self.increments, compare, tolerances
+        )
         with self.clock("recover"):
             stresses = {state: RecoveredStress(solution) for state, solution in solutions.items()}
             halved = {state: RecoveredStress(each.halved) for state, each in solutions.items() if each.halved}

@@ -24,10 +24,10 @@ class Sum:
     shares: range
     """Its spare nodes' numbers."""
     stiffness: float
-    switch: int | None
+    control_node: int | None
     """For one that a later step holds: the node whose x is fixed to hold it."""
 
-    def pulls(self, total: float) -> str:
+    def spring_loads(self, total: float) -> str:
         """Load lines that stretch the springs until the sum is `total`. Springs miss a prescribed motion."""
         force = self.stiffness * total / len(self.shares)
         return "".join(f"{node}, 1, {REAL % force}\n" for node in self.shares) if total else ""
@@ -41,7 +41,7 @@ def coupling_cards(
     # The rows after the node that gives constants.
     controls = len(mesh.points) + 1 + np.arange(len(controlled))
     first = spare = len(mesh.points) + 1 + len(controlled)
-    shares, sums, pulls, found = [], [], [], []
+    shares, sums, spring_loads, found = [], [], [], []
     for number, (dofs, factors, total) in enumerate([*controlled, *coupling]):
         pieces = np.array_split(np.arange(len(dofs)), 2 + int(np.sqrt(len(dofs))))
         for node, piece in enumerate(pieces, spare):
@@ -54,7 +54,7 @@ def coupling_cards(
                 int(control[0]) + 1 if len(control) else None,
             )
         )
-        pulls.append(found[-1].pulls(total))
+        spring_loads.append(found[-1].spring_loads(total))
         terms = np.r_[3 * (spare + np.arange(len(pieces))) + 1, 3 * control]
         sums.append(equation(terms, np.r_[np.ones(len(pieces)), -np.ones(len(control))]))
         spare += len(pieces)
@@ -72,4 +72,4 @@ def coupling_cards(
             *sums,
         ]
     )
-    return model, "".join(pulls), found[: len(controlled)]
+    return model, "".join(spring_loads), found[: len(controlled)]

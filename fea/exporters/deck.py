@@ -12,7 +12,7 @@ from fea.case.schema import Case
 from fea.errors import InputError
 from fea.exporters.constraints import constraints_of
 from fea.exporters.couplings import coupling_cards
-from fea.exporters.pairs import contact_cards, surface_card, unresisted, with_fits_drawn
+from fea.exporters.pairs import DeckPair, contact_cards, surface_card, with_fits_drawn, zero_energy_modes
 from fea.exporters.steps import VaryingSupports
 from fea.exporters.text import REAL, SIGNATURE, SetNames, comment, in_lines, table
 from fea.fem.inertia_relief import check_unloaded, free_modes
@@ -40,7 +40,8 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
     )
     constant = {n: support for n, support in enumerate(case.supports, 1) if n not in varying.numbers}
     restraints = Restraints.of(mesh, constant)
-    pins, warnings = _loose_bodies(mesh, case, Restraints.of(mesh, supports_in_step(case, 1)))
+    pairs = [DeckPair.of(mesh, contact, f"contact.{n}") for n, contact in enumerate(case.contacts, 1)]
+    pins, warnings = _pinned_modes(mesh, case, pairs, Restraints.of(mesh, supports_in_step(case, 1)))
     if sliding:
         warnings.append(
             "CalculiX measures a contact's gap between facets, not true faces. On curved faces, check its "
@@ -51,15 +52,15 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
     supports = [names.new(f"support_{number}") for number in constant]
     equations, boundary, coupling = constraints_of(restraints, supports)
     young = max(each.youngs_modulus for each in case.materials)
-    remote, pulls, sums = coupling_cards(mesh, coupling, list(varying.means.values()), young, names)
+    remote, spring_loads, sums = coupling_cards(mesh, coupling, list(varying.means.values()), young, names)
     text = [
         f"** {SIGNATURE}, in mm, N, MPa and tonnes.\n{comment(case.title)}*HEADING\nLinear elastic, static\n",
-        *_mesh_cards(with_fits_drawn(mesh, case), sets),
+        *_mesh_cards(with_fits_drawn(mesh, pairs), sets),
         *(_node_set(name, held.nodes) for name, held in zip(supports, restraints.each, strict=True)),
         *_material_cards(mesh, case, sets),
         remote,
         equations,
-        *contact_cards(mesh, case, names),
+        *contact_cards(mesh, case, pairs, names),
     ]
     solutions = solve_path(mesh, case) if varying.numbers else []
     if solutions:
@@ -76,7 +77,7 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
             _INCREMENTS * case.has_friction,
             (boundary + pins) * (step == 1),
             held,
-            *_load_cards(mesh, case, step, pulls + moved),
+            *_load_cards(mesh, case, step, spring_loads + moved),
             "*NODE PRINT, NSET=NALL, FREQUENCY=9999\nU\n*NODE FILE\nU, RF\n*EL FILE\nS\n",
             "*CONTACT FILE\nCSTR, CDIS\n" * sliding,
             "*END STEP\n",
@@ -85,12 +86,14 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
     return warnings
 
 
-def _loose_bodies(mesh: Mesh, case: Case, restraints: Restraints) -> tuple[str, list[str]]:
+def _pinned_modes(
+    mesh: Mesh, case: Case, pairs: list[DeckPair], restraints: Restraints
+) -> tuple[str, list[str]]:
     """A card that pins the rigid-body modes which no load excites, and warnings."""
-    loose = free_modes(
+    rigid = free_modes(
         restraints, [name for each in case.contacts if each.type == "bonded" for name in each.between]
     )
-    free = unresisted(mesh, case, loose)
+    free = zero_energy_modes(pairs, rigid)
     if free:
         check_unloaded(
             free, [load_vector(mesh, case, load, f"load.{n}") for n, load in enumerate(case.loads, 1)]
@@ -100,7 +103,7 @@ def _loose_bodies(mesh: Mesh, case: Case, restraints: Restraints) -> tuple[str, 
         "differ from ours by a rigid motion."
         for modes in free
     ]
-    if sum(len(modes.mixes) for modes in loose) > sum(len(modes.mixes) for modes in free):
+    if sum(len(modes.mixes) for modes in rigid) > sum(len(modes.mixes) for modes in free):
         warnings.append(
             "A body is held by contact alone in some direction. Other solvers may not converge unless "
             "supports hold every motion that the contact leaves free."
@@ -140,7 +143,7 @@ def _material_cards(mesh: Mesh, case: Case, sets: dict[str, str]) -> Iterator[st
         yield f"*SOLID SECTION, ELSET={sets[body]}, MATERIAL=MATERIAL_{case.materials.index(material) + 1}\n"
 
 
-def _load_cards(mesh: Mesh, case: Case, step: int, pulls: str) -> Iterator[str]:
+def _load_cards(mesh: Mesh, case: Case, step: int, spring_loads: str) -> Iterator[str]:
     """One sum: solvers differ on whether a second force on a node adds to the first or replaces it."""
     forces = np.zeros_like(mesh.points)
     for number, load in case.loads_in(step).items():
@@ -149,6 +152,6 @@ def _load_cards(mesh: Mesh, case: Case, step: int, pulls: str) -> Iterator[str]:
         total = ", ".join(f"{part + 0.0:.6g}" for part in np.round(each.sum(axis=0), 6))
         yield comment(f"Load {number}: {load.type} on {', '.join(load.on) or 'all'}, in all ({total}) N")
     node, axis = np.nonzero(np.abs(forces) > 1e-13 * np.abs(forces).max())
-    if len(node) or pulls or step > 1:
-        yield f"*CLOAD{', OP=NEW' * (step > 1)}\n{pulls}"
+    if len(node) or spring_loads or step > 1:
+        yield f"*CLOAD{', OP=NEW' * (step > 1)}\n{spring_loads}"
         yield table(f"%d, %d, {REAL}", node + 1, axis + 1, forces[node, axis]) if len(node) else ""

@@ -1,7 +1,7 @@
 """Contacts as a deck's surfaces, ties and contact pairs."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -17,7 +17,7 @@ from fea.fem.supports import free_motions
 from fea.meshing.mesh import SIDES, Mesh
 from fea.meshing.quality import jacobian_ratios
 from fea.meshing.surface import at_nodes, element_sizes, quoted
-from fea.meshing.true_surface import true_surface
+from fea.meshing.true_surface import nodal_normals
 
 _STIFFER = 50.0  # the default penalty, over the stiffness of one layer of elements
 
@@ -30,30 +30,49 @@ def surface_card(mesh: Mesh, name: str, facets: Ints) -> str:
     return f"*SURFACE, NAME={name}, TYPE=ELEMENT\n" + table("%d, S%d", cells + 1, side + 1)
 
 
-def unresisted(mesh: Mesh, case: Case, loose: list[FreeModes]) -> list[FreeModes]:
+@dataclass(frozen=True, eq=False)
+class DeckPair:
+    """The facets of a contact that face each other, since a whole body may be named, and their mortar."""
+
+    contact: Contact
+    slave: Ints
+    master: Ints
+    mortar: Mortar
+    is_even: bool
+    """The master's faces are flat, and the gap is the same everywhere."""
+
+    @classmethod
+    def of(cls, mesh: Mesh, contact: Contact, key: str) -> "DeckPair":
+        """Raises InputError if nothing faces."""
+        slave, master = sides(mesh, contact, key)
+        found = mortar(mesh, slave, master, contact, len(mesh.points))
+        reached = np.zeros(len(mesh.points), dtype=bool)
+        reached[found.rows.indices[np.abs(found.rows.data) > 1e-6] // 3] = True
+        slave, master = (side[reached[mesh.facets[side, 3:]].all(axis=1)] for side in (slave, master))
+        if not len(slave) or not len(master):
+            raise InputError(f"{key}.between: {quoted(contact.between)} do not face each other.")
+        flat = np.ptp(at_nodes(mesh, master).normals, axis=1).max() < 1e-6
+        return cls(contact, slave, master, found, bool(flat and np.ptp(found.gap) < 1e-6 * mesh.extent))
+
+
+def zero_energy_modes(pairs: Sequence[DeckPair], rigid: list[FreeModes]) -> list[FreeModes]:
     """Of these rigid-body modes, those that move no contact, such as a shaft's spin in its bores."""
-    if not loose or not case.contacts:
-        return loose
-    rows = sparse.vstack(
-        [
-            mortar(mesh, *sides(mesh, contact, f"contact.{number}"), contact, len(mesh.points)).rows
-            for number, contact in enumerate(case.contacts, 1)
-        ],
-        format="csc",
-    )
+    if not rigid or not pairs:
+        return rigid
+    rows = sparse.vstack([pair.mortar.rows for pair in pairs], format="csc")
     found = []
-    for modes in loose:
+    for modes in rigid:
         dofs = (3 * modes.inside[:, None] + np.arange(3)).ravel()
-        if len(idle := free_motions(rows[:, dofs] @ modes.shapes.reshape(len(modes.mixes), -1).T)):
-            found.append(replace(modes, mixes=idle @ modes.mixes))
+        if len(free := free_motions(rows[:, dofs] @ modes.shapes.reshape(len(modes.mixes), -1).T)):
+            found.append(replace(modes, mixes=free @ modes.mixes))
     return found
 
 
-def contact_cards(mesh: Mesh, case: Case, names: SetNames) -> Iterator[str]:
+def contact_cards(mesh: Mesh, case: Case, pairs: Sequence[DeckPair], names: SetNames) -> Iterator[str]:
     """The surfaces of each contact, with its *TIE or its *CONTACT PAIR."""
     young = elasticity_of(case, mesh.bodies).young
-    for number, contact in enumerate(case.contacts, 1):
-        slave, master, found = _facing(mesh, contact, f"contact.{number}")
+    for number, each in enumerate(pairs, 1):
+        contact, slave, master = each.contact, each.slave, each.master
         name, *pair = (names.new(f"contact_{number}{ending}") for ending in ("", "_slave", "_master"))
         yield comment(f"Contact {number}: {contact.type}, between {quoted(contact.between)}")
         yield surface_card(mesh, pair[0], slave) + surface_card(mesh, pair[1], master)
@@ -68,51 +87,25 @@ def contact_cards(mesh: Mesh, case: Case, names: SetNames) -> Iterator[str]:
         if contact.friction:  # with the slope of the shear in stick
             yield f"*FRICTION\n{REAL % contact.friction}, {REAL % penalty}\n"
         yield f"*CONTACT PAIR, INTERACTION={name}, TYPE=SURFACE TO SURFACE\n{', '.join(pair)}\n"
-        if contact.interference and _is_even(mesh, master, found):
-            gap = REAL % round(found.gap.mean(), 9)
+        if contact.interference and each.is_even:
+            gap = REAL % round(each.mortar.gap.mean(), 9)
             yield f"*CLEARANCE, MASTER={pair[1]}, SLAVE={pair[0]}, VALUE={gap}\n"
 
 
-def with_fits_drawn(mesh: Mesh, case: Case) -> Mesh:
+def with_fits_drawn(mesh: Mesh, pairs: Sequence[DeckPair]) -> Mesh:
     """The mesh with each slave face moved by its interference, unless *CLEARANCE can state that.
 
     CalculiX measures a *CLEARANCE to flat triangles on the master, which miss a bore by more than any fit.
     """
     points = mesh.points.copy()
-    for number, contact in enumerate(case.contacts, 1):
-        if not contact.interference:
+    for number, pair in enumerate(pairs, 1):
+        if not pair.contact.interference or pair.is_even:
             continue
-        slave, master, found = _facing(mesh, contact, f"contact.{number}")
-        if _is_even(mesh, master, found):
-            continue
-        surface, normals = at_nodes(mesh, slave), np.zeros_like(points)
-        np.add.at(normals, surface.nodes, true_surface(mesh, slave, surface.points, surface.normals)[1])
-        points += (
-            contact.interference * normals / np.linalg.norm(normals, axis=1, keepdims=True).clip(min=1e-9)
-        )
-        if jacobian_ratios(replace(mesh, points=points), np.unique(mesh.facet_cell[slave])).min() <= 0:
+        nodes, normals = nodal_normals(mesh, pair.slave)
+        points[nodes] += pair.contact.interference * normals
+        if jacobian_ratios(replace(mesh, points=points), np.unique(mesh.facet_cell[pair.slave])).min() <= 0:
             raise InputError(
                 f"contact.{number}.interference: a deck states it by moving the face, which would "
                 "turn elements inside out. Draw the overlap or the gap in the part."
             )
     return replace(mesh, points=points)
-
-
-def _facing(mesh: Mesh, contact: Contact, key: str) -> tuple[Ints, Ints, Mortar]:
-    """The slave's and the master's facets that face each other, since a whole body may be named."""
-    slave, master = sides(mesh, contact, key)
-    found, reached = (
-        mortar(mesh, slave, master, contact, len(mesh.points)),
-        np.zeros(len(mesh.points), dtype=bool),
-    )
-    reached[found.rows.indices[np.abs(found.rows.data) > 1e-6] // 3] = True
-    slave, master = (side[reached[mesh.facets[side, 3:]].all(axis=1)] for side in (slave, master))
-    if not len(slave) or not len(master):
-        raise InputError(f"{key}.between: {quoted(contact.between)} do not face each other.")
-    return slave, master, found
-
-
-def _is_even(mesh: Mesh, master: Ints, found: Mortar) -> bool:
-    """Whether the master's faces are flat, and the gap is the same everywhere."""
-    flat = np.ptp(at_nodes(mesh, master).normals, axis=1).max() < 1e-6
-    return bool(flat and np.ptp(found.gap) < 1e-6 * mesh.extent)

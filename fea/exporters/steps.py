@@ -66,18 +66,18 @@ class VaryingSupports:
     def cards(self, step: int, displacement: Floats, sums: Sequence[Sum]) -> tuple[str, str]:
         """A step's *BOUNDARY card and load lines, from the displacement at its end. `sums` are of `means`."""
         acting = [each for n, each in supports_in_step(self.case, step).items() if n in self.numbers]
-        sum_of, lines, pulls = dict(zip(self.means, sums, strict=True)), [], ""
+        sum_of, lines, spring_loads = dict(zip(self.means, sums, strict=True)), [], ""
         for held in (held for support in acting for held in _held(support)):
             if held in self.means:
                 dofs, factors, _ = self.means[held]
-                lines.append(f"{sum_of[held].switch}, 1, 1, 0\n")
-                pulls += sum_of[held].pulls(float(factors @ displacement.ravel()[dofs]))
+                lines.append(f"{sum_of[held].control_node}, 1, 1, 0\n")
+                spring_loads += sum_of[held].spring_loads(float(factors @ displacement.ravel()[dofs]))
             else:
                 nodes, axis = self.mesh.nodes_of(self.mesh.select(held[0])), "xyz".index(held[2])
                 lines.append(
                     table(f"%d, {axis + 1}, {axis + 1}, {REAL}", nodes + 1, displacement[nodes, axis])
                 )
-        return "*BOUNDARY\n" + "".join(lines) if lines else "", pulls
+        return "*BOUNDARY\n" + "".join(lines) if lines else "", spring_loads
 
 
 def _is_alike(first: Support, second: Support) -> bool:

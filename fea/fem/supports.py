@@ -14,8 +14,8 @@ from fea.fem.dirichlet import DirichletCondition, DirichletConstraints
 from fea.fem.rigid_body import MOTIONS, in_words, middle_of, motions_of, resultant, rigid_modes
 from fea.meshing.axis import direction_words
 from fea.meshing.mesh import Mesh
-from fea.meshing.surface import at_nodes, faces_named, missing_from, quoted, reference_point, sample
-from fea.meshing.true_surface import true_surface
+from fea.meshing.surface import faces_named, missing_from, quoted, reference_point, sample
+from fea.meshing.true_surface import nodal_normals
 
 _FREE = 1e-10  # a motion is free when it is held this much less firmly than the firmest one
 
@@ -258,11 +258,7 @@ def _remote(mesh: Mesh, coupling: DistributingCoupling, support: Support, key: s
 
 
 def _along_normals(mesh: Mesh, facets: Ints, support: Support, key: str) -> DirichletCondition:
-    surface = at_nodes(mesh, facets)
-    nodes, local = np.unique(surface.nodes, return_inverse=True)
-    normals = np.zeros((len(nodes), 3))
-    np.add.at(normals, local, true_surface(mesh, facets, surface.points, surface.normals)[1])
-    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    nodes, normals = nodal_normals(mesh, facets)
     flat = np.ptp(normals, axis=0).max() < 1e-4 and (
         mesh.model != "axisymmetric" or abs(normals[0, 0]) < 1e-4
     )

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from fea.arrays import Floats
+from fea.arrays import Floats, Ints
 from fea.fem.dirichlet import DirichletConstraints
+from fea.fem.rigid_body import connected_components_of
 from fea.fem.supports import Restraints
 from fea.fem.symmetry import Sector
 from fea.linalg.blocks import multiply
@@ -50,6 +51,17 @@ class ConstrainedSystem:
         """(nodes,) N/mm on the coupled regions, which keep the preconditioner regular."""
         return self.weak_springs(np.abs(self.coupling).sum(axis=(0, 2)))
 
+    @cached_property
+    def components(self) -> Ints:
+        """(nodes,) The number of the connected solid that each node is in."""
+        return connected_components_of(self.sector.mesh.cells[: self.sector.cells], self.sector.nodes)
+
+    def project(self, vector: Floats, coupling: Floats) -> Floats:
+        """What the Dirichlet constraints and orthonormal `coupling` rows leave of (nodes, 3), in place."""
+        vector = self.dirichlet.project(vector)
+        vector -= np.tensordot(np.tensordot(coupling, vector, axes=2), coupling, axes=1)
+        return vector
+
     def weak_springs(self, shares: Floats) -> Floats:
         """(nodes,) N/mm, spread by `shares`, and in all far weaker than one node's stiffness."""
         if not shares.any():
@@ -60,7 +72,7 @@ class ConstrainedSystem:
 
 def orthonormal(rows: Floats, dirichlet: DirichletConstraints) -> Floats:
     """An orthonormal basis for what rows (k, nodes, 3), each of about unit length, do to free directions."""
-    loose = np.array([dirichlet.project(row.copy()) for row in rows]).reshape(rows.shape)
-    values, mixes = np.linalg.eigh(np.tensordot(loose, loose, axes=([1, 2], [1, 2])))
+    free = np.array([dirichlet.project(row.copy()) for row in rows]).reshape(rows.shape)
+    values, mixes = np.linalg.eigh(np.tensordot(free, free, axes=([1, 2], [1, 2])))
     kept = values > 1e-10
-    return np.tensordot((mixes[:, kept] / np.sqrt(values[kept])).T, loose, axes=1)
+    return np.tensordot((mixes[:, kept] / np.sqrt(values[kept])).T, free, axes=1)

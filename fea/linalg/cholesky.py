@@ -20,7 +20,7 @@ class Cholesky:
 
     def __init__(self, matrix: Any, fronts: SymbolicFactor) -> None:
         self._fronts = fronts
-        self._shares = fronts.shares(thread_count() if fronts.entries > SOLVER.parallel_entries else 1)
+        self._partition = fronts.partition(thread_count() if fronts.entries > SOLVER.parallel_entries else 1)
         widths, heights = fronts.widths.tolist(), fronts.heights.tolist()
         self._offsets = np.concatenate([[0], np.cumsum(fronts.widths * fronts.heights)])
         self._factor = np.empty(self._offsets[-1], dtype=np.float32)
@@ -46,13 +46,13 @@ class Cholesky:
 
     def __call__(self, rhs: Floats) -> Floats:
         """K⁻¹ rhs by forward and back substitution, for (nodes, 3)."""
-        fronts, (top, *subtrees) = self._fronts, self._shares
+        fronts, (top, *subtrees) = self._fronts, self._partition
         factor = self._factor, self._offsets, fronts.starts, fronts.row_starts, fronts.rows
         work, result = rhs[fronts.order], np.empty_like(rhs)
         if subtrees:
             # Subtrees all update the top's rows, so each works on a copy, and the changes are summed.
             copies = [(work.copy(), own) for own in subtrees]
-            in_threads(lambda share: _substitute(share[0], share[1], True, *factor), copies)
+            in_threads(lambda each: _substitute(each[0], each[1], True, *factor), copies)
             work = work + sum(copy - work for copy, _ in copies)
         _substitute(work, top, True, *factor)
         _substitute(work, top, False, *factor)

@@ -47,7 +47,7 @@ class SymbolicFactor:
         """The stored entries of the factor."""
         return int((self.heights * self.widths).sum())
 
-    def shares(self, threads: int) -> list[Ints]:
+    def partition(self, threads: int) -> list[Ints]:
         """The fronts at the top of the tree, then for each thread whole subtrees of about equal work."""
         if threads == 1:
             return [np.arange(len(self.parent))]

@@ -34,6 +34,15 @@ def true_surface(mesh: Mesh, facets: Ints, points: Floats, normals: Floats) -> t
     return points, normals, exact
 
 
+def nodal_normals(mesh: Mesh, facets: Ints) -> tuple[Ints, Floats]:
+    """The facets' nodes, and the mean unit normal (nodes, 3) at each: the exact face's, if it has one."""
+    surface = at_nodes(mesh, facets)
+    nodes, local = np.unique(surface.nodes, return_inverse=True)
+    normals = np.zeros((len(nodes), 3))
+    np.add.at(normals, local, true_surface(mesh, facets, surface.points, surface.normals)[1])
+    return nodes, normals / np.linalg.norm(normals, axis=1, keepdims=True).clip(min=_EXACT)
+
+
 def facet_errors(mesh: Mesh, facets: Ints) -> Floats:
     """About how far each facet lies from a smooth face, in mm, by the kinks to its neighbours.
 
@@ -42,11 +51,8 @@ def facet_errors(mesh: Mesh, facets: Ints) -> Floats:
     errors = np.zeros(len(mesh.facets))
     for face in np.unique(mesh.facet_face[facets]):
         own = np.flatnonzero(mesh.facet_face == face)
-        surface, mean = at_nodes(mesh, own), np.zeros_like(mesh.points)
-        np.add.at(mean, surface.nodes, surface.normals)
-        smooth = mean[surface.nodes] / np.linalg.norm(mean[surface.nodes], axis=2, keepdims=True).clip(
-            min=_EXACT
-        )
+        surface, (nodes, mean) = at_nodes(mesh, own), nodal_normals(mesh, own)
+        smooth = mean[np.searchsorted(nodes, surface.nodes)]
         kinks = np.linalg.norm(surface.normals - smooth, axis=2).max(axis=1)
         errors[own] = kinks * element_sizes(mesh.points, surface.nodes) / 16
     return errors[facets]

@@ -51,7 +51,7 @@ def test_each_fault_shows_in_its_own_residual(solved):
     def residuals(contact=contact, forces=forces, traction=traction):
         return residuals_of(system, contact, coupling, forces, replace(sound, traction=traction))
 
-    shift = 0.2 * traction * normal / contact.layer
+    shift = 0.2 * traction * normal / contact.element_stiffness
     assert residuals(replace(contact, initial=contact.initial - shift)).worst == (
         "penetration",
         approx(0.2, rel=0.15),

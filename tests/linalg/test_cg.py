@@ -75,7 +75,7 @@ def test_substitution_in_threads_solves_the_system(monkeypatch):
     fronts = symbolic_factorisation(
         matrix.indptr, matrix.indices, nested_dissection(matrix.indptr, matrix.indices)
     )
-    assert all(len(share) for share in fronts.shares(3))
+    assert all(len(share) for share in fronts.partition(3))
     rhs = np.random.default_rng(0).normal(size=(900, 3))
     exact = spsolve(matrix.tocsc(), rhs.ravel())
     assert cholesky.Cholesky(matrix, fronts)(rhs).ravel() == pytest.approx(exact, abs=1e-4)
