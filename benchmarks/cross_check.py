@@ -27,20 +27,28 @@ from fea.meshing.true_surface import true_surface
 
 PATIENCE = 3600  # seconds
 PER_CIRCLE = 32  # round a fit: facets then miss it by 3 millionths of its radius
-PENALTIES = {
-    "gate-wheel-3d": 3e5,
-    "keyed-joint": 2e6,
-}  # MPa/mm: at its default, CalculiX converges too slowly
-# With its own small radii, a mesh that CalculiX can solve has facets that stand 0.03 mm proud of the bore.
+# MPa/mm: at its default, CalculiX converges too slowly.
+PENALTIES = {"gate-wheel-3d": 3e5, "keyed-joint": 2e6}
+# A short joint with larger radii, so that CalculiX can solve a mesh that resolves the keys' flanks.
 CHANGES = {
     "keyed-joint": {
+        "part.length": "50 mm",
+        "part.keyway_length": "26 mm",
+        "part.hub_length": "26 mm",
         "part.fillet_radius": "1 mm",
         "part.key_edge_radius": "1.2 mm",
-        "region.loaded_fillet.near": [[-6.707, 19.793, 90]],
+        "region.loaded_fillet.near": [[-6.707, 19.793, 25]],
+        "load.1.value": "250 N*m",
     }
 }
-# Elements of 2.5 mm along the wheel's contact, whose half-width is 4 mm.
-PATCHES = {"gate-wheel-3d": np.array([[0, 0, z, 5, 2.5] for z in range(-64, 65, 4)])}
+FLANK = 1.3  # mm, the element size on the keys' flanks: four elements across them
+PATCHES = {
+    # Elements of 2.5 mm along the wheel's contact, whose half-width is 4 mm.
+    "gate-wheel-3d": np.array([[0, 0, z, 5, 2.5] for z in range(-64, 65, 4)]),
+    "keyed-joint": np.array(
+        [[x, y, z, 0.7, FLANK] for x in (-7, 7) for y in (21, 22.5, 24, 25.5, 27) for z in range(17, 34)]
+    ),
+}
 # The rigid-body modes of dummy shafts and keys that frictionless contact leaves undetermined.
 FLOATING = {"shaft_": [2, 5], "key_": [1, 2]}
 

@@ -1,8 +1,9 @@
 """Array types, and the decorator for compiled kernels."""
 
 import logging
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -18,6 +19,8 @@ Flags = NDArray[np.bool_]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_unloaded: list[Any] = []
+
 
 def cached(compiler: Callable[..., Any], function: Callable[..., Any]) -> Any:
     """Apply one of numba's decorators, with its cache on disk as far as that can be read and written."""
@@ -32,6 +35,8 @@ def cached(compiler: Callable[..., Any], function: Callable[..., Any]) -> Any:
         return compiler()(function)
     if hasattr(kernel, "_cache"):  # not with NUMBA_DISABLE_JIT
         kernel._cache = _OptionalCache(kernel._cache)
+        if hasattr(kernel, "overloads"):
+            _unloaded.append(kernel)
     return kernel
 
 
@@ -43,6 +48,26 @@ def compiled(function: Function) -> Function:
     return cast(
         Function, cached(partial(numba.njit, nogil=True, fastmath=fast, error_model="numpy"), function)
     )
+
+
+@contextmanager
+def loading_kernels() -> Iterator[None]:
+    """Load cached kernels in a thread, during a block that mostly waits. It takes half a second in all."""
+    ended = threading.Event()
+
+    def load() -> None:
+        with suppress(Exception):  # a kernel that is left out loads when it is first called
+            while not ended.is_set():
+                kernel = _unloaded.pop(0)
+                for signature in kernel._cache.signatures(kernel.targetctx.codegen()):
+                    kernel.compile(signature)
+
+    (thread := threading.Thread(target=load)).start()
+    try:
+        yield
+    finally:
+        ended.set()
+        thread.join()
 
 
 @cache
@@ -75,6 +100,11 @@ class _OptionalCache:
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._cache, name)
+
+    def signatures(self, codegen: Any) -> list[Any]:
+        """Those that the cache holds for this processor and this source."""
+        keys = self._cache._cache_file._load_index()
+        return [key[0] for key in keys if key == self._cache._index_key(key[0], codegen)]
 
     def load_overload(self, *arguments: Any) -> Any:
         try:

@@ -1,6 +1,7 @@
 """Changes to the state of the whole process, made safe for runs that overlap in threads."""
 
 import ctypes
+import gc
 import os
 import signal
 import threading
@@ -67,3 +68,8 @@ class SharedContext(Generic[Value]):
         self._threads = [thread for thread in self._threads if thread == threading.get_ident()]
         if not self._threads:
             self._stack.close()
+
+
+def collect_seldom() -> None:
+    """In a process of our own. The libraries make a million lasting objects, which Python keeps sweeping."""
+    gc.set_threshold(200_000)

@@ -28,6 +28,7 @@ from fea.fem.symmetry import sectors_of
 from fea.fem.system import ConstrainedSystem
 from fea.fem.tuned import solver_failures, sparsity_pattern
 from fea.linalg.cg import ProjectedCG
+from fea.linalg.settings import SOLVER
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import Outline
 from fea.threads import single_threaded_blas
@@ -48,12 +49,14 @@ def solve(
     increments: int = FRICTION.least_increments,
     compare: bool = False,
     tolerances: Tolerances | None = None,
+    accuracy: float = SOLVER.accuracy,
 ) -> dict[LoadState, Solution]:
     """The static solution of a case: at its end (the key None), after each earlier step, and for each group.
 
     Of groups, only those among `states` are solved. `before` holds the solutions on the mesh before this one,
     from which contact starts. With friction, each step is taken in `increments`, and with `compare` in
     half as many too. `tolerances` are those of contact, by default strict enough for any quantity.
+    `accuracy` is that of a linear solve, in the energy norm.
     """
     clock, groups = clock or Clock(), [state for state in states if isinstance(state, str)]
     # BLAS's own threads would spin against ours between its many small calls.
@@ -65,7 +68,7 @@ def solve(
                     for state in (None, *groups, *range(1, case.steps))
                 }
         with clock("assemble"):
-            problem = _Problem(mesh, case, before or {}, tolerances)
+            problem = _Problem(mesh, case, before or {}, tolerances, accuracy)
         with clock("solve"):
             found = problem.groups(groups)
             if not case.has_friction:
@@ -95,8 +98,9 @@ class _Problem:
         case: Case,
         before: Mapping[LoadState, Solution],
         tolerances: Tolerances | None = None,
+        accuracy: float = SOLVER.accuracy,
     ) -> None:
-        self.mesh, self.case, self.before = mesh, case, before
+        self.mesh, self.case, self.before, self.accuracy = mesh, case, before, accuracy
         self.tolerances = tolerances or Tolerances.of(case.study.tolerance)
         loads = case.loads_in(None)
         self.tractions = {
@@ -130,7 +134,7 @@ class _Problem:
         if not self.case.contacts:
             states: list[LoadState] = [None, *groups]
             forces = {state: self._total(state) for state in states}
-            found = _superpose(blank, self.case, self.matrix, restraints, forces)
+            found = _superpose(blank, self.case, self.matrix, restraints, forces, self.accuracy)
         for group in groups if self.case.contacts else ():  # all of them bonded
             system, forces_of_group = self._system(restraints), self._total(group)
             end = self.contact.advance(system, None, forces_of_group, 0 * forces_of_group, 1, None)
@@ -148,7 +152,8 @@ class _Problem:
                 end = self.contact.advance(system, end, forces, motion, increments, self.before.get(state))
                 found = self.contact.solution(system, blank, end)
             else:
-                more, added = _superpose(blank, self.case, self.matrix, restraints, {None: forces - earlier})[
+                change: dict[LoadState, Floats] = {None: forces - earlier}
+                more, added = _superpose(blank, self.case, self.matrix, restraints, change, self.accuracy)[
                     None
                 ]
                 moved, internal, earlier = moved + more.displacement, internal + added, forces
@@ -222,22 +227,29 @@ def _faces(mesh: Mesh, case: Case, supports: Iterable[Support]) -> dict[str, Any
 
 
 def _superpose(
-    blank: Solution, case: Case, matrix: Any, restraints: Restraints, forces: Mapping[LoadState, Floats]
+    blank: Solution,
+    case: Case,
+    matrix: Any,
+    restraints: Restraints,
+    forces: Mapping[LoadState, Floats],
+    accuracy: float,
 ) -> dict[LoadState, Found]:
     """Each group's solution and internal forces, summed over the parities that its loads have."""
     mesh, sectors = blank.mesh, sectors_of(blank.mesh)
     pattern = sparsity_pattern(mesh.points[: sectors[0].nodes], mesh.cells[: sectors[0].cells], matrix)
     prescribed = {group: restraints.prescribed() * (group is None) for group in forces}
-    moved, internal = ({group: np.zeros_like(mesh.points) for group in forces} for _ in range(2))
+    moved, internal = ({group: np.zeros(mesh.points.shape) for group in forces} for _ in range(2))
     parities: dict[LoadState, set[tuple[int, ...]]] = {group: set() for group in forces}
     # The whole is solved for only what the groups leave out, and they are added to it.
     groups = [group for group in forces if group is not None]
     own = {**forces, None: forces[None] - sum(forces[group] for group in groups)}
+    sizes = {group: (np.abs(forces[group]).max(), np.abs(prescribed[group]).max()) for group in forces}
     for sector in sectors:
         system, solver = ConstrainedSystem(sector, matrix, restraints, case.study.solver == "plain"), None
         for group, whole in own.items():
-            loads, motion = sector.fold_forces(whole), sector.fold_motion(prescribed[group])
-            if _is_nothing(loads, forces[group]) and _is_nothing(motion, prescribed[group]):
+            loads, motion = sector.fold_forces(whole), prescribed[group]
+            motion = sector.fold_motion(motion) if sizes[group][1] else np.zeros_like(loads)
+            if _is_nothing(loads, sizes[group][0]) and _is_nothing(motion, sizes[group][1]):
                 continue
             loads = loads - system.internal_forces(motion) if motion.any() else loads
             if system.plain:
@@ -246,7 +258,7 @@ def _superpose(
                 solver = solver or ProjectedCG(
                     pattern, matrix, system.dirichlet, system.coupling, system.springs
                 )
-                motion += solver.solve(loads)
+                motion += solver.solve(loads, accuracy)
             unfolded = sector.unfold_motion(motion), sector.unfold_forces(system.internal_forces(motion))
             for each in {group, None}:
                 moved[each] += unfolded[0]
@@ -258,8 +270,8 @@ def _superpose(
     }
 
 
-def _is_nothing(share: Floats, whole: Floats) -> bool:
-    return bool(np.abs(share).max() <= _NEGLIGIBLE * np.abs(whole).max())
+def _is_nothing(share: Floats, largest: float) -> bool:
+    return bool(np.abs(share).max() <= _NEGLIGIBLE * largest)
 
 
 def _imbalance(solution: Solution, forces: Floats, reactions: list[SupportReaction]) -> float:
@@ -269,7 +281,7 @@ def _imbalance(solution: Solution, forces: Floats, reactions: list[SupportReacti
         total[reaction.nodes] += reaction.forces
     left = resultant(mesh, slice(None), total, middle_of(mesh)) / np.repeat([1.0, mesh.extent / 2], 3)
     sizes = [
-        np.linalg.norm(nodal, axis=1).sum()
+        np.sqrt(np.einsum("nx,nx->n", nodal, nodal)).sum()
         for nodal in (forces, *(reaction.forces for reaction in reactions))
     ]
     # A rigid shift, or a press fit, may leave nothing but rounding in the reactions.

@@ -1,4 +1,4 @@
-"""One quantity's convergence history: its readings so far, its status, and its next refinement ratio."""
+"""One quantity's convergence history: its readings so far, its limit and band, and its status."""
 
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -16,6 +16,7 @@ from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.reading import Reading, ball
 
 Status = Literal["converged", "unconverged", "singular"]
+_WELD_STRESSES = ("hot_spot_stress", "membrane_stress", "membrane_bending_stress")
 _MOTIONS = (*DISPLACEMENT_FIELDS, "twist", "slope", "contact_approach")
 
 
@@ -100,6 +101,17 @@ class ConvergenceHistory:
         return self.entries[-1].reading
 
     @property
+    def is_local_stress(self) -> bool:
+        """Whether it is a stress at one place, whose band then takes in the energy error."""
+        return bool(self.reading.pollution) or self.quantity.field in _WELD_STRESSES
+
+    @property
+    def energy_share(self) -> float:
+        """Of a local stress. Too stiff a part sends its load by other paths, which no pollution shows."""
+        factor = BAND.weld_energy if self.quantity.field in _WELD_STRESSES else BAND.stress_energy
+        return factor * self.entries[-1].energy_error * self.is_local_stress
+
+    @property
     def targets(self) -> Floats:
         """The reading's balls to refine, less those in the exclusion zone."""
         targets = self.reading.targets
@@ -120,10 +132,9 @@ class ConvergenceHistory:
 
     def _estimate(self) -> Limit:
         entry, limit = self.entries[-1], self._trend()
-        # Where a part is too stiff, its load takes other paths, which no local indicator shows.
         shares = [
             entry.uncertainty,
-            entry.energy_error * bool(self.reading.pollution),
+            self.energy_share,
             BAND.floor[self.dimension],
         ]
         terms = [
@@ -136,47 +147,57 @@ class ConvergenceHistory:
         return replace(limit, error=float(np.linalg.norm(terms)))
 
     def _trend(self) -> Limit:
-        readings = [entry.reading for entry in self.entries]
-        values, noises = np.array([(reading.value, reading.noise) for reading in readings]).T
-        if len(readings) > 1:
-            plain = extrapolate(
-                [Sample(entry.size, entry.reading.value, entry.reading.noise) for entry in self.entries]
-            )
-        else:
-            plain = Limit(
-                self.reading.value,
-                RICHARDSON.two_mesh_safety * max(self.reading.recovery_error, self.reading.noise),
-                None,
-            )
-        if all(reading.pollution for reading in readings) and self._size:
-            # A mesh that missed a narrow peak has a small indicator, but is no better than a finer one.
-            indicators = np.maximum.accumulate([reading.pollution for reading in readings[::-1]])[::-1]
-            value, error = least_squares.fit(
-                BAND.stress[self.dimension],
-                values,
-                indicators,
-                noises,
-                max(self._size, self.reading.scale),
-            )
-        elif not len(self.reading.targets) and self._size:
-            indicators = self._size * np.array([entry.energy_error for entry in self.entries])
-            value, error = least_squares.fit(BAND.motion, values, indicators, noises, self._size)
+        plain, series = self._richardson(), self._series()
+        if series is None:  # with no indicator, values that agree by chance must not close the band
+            return replace(plain, error=float(np.hypot(plain.error, self.reading.recovery_error / 2)))
+        value, error = least_squares.fit(series)
+        change = abs(series.values[-1] - series.values[-2:][0])
+        if self.reading.pollution:
+            # Near a singular edge the values creep on more slowly than the indicator falls.
+            creeps = plain.order is not None and plain.order < 1 and change > error / 2
+            if creeps and self.reading.is_near_singularity:
+                error = max(error, plain.error)
+        elif len(self.entries) > 1:
             # The energy error is that of the largest load. A value that follows a small one converges slower.
-            if len(values) > 1 and (change := abs(values[-1] - values[-2])) > BAND.motion.slope * abs(
-                indicators[-1] - indicators[-2]
-            ):
+            if change > BAND.motion.slope * np.ptp(series.indicators[-2:]):
                 error = max(error, change / 2)
             # Statics may fix a force or a mean stress however stiff the mesh is, as its trend then shows.
-            if self.quantity.field not in _MOTIONS and len(values) > 1 and plain.error < error:
+            if self.quantity.field not in _MOTIONS and plain.error < error:
                 return plain
-        else:  # with no indicator, values that agree by chance must not close the band
-            return replace(plain, error=float(np.hypot(plain.error, self.reading.recovery_error / 2)))
-        if error > self._size:  # no mesh resolves the field yet, so the finest is the best guess
-            value = float(values[-1])
-        # Near a singular edge the values creep on more slowly than the indicator falls.
-        if plain.order is not None and plain.order < 1 and abs(values[-1] - values[-2]) > error / 2:
-            error = max(error, plain.error)
-        return Limit(value, error, plain.order)
+        # While no mesh resolves the field, the finest is the best guess.
+        return Limit(self.reading.value if error > self._size else value, float(error), plain.order)
+
+    def _richardson(self) -> Limit:
+        if len(self.entries) > 1:
+            return extrapolate(
+                [Sample(entry.size, entry.reading.value, entry.reading.noise) for entry in self.entries]
+            )
+        error = RICHARDSON.two_mesh_safety * max(self.reading.recovery_error, self.reading.noise)
+        return Limit(self.reading.value, error, None)
+
+    def _series(self) -> least_squares.Series | None:
+        """The values with their error indicator, if the quantity has one."""
+        readings = [entry.reading for entry in self.entries]
+        values, noises, pollution = np.array([(r.value, r.noise, r.pollution) for r in readings]).T
+        if pollution.all() and self._size:
+            # A mesh that missed a narrow peak has a small indicator, but is no better than a finer one.
+            indicators = np.maximum.accumulate(pollution[::-1])[::-1]
+            scale = max(self._size, self.reading.scale)
+            return least_squares.Series(BAND.stress[self.dimension], values, indicators, noises, scale)
+        if not len(self.reading.targets) and self._size:
+            indicators = self._size * np.array([entry.energy_error for entry in self.entries])
+            return least_squares.Series(BAND.motion, values, indicators, noises, self._size)
+        return None
+
+    def expected_band(self, share: float) -> float:
+        """The likely band once the indicator has fallen to `share` of the last, on the fewest meshes."""
+        if (series := self._series()) is None:
+            return share * self.limit.error
+        meshes = max(REFINEMENT.least_meshes - len(self.entries), 1)
+        error = least_squares.fit(series.continued(self.limit.value, share, meshes))[1]
+        return float(
+            np.hypot(error, min(self.exclusion.uncertainty, REFINEMENT.excluded_share * self.allowed))
+        )
 
     @property
     def path_error_is_small(self) -> bool:
@@ -208,40 +229,7 @@ class ConvergenceHistory:
         return "converged" if self.is_precise and not self.open_tests else "unconverged"
 
     @property
-    def refinement_ratio(self) -> float | None:
-        """The next size over this one. None when the quantity needs no more than the whole mesh gets."""
-        reading = self.reading
-        if self.singular or self.is_precise or self._peak_is_under_test:
-            return None
-        if max(
-            reading.recovery_error, REFINEMENT.pollution_weight * reading.pollution
-        ) > REFINEMENT.unresolved * max(abs(reading.value), self.scale):
-            if reading.pollution and len(self.entries) + 1 >= REFINEMENT.least_meshes:
-                # The next mesh may be the last, and a loose tolerance needs less than the full step.
-                enough = REFINEMENT.loose_share * self.allowed / reading.pollution
-                return float(np.clip(enough, REFINEMENT.unresolved_ratio, REFINEMENT.loose_ratio))
-            return REFINEMENT.unresolved_ratio
-        # The error falls as the square of the size. Even steps share the way there, and end a little past it.
-        error = min(self.limit.error, REFINEMENT.likely_band * reading.pollution or np.inf)
-        way = float(np.clip(REFINEMENT.overshoot * np.sqrt(self.allowed / (error or 1e-300)), 1e-3, 1.0))
-        steps = max(
-            REFINEMENT.least_meshes - len(self.entries),
-            np.ceil(np.log(way) / np.log(REFINEMENT.least_ratio)),
-            1,
-        )
-        return min(float(way ** (1 / steps)), REFINEMENT.most_ratio[self.dimension])
-
-    @property
-    def needs_whole_part(self) -> bool:
-        """Whether the error of the mesh as a whole is what holds this quantity back."""
-        if not self.refinement_ratio:
-            return False
-        if not len(self.reading.targets):
-            return len(self.entries) >= REFINEMENT.least_meshes or self.limit.error > 2 * self.allowed
-        return self.entries[-1].energy_error > REFINEMENT.energy_share * self.tolerance
-
-    @property
-    def _peak_is_under_test(self) -> bool:
+    def peak_is_under_test(self) -> bool:
         """While the peak sits on an edge that may be singular, refining all along it would be wasted."""
         on_edge = any(
             abs(test.values[-1]) >= SINGULARITY.holds_peak * abs(self.reading.value)
@@ -251,5 +239,5 @@ class ConvergenceHistory:
 
     def test_balls(self) -> Floats:
         """(n, 5) The refinement that the open singularity tests need."""
-        sizes = [(test.place, REFINEMENT.unresolved_ratio * test.sizes[-1]) for test in self.open_tests]
+        sizes = [(test.place, REFINEMENT.least_ratio * test.sizes[-1]) for test in self.open_tests]
         return np.vstack([np.zeros((0, 5)), *(ball(place, 1.5 * size, size) for place, size in sizes)])

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from fea.analysis.static import dof_count, solve
+from fea.arrays import loading_kernels
 from fea.case.fields import FIELDS
 from fea.case.schema import Case, LoadState
 from fea.clock import Clock
@@ -14,6 +15,7 @@ from fea.convergence.refinement import Refinement, dof_growth, find_patches, ref
 from fea.convergence.settings import BAND, REFINEMENT
 from fea.errors import AnalysisError, InputError
 from fea.fem.symmetry import usable_symmetry_planes
+from fea.linalg.settings import SOLVER
 from fea.meshing.limits import dof_capacity
 from fea.meshing.mesh import Mesh, select
 from fea.meshing.outline import Outline
@@ -117,7 +119,7 @@ class AdaptiveStudy:
 
     def _mesh(self, sizing: SizeField) -> Mesh:
         self.progress(f"Mesh {self.meshes + 1}: meshing")
-        with self.clock("mesh"):
+        with self.clock("mesh"), loading_kernels():
             return self.source.mesh(
                 sizing, self.case.study.model, usable_symmetry_planes(self.case, self.source.outline)
             )
@@ -168,6 +170,12 @@ class AdaptiveStudy:
             max(self.case.study.tolerance, NEWTON.first_mesh * (not self.meshes)), local=local
         )
 
+    def _accuracy(self, is_given: bool) -> float:
+        """Of the linear solves. An adaptive study needs less, and least on meshes that cannot be its last."""
+        is_early = self.meshes + 1 < REFINEMENT.least_meshes
+        share = REFINEMENT.early_accuracy if is_early else REFINEMENT.accuracy
+        return SOLVER.accuracy if is_given else max(share * self.case.study.tolerance, SOLVER.accuracy)
+
     def _read(
         self, mesh: Mesh, histories: list[ConvergenceHistory], *, repeat: bool
     ) -> tuple[dict[LoadState, RecoveredStress], list[Reading], list[float]]:
@@ -184,7 +192,16 @@ class AdaptiveStudy:
         before = {state: each.solution for state, each in self.stresses.items()}
         tolerances = None if repeat else self._contact_tolerances(mesh)
         solutions = solve(
-            mesh, case, outline, states, before, self.clock, self.increments, compare, tolerances
+            mesh,
+            case,
+            outline,
+            states,
+            before,
+            self.clock,
+            self.increments,
+            compare,
+            tolerances,
+            self._accuracy(repeat),
         )
         with self.clock("recover"):
             stresses = {state: RecoveredStress(solution) for state, solution in solutions.items()}

@@ -8,6 +8,7 @@ import numpy as np
 from fea.analysis.solution import Solution
 from fea.arrays import Floats, Ints
 from fea.case.schema import LoadState
+from fea.convergence.forecast import forecast
 from fea.convergence.history import ConvergenceHistory
 from fea.convergence.settings import REFINEMENT
 from fea.meshing.mesh import Mesh
@@ -32,32 +33,37 @@ def refine(
     sizing: SizeField, histories: Sequence[ConvergenceHistory], stresses: Mapping[LoadState, RecoveredStress]
 ) -> Refinement:
     """Mark the cells that each unconverged quantity needs refined, and shrink all sizes a little."""
-    steps = {history.quantity.name: history.refinement_ratio for history in histories}
-    # Without an indicator of its own, a quantity shows the far field's error only by its trend.
+    needs = [forecast(history) for history in histories]
+    # A value with no indicator of the far field's error shows it only by its trend.
     blind = any(
-        steps[history.quantity.name] not in (None, REFINEMENT.unresolved_ratio)
-        and len(history.reading.targets)
-        and not history.reading.pollution
-        for history in histories
+        need.local_ratio and need.is_resolved and not history.is_local_stress
+        for history, need in zip(histories, needs, strict=True)
     )
     mesh, balls = stresses[None].mesh, [history.test_balls() for history in histories]
     everywhere = (REFINEMENT.blind_ratio if blind else REFINEMENT.global_ratio)[mesh.dimension]
-    ratios = dict.fromkeys(steps, everywhere)
-    for history in histories:
-        if not (step := steps[history.quantity.name]):
-            continue
+    # Each later mesh pays again for what is refined all over, so that takes as many steps as there will be.
+    meshes, whole = max(1, *(need.meshes for need in needs)), dict.fromkeys(stresses, everywhere)
+    for history, need in zip(histories, needs, strict=True):
+        step = max(need.whole_ratio ** (1 / meshes), REFINEMENT.energy_ratio)
+        whole[history.state] = min(whole[history.state], step)
+    for state, step in whole.items():
+        if step < everywhere:
+            cells = energy_error_contributions(stresses[state])
+            balls.append(
+                _marked(sizing, cells, step, everywhere, mesh.dimension, REFINEMENT.least_energy_ratio)
+            )
+    ratios = {}
+    for history, need in zip(histories, needs, strict=True):
         reading, targets, own = history.reading, history.targets, stresses[history.state]
-        balls.append(_refined(sizing, targets, step))
+        ratios[history.quantity.name] = need.local_ratio or (
+            everywhere if len(targets) else whole[history.state]
+        )
+        if not need.local_ratio:
+            continue
+        balls.append(_refined(sizing, targets, need.local_ratio))
         if reading.pollution and reading.location is not None:
             cells = error_contributions(own, onto_mesh(mesh, reading.location)[0], targets[:, :3])
-            balls.append(_marked(sizing, cells, step, everywhere, mesh.dimension))
-        if history.needs_whole_part:
-            cells, mean = energy_error_contributions(own), max(step, REFINEMENT.energy_ratio)
-            balls.append(
-                _marked(sizing, cells, mean, everywhere, mesh.dimension, REFINEMENT.least_energy_ratio)
-            )
-        if len(targets) or history.needs_whole_part:
-            ratios[history.quantity.name] = step
+            balls.append(_marked(sizing, cells, need.local_ratio, everywhere, mesh.dimension))
     return Refinement(_add(scaled(sizing, everywhere), mesh, np.vstack(balls)), ratios)
 
 
@@ -87,7 +93,7 @@ def find_patches(sizing: SizeField, solutions: Sequence[Solution]) -> SizeField 
         )
         if np.isfinite(wanted):
             points = mesh.points[np.unique(facets[state.pressure[facets] > 0])]
-            size = min(0.85 * wanted, float(sizes.max()))
+            size = min(REFINEMENT.patch_aim[mesh.dimension] * wanted, float(sizes.max()))
             balls.append(np.column_stack([points, np.full((len(points), 2), [0.6 * patch.breadth, size])]))
     return None if resolved else _add(replace(sizing, balls=np.zeros((0, 5))), mesh, np.vstack(balls))
 
@@ -103,10 +109,12 @@ def _marked(
     """The fewest cells that make an error fall as fast as it would if all were refined by `step`."""
 
     def factors(level: float) -> Floats:
-        wanted = (np.exp(level) / shares) ** (1 / (dimension + REFINEMENT.cell_order))
+        wanted = np.exp(level * power) * at_unit_level
         return np.asarray(wanted).clip(min(least or step, everywhere), everywhere)
 
     shares = cells.shares / (cells.shares.max() or 1.0) + 1e-30
+    power = 1 / (dimension + REFINEMENT.cell_order)
+    at_unit_level = shares**-power
     low, high = -30.0, 0.0
     for _ in range(10):
         middle = (low + high) / 2
@@ -131,7 +139,7 @@ def _add(sizing: SizeField, mesh: Mesh, balls: Floats) -> SizeField:
     """With mirrors, only the sector is meshed, so each ball is folded into it."""
     balls = np.column_stack([mesh.folded(balls[:, :3]), balls[:, 3:]])
     first: Ints = np.unique(balls.astype(np.float32), axis=0, return_index=True)[1]
-    return sizing.with_balls(balls[first])
+    return sizing.with_balls(balls[first]).pruned()
 
 
 def dof_growth(before: SizeField, after: SizeField, stresses: RecoveredStress) -> float:

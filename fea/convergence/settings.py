@@ -17,34 +17,38 @@ class RefinementSettings:
     """More would only follow noise."""
     most_searches: int = 8
     """Meshes spent on finding a contact patch. Each shrinks the elements there about threefold."""
-    unresolved_ratio: float = 0.42
-    """While the mesh does not yet resolve the field, and in a singularity test: 2.4 times finer a mesh."""
-    loose_ratio: float = 0.58
-    """The most that a loose tolerance raises that to."""
-    loose_share: float = 1.5
-    """The pollution, in tolerances, at which it aims: a band is about half the pollution there."""
-    least_ratio: float = 0.46
-    """Once it does. A larger jump would leave the fit with too few meshes near the end."""
+    least_ratio: float = 0.42
+    """The largest step, and that of a singularity test. More would leave too few meshes near the end."""
     most_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.65, 3: 0.8})
     """Where only the trend is still to be shown. A smaller change would be lost in the noise."""
     global_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.9, 3: 0.96})
     """Of all sizes, so that an error which no indicator sees still shows in the trend."""
-    blind_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.8, 3: 0.87})
+    blind_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.85, 3: 0.87})
     """The same, for a quantity that has no pollution indicator. The far field's error falls as size⁴."""
-    energy_ratio: float = 0.65
+    energy_ratio: float = 0.6
     """The least mean ratio when refining for the energy error, which touches many cells."""
     least_energy_ratio: float = 0.45
     """The least ratio of a single cell in that refinement."""
-    energy_share: float = 0.6
-    """Of the tolerance: an energy error above this holds a local stress back."""
+    energy_share: float = 0.9
+    """Of the tolerance: the most of a local stress's band that the energy error may take."""
     unresolved: float = 0.1
     """Recovery error over stress, above which the asymptotic rate does not hold yet."""
-    pollution_weight: float = 0.7
-    """Pollution as a recovery error, in that comparison."""
-    likely_band: float = 0.25
-    """Band over pollution, once the coarse meshes have dropped out of the fit."""
-    overshoot: float = 0.88
-    """Of the predicted size, so that the last mesh does not just miss the tolerance."""
+    aim: float = 0.8
+    """Of the tolerance, for the last mesh's band, so that it does not just miss."""
+    cheap_aim: float = 0.5
+    """The same, where the refinement costs far less than one more mesh would."""
+    dofs_per_target: int = 400
+    """Refinement is cheap on a mesh with more DOF than this for each target: it adds about a tenth."""
+    indicator_order: Mapping[int, float] = field(default_factory=lambda: {2: 1.7, 3: 0.95})
+    """The power of the ratio that the pollution error is seen to fall as. Graded cells slow it in 3D."""
+    energy_order: float = 1.5
+    """The same for the energy error, which singular edges slow."""
+    plain_order: float = 1.3
+    """The same for a band with no indicator, much of which is noise."""
+    accuracy: float = 5e-5
+    """Of a linear solve in the energy norm, in tolerances: it moves a peak by under a hundredth of one."""
+    early_accuracy: float = 5e-3
+    """The same on the first meshes, whose own error is far larger."""
     cell_order: float = 3.0
     """The power of the size that a cell's contribution falls as: 2 at the peak, 4 far from it."""
     wanted_order: float = 2.4
@@ -53,6 +57,8 @@ class RefinementSettings:
     """A cell is marked only if it shrinks this much more than all do. Each mark slows the mesher."""
     across_patch: Mapping[int, float] = field(default_factory=lambda: {2: 5.0, 3: 2.0})
     """Elements in a contact's half-width before its results count."""
+    patch_aim: Mapping[int, float] = field(default_factory=lambda: {2: 0.65, 3: 0.85})
+    """Of that size, since a coarse mesh shows too wide a patch. Less spares a mesh, but is dear in 3D."""
     minor_contact: float = 0.02
     """A contact with less of the largest force gets no search of its own."""
     excluded_share: float = 0.45
@@ -100,6 +106,10 @@ class BandSettings:
     """Standard deviations in the band. The errors' tails are heavier than a normal distribution's."""
     floor: Mapping[int, float] = field(default_factory=lambda: {2: 2e-5, 3: 1e-4})
     """Of any band, as a share: what the solver and the CAD kernel leave."""
+    stress_energy: float = 1.5
+    """The share of error in a local stress for each share of energy error: up to 1.4 in the housings."""
+    weld_energy: float = 2.4
+    """The same at a weld, whose sharp toes hold most of that error: up to 2.3 there."""
     faceting: float = 2.0
     """The share of error for each share of volume that the facets miss: a section modulus goes as area²."""
     zero: float = 0.02

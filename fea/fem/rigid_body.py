@@ -22,16 +22,17 @@ def rigid_modes(points: Floats, centre: Floats) -> Floats:
     return np.array(shifts + [np.cross(axis, arms) for axis in np.eye(3)])
 
 
-def middle_of(mesh: Mesh, nodes: Ints | slice = slice(None)) -> Floats:
+def middle_of(mesh: Mesh, nodes: Ints | None = None) -> Floats:
     """A point to turn about, among the nodes or on the axis of an axisymmetric model."""
-    points = mesh.points[nodes]
+    points = mesh.bounds if nodes is None else mesh.points[nodes]
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
     return np.asarray(middle * [0, 0, 1] if mesh.model == "axisymmetric" else middle)
 
 
 def resultant(mesh: Mesh, nodes: Ints | slice, forces: Floats, centre: Floats) -> Floats:
     """(6,) The force and the moment about `centre`, on the real part."""
-    total = np.concatenate([forces.sum(axis=0), np.cross(mesh.points[nodes] - centre, forces).sum(axis=0)])
+    dyad = (mesh.points[nodes] - centre).T @ forces
+    total = np.concatenate([np.ones(len(forces)) @ forces, (dyad - dyad.T)[[1, 2, 0], [2, 0, 1]]])
     return np.where(np.isin(np.arange(6), motions_of(mesh.model)), total, 0.0)
 
 

@@ -113,13 +113,14 @@ class Restraints:
 
     def prescribed(self) -> Floats:
         """A lifting (nodes, 3) of the prescribed motions: a displacement that meets every constraint."""
-        moved, dirichlet = np.zeros_like(self.mesh.points), self.dirichlet
+        moved, dirichlet = np.zeros(self.mesh.points.shape), self.dirichlet
         for condition in self.conditions:
             moved[condition.nodes] += condition.value * condition.directions
         moved[dirichlet.nodes] = np.einsum("nij,nj->ni", dirichlet.pseudo_inverse, moved[dirichlet.nodes])
+        largest = np.abs(moved[dirichlet.nodes]).max(initial=0)
         for condition in self.conditions:
             misses = np.abs((moved[condition.nodes] * condition.directions).sum(axis=1) - condition.value)
-            if misses.max(initial=0) > 1e-3 * np.abs(moved).max():
+            if misses.max(initial=0) > 1e-3 * largest:
                 node = condition.nodes[misses.argmax()]
                 place = np.round(self.mesh.frame.to_global(self.mesh.points[node]), 3).tolist()
                 raise InputError(

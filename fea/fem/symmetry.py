@@ -76,14 +76,12 @@ class Sector:
     def fold_motion(self, whole: Floats) -> Floats:
         """This parity's share of a displacement (nodes, 3), on the sector."""
         return np.asarray(
-            sum(whole[image] * sign for image, sign in zip(self.mirrors.images, self._signs, strict=True))
-            / self.copies
+            np.einsum("cnx,cx->nx", whole.take(self.mirrors.images, axis=0), self._signs / self.copies)
         )
 
     def fold_forces(self, whole: Floats) -> Floats:
         """The same for forces, which a node on a plane shares among the copies that meet there."""
-        sharing = (self.mirrors.images == self.mirrors.images[0]).sum(axis=0)
-        return np.asarray(self.fold_motion(whole) / sharing[:, None])
+        return np.asarray(self.fold_motion(whole) / self.mirrors.sharing[:, None])
 
     def unfold_motion(self, motion: Floats) -> Floats:
         """The whole part's displacement (nodes, 3), from the sector's."""
@@ -94,10 +92,11 @@ class Sector:
 
     def unfold_forces(self, forces: Floats) -> Floats:
         """The whole part's nodal forces (nodes, 3), from the sector's. They add up on the planes."""
-        whole = np.zeros_like(self.mesh.points)
-        for image, sign in zip(self.mirrors.images, self._signs, strict=True):
-            whole[image] += forces * sign
-        return whole
+        images, count = self.mirrors.images.ravel(), len(self.mesh.points)
+        weights = (
+            np.outer(signs, along).ravel() for signs, along in zip(self._signs.T, forces.T, strict=True)
+        )
+        return np.column_stack([np.bincount(images, each, count) for each in weights])
 
 
 def sectors_of(mesh: Mesh) -> list[Sector]:

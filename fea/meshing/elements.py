@@ -8,6 +8,7 @@ from skfem import ElementLineP2, ElementTetP2, ElementTriP2
 from skfem.quadrature import get_quadrature
 
 from fea.arrays import Floats
+from fea.meshing.mesh import EDGES
 
 # By number of nodes. scikit-fem numbers them as VTK does.
 ELEMENTS: dict[int, Any] = {3: ElementLineP2(), 6: ElementTriP2(), 10: ElementTetP2()}
@@ -18,6 +19,15 @@ def shape_functions(nodes: int, local: Floats) -> tuple[Floats, Floats]:
     values, derivatives = zip(*(ELEMENTS[nodes].lbasis(local.T, node) for node in range(nodes)), strict=True)
     return np.ascontiguousarray(np.array(values).T), np.ascontiguousarray(
         np.transpose(derivatives, (2, 0, 1))
+    )
+
+
+def shape_values(local: Floats) -> Floats:
+    """The values (..., nodes) alone at many reference points (..., dim), from barycentric coordinates."""
+    corners = np.concatenate([1 - local.sum(axis=-1, keepdims=True), local], axis=-1)
+    first, second = EDGES[{1: 3, 2: 6, 3: 10}[local.shape[-1]]].T
+    return np.concatenate(
+        [corners * (2 * corners - 1), 4 * corners[..., first] * corners[..., second]], axis=-1
     )
 
 

@@ -11,16 +11,18 @@ from fea.arrays import Floats, Ints
 from fea.meshing.cad import boundary
 from fea.meshing.cutting import Cut, Piece, cut_out, face_under
 from fea.meshing.limits import check_fits
+from fea.meshing.mesh import EDGES
 from fea.meshing.raw import RawMesh
 from fea.meshing.sizing import SizeField, gmsh_callback
-from fea.meshing.strips import least_sizes, narrow_face_balls
+from fea.meshing.strips import bridged_faces, least_sizes, narrow_face_balls
 
-_TYPES = {1: (8, 3), 2: (9, 6), 3: (11, 10)}  # Gmsh's number and the node count of each quadratic element
+_TETRAHEDRA = 4  # Gmsh's number for the linear element
+_QUADRATIC = {1: (8, 3), 2: (9, 6)}  # its number and the node count, by dimension
 _PER_SHORT_EDGE = 40  # unknowns, at the least, that grade one short element edge into the solid
-# Of the tetrahedra that Gmsh improves, without and with stretched facets on small fillets. It cannot mend the
-# cells on those, and spends nine tenths of its time trying.
-_LEAST_QUALITY = (0.3, 0.15)
-_VTK_TET = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
+# Tetrahedra below these qualities are improved: by HXT, then by one pass of edge swaps. Given more, HXT
+# spends nine tenths of its time on those in thin walls and on stretched facets, which it cannot mend.
+_LEAST_QUALITY = (0.1, 0.3)
+_MESH_ADAPT = 1
 # In the order tried. Surfaces: Frontal (6), MeshAdapt (1) or Delaunay (5). Volumes: HXT (10) or Delaunay (1).
 ALGORITHMS = ((6, 10), (6, 1), (5, 10), (1, 10), (6, 1))
 
@@ -42,7 +44,9 @@ def generate(state: dict[str, Any], cut: Cut, sizing: SizeField, attempt: int) -
         "MinimumCirclePoints": 7,
         "MinimumCurvePoints": 3,
         "LcIntegrationPrecision": 1e-4,
-        "Smoothing": 3,
+        "Smoothing": 1,
+        "Renumber": 0,
+        "OptimizeThreshold": _LEAST_QUALITY[0],
     }
     for name, value in options.items():
         gmsh.option.setNumber(f"Mesh.{name}", value)
@@ -53,7 +57,7 @@ def generate(state: dict[str, Any], cut: Cut, sizing: SizeField, attempt: int) -
         narrow = list(narrow_face_balls(sizing))
         if sizing.asked is not None and not attempt:
             least = least_sizes(sizing, lambda surface: _may_be(piece, surface, sizing.asked or ()))
-    gmsh.option.setNumber("Mesh.OptimizeThreshold", _LEAST_QUALITY[bool(least.any())])
+    gmsh.model.mesh.clear()
     _mesh(1, sizing, least)
     balls = np.vstack([_edge_balls(sizing), *narrow])
     if len(balls) and cut.dimension == 3:
@@ -61,9 +65,45 @@ def generate(state: dict[str, Any], cut: Cut, sizing: SizeField, attempt: int) -
         check_fits(
             _PER_SHORT_EDGE * len(balls), f"part: its small fillets or edges, such as that near {place},"
         )
-    _mesh(cut.dimension, sizing.with_balls(balls), least)
-    gmsh.model.mesh.setOrder(2)
-    return _collect(state, piece)
+    sizing = sizing.with_balls(balls)
+    if len(balls):
+        gmsh.model.mesh.clear()
+    _mesh(2, sizing, least)
+    if cut.dimension == 2:
+        gmsh.model.mesh.setOrder(2)
+        return _collect(state, piece, _points(), {tag: _elements(2, tag) for tag in piece.volumes})
+    if faces := bridged_faces(sizing, least, _points()):
+        for face in faces:  # and on all later meshes
+            gmsh.model.mesh.setAlgorithm(2, face, _MESH_ADAPT)
+        _mesh(2, sizing, least)
+    _mesh(3, sizing, least)
+    gmsh.option.setNumber("Mesh.OptimizeThreshold", _LEAST_QUALITY[1])
+    gmsh.model.mesh.optimize("", force=True)
+    return _collect(state, piece, *_quadratic_tetrahedra(piece))
+
+
+def _quadratic_tetrahedra(piece: Piece) -> tuple[Floats, dict[int, Ints]]:
+    """The points, and each volume's cells. Gmsh curves the surfaces; it is slow to halve the inner edges."""
+    import gmsh
+
+    mesh, points = gmsh.model.mesh, _points()
+    linear = {tag: mesh.getElementsByType(_TETRAHEDRA, tag)[1].astype(np.int64) for tag in piece.volumes}
+    mesh.clear([(3, tag) for tag in linear])
+    mesh.setOrder(2)
+    curved, facets = _points(), _elements(2, -1)
+    # Gmsh numbers the new nodes above the old ones, inner ones included.
+    assert facets[:, 3:].min() >= len(points)
+    points = np.vstack([points, curved[len(points) :]])
+    corners = np.concatenate(list(linear.values())).reshape(-1, 4)
+    ends = np.sort(np.vstack([facets[:, EDGES[6]].reshape(-1, 2), corners[:, EDGES[10]].reshape(-1, 2)]))
+    _, first, edge = np.unique(ends[:, 0] * len(points) + ends[:, 1], return_index=True, return_inverse=True)
+    middles = len(points) + np.arange(len(first))
+    middles[edge[: 3 * len(facets)]] = facets[:, 3:].ravel()
+    cells = np.hstack([corners, middles[edge[3 * len(facets) :]].reshape(-1, 6)]).astype(np.int32)
+    splits = np.cumsum([len(each) // 4 for each in linear.values()])[:-1]
+    return np.vstack([points, points[ends[first]].mean(axis=1)]), dict(
+        zip(linear, np.split(cells, splits), strict=True)
+    )
 
 
 def _piece(state: dict[str, Any], cut: Cut) -> Piece:
@@ -98,7 +138,6 @@ def _may_be(piece: Piece, surface: int, faces: Collection[int]) -> bool:
 def _mesh(dimension: int, sizing: SizeField, least: Floats) -> None:
     import gmsh
 
-    gmsh.model.mesh.clear()
     data = np.concatenate([sizing.tree, [len(least)], least.ravel()])
     callback, tree = ctypes.c_void_p(gmsh_callback().address), ctypes.c_void_p(data.ctypes.data)
     gmsh.lib.gmshModelMeshSetSizeCallback(callback, tree, ctypes.byref(ctypes.c_int()))
@@ -132,20 +171,17 @@ def _edge_balls(sizing: SizeField) -> Floats:
 def _elements(dim: int, tag: int) -> Ints:
     import gmsh
 
-    kind, nodes = _TYPES[dim]
-    elements = gmsh.model.mesh.getElementsByType(kind, tag)[1].astype(np.int32).reshape(-1, nodes)
-    return np.asarray(elements[:, _VTK_TET] if dim == 3 else elements)
+    kind, nodes = _QUADRATIC[dim]
+    return np.asarray(gmsh.model.mesh.getElementsByType(kind, tag)[1].astype(np.int32).reshape(-1, nodes))
 
 
-def _collect(state: dict[str, Any], piece: Piece) -> RawMesh:
-    dim = piece.cut.dimension
-    points, frame = _points(), piece.cut.frame
+def _collect(state: dict[str, Any], piece: Piece, points: Floats, cells: dict[int, Ints]) -> RawMesh:
+    dim, frame = piece.cut.dimension, piece.cut.frame
     if not frame.is_global:
         points = frame.to_local(points)
         for axis, at in piece.cut.planes:
             points[:, axis] = at
     body_of = {tag: body for body, tags in enumerate(state["shape"].bodies.values()) for tag in tags}
-    cells = {tag: _elements(dim, tag) for tag in piece.volumes}
     if not all(len(found) for found in cells.values()):
         raise RuntimeError("a solid was left without elements")
     owners = {side: volume for tag, volume in piece.volumes.items() for side in boundary(dim, tag)}

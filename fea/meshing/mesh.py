@@ -64,6 +64,11 @@ class Symmetry:
     signs: Floats
     """(copies, 3) -1 along the axes in which the copy is mirrored."""
 
+    @cached_property
+    def sharing(self) -> Ints:
+        """(sector nodes,) How many copies meet at each."""
+        return np.asarray((self.images == self.images[0]).sum(axis=0))
+
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
@@ -117,9 +122,14 @@ class Mesh:
         return SIDES[6] if self.dimension == 3 else np.array([[0, 0, 0], [1, 1, 1]])
 
     @cached_property
+    def bounds(self) -> Floats:
+        """(2, 3) The low and the high corner of the bounding box."""
+        return np.array([(column.min(), column.max()) for column in self.points.T]).T
+
+    @cached_property
     def extent(self) -> float:
         """The diagonal of the bounding box."""
-        return float(np.linalg.norm(np.ptp(self.points, axis=0)))
+        return float(np.linalg.norm(self.bounds[1] - self.bounds[0]))
 
     @cached_property
     def facet_body(self) -> Ints:
@@ -138,6 +148,12 @@ class Mesh:
         axes, centre, points = list(self.mirrors.axes), self.mirrors.centre, points.copy()
         points[:, axes] = centre[axes] + np.abs(points[:, axes] - centre[axes])
         return points
+
+    def images(self, points: Floats) -> Floats:
+        """(copies, n, 3) The mirror images of points (n, 3), themselves first."""
+        if not (mirrors := self.mirrors):
+            return points[None]
+        return np.asarray(mirrors.centre + mirrors.signs[:, None] * (points - mirrors.centre))
 
     def select(self, names: Iterable[str]) -> Selection:
         """The union of named regions."""

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fea.arrays import Floats, cached, compiled
-from fea.meshing.ordering import morton_order
+from fea.arrays import Floats, Ints, cached, compiled
 
 _LEAF = 8
 _HEAD = 4  # the packed tree starts with its length, its leaves, the growth and the largest size
@@ -33,6 +32,14 @@ class SizeField:
         """With more balls (n, 5)."""
         return replace(self, balls=np.vstack([self.balls, balls]))
 
+    def pruned(self) -> "SizeField":
+        """Without the balls that the others make needless. Each one slows the mesher."""
+        centres, radii, sizes = self.balls[:, :3], self.balls[:, 3], self.balls[:, 4]
+        others = self.at(centres)
+        return replace(
+            self, balls=self.balls[(others + self.growth * radii >= sizes) & (sizes < self.largest)]
+        )
+
     def at(self, points: Floats) -> Floats:
         """The size at points (n, 3). Curvature may ask for less."""
         return _sizes(self.tree, np.ascontiguousarray(points, dtype=float))
@@ -44,7 +51,7 @@ class SizeField:
         balls = np.tile([0.0, 0.0, 0.0, 0.0, _FAR], (leaves * _LEAF, 1))
         boxes = np.tile([_FAR] * 7, (leaves * _LEAF, 1))  # low corner, negated high corner, least size
         if count := len(self.balls):
-            balls[:count] = self.balls[morton_order(self.balls[:, :3])]
+            balls[:count] = self.balls[_median_splits(self.balls[:, :3], leaves)]
             centre, radius, size = np.hsplit(balls[:count], [3, 4])
             boxes[:count] = np.hstack([centre - radius, -centre - radius, size])
         rows = [boxes.reshape(leaves, _LEAF, 7).min(axis=1)]
@@ -52,6 +59,16 @@ class SizeField:
             rows.insert(0, rows[0].reshape(-1, 2, 7).min(axis=1))
         body = np.concatenate([np.zeros(7), *(row.ravel() for row in rows), balls.ravel()])
         return np.concatenate([[len(body) + _HEAD, leaves, self.growth, self.largest], body])
+
+
+def _median_splits(points: Floats, leaves: int) -> Ints:
+    """The order of a k-d tree with this many leaves: each box is halved across its longest side."""
+    order, ranks = np.arange(len(points)), np.arange(len(points))
+    for width in _LEAF * (leaves >> np.arange(leaves.bit_length() - 1)):
+        placed, starts, box = points[order], np.arange(0, len(points), width), ranks // width
+        longest = (np.maximum.reduceat(placed, starts) - np.minimum.reduceat(placed, starts)).argmax(axis=1)
+        order = order[np.lexsort((placed[ranks, longest[box]], box))]
+    return order
 
 
 @compiled
@@ -64,32 +81,42 @@ def _box_bound(tree: Floats, node: int, x: float, y: float, z: float) -> float:
 
 
 @compiled
-def _size(tree: Floats, x: float, y: float, z: float) -> float:
-    leaves, growth, best = int(tree[1]), tree[2], tree[3]
-    stack = np.empty(64, dtype=np.int64)
-    stack[0], height = 1, 1
-    while height:
-        height -= 1
-        node = stack[height]
-        if _box_bound(tree, node, x, y, z) >= best:
+def _in_leaf(tree: Floats, leaf: int, x: float, y: float, z: float) -> float:
+    best, first = _FAR, _HEAD + 14 * int(tree[1]) + 5 * _LEAF * leaf
+    for at in range(first, first + 5 * _LEAF, 5):
+        dx, dy, dz = tree[at] - x, tree[at + 1] - y, tree[at + 2] - z
+        best = min(
+            best, tree[at + 4] + tree[2] * max(np.sqrt(dx * dx + dy * dy + dz * dz) - tree[at + 3], 0.0)
+        )
+    return best
+
+
+@compiled
+def _size(tree: Floats, x: float, y: float, z: float, bound: float) -> float:
+    """The least of `bound` and the field, by branch and bound. A bit of `waiting` is a sibling yet to see."""
+    leaves, best, node, waiting = int(tree[1]), min(bound, tree[3]), 1, 0
+    nearest = _box_bound(tree, node, x, y, z)
+    while True:
+        if nearest < best and node < leaves:
+            left, right = _box_bound(tree, 2 * node, x, y, z), _box_bound(tree, 2 * node + 1, x, y, z)
+            node, nearest = 2 * node + int(right < left), min(left, right)
+            waiting = 2 * waiting + int(max(left, right) < best)
             continue
-        if node < leaves:
-            nearer = int(_box_bound(tree, 2 * node + 1, x, y, z) < _box_bound(tree, 2 * node, x, y, z))
-            stack[height], stack[height + 1] = 2 * node + 1 - nearer, 2 * node + nearer
-            height += 2
-            continue
-        for ball in range(_LEAF):
-            at = _HEAD + 14 * leaves + 5 * (_LEAF * (node - leaves) + ball)
-            distance = np.sqrt((tree[at] - x) ** 2 + (tree[at + 1] - y) ** 2 + (tree[at + 2] - z) ** 2)
-            best = min(best, tree[at + 4] + growth * max(distance - tree[at + 3], 0.0))
-    return float(best)
+        if nearest < best:
+            best = min(best, _in_leaf(tree, node - leaves, x, y, z))
+        if not waiting:
+            return float(best)
+        while not waiting & 1:
+            node, waiting = node >> 1, waiting >> 1
+        node, waiting = node ^ 1, waiting ^ 1
+        nearest = _box_bound(tree, node, x, y, z)
 
 
 @compiled
 def _sizes(tree: Floats, points: Floats) -> Floats:
     sizes = np.empty(len(points))
     for point in range(len(points)):
-        sizes[point] = _size(tree, points[point, 0], points[point, 1], points[point, 2])
+        sizes[point] = _size(tree, points[point, 0], points[point, 1], points[point, 2], _FAR)
     return sizes
 
 
@@ -107,6 +134,6 @@ def gmsh_callback() -> Any:
         length = int(data[0])
         if 1 <= dim <= 2 and 0 <= tag < data[length]:
             size = max(size, data[length + 2 * tag + dim])
-        return min(size, _size(carray(data, length), x, y, z))
+        return _size(carray(data, length), x, y, z, size)
 
     return cached(partial(cfunc, signature), callback)

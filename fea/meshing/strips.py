@@ -10,6 +10,7 @@ from fea.meshing.cad import boundary, parameters
 from fea.meshing.sizing import SizeField
 
 _QUARTER = 1.75  # radians across a fillet, at the most
+_BRIDGE = 2.2  # a triangle's longest edge over the wanted size: a sound mesh stays below this
 _SMALL = 8  # a small fillet's radius, in the largest element
 _STRETCH = 4.5  # along a small fillet that nobody asked about, over the size that its curvature gives
 
@@ -67,3 +68,22 @@ def least_sizes(sizing: SizeField, is_asked: Callable[[int], bool]) -> Floats:
         faces = model.getAdjacencies(1, curve)[0]
         least[curve, 0] = min(natural(1, curve), *(least[face, 1] or natural(2, int(face)) for face in faces))
     return least
+
+
+def bridged_faces(sizing: SizeField, least: Floats, points: Floats) -> list[int]:
+    """The curved faces on which the frontal method has left a triangle that cuts through the part.
+
+    It does so on narrow bands of a cylinder, whose parameter plane is far from isometric.
+    """
+    import gmsh
+
+    model, found = gmsh.model, []
+    for face in (tag for _, tag in model.getEntities(2) if model.getType(2, tag) != "Plane"):
+        corners = points[model.mesh.getElementsByType(2, face)[1].reshape(-1, 3)]
+        lengths = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1, initial=0)
+        wanted = sizing.at(corners.reshape(-1, 3)).reshape(-1, 3).max(axis=1, initial=0)
+        if model.getType(2, face) == "Cylinder" and not (face < len(least) and least[face, 1]):
+            wanted = wanted.clip(max=2 * np.pi / (sizing.per_circle * _curvature(2, face)))
+        if (lengths > _BRIDGE * wanted).any():
+            found.append(face)
+    return found

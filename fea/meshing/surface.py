@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.arrays import Floats, Ints
+from fea.arrays import Floats, Ints, compiled
 from fea.errors import InputError
 from fea.meshing.elements import interpolate, node_coordinates, quadrature, shape_functions, tangents
 from fea.meshing.mesh import EDGES, Mesh
@@ -66,7 +66,7 @@ def sample(mesh: Mesh, facets: Ints, order: int = 4, local: Floats | None = None
     corners = mesh.points[nodes]
     points = interpolate(values, corners)
     vectors = area_vectors(mesh, tangents(derivatives, corners))
-    jacobian = np.linalg.norm(vectors, axis=-1)
+    jacobian = np.sqrt(np.einsum("...x,...x->...", vectors, vectors))
     return Surface(
         nodes, values, points, vectors / jacobian[..., None], jacobian * weights * depth(mesh, points)
     )
@@ -101,9 +101,21 @@ def enclosed_volume(mesh: Mesh) -> float:
 
 def element_sizes(points: Floats, elements: Ints) -> Floats:
     """The mean length of each cell's or facet's edges."""
-    edges = EDGES[elements.shape[1]]
-    total = sum(np.linalg.norm(points[elements[:, a]] - points[elements[:, b]], axis=1) for a, b in edges)
-    return np.asarray(total / len(edges))
+    return _mean_lengths(
+        np.ascontiguousarray(points), np.ascontiguousarray(elements, dtype=np.int32), EDGES[elements.shape[1]]
+    )
+
+
+@compiled
+def _mean_lengths(points: Floats, elements: Ints, edges: Ints) -> Floats:
+    sizes = np.zeros(len(elements))
+    for element in range(len(elements)):
+        for edge in range(len(edges)):
+            first, second, square = elements[element, edges[edge, 0]], elements[element, edges[edge, 1]], 0.0
+            for axis in range(points.shape[1]):
+                square += (points[first, axis] - points[second, axis]) ** 2
+            sizes[element] += np.sqrt(square) / len(edges)
+    return sizes
 
 
 def at_nodes(mesh: Mesh, facets: Ints) -> Surface:

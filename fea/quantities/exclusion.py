@@ -12,6 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from fea.arrays import Flags, Floats
+from fea.meshing.mesh import Mesh
 from fea.quantities.settings import EXCLUSION, PEAKS
 
 
@@ -39,8 +40,20 @@ class ExclusionZone:
         return np.asarray(distances < np.append(self.balls[:, 3], 0)[nearest])
 
 
-def exclusion_zone(places: Floats, values: Floats, sizes: Floats, recovery_errors: Floats) -> ExclusionZone:
-    """The zone of a peak, from the place, value, size and recovery error of each candidate facet's top."""
+def exclusion_zone(
+    mesh: Mesh, places: Floats, values: Floats, sizes: Floats, recovery_errors: Floats
+) -> ExclusionZone:
+    """The zone of a peak, from the place, value, size and recovery error of each candidate facet's top.
+
+    Mirror images share one mesh, so they are judged together, by the highest of them.
+    """
+    found = _in_sector(mesh.folded(places), values, sizes, recovery_errors)
+    centres = mesh.images(found.balls[:, :3]).reshape(-1, 3)
+    balls = np.column_stack([centres, np.tile(found.balls[:, 3], mesh.copies)])
+    return ExclusionZone(balls, found.uncertainty)
+
+
+def _in_sector(places: Floats, values: Floats, sizes: Floats, recovery_errors: Floats) -> ExclusionZone:
     size = float(np.median(sizes))
     stations = np.unique(np.floor(places / (2 * size)), axis=0, return_index=True)[1]
     if len(stations) < EXCLUSION.shortest / 2:

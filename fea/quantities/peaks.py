@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fea.arrays import Flags, Floats, Ints
-from fea.meshing.elements import shape_functions
+from fea.meshing.elements import shape_values
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import element_sizes
 from fea.quantities.clearance import Clearance
@@ -32,7 +32,7 @@ def highest(points: Floats, data: Floats, measure: Measure, zooms: int = 5) -> t
     for zoom in range(zooms):
         local = (centres[:, None] + 0.5 * 0.4**zoom * steps).clip(min=0)
         local /= np.maximum(local.sum(axis=2, keepdims=True), 1)
-        shapes = shape_functions(points.shape[1], local.reshape(-1, dim))[0].reshape(*local.shape[:2], -1)
+        shapes = shape_values(local)
         places = shapes @ points
         values = measure(shapes @ data, places)
         best = values.argmax(axis=1)
@@ -114,7 +114,7 @@ def surface_peak(
             (tops + RECOVERY.noise * recovery_error - tops[high].max())[coarser].max(initial=0)
         ),
         targets=np.column_stack([centres, sizes / 2, sizes])[wanted],
-        excludable=exclusion_zone(places[wanted], tops[wanted], sizes[wanted], recovery_error[wanted]),
+        excludable=exclusion_zone(mesh, places[wanted], tops[wanted], sizes[wanted], recovery_error[wanted]),
         edges=_along_singular_edges(clear.left_in, nodes, points, cleared, sizes),
     )
 

@@ -81,9 +81,7 @@ def _near(nodal: Floats, origins: Floats, directions: Floats, low: Floats, high:
     centres = nodal.mean(axis=1)
     radii = 1.1 * np.linalg.norm(nodal - centres[:, None], axis=2).max(axis=1)
     reach = np.maximum(np.abs(low), np.abs(high)).max(initial=0)
-    close = (
-        np.flatnonzero(KDTree(origins).query(centres)[0] < reach + radii) if len(origins) else np.arange(0)
-    )
+    close = _within(centres, origins, reach + radii) if len(origins) else np.arange(0)
     centres, radii, origins = centres[close] - middle, radii[close], origins - middle
     pairs = [np.zeros((2, 0), int)]
     for rows in np.array_split(np.arange(len(origins)), 1 + len(origins) * len(close) // _PAIRS):
@@ -96,6 +94,13 @@ def _near(nodal: Floats, origins: Floats, directions: Floats, low: Floats, high:
         pairs.append(np.array([rows[line], close[facet]])[:, kept])
     lines, facets = np.hstack(pairs)
     return lines, facets
+
+
+def _within(points: Floats, others: Floats, reaches: Floats) -> Ints:
+    """The points that lie within their reach of one of the others. A box rules most of them out first."""
+    outside = np.maximum(others.min(axis=0) - points, points - others.max(axis=0)).max(axis=1)
+    near = np.flatnonzero(outside < reaches)
+    return np.asarray(near[KDTree(others).query(points[near])[0] < reaches[near]])
 
 
 def locate(mesh: Mesh, cells: Ints, centres: Floats, points: Floats) -> tuple[Ints, Floats]:

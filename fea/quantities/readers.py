@@ -12,9 +12,11 @@ from fea.quantities import contact, motion
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.points import model_note, onto_mesh, section_words
 from fea.quantities.reading import Reading
+from fea.quantities.settings import PEAKS
 from fea.quantities.stress import read_stress
 from fea.quantities.welds.hot_spot import read_hot_spot
 from fea.quantities.welds.linearisation import read_linearised
+from fea.recovery.fields import sensitivity
 from fea.recovery.indicators import pollution
 from fea.recovery.settings import RECOVERY
 from fea.recovery.stresses import RecoveredStress
@@ -54,6 +56,9 @@ def read(
     reading = READERS[quantity.field](stresses, quantity, exclusion)
     note = " ".join(filter(None, [reading.note, model_note(mesh, quantity)]))
     reading = replace(reading, pollution=_indicator(stresses, quantity, reading), note=note)
+    if reading.pollution and reading.location is not None:
+        distance = stresses.singular_edges.distance(onto_mesh(mesh, reading.location)[0])
+        reading = replace(reading, is_near_singularity=bool(distance < PEAKS.near_edge * reading.size))
     return contact.with_spike_error(reading) if quantity.field == "contact_pressure" else reading
 
 
@@ -70,4 +75,4 @@ def _indicator(stresses: RecoveredStress, quantity: Quantity, reading: Reading) 
     on_axis = (
         mesh.model == "axisymmetric" and place[0] < 1.5 * reading.size and quantity.field in STRESS_FIELDS
     )
-    return pollution(stresses, place) * (RECOVERY.on_axis if on_axis else 1)
+    return sensitivity(quantity.field) * pollution(stresses, place) * (RECOVERY.on_axis if on_axis else 1)

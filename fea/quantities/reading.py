@@ -47,6 +47,8 @@ class Reading:
     excludable: ExclusionZone = field(default_factory=ExclusionZone)
     """Those of the targets that could be left as they are."""
     edges: EdgeValues | None = None
+    is_near_singularity: bool = False
+    """Whether a singular edge is within a few elements of where the value is read."""
     note: str = ""
     model_scale: float = 0.0
     """How large such values are in the whole model, where that is more. A zero is judged against it."""

@@ -28,6 +28,8 @@ class PeakSettings:
     """Of the wall's thickness, left out round a singular edge: there the IIW takes a notch's peak to end."""
     least_clearance: float = 0.1
     """The same, where a narrow face at the edge would make it less."""
+    near_edge: float = 10.0
+    """Elements from a singular edge, within which its slow convergence shows in a stress."""
     rim: float = 0.3
     """Elements from an exclusion zone, within which a value lies on its rim."""
 
@@ -36,12 +38,12 @@ class PeakSettings:
 class ExclusionSettings:
     """Which stretch of a long ridge is refined no further. Lengths are in elements."""
 
-    shortest: int = 36
+    shortest: int = 20
     """A shorter ridge would be left whole by the window and its margins."""
     long_mean: int = 24
     """The half-length of the running mean that places the top: six correlation lengths."""
-    window: int = 12
-    """Refined each way from the top, so that a curve can still be fitted there."""
+    window: int = 6
+    """Refined each way from the top: twice as many on the next mesh, enough to fit a curve there."""
     margin: int = 3
     """Round the zone, where the sizes grade."""
 

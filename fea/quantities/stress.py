@@ -22,7 +22,7 @@ from fea.quantities.points import into_model
 from fea.quantities.reading import EdgeValues, Reading, ball
 from fea.quantities.settings import PEAKS
 from fea.recovery.element_stress import cell_stress
-from fea.recovery.fields import magnitude, rotated, stress_field
+from fea.recovery.fields import magnitude, rotated, sensitivity, stress_field
 from fea.recovery.settings import RECOVERY
 from fea.recovery.stresses import RecoveredStress
 
@@ -57,9 +57,9 @@ def _read(stresses: RecoveredStress, quantity: Quantity, exclusion: ExclusionZon
     clear = Clearance.of(mesh, stresses.singular_edges, quantity.clearance)
     found = []
     if len(facets := mesh.facets_of(selection)):
-        found.append(
-            surface_peak(mesh, facets, *stresses.on_facets(facets), measure, clear, exclusion=exclusion)
-        )
+        stress, errors = stresses.on_facets(facets)
+        errors *= sensitivity(quantity.field)
+        found.append(surface_peak(mesh, facets, stress, errors, measure, clear, exclusion=exclusion))
     if selection.edges and len(nodes := mesh.nodes_of(Selection(edges=selection.edges))):
         found.append(_on_edges(stresses, nodes, measure, clear))
     if not found:

@@ -27,9 +27,7 @@ class ErrorContributions:
 def pollution(stresses: RecoveredStress, place: Floats) -> float:
     """The pollution error at a place, MPa: Σ ηₑ (hₑ / (rₑ + hₑ))^(d + 2), scaled to η on a uniform mesh."""
     mesh, cells = stresses.mesh, stresses.copy_at(place)
-    images = place[None]
-    if mirrors := mesh.mirrors:
-        images = mirrors.centre + mirrors.signs * (place - mirrors.centre)
+    images = np.ascontiguousarray(mesh.images(place[None])[:, 0])
     total = _weighted_sum(images, cells.centres, cells.sizes, cells.recovery_errors, mesh.dimension + 2)
     return float(total / RECOVERY.uniform_sum[mesh.dimension])
 

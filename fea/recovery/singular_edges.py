@@ -69,9 +69,9 @@ class SingularEdges:
 
     @cached_property
     def _tree(self) -> KDTree:
-        return KDTree(
-            (shape_functions(3, np.linspace(0, 1, _SAMPLES)[:, None])[0] @ self.points).reshape(-1, 3)
-        )
+        samples = shape_functions(3, np.linspace(0, 1, _SAMPLES)[:, None])[0] @ self.points
+        # Sliding midpoints, and large leaves: a median tree is slow to build, and to search round a circle.
+        return KDTree(samples.reshape(-1, 3), leafsize=32, balanced_tree=False, compact_nodes=False)
 
     def distance(self, points: Floats, within: float = np.inf) -> Floats:
         """From points (..., 3) to the nearest singular edge. Infinite beyond `within`."""

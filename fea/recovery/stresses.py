@@ -62,6 +62,8 @@ class RecoveredStress:
     @cached_property
     def bonds(self) -> Flags:
         """(facets,) Those between two bonded bodies."""
+        if len(self.mesh.bodies) == 1:
+            return np.zeros(len(self.mesh.facets), dtype=bool)
         keys = side_keys(self.mesh.facets, len(self.mesh.points))
         _, which, counts = np.unique(keys, return_inverse=True, return_counts=True)
         return np.asarray(counts[which] > 1)
@@ -130,15 +132,20 @@ class RecoveredStress:
         every = np.concatenate([copy.recovery_errors for copy in self.copies])
         return np.asarray(every[cells % len(every)])
 
+    @cached_property
+    def _sector_cells(self) -> tuple[Floats, Floats]:
+        """Their centres and sizes."""
+        mesh = self.mesh
+        cells, corners = mesh.cells[: len(mesh.cells) // mesh.copies], mesh.dimension + 1
+        centres = sum(mesh.points.take(cells[:, corner], axis=0) for corner in range(corners)) / corners
+        return np.asarray(centres), element_sizes(mesh.points, cells)
+
     def _copy(self, copy: int) -> ElementErrors:
         if copy not in self._copies:
-            mesh, corners = self.mesh, self.mesh.dimension + 1
-            cells = np.arange(count := len(mesh.cells) // mesh.copies) + copy * count
-            centres = mesh.points[mesh.cells[cells, :corners]].mean(axis=1)
-            sizes, (_, recovery_errors, squares) = (
-                element_sizes(mesh.points, mesh.cells[cells]),
-                self._averaged(cells),
-            )
+            mesh, (centres, sizes) = self.mesh, self._sector_cells
+            cells = np.arange(len(sizes)) + copy * len(sizes)
+            centres = self.cell_centres[cells] if copy else centres
+            _, recovery_errors, squares = self._averaged(cells)
             weights = (
                 sizes**mesh.dimension
                 * depth(mesh, centres)
@@ -170,10 +177,7 @@ class RecoveredStress:
     @cached_property
     def cell_centres(self) -> Floats:
         """(cells, 3) The mean of each cell's corners."""
-        corners = self.mesh.dimension + 1
-        return np.asarray(
-            sum(self.mesh.points[self.mesh.cells[:, corner]] for corner in range(corners)) / corners
-        )
+        return self.mesh.images(self._sector_cells[0]).reshape(-1, 3)
 
     def fit_near(self, point: Floats, body: int) -> LocalFit:
         """A polynomial for the stress round an inner point of a body."""

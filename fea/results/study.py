@@ -24,8 +24,9 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
         from fea.results.field import field_of
         from fea.results.planning import check_names, expectations, with_usual_quantities
         from fea.results.recording import record_of
+        from fea.threads import single_threaded_blas
 
-    with closing(opening.result()) as source:
+    with closing(opening.result()) as source, single_threaded_blas():
         case = with_usual_quantities(stated, source.outline)
         check_names(case, source.outline)
         expected = expectations(case)

@@ -66,9 +66,11 @@ def _past_yield(case: Case, stresses: RecoveredStress, results: list[QuantityRes
 def _past_linear(stresses: RecoveredStress) -> Iterator[str]:
     solution, mesh = stresses.solution, stresses.mesh
     nodes, cells, stress = stresses.nodal
-    clear = stresses.singular_edges.distance(mesh.points[nodes], mesh.extent / 100) > mesh.extent / 100
-    largest = (np.abs(stress).max(axis=1) * clear)[cells].max(axis=1)
-    if (strain := (largest / solution.elasticity.young[mesh.cell_body]).max()) > _SMALL_STRAIN:
+    young, reach = np.empty(len(nodes)), mesh.extent / 100
+    young[cells] = solution.elasticity.young[mesh.cell_body, None]
+    high = np.unique(np.nonzero(np.abs(stress) > _SMALL_STRAIN * young[:, None])[0])
+    if len(high := high[stresses.singular_edges.distance(mesh.points[nodes[high]], reach) > reach]):
+        strain = (np.abs(stress[high]) / young[high, None]).max()
         yield f"strains reach {strain:.1%}, far past small. Check the units of the loads and of the modulus."
     if (motion := np.linalg.norm(solution.displacement, axis=1).max()) > _SMALL_MOTION * mesh.extent:
         yield f"the part moves {motion:.3g} mm, too far for a linear analysis. Check the loads' units."
