@@ -1,7 +1,7 @@
 """Does the printed band hold the true answer? Run: python benchmarks/calibrate.py
 
 It studies seeded problems with independent answers, prints the share of bands that hold, and exits 1 when
-a target is missed. The estimator was tuned on seeds below 7260, so judge it on later ones.
+a target is missed. The estimator was tuned on seeds below 12000, so judge it on later ones.
 """
 
 import argparse
@@ -12,10 +12,12 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
 from dataclasses import asdict, dataclass
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
+from calibration.more import FAMILIES as MORE
 from calibration.sample import problem
 
 import fea
@@ -44,10 +46,11 @@ class Trial:
         return max(abs(self.error) - self.known_to, 0.0) / self.band
 
 
-def study(seed: int) -> list[Trial]:
-    known, coarseness = problem(seed)
+def study(seed: int, more: bool = False) -> list[Trial]:
+    known, coarseness = problem(seed, MORE) if more else problem(seed)
     model = known.case.study.model
     group = ("3D" if model == "solid" else "2D") + " contact" * bool(known.case.contacts)
+    group = MORE[seed % len(MORE)].__name__.strip("_") if more else group
     try:
         with closing(open_source(known.case)) as source:
             first = coarseness * source.first_sizing(model).largest
@@ -87,19 +90,23 @@ def report(trials: list[Trial]) -> bool:
         print(
             f"{trial.problem}: {trial.quantity} is off by {trial.error:+.3%}, with a band of {trial.band:.3%}"
         )
-    return held >= 0.95 and worst <= 2 and width <= 4 and all(t.status == "unconverged" for t in wrong)
+    return held >= 0.98 and worst <= 2 and width <= 4 and all(t.status == "unconverged" for t in wrong)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=220)
-    parser.add_argument("--first-seed", type=int, default=9000)
+    parser.add_argument("--count", type=int, default=260)
+    parser.add_argument("--first-seed", type=int, default=12000)
     parser.add_argument("--jobs", type=int, default=min(os.cpu_count() or 1, 4))
     parser.add_argument("--out", type=Path, help="a JSON file for every trial")
+    parser.add_argument(
+        "--more", action="store_true", help="weld stresses, depths, governing_stress and friction"
+    )
     arguments, start, trials = parser.parse_args(), time.monotonic(), []
     os.environ["FEA_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
     with ProcessPoolExecutor(arguments.jobs, get_context("spawn")) as pool:
-        for found in pool.map(study, range(arguments.first_seed, arguments.first_seed + arguments.count)):
+        seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
+        for found in pool.map(partial(study, more=arguments.more), seeds):
             trials += found
             misses = " ".join(f"{trial.miss:.2f}" if trial.band else trial.status for trial in found)
             print(

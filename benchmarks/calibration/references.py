@@ -1,6 +1,6 @@
-"""Peak stresses of notched shafts from NGSolve's curved elements of order 7, which share no code with ours.
+"""Reference stresses from NGSolve's curved elements of order 7, which share no code with ours.
 
-Each is a 2D problem: a Fourier term on the meridian of a turned shaft, or Prandtl's function on a section.
+Each is a 2D problem: a Fourier term on a shaft's meridian, Prandtl's function on a section, or plane stress.
 Order 9 changes them in the eighth figure.
 """
 
@@ -11,6 +11,7 @@ from typing import Any, Literal
 import ngsolve as ng
 import numpy as np
 from netgen.geom2d import SplineGeometry
+from netgen.meshing import MeshingParameters
 
 Point = tuple[float, float]
 Arc = tuple[Point, float, float, float]
@@ -27,8 +28,11 @@ def _on(arc: Arc, share: float, stretch: float = 1.0) -> Point:
     return x + stretch * radius * math.cos(angle), y + stretch * radius * math.sin(angle)
 
 
-def _mesh(outline: Sequence[tuple[str, Point | Arc]], size: float) -> Any:
-    """Anticlockwise. A name is that of the arc, or of the straight side that starts at the point."""
+def _mesh(outline: Sequence[tuple[str, Point | Arc]], size: float, sharp: float = math.inf) -> Any:
+    """Anticlockwise. A name is that of the arc, or of the straight side that starts at the point.
+
+    `sharp` is the element size at the corners.
+    """
     geometry, sides = SplineGeometry(), []
     for name, piece in outline:
         if len(piece) == 2:
@@ -48,7 +52,14 @@ def _mesh(outline: Sequence[tuple[str, Point | Arc]], size: float) -> Any:
         ends = starts[n], starts[(n + 1) % len(sides)]
         curve = ["spline3", ends[0], geometry.AppendPoint(*middle), ends[1]] if middle else ["line", *ends]
         geometry.Append(curve, bc=name, maxh=largest)
-    mesh = ng.Mesh(geometry.GenerateMesh(maxh=size, grading=0.3))
+    # Netgen's own grading is too steep round a fillet of 1/3000 of the part, whose peak then reads 0.3 % low.
+    sizing = MeshingParameters(maxh=size, grading=0.3)
+    for _, piece in outline:
+        (x, y), least = (piece[0], piece[1]) if len(piece) == 4 else (piece, sharp)
+        for reach in least * 1.5 ** np.arange(1, math.log(2 * size / least, 1.5)) if least < size else ():
+            for angle in np.linspace(0, 2 * math.pi, 16, endpoint=False):
+                sizing.RestrictH(x + reach * math.cos(angle), y + reach * math.sin(angle), 0, reach / 2)
+    mesh = ng.Mesh(geometry.GenerateMesh(mp=sizing))
     mesh.Curve(_ORDER)
     return mesh
 
@@ -131,3 +142,22 @@ def keyway(diameter: float, width: float, depth: float, radius: float, count: in
     prandtl = _solve(space, ng.grad(trial) * ng.grad(test) * ng.dx(bonus_intorder=4), 2 * test * ng.dx)
     shear = ng.Norm(ng.grad(prandtl)) / (4 * ng.Integrate(prandtl, mesh, order=2 * _ORDER))
     return {"fillet": float(_along(mesh, shear, fillet).max()), "floor": shear(mesh(1e-7, floor - 1e-7))}
+
+
+def along_plate(
+    corners: Sequence[Point], traction: Point, poisson: float, places: Sequence[float]
+) -> list[float]:
+    """σxx in plane stress at points (x, 0). The last side is clamped, and the second carries the traction."""
+    names = ["free", "loaded", *["free"] * (len(corners) - 3), "held"]
+    size = -corners[0][1] / 3
+    mesh = _mesh(list(zip(names, corners, strict=True)), size, sharp=1e-4 * size)
+    space = ng.VectorH1(mesh, order=_ORDER, dirichlet="held")
+
+    def stress(motion: Any) -> Any:
+        strain = ng.Sym(ng.Grad(motion))
+        return strain + poisson / (1 - poisson) * ng.Trace(strain) * ng.Id(2)
+
+    trial, test = space.TnT()
+    energy = ng.InnerProduct(stress(trial), ng.Grad(test)) * ng.dx
+    solution = _solve(space, energy, ng.CF(traction) * test * ng.ds("loaded"))
+    return [stress(solution)[0, 0](mesh(x, -1e-7 * size)) for x in places]

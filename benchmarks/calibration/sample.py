@@ -1,7 +1,7 @@
 """Seeded problems whose answers are known without our solver."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -19,16 +19,16 @@ PLANE: tuple[Model, ...] = ("plane_strain", "plane_stress")
 TURNED: tuple[Model, ...] = ("axisymmetric", "solid")
 
 
-def _between(random: Random, low: float, high: float) -> float:
+def between(random: Random, low: float, high: float) -> float:
     return float(f"{math.exp(random.uniform(math.log(low), math.log(high))):.3g}")
 
 
-def _one(random: Random, *choices: Any) -> Any:
+def one_of(random: Random, *choices: Any) -> Any:
     return choices[random.integers(len(choices))]
 
 
-def _material(random: Random) -> Material:
-    return Material(youngs_modulus=_between(random, 7e4, 2.2e5), poisson_ratio=_between(random, 0.2, 0.36))
+def any_material(random: Random) -> Material:
+    return Material(youngs_modulus=between(random, 7e4, 2.2e5), poisson_ratio=between(random, 0.2, 0.36))
 
 
 def _shaft_case(part: Part, load: Load, material: Material, model: Model, *quantities: Quantity) -> Case:
@@ -50,15 +50,17 @@ def _end_load(loading: references.Loading, diameter: float) -> Load:
     return Load.model_validate({"type": kind, "on": "end_b", "value": value})
 
 
-def _notch(random: Random, model: Model, kind: str) -> Problem:
-    loading = _one(random, "tension", "torsion", *["bending"] * (model == "solid"))
+def notch(
+    random: Random, model: Model, kind: str, fields: tuple[str, ...] = ("principal_1", "von_mises")
+) -> Problem:
+    loading = one_of(random, "tension", "torsion", *["bending"] * (model == "solid"))
     material, size, field = (
-        _material(random),
-        _between(random, 20, 200),
-        _one(random, "principal_1", "von_mises"),
+        any_material(random),
+        between(random, 20, 200),
+        one_of(random, *fields),
     )
-    radius = max(size * _between(random, 0.015 if model == "solid" else 0.0005, 0.08), 0.011)
-    depth = min(radius * _between(random, 1.1, 4 if model == "solid" else 30), 0.2 * size)
+    radius = max(size * between(random, 0.015 if model == "solid" else 0.0005, 0.08), 0.011)
+    depth = min(radius * between(random, 1.1, 4 if model == "solid" else 30), 0.2 * size)
     if kind == "shoulder":
         end = size - 2 * depth
         steps = (
@@ -81,11 +83,11 @@ def _notch(random: Random, model: Model, kind: str) -> Problem:
 
 
 def _keyway(random: Random) -> Problem:
-    diameter, count = _between(random, 15, 150), _one(random, 1, 2)
-    width = diameter * _between(random, 0.2, 0.33)
+    diameter, count = between(random, 15, 150), one_of(random, 1, 2)
+    width = diameter * between(random, 0.2, 0.33)
     depth, radius = (
-        width * _between(random, 0.36, 0.6),
-        _one(random, 0.0, *[max(width * _between(random, 0.001, 0.1), 0.011)] * 7),
+        width * between(random, 0.36, 0.6),
+        one_of(random, 0.0, *[max(width * between(random, 0.001, 0.1), 0.011)] * 7),
     )
     sizes = {"keyway_width": width, "keyway_depth": depth, "fillet_radius": radius}
     part = KeyedShaft(
@@ -93,7 +95,7 @@ def _keyway(random: Random) -> Problem:
     )
     fillet = Quantity(name="fillet", field="max_shear", on=("keyway_fillet",))
     floor = Quantity(name="floor", field="max_shear", at=(0, diameter / 2 - depth, 2 * diameter))
-    case = _shaft_case(part, _end_load("torsion", diameter), _material(random), "section", fillet, floor)
+    case = _shaft_case(part, _end_load("torsion", diameter), any_material(random), "section", fillet, floor)
     if not radius:
         return Problem("sharp keyway, section", case, {}, exponents={"fillet": -1 / 3}).only("fillet")
     torque, shears = (
@@ -105,73 +107,77 @@ def _keyway(random: Random) -> Problem:
 
 
 def _sharp_shoulder(random: Random) -> Problem:
-    size, model = _between(random, 20, 200), _one(random, *TURNED)
-    end = size * _between(random, 0.6, 0.95)
+    size, model = between(random, 20, 200), one_of(random, *TURNED)
+    end = size * between(random, 0.6, 0.95)
     part = Shaft(step=(Step(diameter=size, length=size), Step(diameter=end, length=size)))
-    peak = Quantity(name="peak", field="von_mises", on=(_one(random, "shoulder_1", "step_2"),))
-    loading = _one(random, "tension", "torsion")
-    case = _shaft_case(part, _end_load(loading, end), _material(random), model, peak)
+    peak = Quantity(name="peak", field="von_mises", on=(one_of(random, "shoulder_1", "step_2"),))
+    loading = one_of(random, "tension", "torsion")
+    case = _shaft_case(part, _end_load(loading, end), any_material(random), model, peak)
     exponent = -1 / 3 if loading == "torsion" else -0.4555
     return Problem(label("sharp shoulder", model), case, {}, exponents={"peak": exponent})
 
 
 def _corner(random: Random) -> Problem:
-    angle, width = random.uniform(215, 340), _between(random, 5, 300)
-    return _one(
+    angle, width = random.uniform(215, 340), between(random, 5, 300)
+    return one_of(
         random,
         corners.notch_in_torsion(angle, width=width),
-        corners.notch_in_tension(angle, _one(random, *PLANE), width),
-        corners.clamped_edge(_one(random, *PLANE), width, _material(random)),
+        corners.notch_in_tension(angle, one_of(random, *PLANE), width),
+        corners.clamped_edge(one_of(random, *PLANE), width, any_material(random)),
     )
 
 
 def _lame(random: Random) -> Problem:
-    inner, material = _between(random, 5, 200), _material(random)
-    outer = inner * _between(random, 1.2, 4)
+    inner, material = between(random, 5, 200), any_material(random)
+    outer = inner * between(random, 1.2, 4)
     if random.random() < 0.35:
-        return lame.sphere(_one(random, *TURNED), inner, outer, material=material)
-    length = inner * _between(random, 0.3, 2)
-    return lame.cylinder(_one(random, *PLANE, *TURNED), inner, outer, length, material=material)
+        return lame.sphere(one_of(random, *TURNED), inner, outer, material=material)
+    length = inner * between(random, 0.3, 2)
+    return lame.cylinder(one_of(random, *PLANE, *TURNED), inner, outer, length, material=material)
 
 
 def _hole(random: Random) -> Problem:
-    size, material = _between(random, 1, 30), _material(random)
+    size, material = between(random, 1, 30), any_material(random)
     if random.random() < 0.4:
-        return holes.cavity(_one(random, *TURNED), size, material=material)
-    return holes.hole(_one(random, *PLANE), size, size * _between(random, 0.2, 2), material=material)
+        return holes.cavity(one_of(random, *TURNED), size, material=material)
+    return holes.hole(one_of(random, *PLANE), size, size * between(random, 0.2, 2), material=material)
 
 
 def _bar(random: Random) -> Problem:
-    model, width = _one(random, "section", "section", "solid"), _between(random, 10, 200)
-    shape, share = _one(
+    model, width = one_of(random, "section", "section", "solid"), between(random, 10, 200)
+    shape, share = one_of(
         random,
-        (torsion.ellipse, _between(random, 0.35, 0.9)),
-        (torsion.rectangle, _between(random, 0.3, 1)),
-        (torsion.grooved_circle, _between(random, 0.06 if model == "solid" else 0.001, 0.25)),
+        (torsion.ellipse, between(random, 0.35, 0.9)),
+        (torsion.rectangle, between(random, 0.3, 1)),
+        (torsion.grooved_circle, between(random, 0.06 if model == "solid" else 0.001, 0.25)),
     )
-    return shape(model, width, share * width, material=_material(random))
+    return shape(model, width, share * width, material=any_material(random))
 
 
 def _contact(random: Random) -> Problem:
     """The loads are light, so that the patch is small and Hertz's half-spaces hold to about 0.1 %."""
-    radius, material = _between(random, 10, 300), _material(random)
-    patch, stiffness = radius * _between(random, 4e-4, 1.5e-3), material.youngs_modulus / 1.8
+    radius, material = between(random, 10, 300), any_material(random)
+    patch, stiffness = radius * between(random, 4e-4, 1.5e-3), material.youngs_modulus / 1.8
     force, kind = 4 * stiffness * patch**3 / (3 * radius), random.random()
     if kind < 0.35:
         return hertz.line(radius, math.pi * stiffness * patch**2 / (4 * radius), material)
     if kind < 0.6:
         return hertz.sphere("axisymmetric", radius, force, material)
     if kind < 0.75:
-        return hertz.ellipse(radius, radius * _between(random, 1, 4), force, material)
-    model, outer, bore = _one(random, "plane_strain", *TURNED), _between(random, 1.3, 3), _one(random, 0, 0.5)
+        return hertz.ellipse(radius, radius * between(random, 1, 4), force, material)
+    model, outer, bore = (
+        one_of(random, "plane_strain", *TURNED),
+        between(random, 1.3, 3),
+        one_of(random, 0, 0.5),
+    )
     sizes = radius, outer * radius, bore * radius, radius / 2, 5e-4 * radius
-    return lame.press_fit(model, *sizes, material, _material(random))
+    return lame.press_fit(model, *sizes, material, any_material(random))
 
 
 FAMILIES: tuple[Callable[[Random], Problem], ...] = (
-    lambda random: _notch(random, "axisymmetric", _one(random, "shoulder", "groove")),
-    lambda random: _notch(random, "solid", "shoulder"),
-    lambda random: _notch(random, "solid", "groove"),
+    lambda random: notch(random, "axisymmetric", one_of(random, "shoulder", "groove")),
+    lambda random: notch(random, "solid", "shoulder"),
+    lambda random: notch(random, "solid", "groove"),
     _keyway,
     _lame,
     _hole,
@@ -182,12 +188,12 @@ FAMILIES: tuple[Callable[[Random], Problem], ...] = (
 )
 
 
-def problem(seed: int) -> tuple[Problem, float]:
+def problem(seed: int, families: Sequence[Callable[[Random], Problem]] = FAMILIES) -> tuple[Problem, float]:
     """The problem, and what the element size of its first mesh is multiplied by."""
     random = np.random.default_rng(seed)
-    found = FAMILIES[seed % len(FAMILIES)](random)
+    found = families[seed % len(families)](random)
     solid = found.case.study.model == "solid"
-    tolerance = _one(random, 0.01, 0.01, 0.02, 0.05) if solid else _one(random, 0.002, 0.005, 0.01, 0.02)
-    return replace(found.with_study(tolerance=tolerance), name=f"{seed}: {found.name}"), _between(
+    tolerance = one_of(random, 0.01, 0.01, 0.02, 0.05) if solid else one_of(random, 0.002, 0.005, 0.01, 0.02)
+    return replace(found.with_study(tolerance=tolerance), name=f"{seed}: {found.name}"), between(
         random, 0.7, 1.5
     )

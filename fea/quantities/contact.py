@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from numpy.polynomial import Polynomial
+from numpy.polynomial import polynomial
 
 from fea.analysis.solution import ContactState
 from fea.arrays import Floats, Ints
@@ -24,6 +24,7 @@ from fea.quantities.points import into_model
 from fea.quantities.reading import Reading, ball
 from fea.quantities.settings import CONTACT
 from fea.recovery.fields import stress_field
+from fea.recovery.indicators import pollution
 from fea.recovery.patch_recovery import recover
 from fea.recovery.settings import RECOVERY
 from fea.recovery.stresses import RecoveredStress
@@ -130,12 +131,12 @@ def _at_point(
 
 
 def pressure_indicator(
-    stresses: RecoveredStress, quantity: Quantity, peak: Reading, pollution: float
+    stresses: RecoveredStress, quantity: Quantity, peak: Reading, of_stress: float
 ) -> float:
     """The error indicator of a peak pressure, in MPa, from the pollution error of the stress there."""
     conforming = contacts_on(stresses, quantity)[1][0].conforming
     share = CONTACT.close_fit[stresses.mesh.dimension] if conforming else CONTACT.small_patch
-    return max(share * pollution, CONTACT.spike * peak.recovery_error)
+    return max(share * of_stress, CONTACT.spike * peak.recovery_error)
 
 
 def with_spike_error(peak: Reading) -> Reading:
@@ -238,24 +239,30 @@ def read_subsurface(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZ
     """The greatest shear on the line into the body below the patch's centre, or its depth."""
     centre, inward, breadth, body = below_contact(stresses, quantity)
 
-    def shear(depths: Floats) -> tuple[Floats, float, float]:
+    def stress_at(depths: Floats) -> tuple[Floats, float, float]:
         points = centre + depths[:, None] * inward
         fits = [stresses.fit_near(point, body) for point in points]
         stress = np.array([fit(point[None])[0] for fit, point in zip(fits, points, strict=True)])
         middle = fits[len(fits) // 2]
-        return stress_field("max_shear", stress, points), middle.recovery_error, middle.size
+        return stress, middle.recovery_error, middle.size
 
     depths = breadth * np.linspace(0.2, 1.4, 7)
-    depth = depths[shear(depths)[0].argmax()]
+    depth = depths[stress_field("max_shear", stress_at(depths)[0], centre).argmax()]
+    offsets, fine = np.linspace(-0.45, 0.45, 13), np.linspace(-0.45, 0.45, 4001)
     for _pass in range(2):
         # The maximum is flat, so a curve through many points places it better than the highest of them.
-        values, recovery_error, size = shear(depths := depth * np.linspace(0.55, 1.45, 13))
-        depths, curve = np.linspace(depths[0], depths[-1], 2001), Polynomial.fit(depths, values, 4)
-        depth, peak = float(depths[curve(depths).argmax()]), float(curve(depths).max())
+        # The components are fitted: the shear has a kink where two principal stresses cross.
+        stress, recovery_error, size = stress_at(depth * (1 + offsets))
+        shear = stress_field(
+            "max_shear", polynomial.polyval(fine, polynomial.polyfit(offsets, stress, 5)).T, centre
+        )
+        depth, peak = depth * float(1 + fine[shear.argmax()]), float(shear.max())
     place = centre + depth * inward
     targets = ball(place, 0.6 * depth, size)
     if quantity.field == "subsurface_shear":
         return Reading(
             peak, peak, size, place, recovery_error, RECOVERY.noise * recovery_error / 2, targets=targets
         )
-    return Reading(depth, depth, size, place, noise=depth * recovery_error / peak / 2, targets=targets)
+    # The maximum is so flat that the error of the cells all round moves it as much as that of its own.
+    error = float(np.hypot(recovery_error, pollution(stresses, place)))
+    return Reading(depth, depth, size, place, noise=depth * error / peak / 2, targets=targets)

@@ -8,7 +8,7 @@ from scipy.optimize import least_squares
 from scipy.spatial import KDTree
 
 from fea.analysis.solution import ContactState
-from fea.arrays import Floats, Ints
+from fea.arrays import Flags, Floats, Ints
 from fea.meshing.elements import shape_functions
 from fea.meshing.locate import nearest_on_facets
 from fea.meshing.mesh import Mesh
@@ -40,12 +40,18 @@ class ContactPatch:
         return self.mesh.points[nodes], self.state.pressure[nodes], mean
 
     @cached_property
+    def _is_pressed(self) -> Flags:
+        """Of the vertices. Where mid-side nodes alone carry the load, the one nearest its centre."""
+        points, pressure, _ = self._vertices
+        if (pressure > 0).any():
+            return np.asarray(pressure > 0)
+        return np.asarray(np.arange(len(points)) == np.linalg.norm(points - self.frame[0], axis=1).argmin())
+
+    @cached_property
     def breadth(self) -> float:
         """The radius of the largest circle in the patch, to an element. Infinite when all of it touches."""
-        points, pressure, _ = self._vertices
-        if (pressure > 0).all():
-            return np.inf
-        return float(KDTree(points[pressure <= 0]).query(points[pressure > 0])[0].max())
+        points, pressed = self._vertices[0], self._is_pressed
+        return np.inf if pressed.all() else float(KDTree(points[~pressed]).query(points[pressed])[0].max())
 
     @cached_property
     def frame(self) -> tuple[Floats, Floats]:
@@ -77,7 +83,9 @@ class ContactPatch:
         centre, axes = self.frame
         frame = np.array([direction, np.cross(axes[2], direction)])
         along, across = frame @ (points - centre).T
-        on_line = np.flatnonzero((pressure > 0) & (np.abs(across) < 0.75 * sizes))
+        # A first mesh may have no pressed vertex near that line, and then the nearest stands in.
+        offsets = np.where(self._is_pressed, np.abs(across) / sizes, np.inf)
+        on_line = np.flatnonzero(offsets <= max(0.75, offsets.min()))
         last = on_line[along[on_line].argmax()]
         size, end = float(sizes[last]), points[last] - across[last] * frame[1]
         beyond = (np.linalg.norm(points - end, axis=1) < 3 * size) & (along > along[last] + 0.3 * size)

@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from fea.analysis.section import height_of
 from fea.case.fields import CONTACT_FIELDS, DISPLACEMENT_FIELDS, FIELDS, STRESS_FIELDS
 from fea.case.schema import Quantity
+from fea.meshing.locate import nearest_on_facets
 from fea.meshing.outline import Outline
 from fea.meshing.round_faces import own_axis
 from fea.quantities import contact, motion
@@ -75,4 +78,8 @@ def _indicator(stresses: RecoveredStress, quantity: Quantity, reading: Reading) 
     on_axis = (
         mesh.model == "axisymmetric" and place[0] < 1.5 * reading.size and quantity.field in STRESS_FIELDS
     )
-    return sensitivity(quantity.field) * pollution(stresses, place) * (RECOVERY.on_axis if on_axis else 1)
+    factor = RECOVERY.on_axis if on_axis else 1
+    if len(held := np.flatnonzero(np.isin(mesh.facet_face, list(stresses.solution.held_faces)))):
+        is_held = nearest_on_facets(mesh, held, place)[2][0] < RECOVERY.on_surface * reading.size
+        factor *= RECOVERY.on_support if is_held else 1
+    return factor * sensitivity(quantity.field) * pollution(stresses, place)

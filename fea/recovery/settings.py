@@ -21,6 +21,8 @@ class RecoverySettings:
     """The sum of the dual weights on a uniform half-space, where pollution equals recovery error."""
     on_axis: float = 16.0
     """The factor on pollution at an axis of revolution, whose cells have too little energy to be accurate."""
+    on_support: float = 2.0
+    """That on a supported face, where no known traction corrects the raw stress."""
     kink: float = math.radians(12)
     """Facets of two tangent faces can meet at nearly this angle on a coarse mesh."""
     least_kink: float = math.radians(2)
