@@ -211,7 +211,7 @@ def _applied(mesh: Mesh, load: Load, forces: Floats, acting: Traction | None) ->
         weights = forces @ forces.sum(axis=0)
         centre = weights @ mesh.points / weights.sum() if weights.any() else middle_of(mesh)
         centre = centre * [0, 0, 1] if mesh.model == "axisymmetric" else centre
-    nodes = np.flatnonzero(forces.any(axis=1))
+    nodes = np.flatnonzero((forces != 0) @ np.ones(3, dtype=bool))
     size = float(np.linalg.norm(forces[nodes], axis=1).sum())
     return AppliedLoad(load, centre, resultant(mesh, nodes, forces[nodes], centre), size)
 

@@ -26,43 +26,37 @@ def forecast(history: ConvergenceHistory) -> Forecast:
     """Even steps to the size at which the band is expected to meet the tolerance."""
     if history.singular or history.is_precise or history.peak_is_under_test:
         return Forecast()
-    reading, entry, dimension = history.reading, history.entries[-1], history.dimension
-    least = max(REFINEMENT.least_meshes - len(history.entries), 1)
+    reading, dimension = history.reading, history.dimension
+    least, most = history.meshes_to_go, REFINEMENT.most_ratio[dimension]
+    is_late = len(history.entries) >= REFINEMENT.least_meshes
     if not len(reading.targets):
-        share = _share_to_aim_at(history, REFINEMENT.aim)
-        return Forecast(least, None, min(share ** (1 / REFINEMENT.energy_order), _most(history)))
-    excess = history.energy_share / (REFINEMENT.energy_share * history.tolerance)
-    whole = float(max(excess / REFINEMENT.aim, 1) ** (-1 / REFINEMENT.energy_order)) if excess > 1 else 1.0
+        way = _way(history, REFINEMENT.aim, REFINEMENT.energy_order)
+        return Forecast(least, None, min(way, most if is_late else 1.0))
+    energy, whole = history.energy_share / history.tolerance, 1.0
+    if energy > REFINEMENT.energy_share:
+        whole = float((REFINEMENT.energy_aim / energy) ** (1 / REFINEMENT.energy_order))
     if reading.recovery_error > REFINEMENT.unresolved * max(abs(reading.value), history.scale):
         # Richardson's extrapolation needs three meshes that resolve the field.
         meshes = max(least, 2) if reading.pollution else REFINEMENT.least_meshes
         return Forecast(meshes, REFINEMENT.least_ratio, whole, is_resolved=False)
-    way = _way(history, REFINEMENT.aim)
-    meshes = max(least, int(np.ceil(np.log(way) / np.log(REFINEMENT.least_ratio))))
+    room = float(np.sqrt(1 - (REFINEMENT.energy_aim if whole < 1 else energy) ** 2))
+    if is_late and whole < 1 and history.local_error < room * history.allowed:
+        return Forecast(1, None, whole)
+    order = REFINEMENT.indicator_order[dimension] if reading.pollution else REFINEMENT.plain_order
+    meshes = max(least, int(np.ceil(np.log(_way(history, room, order)) / np.log(REFINEMENT.least_ratio))))
+    aim = REFINEMENT.aim * room
     # Where a few more cells may spare a whole mesh, aim well inside the tolerance.
-    if dimension == 2 or len(reading.targets) * REFINEMENT.dofs_per_target < entry.dofs:
-        way = _way(history, REFINEMENT.cheap_aim)
-    ratio = np.clip(way ** (1 / meshes), REFINEMENT.least_ratio, REFINEMENT.most_ratio[dimension])
-    return Forecast(meshes, float(ratio), whole)
+    is_cheap = dimension == 2 or len(reading.targets) * REFINEMENT.dofs_per_target < history.entries[-1].dofs
+    if is_cheap:
+        aim = min(aim, REFINEMENT.cheap_aim)
+    if (is_cheap or is_late) and history.local_error > room * history.allowed:
+        most = min(most, REFINEMENT.sure_ratio)
+    ratio = _way(history, aim, order) ** (1 / meshes)
+    return Forecast(meshes, float(np.clip(ratio, REFINEMENT.least_ratio, most)), whole)
 
 
-def _way(history: ConvergenceHistory, aim: float) -> float:
-    """The ratio from this mesh to one on which the band is `aim` times the tolerance."""
-    order = (
-        REFINEMENT.indicator_order[history.dimension] if history.reading.pollution else REFINEMENT.plain_order
-    )
-    return float(_share_to_aim_at(history, aim) ** (1 / order))
-
-
-def _most(history: ConvergenceHistory) -> float:
-    """A value that still misses its tolerance when the fit expects it not to is refined all the same."""
-    is_late = len(history.entries) >= REFINEMENT.least_meshes
-    return REFINEMENT.most_ratio[history.dimension] if is_late else 1.0
-
-
-def _share_to_aim_at(history: ConvergenceHistory, aim: float) -> float:
-    """The share of its indicator at which the fit's band would be `aim` times the tolerance."""
-    for share in np.geomspace(1, 0.01, 60):
-        if history.expected_band(float(share)) <= aim * history.allowed:
-            return float(share)
-    return 0.01
+def _way(history: ConvergenceHistory, aim: float, order: float) -> float:
+    """The ratio to a mesh whose band is `aim` tolerances, if the error indicator falls at this order."""
+    shares = np.geomspace(1, 0.01, 60).tolist()
+    enough = (share for share in shares if history.expected_band(share) <= aim * history.allowed)
+    return float(next(enough, shares[-1]) ** (1 / order))

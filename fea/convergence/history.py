@@ -189,12 +189,23 @@ class ConvergenceHistory:
             return least_squares.Series(BAND.motion, values, indicators, noises, self._size)
         return None
 
+    @property
+    def meshes_to_go(self) -> int:
+        """The fewest on which it can still converge."""
+        return max(REFINEMENT.least_meshes - len(self.entries), 1)
+
+    @property
+    def local_error(self) -> float:
+        """The band, less what the energy error adds to it."""
+        return float(np.sqrt(max(self.limit.error**2 - (self.energy_share * self._size) ** 2, 0.0)))
+
     def expected_band(self, share: float) -> float:
         """The likely band once the indicator has fallen to `share` of the last, on the fewest meshes."""
         if (series := self._series()) is None:
-            return share * self.limit.error
-        meshes = max(REFINEMENT.least_meshes - len(self.entries), 1)
-        error = least_squares.fit(series.continued(self.limit.value, share, meshes))[1]
+            # Richardson's band rests on earlier steps, and lags behind the error of the reading itself.
+            own = max(RICHARDSON.coverage * self.reading.noise, self.reading.recovery_error)
+            return share * min(self.local_error, REFINEMENT.lag * own or np.inf)
+        error = least_squares.fit(series.continued(self.limit.value, share, self.meshes_to_go))[1]
         return float(
             np.hypot(error, min(self.exclusion.uncertainty, REFINEMENT.excluded_share * self.allowed))
         )

@@ -29,14 +29,20 @@ class RefinementSettings:
     """The least mean ratio when refining for the energy error, which touches many cells."""
     least_energy_ratio: float = 0.45
     """The least ratio of a single cell in that refinement."""
-    energy_share: float = 0.9
+    energy_share: float = 0.85
     """Of the tolerance: the most of a local stress's band that the energy error may take."""
+    energy_aim: float = 0.75
+    """The share that refinement then aims at. It is dear, and its effect is foreseen well."""
     unresolved: float = 0.1
     """Recovery error over stress, above which the asymptotic rate does not hold yet."""
-    aim: float = 0.8
-    """Of the tolerance, for the last mesh's band, so that it does not just miss."""
+    aim: float = 0.7
+    """Of the tolerance, for the last mesh's band. Just missing it costs a whole mesh more."""
     cheap_aim: float = 0.5
     """The same, where the refinement costs far less than one more mesh would."""
+    sure_ratio: float = 0.67
+    """The most that a cheap or a late refinement's ratio is. A milder one may leave the band as it is."""
+    lag: float = 1.5
+    """The band over a reading's own error, once Richardson's extrapolation has left the coarse meshes."""
     dofs_per_target: int = 400
     """Refinement is cheap on a mesh with more DOF than this for each target: it adds about a tenth."""
     indicator_order: Mapping[int, float] = field(default_factory=lambda: {2: 1.7, 3: 0.95})
@@ -107,9 +113,9 @@ class BandSettings:
     floor: Mapping[int, float] = field(default_factory=lambda: {2: 2e-5, 3: 1e-4})
     """Of any band, as a share: what the solver and the CAD kernel leave."""
     stress_energy: float = 1.5
-    """The share of error in a local stress for each share of energy error: up to 1.4 in the housings."""
-    weld_energy: float = 2.4
-    """The same at a weld, whose sharp toes hold most of that error: up to 2.3 there."""
+    """The share of error in a local stress for each share of energy error: up to 1.3 in the housings."""
+    weld_energy: float = 2.0
+    """The same at a weld, whose sharp toes hold most of that error: up to 2.0 there."""
     faceting: float = 2.0
     """The share of error for each share of volume that the facets miss: a section modulus goes as area²."""
     zero: float = 0.02

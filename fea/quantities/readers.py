@@ -79,7 +79,9 @@ def _indicator(stresses: RecoveredStress, quantity: Quantity, reading: Reading) 
         mesh.model == "axisymmetric" and place[0] < 1.5 * reading.size and quantity.field in STRESS_FIELDS
     )
     factor = RECOVERY.on_axis if on_axis else 1
-    if len(held := np.flatnonzero(np.isin(mesh.facet_face, list(stresses.solution.held_faces)))):
+    held = np.flatnonzero(np.isin(mesh.facet_face, list(stresses.solution.held_faces)))
+    held = held[np.linalg.norm(mesh.points[mesh.facets[held, 0]] - place, axis=1) < 3 * reading.size]
+    if len(held):
         is_held = nearest_on_facets(mesh, held, place)[2][0] < RECOVERY.on_surface * reading.size
         factor *= RECOVERY.on_support if is_held else 1
     return factor * sensitivity(quantity.field) * pollution(stresses, place)
