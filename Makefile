@@ -8,7 +8,7 @@ LOWEST_VENV ?= .venv-lowest
 .PHONY: demo install test test-heavy test-lowest lint libraries test-tools
 .NOTPARALLEL:
 
-demo: install
+demo: install .venv/has-kernels
 	$(BIN)/fea run keyed-shaft-42
 
 install: libraries .venv/has-fea
@@ -37,6 +37,10 @@ test-tools:
 
 .venv/has-fea: pyproject.toml constraints.txt
 	@sh scripts/python-packages.sh .venv cluster
+	@touch $@
+
+.venv/has-kernels: .venv/has-fea
+	@$(BIN)/python -m fea.precompile
 	@touch $@
 
 .venv/has-dev: pyproject.toml constraints.txt

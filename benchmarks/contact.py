@@ -4,48 +4,27 @@ python benchmarks/contact.py speed [COMMIT]    `keyed-joint` as whole processes;
 python benchmarks/contact.py choices [NAME]    a study with other penalties, and slave and master swapped
 """
 
-import io
-import json
-import subprocess
 import sys
-import tarfile
 import tempfile
 from pathlib import Path
 from unittest import mock
 
-from peers.jobs import timed
+from releases import ROOT, checked_out, study
 
 import fea
 from fea.analysis import contact
 
-ROOT = Path(__file__).resolve().parents[1]
-
-
-def study(source: Path, case: Path, folder: Path, *more: str) -> tuple[float, float, dict]:
-    """Run from `source`, whose `fea` then comes first on the path."""
-    out = folder / "result"
-    seconds, gigabytes, code = timed(
-        [sys.executable, "-m", "fea", "run", case, "--no-report", "--out", out, *more],
-        source,
-        log=str(folder / "log"),
-    )
-    if code > 1:
-        sys.exit((folder / "log").read_text())
-    return seconds, gigabytes, json.loads((out / "result.json").read_text())
-
 
 def speed(commit: str = "1ff1e57") -> None:
     with tempfile.TemporaryDirectory() as name:
-        folder, old = Path(name), Path(name) / commit
-        archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True).stdout
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(old, filter="data")
+        old = checked_out(commit, Path(name))
         for source in (old, ROOT):  # compiles the kernels
-            study(source, old / "cases" / "gate-wheel-3d.toml", folder, "--set", "study.max_dofs=110000")
+            study(source, old / "cases" / "gate-wheel-3d.toml", "--set", "study.max_dofs=110000")
         print("| Code | Case file | Seconds | Share | Peak GB | DOF | Fillet, MPa |\n" + "|---" * 7 + "|")
         first = None
         for source, cases in ((old, old), (ROOT, old), (ROOT, ROOT)):
-            seconds, gigabytes, record = study(source, cases / "cases" / "keyed-joint.toml", folder)
+            run = study(source, cases / "cases" / "keyed-joint.toml")
+            seconds, gigabytes, record = run.seconds, run.gigabytes, run.record
             first, fillet = first or seconds, record["quantities"]["fillet_von_mises"]
             which = " | ".join(commit if each is old else "This" for each in (source, cases))
             print(

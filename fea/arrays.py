@@ -4,7 +4,7 @@ import logging
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -22,21 +22,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _unloaded: list[Any] = []
 
 
-def cached(compiler: Callable[..., Any], function: Callable[..., Any]) -> Any:
-    """Apply one of numba's decorators, with its cache on disk as far as that can be read and written."""
-    from numba.core.caching import FunctionCache
-
+def _with_cache(kernel: Any) -> Any:
+    """Give a numba kernel its cache on disk, as far as that can be read and written."""
     _note_compilation()
-    try:
-        kernel = compiler(cache=True)(function)
-    except Exception:  # no folder for the cache, or a `cfunc`, which reads and writes it at once
-        with suppress(Exception):
-            _OptionalCache(FunctionCache(function)).discard()
-        return compiler()(function)
-    if hasattr(kernel, "_cache"):  # not with NUMBA_DISABLE_JIT
+    with suppress(Exception):  # no folder for the cache, or NUMBA_DISABLE_JIT
+        kernel.enable_caching()
         kernel._cache = _OptionalCache(kernel._cache)
-        if hasattr(kernel, "overloads"):
-            _unloaded.append(kernel)
     return kernel
 
 
@@ -45,9 +36,19 @@ def compiled(function: Function) -> Function:
     import numba
 
     fast = {"contract", "reassoc", "arcp", "nsz"}  # not "nnan": a failed solve must still show as NaN
-    return cast(
-        Function, cached(partial(numba.njit, nogil=True, fastmath=fast, error_model="numpy"), function)
+    _unloaded.append(
+        kernel := _with_cache(numba.njit(nogil=True, fastmath=fast, error_model="numpy")(function))
     )
+    return cast(Function, kernel)
+
+
+def c_callback(function: Callable[..., Any], signature: Any) -> Any:
+    """`numba.cfunc` with our cache: compile a function now, for a C library to call at its `address`."""
+    from numba.core.ccallback import CFunc
+
+    callback = _with_cache(CFunc(function, (signature.args, signature.return_type), locals={}, options={}))
+    callback.compile()
+    return callback
 
 
 @contextmanager
@@ -106,9 +107,15 @@ class _OptionalCache:
         keys = self._cache._cache_file._load_index()
         return [key[0] for key in keys if key == self._cache._index_key(key[0], codegen)]
 
-    def load_overload(self, *arguments: Any) -> Any:
+    def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return self._cache.load_overload(*arguments)
+            if not hasattr(self._cache, "_load_overload"):
+                return self._cache.load_overload(signature, context)
+            # Machine code needs only numba's runtime. Its own loader spends 0.3 s on starting the compiler.
+            from numba.core.runtime import rtsys
+
+            rtsys.initialize(context)
+            return self._cache._load_overload(signature, context)
         except MemoryError:
             raise
         except Exception:  # a damaged pickle can raise anything

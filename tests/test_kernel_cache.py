@@ -9,9 +9,8 @@ from own_part import python
 from fea.messages import explain
 
 KERNELS = """
-from functools import partial
 import numba
-from fea.arrays import cached, compiled
+from fea.arrays import c_callback, compiled
 
 @compiled
 def scaled(x):
@@ -20,7 +19,7 @@ def scaled(x):
 def callback(x):
     return {factor} * x
 
-callback = cached(partial(numba.cfunc, "f8(f8)"), callback)
+callback = c_callback(callback, numba.float64(numba.float64))
 """
 USE = """
 from kernels import callback, scaled

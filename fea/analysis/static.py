@@ -22,6 +22,7 @@ from fea.fem.loads import Traction, load_vector, traction
 from fea.fem.materials import elasticity_of
 from fea.fem.plain import solve_plain
 from fea.fem.rigid_body import middle_of, resultant
+from fea.fem.stiffness_2d import stiffness_2d
 from fea.fem.stiffness_kernel import tuned_stiffness
 from fea.fem.supports import Restraints, SupportReaction
 from fea.fem.symmetry import sectors_of
@@ -114,8 +115,8 @@ class _Problem:
         }
         self.sector, self.elasticity = sectors_of(mesh)[0], elasticity_of(case, mesh.bodies)
         self.steps = {step: self._constrained(step) for step in range(1, case.steps + 1)}
-        tuned = mesh.model == "solid" and case.study.solver == "tuned"
-        self.matrix = (tuned_stiffness if tuned else plain_stiffness)(
+        tuned = tuned_stiffness if mesh.model == "solid" else stiffness_2d
+        self.matrix = (tuned if case.study.solver == "tuned" else plain_stiffness)(
             mesh, self.elasticity, self.sector.cells, self.sector.nodes
         )
 

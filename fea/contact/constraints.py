@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import brentq
 
 from fea.arrays import Flags, Floats
 from fea.contact.friction import Friction
@@ -112,6 +111,8 @@ class ContactConstraints:
         far = next((length for length in 2.0 ** np.arange(24) if derivative(length) > 0), None)
         if far is None or derivative(0) >= 0:
             return 1.0
+        from scipy.optimize import brentq
+
         return float(brentq(derivative, 0, far, xtol=1e-14, rtol=1e-9))
 
 

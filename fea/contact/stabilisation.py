@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import nnls
 
 from fea.arrays import Floats
 from fea.contact.constraints import ContactConstraints
@@ -112,6 +111,8 @@ def stabilise(system: ConstrainedSystem, contact: ContactConstraints, forces: Fl
         )
     sliding, pushes = _admissible(contact, opening, zero_energy)
     rest = work - driven - sliding.T @ (sliding @ work)
+    from scipy.optimize import nnls
+
     left = rest + pushes @ nnls(pushes, -rest, maxiter=50 * len(work) + 1000)[0]
     if np.linalg.norm(left) > NEWTON.unloaded * scale:
         raise InputError(

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 
 from fea.analysis.static import dof_count, solve
 from fea.arrays import loading_kernels
-from fea.case.fields import FIELDS
 from fea.case.schema import Case, LoadState
 from fea.clock import Clock
 from fea.contact.constraints import Tolerances
 from fea.contact.settings import FRICTION, NEWTON
+from fea.convergence.first_mesh import first_sizing
 from fea.convergence.history import ConvergenceHistory, HistoryEntry
 from fea.convergence.refinement import Refinement, dof_growth, find_patches, refine, scaled
 from fea.convergence.settings import BAND, REFINEMENT
@@ -17,8 +17,7 @@ from fea.errors import AnalysisError, InputError
 from fea.fem.symmetry import usable_symmetry_planes
 from fea.linalg.settings import SOLVER
 from fea.meshing.limits import dof_capacity
-from fea.meshing.mesh import Mesh, select
-from fea.meshing.outline import Outline
+from fea.meshing.mesh import Mesh
 from fea.meshing.sizing import SizeField
 from fea.meshing.source import MeshSource
 from fea.meshing.surface import enclosed_volume
@@ -58,9 +57,7 @@ class AdaptiveStudy:
             elif self.case.study.sizes:
                 self._follow_sizes(sizing)
             else:
-                self._adapt(
-                    self._find_contact(replace(sizing, asked=_asked_faces(self.case, self.source.outline)))
-                )
+                self._adapt(self._find_contact(first_sizing(self.case, self.source)))
         except (KeyboardInterrupt, AnalysisError, MemoryError) as error:
             if not self.stresses:
                 raise
@@ -221,13 +218,3 @@ class AdaptiveStudy:
             self.increments *= 2
             return self._read(mesh, histories, repeat=True)
         return stresses, readings, errors
-
-
-def _asked_faces(case: Case, outline: Outline) -> frozenset[int]:
-    """The faces that a stress is read on, or may be."""
-    stresses = [
-        quantity for quantity in case.quantities if FIELDS[quantity.field] == "stress" and not quantity.at
-    ]
-    chosen = select(outline.regions, (name for quantity in stresses for name in quantity.on))
-    of_bodies = (tag for tag, face in outline.faces.items() if chosen.bodies.intersection(face.bodies))
-    return chosen.faces.union(of_bodies, *chosen.edges)

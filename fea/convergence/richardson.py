@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 
 from fea.convergence.settings import RICHARDSON
 
@@ -79,7 +78,9 @@ def observed_order(sizes: Sequence[float], step_ratio: float) -> float:
         return float((fine**order - middle**order) / (middle**order - coarse**order) - step_ratio)
 
     low, high = -3.0, 8.0
-    return low if miss(low) < 0 else high if miss(high) > 0 else float(brentq(miss, low, high))
+    for _ in range(40):  # by bisection: loading scipy.optimize takes longer than a small study's solve
+        low, high = (order, high) if miss(order := (low + high) / 2) > 0 else (low, order)
+    return round(low, 9)
 
 
 def _spaced(samples: Sequence[Sample]) -> list[Sample]:

@@ -1,4 +1,4 @@
-"""Assembly by scikit-fem: all the 2D models, the plain solver, and the reference for the 3D kernel."""
+"""Assembly by scikit-fem: the plain solver, the section model, and the reference for the tuned stiffness."""
 
 from typing import Any
 

@@ -1,6 +1,7 @@
 """Meshes of a part at any sizing, each checked before it is handed on."""
 
 from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +16,7 @@ from fea.meshing.generate import ALGORITHMS, generate
 from fea.meshing.limits import check_fits
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import SymmetryPlane
+from fea.meshing.raw import RawMesh, build_mesh
 from fea.meshing.round_faces import part_axis
 from fea.meshing.sizing import SizeField
 from fea.meshing.worker import GmshProcess
@@ -32,6 +34,7 @@ class Mesher:
         self._is_ours = type(part).__module__.partition(".")[0] in ("fea", "geometries")
         self._process = GmshProcess(reusable=self._is_ours)
         self._part, self._case = part, case
+        self._prefetched: dict[object, Future[RawMesh]] = {}
         try:
             outline = self._process.call("building the part", survey, part)
             self.outline = replace(outline, axis=part_axis(case.part, outline.faces, case.study.model))
@@ -69,23 +72,42 @@ class Mesher:
         low, high = self.outline.ends
         return self._part.slice() or Slice(round((low + high) / 2, 6), round(high - low, 6))
 
-    def mesh(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh:
-        """A valid quadratic mesh of the whole part. With symmetry planes, one sector is mirrored."""
-        from fea.meshing.quality import VALID, jacobian_ratios, repair
-        from fea.meshing.raw import build_mesh
-        from fea.meshing.unfolding import ON_PLANE, unfold
+    def prefetch(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane]) -> None:
+        """Start on the mesh that will be asked for next, and return at once. `sizing` has no balls."""
+        self._check_size(sizing, model)
+        cut, pool = self._cut(model, mirrors), ThreadPoolExecutor(1)
+        self._prefetched[_key(cut, sizing)] = pool.submit(
+            self._process.call, "meshing", generate, cut, sizing, 0
+        )
+        pool.shutdown(wait=False)
 
+    def _check_size(self, sizing: SizeField, model: str) -> None:
+        check_fits(self.likely_dofs(sizing, model), "study.first_size: elements this small")
+
+    def _cut(self, model: str, mirrors: Sequence[SymmetryPlane]) -> Cut:
         solid_planes = tuple((mirror.axis, mirror.at) for mirror in mirrors)
         planes = {"solid": solid_planes, "axisymmetric": ((1, 0.0),)}.get(model, ((2, self.slice().z),))
         along = Z_AXIS if model == "solid" else self.outline.axis
-        cut = Cut(model, planes, (*along.point.tolist(), *along.direction.tolist()))
-        check_fits(self.likely_dofs(sizing, model), "study.first_size: elements this small")
+        return Cut(model, planes, (*along.point.tolist(), *along.direction.tolist()))
+
+    def _generate(self, cut: Cut, sizing: SizeField, attempt: int) -> RawMesh:
+        if started := self._prefetched.pop(_key(cut, sizing), None):
+            return started.result()
+        return self._process.call("meshing", generate, cut, sizing, attempt)
+
+    def mesh(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh:
+        """A valid quadratic mesh of the whole part. With symmetry planes, one sector is mirrored."""
+        from fea.meshing.quality import VALID, jacobian_ratios, repair
+        from fea.meshing.unfolding import ON_PLANE, unfold
+
+        self._check_size(sizing, model)
+        cut = self._cut(model, mirrors)
         failure: AnalysisError | None = None
         for attempt in range(len(ALGORITHMS)):
             if failure:  # the usual cause is facets that cross, in a thin curved wall or a low step
                 sizing = replace(sizing, per_circle=1.5 * sizing.per_circle, largest=0.93 * sizing.largest)
             try:
-                raw = self._process.call("meshing", generate, cut, sizing, attempt)
+                raw = self._generate(cut, sizing, attempt)
             except MeshingError as error:
                 failure = failure or error
                 # Gmsh stays locked after an error.
@@ -102,7 +124,7 @@ class Mesher:
                 continue
             free = np.ones(mesh.points.shape, dtype=bool)
             free[mesh.facets] = False
-            for axis, at in (*planes, (0, 0.0)) if model == "axisymmetric" else planes:
+            for axis, at in (*cut.planes, (0, 0.0)) if model == "axisymmetric" else cut.planes:
                 free[:, axis] &= np.abs(mesh.points[:, axis] - at) > ON_PLANE * mesh.extent
             repaired = repair(mesh, free)
             if repaired is mesh or (ratios := jacobian_ratios(repaired)).min() >= VALID:
@@ -152,3 +174,7 @@ class Mesher:
                 f"study.model: the part is not a body of revolution about {direction_words(axis.direction)}. "
                 f"Use the solid model{other}."
             )
+
+
+def _key(cut: Cut, sizing: SizeField) -> object:
+    return cut, sizing.largest, sizing.growth, sizing.per_circle, sizing.asked, len(sizing.balls)

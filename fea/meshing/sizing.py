@@ -1,12 +1,12 @@
 """The element size wanted at each point: small in chosen balls, and growing away from them."""
 
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
-from fea.arrays import Floats, Ints, cached, compiled
+from fea.arrays import Floats, Ints, c_callback, compiled
 
 _LEAF = 8
 _HEAD = 4  # the packed tree starts with its length, its leaves, the growth and the largest size
@@ -126,7 +126,7 @@ def gmsh_callback() -> Any:
 
     Its data are a `SizeField.tree`, then the length of a table of `least_sizes`, then that table.
     """
-    from numba import carray, cfunc, types
+    from numba import carray, types
 
     signature = types.double(types.intc, types.intc, *[types.double] * 4, types.CPointer(types.double))
 
@@ -136,4 +136,4 @@ def gmsh_callback() -> Any:
             size = max(size, data[length + 2 * tag + dim])
         return _size(carray(data, length), x, y, z, size)
 
-    return cached(partial(cfunc, signature), callback)
+    return c_callback(callback, signature)

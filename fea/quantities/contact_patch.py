@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import least_squares
 from scipy.spatial import KDTree
 
 from fea.analysis.solution import ContactState
@@ -98,6 +97,8 @@ class ContactPatch:
 
         So this finds the root of a quadratic that has the same smooth moments as the pressure.
         """
+        from scipy.optimize import least_squares
+
         mesh, reach = self.mesh, max(CONTACT.rim_window * size, 2.5 * np.sqrt(size * self.breadth))
         facets = self.state.facets
         facets = facets[np.linalg.norm(mesh.points[mesh.facets[facets]] - start, axis=2).min(axis=1) < reach]
@@ -114,6 +115,7 @@ class ContactPatch:
             first,
             diff_step=1e-3,
             gtol=1e-14,
+            max_nfev=40,  # a rim that the mesh resolves needs about ten
         )
         roots = np.roots(fit.x[2::-1]) * reach
         roots = roots.real[(roots.imag == 0) & (np.abs(roots.real) < 1.5 * size)]

@@ -2,33 +2,47 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import ExitStack, closing
+from typing import TYPE_CHECKING
 
 from fea.case.schema import Case, PartFile
 from fea.clock import Clock
 from fea.meshing.worker import start_early
 from fea.results.record import Field, Record
 
+if TYPE_CHECKING:
+    from fea.meshing.source import MeshSource
+
 
 def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Field]:
     """Complete the case, converge its quantities, and record the result."""
     clock = Clock()
     progress(f"Reading {stated.part.file.name}" if isinstance(stated.part, PartFile) else "Building the part")
-    with clock("mesh"), ThreadPoolExecutor(1) as pool:
-        start_early()
-        from fea.importers.opening import open_source
+    with ExitStack() as stack:
+        with clock("mesh"), ThreadPoolExecutor(1) as pool:
+            start_early()
+            from fea.convergence.first_mesh import first_sizing
+            from fea.fem.symmetry import usable_symmetry_planes
+            from fea.importers.opening import open_source
+            from fea.results.planning import check_names, expectations, with_usual_quantities
 
-        opening = pool.submit(open_source, stated)
-        # Gmsh starts and builds the part in its own process while these load.
-        from fea.convergence.loop import AdaptiveStudy
-        from fea.results.field import field_of
-        from fea.results.planning import check_names, expectations, with_usual_quantities
-        from fea.results.recording import record_of
-        from fea.threads import single_threaded_blas
+            def begin() -> tuple[Case, "MeshSource"]:
+                source = stack.enter_context(closing(open_source(stated)))
+                check_names(case := with_usual_quantities(stated, source.outline), source.outline)
+                if not case.study.sizes:
+                    mirrors = usable_symmetry_planes(case, source.outline)
+                    source.prefetch(first_sizing(case, source), case.study.model, mirrors)
+                return case, source
 
-    with closing(opening.result()) as source, single_threaded_blas():
-        case = with_usual_quantities(stated, source.outline)
-        check_names(case, source.outline)
+            beginning = pool.submit(begin)
+            # Gmsh builds the part and starts on its first mesh, in its own process, while these load.
+            from fea.convergence.loop import AdaptiveStudy
+            from fea.results.field import field_of
+            from fea.results.recording import record_of
+            from fea.threads import single_threaded_blas
+
+        case, source = beginning.result()
+        stack.enter_context(single_threaded_blas())
         expected = expectations(case)
         run = AdaptiveStudy(case, source, progress, clock)
         run.converge()
