@@ -18,6 +18,8 @@ class Forecast:
     """At its targets, on the next mesh. None when it needs no more than the whole mesh gets."""
     whole_ratio: float = 1.0
     """Of the cells with most energy error, from this mesh to the last."""
+    pollution_ratio: float = 1.0
+    """Of the cells that pollute it, on the next mesh."""
     is_resolved: bool = True
     """Whether its error falls at the asymptotic rate yet."""
 
@@ -38,7 +40,7 @@ def forecast(history: ConvergenceHistory) -> Forecast:
     if reading.recovery_error > REFINEMENT.unresolved * max(abs(reading.value), history.scale):
         # Richardson's extrapolation needs three meshes that resolve the field.
         meshes = max(least, 2) if reading.pollution else REFINEMENT.least_meshes
-        return Forecast(meshes, REFINEMENT.least_ratio, whole, is_resolved=False)
+        return Forecast(meshes, REFINEMENT.least_ratio, whole, REFINEMENT.least_ratio, is_resolved=False)
     room = float(np.sqrt(1 - (REFINEMENT.energy_aim if whole < 1 else energy) ** 2))
     if is_late and whole < 1 and history.local_error < room * history.allowed:
         return Forecast(1, None, whole)
@@ -49,10 +51,11 @@ def forecast(history: ConvergenceHistory) -> Forecast:
     is_cheap = dimension == 2 or len(reading.targets) * REFINEMENT.dofs_per_target < history.entries[-1].dofs
     if is_cheap:
         aim = min(aim, REFINEMENT.cheap_aim)
+    ratio = max(_way(history, aim, order) ** (1 / meshes), REFINEMENT.least_ratio)
     if (is_cheap or is_late) and history.local_error > room * history.allowed:
-        most = min(most, REFINEMENT.sure_ratio)
-    ratio = _way(history, aim, order) ** (1 / meshes)
-    return Forecast(meshes, float(np.clip(ratio, REFINEMENT.least_ratio, most)), whole)
+        ratio = min(ratio, REFINEMENT.sure_ratio)
+    # A band that is narrow enough still needs its trend shown, but by the targets alone.
+    return Forecast(meshes, min(ratio, most), whole, ratio)
 
 
 def _way(history: ConvergenceHistory, aim: float, order: float) -> float:

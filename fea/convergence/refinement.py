@@ -61,9 +61,9 @@ def refine(
         if not need.local_ratio:
             continue
         balls.append(_refined(sizing, targets, need.local_ratio))
-        if reading.pollution and reading.location is not None:
+        if reading.pollution and reading.location is not None and need.pollution_ratio < everywhere:
             cells = error_contributions(own, onto_mesh(mesh, reading.location)[0], targets[:, :3])
-            balls.append(_marked(sizing, cells, need.local_ratio, everywhere, mesh.dimension))
+            balls.append(_marked(sizing, cells, need.pollution_ratio, everywhere, mesh.dimension))
     return Refinement(_add(scaled(sizing, everywhere), mesh, np.vstack(balls)), ratios)
 
 

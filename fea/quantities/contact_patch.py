@@ -108,7 +108,7 @@ class ContactPatch:
         pressure = pressure / pressure.max()
         terms = np.array([s**0, s, s**2, *([t, s * t, t**2] if mesh.dimension == 3 else [])])
         window = surface.areas.ravel() * (1 - s**2 - t**2).clip(min=0) ** 2
-        tests, inside = terms * window / window.sum(), np.sqrt(window * pressure)
+        tests, inside = terms * window / window.sum(), np.sqrt(window * pressure.clip(min=0))
         first = np.linalg.lstsq((terms * inside).T, pressure**2 * inside, rcond=None)[0]
         fit = least_squares(
             lambda square: tests @ (np.sqrt((square @ terms).clip(min=0)) - pressure),

@@ -3,14 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from fea.arrays import Floats
 from fea.case.units import Units as Choice
 from fea.case.units import convert
 from fea.results.record import Record
-
-if TYPE_CHECKING:  # so that `fea hand` need not load NumPy
-    from fea.arrays import Floats
 
 
 def figure(value: float, digits: int = 4) -> str:
@@ -77,7 +74,7 @@ class Units:
         factor, shown = self.scale(unit)
         return f"{with_error(value * factor, None if error is None else error * factor)} {shown}".rstrip()
 
-    def vector(self, values: "Sequence[float] | Floats", unit: str, size: float = 0.0) -> str:
+    def vector(self, values: Sequence[float] | Floats, unit: str, size: float = 0.0) -> str:
         """A vector in the display unit. Components under 1e-5 of the largest, or of `size`, show as 0."""
         factor, shown = self.scale(unit)
         noise = 1e-5 * max(size, *map(abs, values))

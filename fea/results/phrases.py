@@ -3,14 +3,13 @@
 import math
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
+from fea.arrays import Floats
 from fea.handcalc.lines import HandResult
+from fea.meshing.axis import direction_words
 from fea.results.formatting import Units, figure, percent
 from fea.results.record import AppliedLoad, Check, MeshSummary, QuantityResult, Reaction, Record, Spot
-
-if TYPE_CHECKING:  # so that `fea hand` need not load NumPy
-    from fea.arrays import Floats
 
 Tone = Literal["good", "caution", "bad"]
 
@@ -97,7 +96,7 @@ def value(quantity: QuantityResult, units: Units) -> str:
     return units.amount(quantity.value, quantity.unit, quantity.error)
 
 
-def point(location: "Sequence[float] | Floats", units: Units) -> str:
+def point(location: Sequence[float] | Floats, units: Units) -> str:
     """Coordinates, to a tenth of a micrometre: what is finer is rounding."""
     return units.vector([round(float(part), 4) for part in location], "mm")
 
@@ -187,8 +186,6 @@ def model(mesh: MeshSummary, units: Units) -> str:
     if mesh.thickness and mesh.model.startswith("plane"):
         words.append(f"{units.amount(mesh.thickness, 'mm')} thick")
     if mesh.axis != (0, 0, 1) or any(mesh.axis_through):
-        from fea.meshing.axis import direction_words
-
         words.append(f"axis {direction_words(mesh.axis)} through {point(mesh.axis_through, units)}")
     if mesh.mirrors:
         words.append(f"symmetry about {' and '.join(mesh.mirrors)}")

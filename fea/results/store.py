@@ -14,6 +14,7 @@ from pydantic_core import to_json
 from fea.errors import InputError
 from fea.handcalc.lines import HandResult
 from fea.results.record import FORMAT, Field, Record
+from fea.results.vtu import SIGNATURE, read_vtu, write_vtu
 
 RESULT, FIELD, REPORT, EARLIER = "result.json", "field.vtu", "report.html", "earlier"
 SWEEP = "sweep.csv"
@@ -42,8 +43,6 @@ def check_ours(file: Path) -> None:
 
 def save(record: Record, field: Field, folder: Path) -> None:
     """Write result.json and field.vtu. What the folder held before moves to `earlier/N`."""
-    from fea.results.vtu import write_vtu
-
     check_folder(folder)
     with staging(folder) as stage:
         (stage / RESULT).write_text(as_json(record) + "\n", encoding="utf-8")
@@ -68,8 +67,6 @@ def hand_as_json(title: str, lines: Sequence[HandResult]) -> str:
 
 def load(folder: Path) -> tuple[Record, Field]:
     """Bring a stored result back whole, from its folder or from one of its files."""
-    from fea.results.vtu import read_vtu
-
     if folder.name in (RESULT, FIELD, REPORT) and folder.is_file():
         folder = folder.parent
     for name in (RESULT, FIELD):
@@ -115,8 +112,6 @@ def _writing(folder: Path) -> Iterator[None]:
 
 
 def _is_ours(file: Path) -> bool:
-    from fea.results.vtu import SIGNATURE
-
     if not file.is_file():
         return False
     if file.suffix == ".csv":

@@ -8,6 +8,7 @@ import pytest
 from fea.fem.assembly import plain_stiffness
 from fea.fem.materials import Elasticity
 from fea.fem.rigid_body import motions_of, rigid_modes
+from fea.fem.stiffness_2d import stiffness_2d
 from fea.fem.stiffness_kernel import tuned_stiffness
 from fea.meshing.quality import jacobian_ratios
 from fea.verify import manufactured
@@ -28,6 +29,16 @@ def test_the_kernel_equals_the_scikit_fem_form(meshed):
     tuned, plain = (
         assemble(mesh, TWO_METALS, len(mesh.cells), len(mesh.points))
         for assemble in (tuned_stiffness, plain_stiffness)
+    )
+    assert abs(tuned - plain).max() < 1e-10 * abs(plain).max()
+
+
+@pytest.mark.parametrize("model", ["plane_strain", "plane_stress", "axisymmetric"])
+def test_the_2d_stiffness_equals_the_scikit_fem_forms(meshed, model):
+    mesh = coarse(meshed, model)
+    tuned, plain = (
+        assemble(mesh, TWO_METALS, len(mesh.cells), len(mesh.points))
+        for assemble in (stiffness_2d, plain_stiffness)
     )
     assert abs(tuned - plain).max() < 1e-10 * abs(plain).max()
 

@@ -11,6 +11,7 @@ from pytest import approx
 import fea
 from fea import InputError
 from fea.fem.loads import cell_volumes
+from fea.meshing.elements import node_coordinates, shape_functions, shape_values
 from fea.meshing.mesher import Mesher
 from fea.meshing.sizing import SizeField
 from fea.meshing.surface import element_sizes, sample
@@ -87,3 +88,29 @@ def test_a_fillet_that_nobody_asked_about_is_coarse_and_is_no_corner():
     asked = fea.run(fea.load_case("keyed-shaft-42", {"study.max_dofs": 1000})).record
     assert coarse.mesh.dofs < 0.6 * asked.mesh.dofs
     assert not [spot for spot in coarse.singular_spots if "corner" in spot.cause]
+
+
+def test_a_prefetched_mesh_is_the_same_and_stands_in_for_no_other():
+    case, sizing = lame.sphere().case, SizeField(14, growth=0.7, per_circle=7)
+    with closing(Mesher(case.part, case)) as mesher:
+        plain = mesher.mesh(sizing, "solid")
+        mesher.prefetch(sizing, "solid", ())
+        assert len(mesher.mesh(replace(sizing, largest=9), "solid").cells) > 2 * len(plain.cells)
+        assert np.array_equal(mesher.mesh(sizing, "solid").points, plain.points)
+
+
+def test_the_size_field_is_the_least_of_its_balls_with_or_without_pruning():
+    random = np.random.default_rng(0)
+    balls, points = random.uniform(0, [50, 50, 50, 3, 8], (700, 5)), random.uniform(-5, 55, (2000, 3))
+    beyond = (np.linalg.norm(points[:, None] - balls[:, :3], axis=2) - balls[:, 3]).clip(min=0)
+    exact = (balls[:, 4] + 0.6 * beyond).min(axis=1).clip(max=6)
+    sizing = SizeField(6, growth=0.6, per_circle=7, balls=balls)
+    assert len(sizing.pruned().balls) < 600
+    assert sizing.at(points) == approx(exact)
+    assert sizing.pruned().at(points) == approx(exact)
+
+
+@pytest.mark.parametrize("nodes", [3, 6, 10])
+def test_the_quick_shape_values_are_scikit_fems(nodes):
+    local = np.random.default_rng(0).random((5, node_coordinates(nodes).shape[1]))
+    assert shape_values(local) == approx(shape_functions(nodes, local)[0])

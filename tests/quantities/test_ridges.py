@@ -3,12 +3,17 @@
 import numpy as np
 import pytest
 
+from fea.meshing.mesh import Mesh, Symmetry
 from fea.quantities.exclusion import exclusion_zone
 from fea.quantities.ridges import fitted_peak
 
 RUN = np.arange(-150.0, 151)
 PLACES = np.column_stack([RUN, 0 * RUN, 0 * RUN])
 ONES = np.ones(len(RUN))
+
+
+def mesh_with(mirrors):
+    return Mesh(PLACES, *[np.zeros(0)] * 5, bodies=(), regions={}, mirrors=mirrors)
 
 
 def ridge(seed):
@@ -25,6 +30,15 @@ def test_the_height_is_read_without_the_noise(seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_the_flanks_are_set_aside_and_a_bump_is_not(seed):
     values = ridge(seed) + 4 * np.exp(-(((RUN - 100) / 3) ** 2))
-    held = exclusion_zone(PLACES, values, ONES, ONES).contains(PLACES)
+    held = exclusion_zone(mesh_with(None), PLACES, values, ONES, ONES).contains(PLACES)
     assert held.mean() > 0.5
     assert not held[np.abs(RUN - 100) < 2].any()
+
+
+def test_mirror_images_keep_the_stretch_that_the_higher_of_them_needs():
+    mirrors = Symmetry((0,), np.zeros(3), np.zeros((2, 0), dtype=int), np.array([[1, 1, 1], [-1, 1, 1]]))
+    values = ridge(0) + 4 * np.exp(-(((RUN + 100) / 3) ** 2))
+    held = exclusion_zone(mesh_with(mirrors), PLACES, values, ONES, ONES).contains(PLACES)
+    assert held.mean() > 0.5
+    assert np.array_equal(held, held[::-1])
+    assert not held[np.abs(RUN + 100) < 2].any()

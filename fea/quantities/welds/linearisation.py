@@ -18,7 +18,6 @@ from fea.quantities.welds.sites import Sites, in_words, measured, sites_at, site
 from fea.quantities.welds.toes import SiteValues, along_toe, reading_of
 from fea.recovery.element_stress import cell_stress
 from fea.recovery.fields import COLUMNS, ROWS, as_matrix, magnitude, von_mises
-from fea.recovery.settings import RECOVERY
 from fea.recovery.singular_edges import Cause
 from fea.recovery.stresses import RecoveredStress
 
@@ -29,6 +28,7 @@ _BESIDE = {0.2: 5 / 3, 0.5: -2 / 3}  # thicknesses from a toe, and the weights t
 _CLEAR = 0.15  # thicknesses that those lines keep from every notch
 # A line that ends in a notch misses about this share of the stress, times the root of size over thickness.
 _MISSED = 0.3
+_RAW_NOISE = 0.4  # of the mean raw stress across one cell, in recovery errors: more than a recovered value's
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,6 +189,6 @@ def _values(stresses: RecoveredStress, quantity: Quantity, sites: Sites) -> Site
         scale=scale,
         size=size,
         recovery_error=walls.recovery_error @ weights / weights.sum(),
-        noise=np.hypot(RECOVERY.noise * (walls.recovery_error @ weights) * np.sqrt(relative), missed / 2),
+        noise=np.hypot(_RAW_NOISE * (walls.recovery_error @ weights) * np.sqrt(relative), missed / 2),
         targets=np.hstack(balls),
     )
