@@ -14,6 +14,7 @@ from fea.stages import stage
 
 SOUND = 0.2  # cells below this Jacobian ratio are repaired
 VALID = 0.02  # a mesh with a cell still below this is never solved
+_FLAT = 1e-6  # a Jacobian below this share of its bound is none
 
 
 @cache
@@ -43,7 +44,9 @@ def _ratio(points: Floats, cell: Ints, derivatives: Floats, bezier: Floats, work
                 az, bz, cx, cy, cz = az + a * z, bz + b * z, cx + c * x, cy + c * y, cz + c * z
         cz = cz if len(cell) == 10 else 1.0
         work[sample] = ax * (by * cz - bz * cy) - ay * (bx * cz - bz * cx) + az * (bx * cy - by * cx)
-    least, greatest = 1e300, 1e-300
+    # In a flat cell the Jacobian is all rounding, however even. Hadamard's bound gives it a scale.
+    bound = (ax * ax + ay * ay + az * az) * (bx * bx + by * by + bz * bz) * (cx * cx + cy * cy + cz * cz)
+    least, greatest = 1e300, _FLAT * float(np.sqrt(bound)) + 1e-300
     for row in range(len(bezier)):
         coefficient = 0.0
         for sample in range(len(bezier)):
@@ -61,7 +64,7 @@ def _ratios(points: Floats, cells: Ints, derivatives: Floats, bezier: Floats) ->
 
 
 def jacobian_ratios(mesh: Mesh, cells: Ints | None = None) -> Floats:
-    """A lower bound on least over greatest Jacobian in each cell: 1 is straight-sided, ≤ 0 inverted."""
+    """A lower bound on each cell's least over greatest Jacobian: 1 if straight, ≤ 0 if inverted."""
     points = np.ascontiguousarray(mesh.points[:, mesh.axes])
     return _ratios(points, mesh.cells if cells is None else mesh.cells[cells], *_tables(mesh.cells.shape[1]))
 

@@ -62,3 +62,8 @@ def test_a_mesh_that_stays_inverted_is_never_solved(monkeypatch):
     monkeypatch.setattr(quality, "repair", tangle)
     with pytest.raises(fea.AnalysisError, match=r"inverted element, near \["):
         fea.run(lame.cylinder().case)
+
+
+def test_a_flat_cell_is_not_valid_however_straight():
+    points = node_coordinates(10) @ np.array([[1, 0, 0], [0, 1, 0], [1, 1, 1e-12]])
+    assert quality.jacobian_ratios(lone_cells(points[None]))[0] < quality.VALID
