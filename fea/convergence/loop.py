@@ -168,10 +168,10 @@ class AdaptiveStudy:
         )
 
     def _accuracy(self, is_given: bool) -> float:
-        """Of the linear solves. An adaptive study needs less, and least on meshes that cannot be its last."""
-        is_early = self.meshes + 1 < REFINEMENT.least_meshes
-        share = REFINEMENT.early_accuracy if is_early else REFINEMENT.accuracy
-        return SOLVER.accuracy if is_given else max(share * self.case.study.tolerance, SOLVER.accuracy)
+        """Of the linear solves. Less will do on the meshes that cannot be an adaptive study's last."""
+        if is_given or self.meshes + 1 >= REFINEMENT.least_meshes:
+            return SOLVER.accuracy
+        return max(REFINEMENT.early_accuracy * self.case.study.tolerance, SOLVER.accuracy)
 
     def _read(
         self, mesh: Mesh, histories: list[ConvergenceHistory], *, repeat: bool

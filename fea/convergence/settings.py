@@ -51,10 +51,8 @@ class RefinementSettings:
     """The same for the energy error, which singular edges slow."""
     plain_order: float = 1.3
     """The same for a band with no indicator, much of which is noise."""
-    accuracy: float = 5e-5
-    """Of a linear solve in the energy norm, in tolerances: it moves a peak by under a hundredth of one."""
     early_accuracy: float = 5e-3
-    """The same on the first meshes, whose own error is far larger."""
+    """Of a linear solve in the energy norm, in tolerances, on the first meshes. Their own error is larger."""
     cell_order: float = 3.0
     """The power of the size that a cell's contribution falls as: 2 at the peak, 4 far from it."""
     wanted_order: float = 2.4
@@ -109,7 +107,7 @@ class BandSettings:
     rejected: float = 9.0
     """The mean squared residual, in variances, beyond which the model does not hold: three deviations."""
     coverage: float = 2.15
-    """Standard deviations in the band, at which 99 % held on seeds 7000 to 7259."""
+    """Standard deviations in the band, chosen on seeds 7000 to 7259 for about 99 % to hold."""
     floor: Mapping[int, float] = field(default_factory=lambda: {2: 2e-5, 3: 1e-4})
     """Of any band, as a share: what the solver and the CAD kernel leave."""
     stress_energy: float = 1.5
