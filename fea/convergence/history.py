@@ -49,6 +49,8 @@ class ConvergenceHistory:
     exclusion: ExclusionZone = field(default_factory=ExclusionZone)
     is_zero: bool = False
     """The value cannot be told from zero, so it is judged against the scale of the whole model."""
+    has_returned: bool = False
+    """The peak lies in a stretch that an earlier mesh excluded, so all of the ridge is refined again."""
     limit: Limit = field(init=False)
     """The extrapolated value and its band, as of the last mesh."""
 
@@ -57,6 +59,9 @@ class ConvergenceHistory:
         self.entries.append(replace(entry, size=self.entries[-1].size * entry.size if self.entries else 1.0))
         reading = entry.reading
         self.is_zero = self._may_be_zero()
+        self.has_returned = reading.location is not None and bool(
+            self.exclusion.contains(reading.location[None])[0]
+        )
         if (
             wider := self.exclusion + reading.excludable
         ).uncertainty < REFINEMENT.excluded_share * self.allowed:
@@ -116,10 +121,7 @@ class ConvergenceHistory:
         """The reading's balls to refine, less those in the exclusion zone."""
         targets = self.reading.targets
         held = self.exclusion.contains(targets[:, :3])
-        returned = (
-            self.reading.location is not None and self.exclusion.contains(self.reading.location[None])[0]
-        )
-        return targets if returned or held.all() else targets[~held]
+        return targets if self.has_returned or held.all() else targets[~held]
 
     @property
     def allowed(self) -> float:
@@ -157,6 +159,7 @@ class ConvergenceHistory:
             creeps = plain.order is not None and plain.order < 1 and change > error / 2
             if creeps and self.reading.is_near_singularity:
                 error = max(error, plain.error)
+            error = np.hypot(error, BAND.recovery_bias * self.reading.recovery_error)
         elif len(self.entries) > 1:
             # The energy error is that of the largest load. A value that follows a small one converges slower.
             if change > BAND.motion.slope * np.ptp(series.indicators[-2:]):
@@ -203,12 +206,12 @@ class ConvergenceHistory:
         """The likely band once the indicator has fallen to `share` of the last, on the fewest meshes."""
         if (series := self._series()) is None:
             # Richardson's band rests on earlier steps, and lags behind the error of the reading itself.
-            own = max(RICHARDSON.coverage * self.reading.noise, self.reading.recovery_error)
+            own = float(np.hypot(RICHARDSON.coverage * self.reading.noise, self.reading.recovery_error / 2))
             return share * min(self.local_error, REFINEMENT.lag * own or np.inf)
         error = least_squares.fit(series.continued(self.limit.value, share, self.meshes_to_go))[1]
-        return float(
-            np.hypot(error, min(self.exclusion.uncertainty, REFINEMENT.excluded_share * self.allowed))
-        )
+        bias = BAND.recovery_bias * self.reading.recovery_error * share**2
+        excluded = min(self.exclusion.uncertainty, REFINEMENT.excluded_share * self.allowed)
+        return float(np.linalg.norm([error, bias, excluded]))
 
     @property
     def path_error_is_small(self) -> bool:

@@ -37,7 +37,7 @@ class Series:
             self,
             values=np.append(self.values, limit + (self.values[-1] - limit) * shares**2),
             indicators=np.append(self.indicators, self.indicators[-1] * shares),
-            noises=np.append(self.noises, self.noises[-1] * shares**1.5),
+            noises=np.append(self.noises, self.noises[-1] * shares**2),
         )
 
 

@@ -41,11 +41,11 @@ class RefinementSettings:
     """The same, where the refinement costs far less than one more mesh would."""
     sure_ratio: float = 0.67
     """The most that a cheap or a late refinement's ratio is. A milder one may leave the band as it is."""
-    lag: float = 1.5
+    lag: float = 2.2
     """The band over a reading's own error, once Richardson's extrapolation has left the coarse meshes."""
-    dofs_per_target: int = 400
+    dofs_per_target: int = 1500
     """Refinement is cheap on a mesh with more DOF than this for each target: it adds about a tenth."""
-    indicator_order: Mapping[int, float] = field(default_factory=lambda: {2: 1.7, 3: 0.95})
+    indicator_order: Mapping[int, float] = field(default_factory=lambda: {2: 1.7, 3: 1.0})
     """The power of the ratio that the pollution error is seen to fall as. Graded cells slow it in 3D."""
     energy_order: float = 1.5
     """The same for the energy error, which singular edges slow."""
@@ -96,7 +96,7 @@ class BandSettings:
         }
     )
     """For a local stress, whose indicator is the pollution error."""
-    motion: ErrorModel = field(default_factory=lambda: ErrorModel(1.6, 0.1, 1.0, 0.35))
+    motion: ErrorModel = field(default_factory=lambda: ErrorModel(1.6, 0.1, 1.0, 0.35, 1.0))
     """For a value that rests on the whole part, whose indicator is the energy error."""
     latest: int = 4
     """Meshes in the fit. Older ones are outside the asymptotic range."""
@@ -106,10 +106,12 @@ class BandSettings:
     """Of the prior against the values' own scatter, in meshes."""
     rejected: float = 9.0
     """The mean squared residual, in variances, beyond which the model does not hold: three deviations."""
-    coverage: float = 2.15
-    """Standard deviations in the band, chosen on seeds 7000 to 7259 for about 99 % to hold."""
+    coverage: float = 2.2
+    """Standard deviations in the band, chosen on seeds below 13000 for about 99 % to hold."""
     floor: Mapping[int, float] = field(default_factory=lambda: {2: 2e-5, 3: 1e-4})
     """Of any band, as a share: what the solver and the CAD kernel leave."""
+    recovery_bias: float = 0.5
+    """Of the recovery error, in a local stress. A plateau's top reads high on all meshes alike."""
     stress_energy: float = 1.5
     """The share of error in a local stress for each share of energy error: up to 1.3 in the housings."""
     weld_energy: float = 2.0

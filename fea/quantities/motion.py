@@ -20,6 +20,7 @@ from fea.quantities.peaks import highest
 from fea.quantities.points import into_model, to_global
 from fea.quantities.reading import Reading
 from fea.recovery.fields import displacement_field
+from fea.recovery.settings import RECOVERY
 from fea.recovery.stresses import RecoveredStress
 
 
@@ -39,7 +40,10 @@ def read_displacement(stresses: RecoveredStress, quantity: Quantity, _: Exclusio
             vector = shape_functions(mesh.cells.shape[1], local[:1])[0][0] @ moved[mesh.cells[cells[0]]]
             value = float(displacement_field(quantity.field, to_global(mesh, quantity) @ vector))
             size = float(element_sizes(mesh.points, mesh.cells[cells[:1]])[0])
-            return Reading(value, scale, location=turn @ point), float(outside[0]), size
+            # Within a cell the error is its strain's times its size, of a lower order than the energy error.
+            strain = float(stresses.recovery_errors(cells[:1])[0] / stresses.solution.elasticity.young[body])
+            noise = RECOVERY.displacement_noise * strain * size
+            return Reading(value, scale, location=turn @ point, noise=noise), float(outside[0]), size
 
         return read_either_side(mesh, quantity, point, in_body)
     moved = moved @ mesh.frame.axes

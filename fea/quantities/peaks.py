@@ -102,6 +102,8 @@ def surface_peak(
     peak = fitted_peak(places[high], tops[high], sizes[high], recovery_error[high])
     near, local_error = around(peak.place)
     wanted = (tops + PEAKS.margin * recovery_error >= peak.value) | (near & np.isfinite(tops))
+    # On a ridge's flanks, the candidates are islands. With what lies between, they are judged as part of it.
+    ridge = wanted | (tops + PEAKS.margin * (recovery_error + local_error) >= peak.value)
     level_edge = mesh.dimension == 2 and sizes[wanted].sum() > PEAKS.level_length * sizes[near].mean()
     return Reading(
         value=peak.value,
@@ -114,7 +116,7 @@ def surface_peak(
             (tops + RECOVERY.noise * recovery_error - tops[high].max())[coarser].max(initial=0)
         ),
         targets=np.column_stack([centres, sizes / 2, sizes])[wanted],
-        excludable=exclusion_zone(mesh, places[wanted], tops[wanted], sizes[wanted], recovery_error[wanted]),
+        excludable=exclusion_zone(mesh, places[ridge], tops[ridge], sizes[ridge], recovery_error[ridge]),
         edges=_along_singular_edges(clear.left_in, nodes, points, cleared, sizes),
     )
 

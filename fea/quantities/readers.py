@@ -83,5 +83,5 @@ def _indicator(stresses: RecoveredStress, quantity: Quantity, reading: Reading) 
     held = held[np.linalg.norm(mesh.points[mesh.facets[held, 0]] - place, axis=1) < 3 * reading.size]
     if len(held):
         is_held = nearest_on_facets(mesh, held, place)[2][0] < RECOVERY.on_surface * reading.size
-        factor *= RECOVERY.on_support if is_held else 1
+        factor *= RECOVERY.on_support[mesh.dimension] if is_held else 1
     return factor * sensitivity(quantity.field) * pollution(stresses, place)

@@ -17,12 +17,14 @@ class RecoverySettings:
     """Of a facet's size: about how far it may lie from the true face."""
     noise: float = 0.25
     """The standard deviation of a recovered value, in recovery errors, as measured along keyway fillets."""
+    displacement_noise: float = 0.1
+    """That of a displacement at a point, in its cell's recovery error of strain times the cell's size."""
     uniform_sum: Mapping[int, float] = field(default_factory=lambda: {2: 1.2, 3: 4.4})
     """The sum of the dual weights on a uniform half-space, where pollution equals recovery error."""
     on_axis: float = 16.0
     """The factor on pollution at an axis of revolution, whose cells have too little energy to be accurate."""
-    on_support: float = 2.0
-    """That on a supported face, where no known traction corrects the raw stress."""
+    on_support: Mapping[int, float] = field(default_factory=lambda: {2: 5.0, 3: 2.0})
+    """That on a supported face. No known traction corrects its raw stress, which errs alike all along it."""
     kink: float = math.radians(12)
     """Facets of two tangent faces can meet at nearly this angle on a coarse mesh."""
     least_kink: float = math.radians(2)
