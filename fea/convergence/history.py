@@ -185,6 +185,9 @@ class ConvergenceHistory:
         if pollution.all() and self._size:
             # A mesh that missed a narrow peak has a small indicator, but is no better than a finer one.
             indicators = np.maximum.accumulate(pollution[::-1])[::-1]
+            if self.dimension == 2:  # a level edge stays as noisy when refinement narrows it to one high spot
+                errors = np.array([reading.recovery_error for reading in readings])
+                noises = errors * np.maximum.accumulate(noises / errors.clip(min=1e-300))
             scale = max(self._size, self.reading.scale)
             return least_squares.Series(BAND.stress[self.dimension], values, indicators, noises, scale)
         if not len(self.reading.targets) and self._size:

@@ -106,11 +106,11 @@ class BandSettings:
     """Of the prior against the values' own scatter, in meshes."""
     rejected: float = 9.0
     """The mean squared residual, in variances, beyond which the model does not hold: three deviations."""
-    coverage: float = 2.2
-    """Standard deviations in the band, chosen on seeds below 13000 for about 99 % to hold."""
+    coverage: float = 2.0
+    """Standard deviations in the band, chosen on seeds below 14000 for about 99 % to hold."""
     floor: Mapping[int, float] = field(default_factory=lambda: {2: 2e-5, 3: 1e-4})
     """Of any band, as a share: what the solver and the CAD kernel leave."""
-    recovery_bias: float = 0.5
+    recovery_bias: float = 0.4
     """Of the recovery error, in a local stress. A plateau's top reads high on all meshes alike."""
     stress_energy: float = 1.5
     """The share of error in a local stress for each share of energy error: up to 1.3 in the housings."""
