@@ -57,4 +57,4 @@ def fit(series: Series) -> tuple[float, float]:
         value, error = fit(series.latest(count - 1))
         return value, max(error, float(scale * abs(values[-2])))
     deviation = np.sqrt(variance * (BAND.prior_weight + chi_squared) / (BAND.prior_weight + count - 1))
-    return float(last + scale * limit), float(scale * BAND.coverage * deviation)
+    return float(last + scale * limit), float(scale * model.coverage * deviation)

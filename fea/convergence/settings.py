@@ -81,8 +81,10 @@ class ErrorModel:
     """n"""
     scatter: float
     """That of the noise, over P."""
-    noise: float = 0.0
+    noise: float
     """That of the noise, over the reading's own figure for it."""
+    coverage: float
+    """Standard deviations in the band, chosen on seeds below 15000 for about 99 % to hold."""
 
 
 @dataclass(frozen=True)
@@ -91,12 +93,12 @@ class BandSettings:
 
     stress: Mapping[int, ErrorModel] = field(
         default_factory=lambda: {
-            2: ErrorModel(0.05, 0.14, 1.0, 0.027, 0.4),
-            3: ErrorModel(0.07, 0.22, 2.5, 0.022, 1.8),
+            2: ErrorModel(0.05, 0.14, 1.0, 0.027, 0.4, 2.0),
+            3: ErrorModel(0.07, 0.22, 2.5, 0.022, 1.8, 2.1),
         }
     )
     """For a local stress, whose indicator is the pollution error."""
-    motion: ErrorModel = field(default_factory=lambda: ErrorModel(1.6, 0.1, 1.0, 0.35, 1.0))
+    motion: ErrorModel = field(default_factory=lambda: ErrorModel(1.6, 0.1, 1.0, 0.35, 1.0, 2.4))
     """For a value that rests on the whole part, whose indicator is the energy error."""
     latest: int = 4
     """Meshes in the fit. Older ones are outside the asymptotic range."""
@@ -106,12 +108,10 @@ class BandSettings:
     """Of the prior against the values' own scatter, in meshes."""
     rejected: float = 9.0
     """The mean squared residual, in variances, beyond which the model does not hold: three deviations."""
-    coverage: float = 2.0
-    """Standard deviations in the band, chosen on seeds below 14000 for about 99 % to hold."""
     floor: Mapping[int, float] = field(default_factory=lambda: {2: 2e-5, 3: 1e-4})
     """Of any band, as a share: what the solver and the CAD kernel leave."""
     recovery_bias: float = 0.4
-    """Of the recovery error, in a local stress. A plateau's top reads high on all meshes alike."""
+    """Of the recovery error: what is alike on all meshes in a local stress, so that no fit shows it."""
     stress_energy: float = 1.5
     """The share of error in a local stress for each share of energy error: up to 1.3 in the housings."""
     weld_energy: float = 2.0

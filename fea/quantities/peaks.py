@@ -105,6 +105,10 @@ def surface_peak(
     # On a ridge's flanks, the candidates are islands. With what lies between, they are judged as part of it.
     ridge = wanted | (tops + PEAKS.margin * (recovery_error + local_error) >= peak.value)
     level_edge = mesh.dimension == 2 and sizes[wanted].sum() > PEAKS.level_length * sizes[near].mean()
+    excess = float((tops + RECOVERY.noise * recovery_error - tops[high].max())[coarser].max(initial=0))
+    face = mesh.facet_face[facets] == mesh.facet_face[facets[near.argmax()]]
+    if mesh.dimension == 3 and np.average(wanted[face], weights=sizes[face] ** 2) > PEAKS.plateau:
+        excess = max(excess, local_error)  # a plateau's highest spot reads high on every mesh
     return Reading(
         value=peak.value,
         scale=float(np.abs(data[near]).max()),
@@ -112,9 +116,7 @@ def surface_peak(
         location=peak.place,
         recovery_error=local_error,
         noise=max(peak.noise, PEAKS.level_edge * local_error * level_edge),
-        coarse_excess=float(
-            (tops + RECOVERY.noise * recovery_error - tops[high].max())[coarser].max(initial=0)
-        ),
+        coarse_excess=excess,
         targets=np.column_stack([centres, sizes / 2, sizes])[wanted],
         excludable=exclusion_zone(mesh, places[ridge], tops[ridge], sizes[ridge], recovery_error[ridge]),
         edges=_along_singular_edges(clear.left_in, nodes, points, cleared, sizes),

@@ -38,7 +38,7 @@ class Reading:
     pollution: float = 0.0
     """The likely error from the cells there and all round. Zero for a value that is not a local stress."""
     coarse_excess: float = 0.0
-    """By how much a more coarsely meshed place might still exceed this peak."""
+    """By how much a coarser place might still exceed this peak, or a plateau fall short of it."""
     targets: Floats = field(default_factory=lambda: np.zeros((0, 5)))
     """(n, 5) Balls to refine: x, y, z, radius, and the element size there now.
 

@@ -18,6 +18,8 @@ class PeakSettings:
     """Errors of noise on a level edge in 2D, whose few facets do not average out the highest."""
     level_length: float = 8.0
     """Elements over which an edge must be as high as its peak to count as level."""
+    plateau: float = 0.25
+    """The share of a face in 3D that must be as high as its peak to count as a plateau."""
     comeback: float = 0.03
     """The share by which an excluded place must top all the rest to count again: above its noise."""
     correlated: int = 4
@@ -54,7 +56,7 @@ class ContactReadingSettings:
 
     small_patch: float = 0.35
     """The factor on pollution in a small patch, whose whole pressure the load fixes."""
-    close_fit: Mapping[int, float] = field(default_factory=lambda: {2: 1.0, 3: 1.5})
+    close_fit: Mapping[int, float] = field(default_factory=lambda: {2: 1.0, 3: 2.0})
     """The same in a fit, where facets that do not match leave high spots all over."""
     spike: float = 4.0
     """The least indicator, in recovery errors: a spike at an edge is narrower than the cells below show."""
