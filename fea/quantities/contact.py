@@ -139,11 +139,13 @@ def pressure_indicator(
     return max(share * of_stress, CONTACT.spike * peak.recovery_error)
 
 
-def with_spike_error(peak: Reading) -> Reading:
-    """A pressure spike that is narrower than its elements overshoots, and its trend does not show that."""
+def with_overshoot(stresses: RecoveredStress, quantity: Quantity, peak: Reading) -> Reading:
+    """A spike narrower than its elements overshoots, as do a fit's high spots. No trend shows either."""
+    share = CONTACT.overshoot
     if peak.pollution <= CONTACT.resolved * abs(peak.value):
-        return peak
-    return replace(peak, coarse_excess=max(peak.coarse_excess, CONTACT.overshoot * peak.pollution))
+        is_fit = stresses.mesh.dimension == 3 and contacts_on(stresses, quantity)[1][0].conforming
+        share = CONTACT.high_spots * is_fit
+    return replace(peak, coarse_excess=max(peak.coarse_excess, share * peak.pollution))
 
 
 def _side_to_read(state: ContactState, region: Ints) -> Ints:

@@ -62,7 +62,11 @@ def read(
     if reading.pollution and reading.location is not None:
         distance = stresses.singular_edges.distance(onto_mesh(mesh, reading.location)[0])
         reading = replace(reading, is_near_singularity=bool(distance < PEAKS.near_edge * reading.size))
-    return contact.with_spike_error(reading) if quantity.field == "contact_pressure" else reading
+    return (
+        contact.with_overshoot(stresses, quantity, reading)
+        if quantity.field == "contact_pressure"
+        else reading
+    )
 
 
 def _indicator(stresses: RecoveredStress, quantity: Quantity, reading: Reading) -> float:

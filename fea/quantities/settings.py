@@ -56,8 +56,10 @@ class ContactReadingSettings:
 
     small_patch: float = 0.35
     """The factor on pollution in a small patch, whose whole pressure the load fixes."""
-    close_fit: Mapping[int, float] = field(default_factory=lambda: {2: 1.0, 3: 2.0})
+    close_fit: Mapping[int, float] = field(default_factory=lambda: {2: 1.0, 3: 1.5})
     """The same in a fit, where facets that do not match leave high spots all over."""
+    high_spots: float = 0.17
+    """Of that indicator in 3D: how high those spots read, on every mesh alike."""
     spike: float = 4.0
     """The least indicator, in recovery errors: a spike at an edge is narrower than the cells below show."""
     resolved: float = 0.1
