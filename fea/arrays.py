@@ -36,9 +36,10 @@ def compiled(function: Function) -> Function:
     import numba
 
     fast = {"contract", "reassoc", "arcp", "nsz"}  # not "nnan": a failed solve must still show as NaN
-    _unloaded.append(
-        kernel := _with_cache(numba.njit(nogil=True, fastmath=fast, error_model="numpy")(function))
-    )
+    # Each caller holds its own copy of a kernel, rounded in its own way. Unless that is inlined, all callers
+    # are linked to the copy that was loaded first, and the result depends on the order of loading.
+    decorate = numba.njit(nogil=True, fastmath=fast, error_model="numpy", forceinline=True)
+    _unloaded.append(kernel := _with_cache(decorate(function)))
     return cast(Function, kernel)
 
 

@@ -82,3 +82,27 @@ def test_a_disk_that_fills_up_leaves_no_older_code_to_be_loaded(use):
 def test_a_fault_of_the_machine_is_not_called_a_fault_of_fea(error, words):
     assert words in explain(error)
     assert "fea itself" not in explain(error)
+
+
+IN_ORDER = """
+import hashlib
+from contextlib import closing
+
+import fea
+from fea.importers.opening import open_source
+from fea.meshing import quality
+
+for kernel in (quality._ratio, quality._ratios, quality._worst, quality._improve)[::{way}]:
+    for signature in kernel._cache.signatures(kernel.targetctx.codegen()):
+        kernel.compile(signature)
+with closing(open_source(fea.load_case("gearbox-final-contact"))) as source:
+    print(hashlib.sha256(source.mesh(source.first_sizing("solid"), "solid").points).hexdigest())
+"""
+
+
+@pytest.mark.heavy
+def test_a_repaired_mesh_does_not_depend_on_the_order_in_which_kernels_load(tmp_path):
+    cache = {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    first, *others = (python(IN_ORDER.format(way=way), tmp_path, **cache).stdout for way in (1, 1, -1))
+    assert first
+    assert others == [first, first]
