@@ -12,7 +12,7 @@ from typer import Argument, Option
 import fea
 from fea import terminal
 from fea.errors import InputError
-from fea.process_state import collect_seldom
+from fea.process_state import raise_gc_threshold
 from fea.stages import stage
 from fea.terminal import FAILED, FAULTY, INTERRUPTED
 
@@ -310,7 +310,7 @@ def _folder(out: Path | None, name: str) -> Path:
 def main() -> None:
     """The entry point of the `fea` command. It ends the process with an exit code of docs/commands.md."""
     terminal.tolerate_encodings()
-    collect_seldom()
+    raise_gc_threshold()
     try:
         app(prog_name="fea")
     finally:

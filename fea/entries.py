@@ -8,7 +8,7 @@ Point = tuple[float, float, float]
 class Entry(BaseModel):
     """A frozen value that is written to JSON and read back."""
 
-    model_config = ConfigDict(frozen=True)
+    model_config = ConfigDict(frozen=True, defer_build=True)
 
 
 class Figure(Entry):

@@ -70,6 +70,6 @@ class SharedContext(Generic[Value]):
             self._stack.close()
 
 
-def collect_seldom() -> None:
-    """In a process of our own. The libraries make a million lasting objects, which Python keeps sweeping."""
-    gc.set_threshold(200_000)
+def raise_gc_threshold() -> None:
+    """In a process of our own. The libraries load as many lasting objects, which Python keeps sweeping."""
+    gc.set_threshold(1_000_000)

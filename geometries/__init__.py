@@ -27,11 +27,13 @@ def __getattr__(name: str) -> type[Part]:
     return found[name]
 
 
-def part_types() -> dict[str, type[Part]]:
-    """The built-in parts by their `type` in a case file, which is the name of their module."""
-    modules = (
-        importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)
-    )
+def part_types(only: str | None = None) -> dict[str, type[Part]]:
+    """The built-in parts by their `type` in a case file, which is the name of their module.
+
+    With `only`, no other type is loaded.
+    """
+    names = (found.name for found in pkgutil.iter_modules(__path__))
+    modules = (importlib.import_module(f"{__name__}.{name}") for name in names if only in (None, name))
     return {
         member.type_name: member
         for module in modules

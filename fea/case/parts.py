@@ -13,7 +13,7 @@ from geometries import Part, part_types
 def read_part(table: Mapping[str, Any]) -> Part:
     """The built-in part that a table names. Nothing is ever imported by a name that a case gives."""
     given = folded(table)
-    types = part_types()
+    types = part_types(fold(given.get("type"))) or part_types()
     if "type" not in given:
         raise KeyedError("type", f"is missing. Give a `file`, or one of: {', '.join(sorted(types))}.")
     name = given.pop("type")

@@ -1,7 +1,9 @@
 """The handbook applied to a case: which formulas fit its part and loads, with their numbers."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Set
 from dataclasses import replace
+from importlib import import_module
+from typing import cast
 
 from fea.case.fields import FIELDS
 from fea.case.schema import Case, Quantity
@@ -9,20 +11,32 @@ from fea.case.units import KINDS
 from fea.entries import Profile
 from fea.errors import InputError
 from fea.handbook.estimate import Estimate
-from fea.handcalc import formula_lookup, keyed_joint, press_fit, published, shaft, weldment, wheel
+from fea.handcalc import formula_lookup, published
 from fea.handcalc.family import PartFamily, SolvedQuantity
 from fea.handcalc.lines import HandResult, hand_result
-from fea.handcalc.shaft import fatigue
-from fea.handcalc.shaft.diagrams import diagrams as beam_diagrams
-from fea.handcalc.shaft.notch_formulas import located
-from fea.handcalc.shaft.statics import try_statics
 
-FAMILIES: tuple[PartFamily, ...] = (keyed_joint, press_fit, wheel, weldment, shaft)
-"""Several may apply to one case. Where two use the same name, the first has it."""
+_SHAFTS = {"shaft", "keyed_shaft", "tubular_shaft"}
+FAMILIES = {
+    "keyed_joint": {"keyed_joint"},
+    "press_fit": {"keyed_joint", "tubular_shaft"},
+    "wheel": {"wheel_on_rail"},
+    "weldment": {"meander_carrier", "gearbox_housing"},
+    "shaft": _SHAFTS,
+}
+"""Each family's module, with the part types for which it is loaded.
+
+Several may apply to one case. Where two use the same name, the first has it.
+"""
+
+
+def _is_one_of(case: Case, types: Set[str]) -> bool:
+    return any(f"geometries.{name}" == cls.__module__ for cls in type(case.part).__mro__ for name in types)
 
 
 def _families(case: Case) -> list[PartFamily]:
-    return [family for family in FAMILIES if family.applies(case)]
+    names = (name for name, types in FAMILIES.items() if _is_one_of(case, types))
+    families = (cast(PartFamily, import_module(f"{__name__}.{name}")) for name in names)
+    return [family for family in families if family.applies(case)]
 
 
 def usual_quantities(case: Case) -> tuple[Quantity, ...]:
@@ -36,8 +50,10 @@ def usual_quantities(case: Case) -> tuple[Quantity, ...]:
 
 def with_points(case: Case) -> Case:
     """The case with each named point, such as `keyway_floor_middle`, resolved to its coordinates."""
-    if not shaft.applies(case):
+    if not _is_one_of(case, _SHAFTS):
         return case
+    from fea.handcalc.shaft.notch_formulas import located
+
     return case.model_copy(update={"quantities": tuple(located(case, one) for one in case.quantities)})
 
 
@@ -46,11 +62,13 @@ def completed(case: Case) -> Case:
     if not case.quantities:
         case = case.model_copy(update={"quantities": usual_quantities(case)})
     case = with_points(case)
-    if case.fatigue and not shaft.applies(case):
+    if case.fatigue and not _is_one_of(case, _SHAFTS):
         raise InputError(
             "fatigue: the check is for a turning shaft, and this part is none. Remove [fatigue]."
         )
     if case.fatigue:
+        from fea.handcalc.shaft import fatigue
+
         case = fatigue.completed(case)
     quantities = tuple(published.on_quantity(case, quantity) for quantity in case.quantities)
     return case.model_copy(update={"quantities": quantities})
@@ -87,8 +105,12 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[Han
 
 def diagrams(case: Case) -> tuple[Profile, ...]:
     """A shaft's bending moment, torque and deflection along z, by beam theory."""
-    statics = try_statics(case) if shaft.applies(case) else None
-    return tuple(beam_diagrams(statics)) if statics else ()
+    if not _is_one_of(case, _SHAFTS):
+        return ()
+    from fea.handcalc.shaft.diagrams import diagrams as beam_diagrams
+    from fea.handcalc.shaft.statics import try_statics
+
+    return tuple(beam_diagrams(statics)) if (statics := try_statics(case)) else ()
 
 
 def all_by_hand(case: Case) -> tuple[HandResult, ...]:

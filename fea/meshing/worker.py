@@ -15,7 +15,7 @@ from typing import Any, BinaryIO, TypeVar
 from fea.errors import InputError
 from fea.import_paths import FileFinder, python_path, user_module_files
 from fea.meshing import failures
-from fea.process_state import collect_seldom, restore_sigpipe
+from fea.process_state import raise_gc_threshold, restore_sigpipe
 from fea.stages import observe_stages, stage
 
 Answer = TypeVar("Answer")
@@ -202,7 +202,7 @@ def _serve() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     _send(answers, _READY)
-    collect_seldom()
+    raise_gc_threshold()
     state: dict[str, Any] = {}
     sys.meta_path.insert(0, finder := FileFinder())
     with contextlib.suppress(Exception):  # the first call reports it

@@ -6,6 +6,7 @@ Whether the loads give one there, the singularity test shows.
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -13,11 +14,13 @@ from scipy.spatial import KDTree
 from fea.analysis.solution import Solution
 from fea.arrays import Flags, Floats, Ints
 from fea.meshing.elements import shape_functions
+from fea.meshing.mesh import Mesh
 from fea.meshing.surface import at_nodes
 from fea.recovery.settings import RECOVERY
 
 _SAMPLES = 17  # along each element edge, for distances
 _FACES = 2**24  # more than any part has
+_OUTER_EDGES = WeakKeyDictionary[Mesh, tuple[Ints, Ints, Floats, Flags]]()
 
 
 class Cause(IntEnum):
@@ -96,7 +99,7 @@ class SingularEdges:
 def find_singular_edges(solution: Solution, bonds: Flags) -> SingularEdges:
     """Re-entrant corners, and the rims of loads, supports, bonds and contacts. `bonds` marks inner facets."""
     mesh = solution.mesh
-    nodes, pair, opening = _edges(solution, np.flatnonzero(~bonds), by_body=False)
+    nodes, pair, opening, is_corner = _outer_edges(mesh, bonds)
     faces, materials = mesh.facet_face[pair], _material(solution, pair)
     cause = np.zeros(len(nodes), dtype=int)
     cause[np.isin(faces, list(solution.faces_in_use - _contact_faces(solution))).any(axis=1)] = Cause.LOAD
@@ -118,13 +121,23 @@ def find_singular_edges(solution: Solution, bonds: Flags) -> SingularEdges:
             cause[rim & ((opening > RECOVERY.kink - np.pi / 2) | (not sliding))] = Cause.SUPPORT
         for edge in selection.edges:
             cause[(np.sort(faces, axis=1) == edge).all(axis=1)] = Cause.SUPPORT
-    cause[opening > _false_kink(solution, pair)] = Cause.CORNER
+    cause[is_corner] = Cause.CORNER
     if len(set(_material(solution, np.flatnonzero(bonds)).tolist())) > 1:
         # Inside the part, a bond between two materials is singular where it has a corner.
-        inner, inner_pair, turn = _edges(solution, np.flatnonzero(bonds), by_body=True)
+        inner, inner_pair, turn = _edges(mesh, np.flatnonzero(bonds), by_body=True)
         nodes, faces = np.vstack([nodes, inner]), np.vstack([faces, mesh.facet_face[inner_pair]])
         cause = np.concatenate([cause, np.where(np.abs(turn) > RECOVERY.kink, Cause.BOND, 0)])
     return SingularEdges(nodes, mesh.points[nodes], cause, _pair_keys(faces)).only(cause > 0)
+
+
+def _outer_edges(mesh: Mesh, bonds: Flags) -> tuple[Ints, Ints, Floats, Flags]:
+    """`_edges` of the outer faces, and which are re-entrant. All the load states of a mesh share them."""
+    if mesh not in _OUTER_EDGES:
+        nodes, pair, opening = _edges(mesh, np.flatnonzero(~bonds), by_body=False)
+        is_corner = opening > RECOVERY.least_kink
+        is_corner[is_corner] = opening[is_corner] > _false_kink(mesh, pair[is_corner])
+        _OUTER_EDGES[mesh] = nodes, pair, opening, is_corner
+    return _OUTER_EDGES[mesh]
 
 
 def _shear_steps(solution: Solution, middles: Ints, pair: Ints) -> Flags:
@@ -157,9 +170,9 @@ def _pair_keys(faces: Ints) -> Ints:
     return np.asarray(np.sort(faces, axis=1).astype(np.int64) @ [_FACES, 1])
 
 
-def _false_kink(solution: Solution, pair: Ints) -> Floats:
+def _false_kink(mesh: Mesh, pair: Ints) -> Floats:
     """The most that two facets of tangent faces may seem to kink. It falls with the angle that they span."""
-    spans = [np.linalg.norm(np.ptp(at_nodes(solution.mesh, side).normals, axis=1), axis=1) for side in pair.T]
+    spans = [np.linalg.norm(np.ptp(at_nodes(mesh, side).normals, axis=1), axis=1) for side in pair.T]
     return np.asarray(np.minimum(RECOVERY.least_kink + 0.3 * np.maximum(*spans) ** 2, RECOVERY.kink))
 
 
@@ -176,9 +189,8 @@ def _material(solution: Solution, facets: Ints) -> Ints:
     return np.asarray(kinds[solution.mesh.facet_body[facets]])
 
 
-def _edges(solution: Solution, facets: Ints, by_body: bool) -> tuple[Ints, Ints, Floats]:
+def _edges(mesh: Mesh, facets: Ints, by_body: bool) -> tuple[Ints, Ints, Floats]:
     """Where facets of two faces meet: the nodes (n, 3), the two facets, and the material's angle less π."""
-    mesh = solution.mesh
     table = mesh.facet_sides
     keys = mesh.facets[facets][:, table[:, 2]].astype(np.int64)
     keys = (keys * len(mesh.bodies) + by_body * mesh.facet_body[facets, None]).ravel()

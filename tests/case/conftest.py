@@ -102,7 +102,7 @@ def pin():
 @pytest.fixture
 def case_text(monkeypatch):
     """The text of a case, with the pin standing in for the built-in parts."""
-    monkeypatch.setattr("fea.case.parts.part_types", lambda: {"pin": Pin})
+    monkeypatch.setattr("fea.case.parts.part_types", lambda only=None: {"pin": Pin})
     monkeypatch.setattr("fea.case.template.part_types", lambda: {"pin": Pin})
     return CASE
 
