@@ -35,7 +35,8 @@ def forecast(history: ConvergenceHistory) -> Forecast:
         way = _way(history, REFINEMENT.aim, REFINEMENT.energy_order)
         return Forecast(least, None, min(way, most if is_late else 1.0))
     energy, whole = history.energy_share / history.tolerance, 1.0
-    if energy > REFINEMENT.energy_share:
+    # A late mesh is paid for anyway, so it also makes room for the local error.
+    if energy > (REFINEMENT.energy_aim if is_late else REFINEMENT.energy_share):
         whole = float((REFINEMENT.energy_aim / energy) ** (1 / REFINEMENT.energy_order))
     if reading.recovery_error > REFINEMENT.unresolved * max(abs(reading.value), history.scale):
         # Richardson's extrapolation needs three meshes that resolve the field.
