@@ -7,13 +7,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fea.api import Result, export, hand, inspect, load_result, run, sweep
+    from fea.api import Result, design, export, hand, inspect, load_result, run, sweep
     from fea.case.reading import load_case, with_overrides
     from fea.case.schema import (
         Case,
         Contact,
         Fatigue,
         Load,
+        LoadCase,
         Material,
         PartFile,
         Quantity,
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
         Support,
     )
     from fea.errors import AnalysisError, InputError
+    from fea.sweeps.design import Design
     from fea.sweeps.outcome import Sweep
     from geometries import (
         GearboxHousing,
@@ -38,6 +40,7 @@ __all__ = [
     "AnalysisError",
     "Case",
     "Contact",
+    "Design",
     "Fatigue",
     "GearboxHousing",
     "GeometryError",
@@ -45,6 +48,7 @@ __all__ = [
     "KeyedJoint",
     "KeyedShaft",
     "Load",
+    "LoadCase",
     "Material",
     "MeanderCarrier",
     "PartFile",
@@ -57,6 +61,7 @@ __all__ = [
     "Sweep",
     "TubularShaft",
     "WheelOnRail",
+    "design",
     "export",
     "hand",
     "inspect",

@@ -1,6 +1,6 @@
 """What each command does, as a function."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,6 +10,7 @@ from fea.case.reading import load_case
 from fea.case.schema import Case
 from fea.handcalc.lines import HandResult
 from fea.results.record import Field, QuantityResult, Record
+from fea.sweeps.design import Design
 from fea.sweeps.outcome import Sweep
 
 if TYPE_CHECKING:
@@ -129,11 +130,41 @@ def sweep(
     return found
 
 
-def export(case: Case | str | Path, file: str | Path) -> list[str]:
-    """Write a CalculiX deck (.inp), a mesh (.msh) or the solid (.step). Returns any warnings."""
+def design(
+    case: Case | str | Path,
+    vary: str,
+    between: Sequence[str | float],
+    out: str | Path | None = None,
+    *,
+    report: bool = True,
+    progress: Progress | None = None,
+) -> Design:
+    """Find the value of a dotted key at which the case just meets its limits, error bands included.
+
+    Args:
+        between: The two ends of the range, as a case file would state them.
+        out: A folder for design.json and report.html. The studies already finished there are not run again.
+    """
+    from fea.sweeps.design_report import save_design
+    from fea.sweeps.running import Finished
+    from fea.sweeps.search import find_design
+    from fea.sweeps.store import StoredPoints
+
+    finished: Finished = dict[str, Record]() if out is None else StoredPoints(Path(out))
+    found = find_design(_loaded(case), vary, between, finished, progress or _silent)
+    if out is not None:
+        save_design(found, Path(out), report=report)
+    return found
+
+
+def export(case: Case | str | Path, file: str | Path, *, load_case: str | None = None) -> list[str]:
+    """Write a CalculiX deck (.inp), a mesh (.msh) or the solid (.step). Returns any warnings.
+
+    With `load_case`, a deck holds that one alone.
+    """
     from fea.exporters import export as write
 
-    return write(_loaded(case), Path(file))
+    return write(_loaded(case), Path(file), load_case)
 
 
 def inspect(subject: Case | str | Path) -> "Inspection":

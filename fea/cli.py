@@ -183,7 +183,7 @@ def inspect(
 def view(
     folder: Annotated[Path, Argument(metavar="DIR", help="A folder that `fea run` wrote.")],
     field: Annotated[
-        str, Option(metavar="NAME", help="A stress, a displacement or contact_pressure.")
+        str, Option(metavar="NAME", help="A stress, a displacement, temperature or contact_pressure.")
     ] = "von_mises",
     deformed: Annotated[bool, Option("--deformed", help="Draw the deformed shape.")] = False,
     magnify: Annotated[float | None, Option(metavar="TIMES", help="Deformed, by this much.")] = None,
@@ -251,9 +251,35 @@ def sweep(
 
 
 @app.command()
+def design(
+    case: CaseName,
+    vary: Annotated[str, Option(metavar="KEY", help="A dotted key, such as part.diameter.")],
+    between: Annotated[tuple[str, str], Option(metavar="LOW HIGH", help='Its range, as in "30 mm" "60 mm".')],
+    out: Annotated[Path | None, Option(metavar="DIR", help="Default: results/NAME-design.")] = None,
+    json: AsJson = False,
+    no_report: NoReport = False,
+    settings: Settings = None,
+) -> None:
+    """Find the value at which the case just meets its limits."""
+    with terminal.failures(case):
+        with terminal.progress("searching") as progress:
+            from fea.sweeps.design_report import design_as_json, print_design
+
+            stated, folder = _load(case, settings), out or Path(f"{_folder(None, case)}-design")
+            found = fea.design(stated, vary, between, folder, report=not no_report, progress=progress)
+        if json:
+            terminal.print_json(design_as_json(found))
+        else:
+            terminal.print_rich(lambda console: print_design(found, console))
+        terminal.say(f"Written in {folder}")
+    raise SystemExit({"interrupted": INTERRUPTED, "none_pass": FAULTY}.get(found.status, 0))
+
+
+@app.command()
 def export(
     case: CaseName,
     file: Annotated[Path, Argument(metavar="FILE", help="Its ending picks the format.")],
+    load_case: Annotated[str | None, Option(metavar="NAME", help="A deck of this load case alone.")] = None,
     settings: Settings = None,
 ) -> None:
     """Write a CalculiX deck (.inp), a mesh (.msh) or a .step."""
@@ -262,7 +288,7 @@ def export(
             with stage(_LOADING):
                 stated = _load(case, settings)
             progress(f"Making {file}")
-            warnings = fea.export(stated, file)
+            warnings = fea.export(stated, file, load_case=load_case)
         terminal.warn(warnings)
         terminal.say(f"Wrote {file}")
 

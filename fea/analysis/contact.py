@@ -73,18 +73,21 @@ class ContactModel:
         system: ConstrainedSystem,
         start: PathPoint | None,
         forces: Floats,
+        initial_strain: Floats,
         motion: Floats,
         increments: int,
         before: Solution | None,
     ) -> PathPoint:
         """Solve one load step, from `start` or from rest, to the loads `forces` (all nodes, 3).
 
+        `initial_strain` is the forces of temperatures and bolts besides, which drive no rigid-body mode.
         `motion` is the lifting of what the supports prescribe in this step. `before`, on the mesh before,
         gives the first pressure.
         """
         whole, friction = self.constraints, self.constraints.friction
         loads, lifting = self.sector.fold_forces(forces), self.sector.fold_motion(motion)
         stabilisation = stabilise(system, whole, loads)
+        loads = loads + self.sector.fold_forces(initial_strain)
         # From rest, a small patch grows as a root of the load, so the increments start short.
         shares = (np.arange(increments + 1) / increments) ** (1 if start else FRICTION.first_step_power)
         nothing = ContactIterate(np.zeros_like(loads), np.zeros(len(whole.area)))

@@ -8,7 +8,9 @@ from fea.arrays import Floats, Ints
 from fea.case.schema import Contact, Load
 from fea.fem.loads import Traction
 from fea.fem.materials import Elasticity
+from fea.fem.pretension import PretensionSection
 from fea.fem.supports import SupportReaction
+from fea.fem.thermal import ThermalStrain
 from fea.meshing.mesh import Mesh
 
 
@@ -53,8 +55,17 @@ class AppliedLoad:
     """(3,) The point at which it acts."""
     resultant: Floats
     """(6,) N, and N·mm about the centre."""
-    size: float
-    """N, the sum of the sizes of its nodal forces, which a couple or a closed pressure has too."""
+
+
+@dataclass(frozen=True, eq=False)
+class BoltState:
+    """One bolt, once solved."""
+
+    section: PretensionSection
+    shortening: float
+    """mm, by which it was tightened."""
+    force: float
+    """N, its tension."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +81,8 @@ class Solution:
     reactions: tuple[SupportReaction, ...] = ()
     contacts: tuple[ContactState, ...] = ()
     penetration: float = 0.0
-    """The share by which the contact pressure could still change, were no penetration left."""
+    """The share by which the contact pressure could still change, were no penetration left and each
+    preload met."""
     gap_error: float = 0.0
     """The work of the pressure on the facets' error in the gap, over u·K u: its share of the response."""
     twist_rate: float = 0.0
@@ -91,10 +103,19 @@ class Solution:
     removed_modes: tuple[str, ...] = ()
     """The rigid-body modes that nothing holds and no load excites, in words."""
     loads: tuple[AppliedLoad, ...] = ()
+    thermal: ThermalStrain | None = None
+    bolts: tuple[BoltState, ...] = ()
+    load_size: float = 0.0
+    """N, the sum of the sizes of the nodal forces, which a couple or a thermal strain has too."""
     halved: "Solution | None" = None
     """With friction, the same state reached in half as many increments."""
 
     @property
     def contact_pressure(self) -> Floats | None:
         """(nodes,) MPa, of all the contacts together. None without contact."""
-        return np.max([state.pressure for state in self.contacts], axis=0) if self.contacts else None
+        if not self.contacts:
+            return None
+        each = np.array([state.pressure for state in self.contacts])
+        return np.asarray(
+            each.max(axis=0).clip(min=0) + each.min(axis=0).clip(max=0)
+        )  # a cycle's has both signs

@@ -1,4 +1,4 @@
-"""Static analysis on one mesh: each load step in turn, and each group of loads by itself."""
+"""Static analysis on one mesh: each load case's steps in turn, and each group of loads by itself."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -7,37 +7,37 @@ from typing import Any
 
 import numpy as np
 
-from fea.analysis.contact import ContactModel
+from fea.analysis.contact import ContactModel, PathPoint
+from fea.analysis.loading import Loading, UnitLoad
 from fea.analysis.section import solve_section
-from fea.analysis.solution import AppliedLoad, Solution
+from fea.analysis.solution import Solution
 from fea.analysis.steps import supports_in_step
+from fea.analysis.superposition import Response, combined, linear_responses
+from fea.analysis.tightening import Shortenings, bolt_states, tighten, tighten_linear
 from fea.arrays import Floats
-from fea.case.schema import Case, Load, LoadState, Support
+from fea.case.loads import LoadState
+from fea.case.schema import Case, Support
 from fea.clock import Clock
 from fea.contact.constraints import Tolerances
 from fea.contact.settings import FRICTION
 from fea.fem.assembly import plain_stiffness
 from fea.fem.inertia_relief import FreeModes, check_unloaded, free_modes, relieved
-from fea.fem.loads import Traction, load_vector, traction
 from fea.fem.materials import elasticity_of
-from fea.fem.plain import solve_plain
 from fea.fem.rigid_body import middle_of, resultant
 from fea.fem.stiffness_2d import stiffness_2d
 from fea.fem.stiffness_kernel import tuned_stiffness
 from fea.fem.supports import Restraints, SupportReaction
 from fea.fem.symmetry import sectors_of
 from fea.fem.system import ConstrainedSystem
-from fea.fem.tuned import solver_failures, sparsity_pattern
-from fea.linalg.cg import ProjectedCG
+from fea.fem.tuned import solver_failures
 from fea.linalg.settings import SOLVER
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import Outline
 from fea.threads import single_threaded_blas
 
-_NEGLIGIBLE = 1e-8  # a parity's share of the load that is rounding
-
-Found = tuple[Solution, Floats]
-"""A solution without its reactions, and its internal less its contact forces (nodes, 3)."""
+Solutions = dict[LoadState, Solution]
+Reached = tuple[PathPoint, Shortenings, Solution]
+"""The end of a load step with contact."""
 
 
 def solve(
@@ -51,124 +51,178 @@ def solve(
     compare: bool = False,
     tolerances: Tolerances | None = None,
     accuracy: float = SOLVER.accuracy,
-) -> dict[LoadState, Solution]:
-    """The static solution of a case: at its end (the key None), after each earlier step, and for each group.
+) -> Solutions:
+    """The static solution of each load case after each step, and of the groups and cycle among `states`.
 
-    Of groups, only those among `states` are solved. `before` holds the solutions on the mesh before this one,
-    from which contact starts. With friction, each step is taken in `increments`, and with `compare` in
-    half as many too. `tolerances` are those of contact, by default strict enough for any quantity.
-    `accuracy` is that of a linear solve, in the energy norm.
+    `before` holds the solutions on the mesh before this one, from which contact starts. With friction, each
+    step is taken in `increments`, and with `compare` in half as many too. `tolerances` are those of contact,
+    by default strict enough for any quantity. `accuracy` is that of a linear solve, in the energy norm.
     """
-    clock, groups = clock or Clock(), [state for state in states if isinstance(state, str)]
+    clock, states = clock or Clock(), list(dict.fromkeys(states))
+    ends = [*case.final_states, *(state for state in states if state.group)]
     # BLAS's own threads would spin against ours between its many small calls.
     with single_threaded_blas(), solver_failures():
         if mesh.model == "section":
             with clock("solve"):
+                wanted = [*(at for end in ends for at in case.path_to(end)), *states]
                 return {
                     state: solve_section(mesh, case, outline, list(case.loads_in(state).values()))
-                    for state in (None, *groups, *range(1, case.steps))
+                    for state in dict.fromkeys(wanted)
                 }
         with clock("assemble"):
-            problem = _Problem(mesh, case, before or {}, tolerances, accuracy)
+            problem = _Problem(mesh, case, ends, before or {}, tolerances, accuracy)
         with clock("solve"):
-            found = problem.groups(groups)
-            if not case.has_friction:
-                return found | problem.path(1) if case.steps > 1 or case.contacts else found
             # A whole step at once finds a load that slips soonest, so the fewer increments go first.
-            halved = problem.path(increments // 2) if compare else {}
-            return {
-                state: replace(one, halved=halved.get(state))
-                for state, one in problem.path(increments).items()
-            }
+            halved = problem.solved(increments // 2) if compare and case.has_friction else {}
+            found = {s: replace(one, halved=halved.get(s)) for s, one in problem.solved(increments).items()}
+            for state in states:
+                if terms := case.cycle.get(state.load_case or ""):
+                    found[state] = combined(
+                        [(f, found[state._replace(load_case=n)]) for n, f in terms.items()]
+                    )
+            return found
 
 
-def solve_path(mesh: Mesh, case: Case) -> list[Solution]:
-    """The solution after each load step, in order."""
+def solve_path(mesh: Mesh, case: Case, end: LoadState) -> list[Solution]:
+    """The solution after each load step of one load case, in order."""
     with single_threaded_blas(), solver_failures():
-        return list(
-            _Problem(mesh, case, {}).path(FRICTION.least_increments if case.has_friction else 1).values()
-        )
+        found = _Problem(mesh, case, [end], {}).solved(FRICTION.least_increments)
+    return [found[state] for state in case.path_to(end)]
 
 
 class _Problem:
-    """A case's loads, stiffness and constraints on one mesh."""
+    """A case's loads, stiffness and constraints on one mesh, on the paths to some load states."""
 
     def __init__(
         self,
         mesh: Mesh,
         case: Case,
+        ends: Sequence[LoadState],
         before: Mapping[LoadState, Solution],
         tolerances: Tolerances | None = None,
         accuracy: float = SOLVER.accuracy,
     ) -> None:
         self.mesh, self.case, self.before, self.accuracy = mesh, case, before, accuracy
+        self.paths = [case.path_to(end) for end in ends]
         self.tolerances = tolerances or Tolerances.of(case.study.tolerance)
-        loads = case.loads_in(None)
-        self.tractions = {
-            n: traction(mesh, load, f"load.{n}") for n, load in loads.items() if load.type != "gravity"
-        }
-        self.forces = {
-            n: self.tractions[n].forces(len(mesh.points))
-            if n in self.tractions
-            else load_vector(mesh, case, load, f"load.{n}")
-            for n, load in loads.items()
-        }
         self.sector, self.elasticity = sectors_of(mesh)[0], elasticity_of(case, mesh.bodies)
-        self.steps = {step: self._constrained(step) for step in range(1, case.steps + 1)}
-        tuned = tuned_stiffness if mesh.model == "solid" else stiffness_2d
-        self.matrix = (tuned if case.study.solver == "tuned" else plain_stiffness)(
-            mesh, self.elasticity, self.sector.cells, self.sector.nodes
+        self.plain = case.study.solver == "plain"
+        assemble = (
+            plain_stiffness if self.plain else tuned_stiffness if mesh.model == "solid" else stiffness_2d
         )
+        self.loading = Loading(mesh, case, self.elasticity, assemble)
+        self.steps = [self._constrained(step) for step in range(1, case.steps + 1)]
+        self.matrix = assemble(mesh, self.elasticity, self.sector.cells, self.sector.nodes)
 
     @cached_property
     def contact(self) -> ContactModel:
         return ContactModel.of(self.case, self.sector, self.elasticity, self.tolerances)
 
-    def groups(self, groups: Sequence[str]) -> dict[LoadState, Solution]:
-        """Each group alone. Where the problem is linear and has one step, all the loads too."""
-        if self.case.steps > 1:
-            return {}
-        restraints, blank, free = self.steps[1]
-        for group in groups:
-            check_unloaded(free, [self.forces[n] for n in self.case.loads_in(group)], group)
-        found: dict[LoadState, Found] = {}
-        if not self.case.contacts:
-            states: list[LoadState] = [None, *groups]
-            forces = {state: self._total(state) for state in states}
-            found = _superpose(blank, self.case, self.matrix, restraints, forces, self.accuracy)
-        for group in groups if self.case.contacts else ():  # all of them bonded
-            system, forces_of_group = self._system(restraints), self._total(group)
-            end = self.contact.advance(system, None, forces_of_group, 0 * forces_of_group, 1, None)
-            found[group] = self.contact.solution(system, blank, end)
-        return {state: self._finished(state, each, restraints) for state, each in found.items()}
+    def solved(self, increments: int) -> Solutions:
+        """Every state on every path. Only friction needs the `increments`."""
+        return (
+            self._in_turn(increments if self.case.has_friction else 1)
+            if self.case.contacts
+            else self._superposed()
+        )
 
-    def path(self, increments: int) -> dict[LoadState, Solution]:
-        """The steps in order, each from where the one before ended."""
-        solutions: dict[LoadState, Solution] = {}
-        end, moved, internal, earlier = None, *np.zeros((3, *self.mesh.points.shape))
-        for step, (restraints, blank, _) in self.steps.items():
-            state, forces = step if step < self.case.steps else None, self._total(step)
-            if self.case.contacts:
-                system, motion = self._system(restraints), restraints.prescribed()
-                end = self.contact.advance(system, end, forces, motion, increments, self.before.get(state))
-                found = self.contact.solution(system, blank, end)
-            else:
-                change: dict[LoadState, Floats] = {None: forces - earlier}
-                more, added = _superpose(blank, self.case, self.matrix, restraints, change, self.accuracy)[
-                    None
-                ]
-                moved, internal, earlier = moved + more.displacement, internal + added, forces
-                found = replace(blank, displacement=moved), internal
-            solutions[state] = self._finished(state, found, restraints)
+    def _superposed(self) -> Solutions:
+        """Without contact, each step's change of load is solved for all the paths at once."""
+        loading, bolts, solutions = self.loading, list(self.loading.bolts), {}
+        reached: list[Response] = []
+        earlier: list[dict[UnitLoad, float]] = [{} for _ in self.paths]
+        shortenings = [dict.fromkeys(bolts, 0.0) for _ in self.paths]
+        for step, (restraints, blank) in enumerate(self.steps):
+            states, units = [path[step] for path in self.paths], [] if step else bolts
+            factors = [loading.factors(state) for state in states]
+            changes = [
+                {key: now.get(key, 0.0) - then.get(key, 0.0) for key in then | now}
+                for then, now in zip(earlier, factors, strict=True)
+            ]
+            responses = linear_responses(
+                self.matrix,
+                restraints,
+                loading.total,
+                [*changes, *(dict[UnitLoad, float]({bolt: 1.0}) for bolt in units)],
+                [not state.group for state in states] + [False] * len(units),
+                plain=self.plain,
+                accuracy=self.accuracy,
+            )
+            unit = dict(zip(units, responses[len(states) :], strict=True))
+            for at, state in enumerate(states):
+                response = reached[at].plus(1.0, responses[at]) if step else responses[at]
+                if unit and (preloads := loading.preloads(state)):
+                    loose = bolt_states(
+                        self.mesh, response.displacement, loading.thermal(state), dict.fromkeys(preloads, 0.0)
+                    )
+                    missing = {each.section: preloads[each.section] - each.force for each in loose}
+                    shortenings[at] |= tighten_linear(
+                        missing, {bolt: unit[bolt].displacement for bolt in missing}
+                    )
+                    for bolt in missing:
+                        response = response.plus(shortenings[at][bolt], unit[bolt])
+                responses[at] = response
+                found = replace(blank, displacement=response.displacement, repeats=len(response.parities) < 2)
+                solutions[state] = self._finished(
+                    state, found, response.internal, restraints, shortenings[at]
+                )
+            reached, earlier = responses, factors
         return solutions
 
-    def _constrained(self, step: int) -> tuple[Restraints, Solution, list[FreeModes]]:
-        """A step's constraints, its solution without results, and the free modes that are removed."""
+    def _in_turn(self, increments: int) -> Solutions:
+        """With contact, each step starts where the one before ended. Paths that begin alike share solves."""
+        solutions: Solutions = {}
+        known: dict[object, Reached] = {}
+        for path in self.paths:
+            start: Reached | None = None
+            history: object = None
+            for step, state in enumerate(path):
+                history = history, bool(state.group), tuple(self.case.factors_in(state).items())
+                start = known[history] = known.get(history) or self._advance(step, state, start, increments)
+                solutions[state] = start[2]
+        return solutions
+
+    def _advance(self, step: int, state: LoadState, start: Reached | None, increments: int) -> Reached:
+        (restraints, blank), loading = self.steps[step], self.loading
+        system, before = (
+            ConstrainedSystem(self.sector, self.matrix, restraints, self.plain),
+            self.before.get(state),
+        )
+        external, motion = loading.external(state), restraints.prescribed() * (not state.group)
+        heating = {key: factor for key, factor in loading.factors(state).items() if key not in external}
+        locked, preloads = start[1] if start else dict.fromkeys(loading.bolts, 0.0), loading.preloads(state)
+
+        def attempt(tightened: Shortenings) -> tuple[Floats, Reached]:
+            nonlocal before
+            shortenings = locked | tightened
+            forces = loading.total(external), loading.total(heating | shortenings)
+            end = self.contact.advance(
+                system, start[0] if start else None, *forces, motion, increments, before
+            )
+            before = self._finished(
+                state, *self.contact.solution(system, blank, end), restraints, shortenings
+            )
+            return np.array([bolt.force for bolt in before.bolts if bolt.section in tightened]), (
+                end,
+                shortenings,
+                before,
+            )
+
+        if start or not preloads:
+            return attempt({})[1]
+        guess = [bolt.shortening for bolt in before.bolts if bolt.shortening] if before else []
+        (end, shortenings, found), miss = tighten(preloads, self.elasticity, guess, attempt, self.tolerances)
+        return end, shortenings, replace(found, penetration=found.penetration + miss)
+
+    def _constrained(self, step: int) -> tuple[Restraints, Solution]:
+        """A step's constraints, with its free modes removed, and its solution without results."""
         mesh, case, supports = self.mesh, self.case, supports_in_step(self.case, step)
-        restraints, free = Restraints.of(mesh, supports), []
+        restraints, free = Restraints.of(mesh, supports), list[FreeModes]()
         if not self.before or any(solution.removed_modes for solution in self.before.values()):
             free = free_modes(restraints, [name for contact in case.contacts for name in contact.between])
-            check_unloaded(free, [self.forces[n] for n in case.loads_in(step)])
+            for state in (path[step - 1] for path in self.paths if free):
+                each = [factor * self.loading.forces[n] for n, factor in self.loading.external(state).items()]
+                check_unloaded(free, each, state.words)
         blank = Solution(
             mesh,
             self.elasticity,
@@ -178,26 +232,30 @@ class _Problem:
             removed_modes=tuple(modes.words for modes in free),
             **_faces(mesh, case, supports.values()),
         )
-        return relieved(restraints, free), blank, free
+        return relieved(restraints, free), blank
 
-    def _system(self, restraints: Restraints) -> ConstrainedSystem:
-        return ConstrainedSystem(self.sector, self.matrix, restraints, self.case.study.solver == "plain")
-
-    def _total(self, state: LoadState) -> Floats:
-        return sum((self.forces[n] for n in self.case.loads_in(state)), np.zeros_like(self.mesh.points))
-
-    def _finished(self, state: LoadState, found: Found, restraints: Restraints) -> Solution:
-        (solution, internal), loads, forces = found, self.case.loads_in(state), self._total(state)
+    def _finished(
+        self,
+        state: LoadState,
+        solution: Solution,
+        internal: Floats,
+        restraints: Restraints,
+        shortenings: Shortenings,
+    ) -> Solution:
+        """With its loads and reactions. `internal` is the internal less the contact forces (nodes, 3)."""
+        loading, thermal = self.loading, self.loading.thermal(state)
+        forces = loading.total(loading.factors(state) | shortenings)
         reactions = restraints.reactions(internal - forces)
-        return replace(
+        solution = replace(
             solution,
             reactions=tuple(reactions),
-            equilibrium=_imbalance(solution, forces, reactions),
-            tractions=tuple(self.tractions[n] for n in loads if n in self.tractions),
-            loads=tuple(
-                _applied(self.mesh, load, self.forces[n], self.tractions.get(n)) for n, load in loads.items()
-            ),
+            tractions=loading.tractions(state),
+            loads=loading.applied(state),
+            load_size=_size(forces),
+            thermal=thermal,
+            bolts=bolt_states(self.mesh, solution.displacement, thermal, shortenings),
         )
+        return replace(solution, equilibrium=_imbalance(solution, forces, reactions))
 
 
 def dof_count(mesh: Mesh) -> int:
@@ -205,74 +263,18 @@ def dof_count(mesh: Mesh) -> int:
     return sectors_of(mesh)[0].nodes * {"section": 1, "plane_strain": 2, "plane_stress": 2}.get(mesh.model, 3)
 
 
-def _applied(mesh: Mesh, load: Load, forces: Floats, acting: Traction | None) -> AppliedLoad:
-    if acting:
-        centre = acting.centre
-    else:  # a weight acts at the centre of mass
-        weights = forces @ forces.sum(axis=0)
-        centre = weights @ mesh.points / weights.sum() if weights.any() else middle_of(mesh)
-        centre = centre * [0, 0, 1] if mesh.model == "axisymmetric" else centre
-    nodes = np.flatnonzero((forces != 0) @ np.ones(3, dtype=bool))
-    size = float(np.linalg.norm(forces[nodes], axis=1).sum())
-    return AppliedLoad(load, centre, resultant(mesh, nodes, forces[nodes], centre), size)
-
-
 def _faces(mesh: Mesh, case: Case, supports: Iterable[Support]) -> dict[str, Any]:
     def named(names: Iterable[str]) -> frozenset[int]:
         return frozenset(mesh.facet_face[mesh.facets_of(mesh.select(names))].tolist())
 
     held = named(name for support in supports for name in support.on)
-    loaded = named(name for load in case.loads if load.type != "gravity" for name in load.on)
+    loaded = named(name for load in case.loads if load.is_traction for name in load.on)
     touching = named(name for contact in case.contacts for name in contact.between)
     return {"faces_in_use": held | loaded | touching, "held_faces": held}
 
 
-def _superpose(
-    blank: Solution,
-    case: Case,
-    matrix: Any,
-    restraints: Restraints,
-    forces: Mapping[LoadState, Floats],
-    accuracy: float,
-) -> dict[LoadState, Found]:
-    """Each group's solution and internal forces, summed over the parities that its loads have."""
-    mesh, sectors = blank.mesh, sectors_of(blank.mesh)
-    pattern = sparsity_pattern(mesh.points[: sectors[0].nodes], mesh.cells[: sectors[0].cells], matrix)
-    prescribed = {group: restraints.prescribed() * (group is None) for group in forces}
-    moved, internal = ({group: np.zeros(mesh.points.shape) for group in forces} for _ in range(2))
-    parities: dict[LoadState, set[tuple[int, ...]]] = {group: set() for group in forces}
-    # The whole is solved for only what the groups leave out, and they are added to it.
-    groups = [group for group in forces if group is not None]
-    own = {**forces, None: forces[None] - sum(forces[group] for group in groups)}
-    sizes = {group: (np.abs(forces[group]).max(), np.abs(prescribed[group]).max()) for group in forces}
-    for sector in sectors:
-        system, solver = ConstrainedSystem(sector, matrix, restraints, case.study.solver == "plain"), None
-        for group, whole in own.items():
-            loads, motion = sector.fold_forces(whole), prescribed[group]
-            motion = sector.fold_motion(motion) if sizes[group][1] else np.zeros_like(loads)
-            if _is_nothing(loads, sizes[group][0]) and _is_nothing(motion, sizes[group][1]):
-                continue
-            loads = loads - system.internal_forces(motion) if motion.any() else loads
-            if system.plain:
-                motion += solve_plain(matrix, loads, system.dirichlet, system.coupling)
-            else:
-                solver = solver or ProjectedCG(
-                    pattern, matrix, system.dirichlet, system.coupling, system.springs
-                )
-                motion += solver.solve(loads, accuracy)
-            unfolded = sector.unfold_motion(motion), sector.unfold_forces(system.internal_forces(motion))
-            for each in {group, None}:
-                moved[each] += unfolded[0]
-                internal[each] += unfolded[1]
-                parities[each].add(sector.parities)
-    return {
-        group: (replace(blank, displacement=moved[group], repeats=len(parities[group]) < 2), internal[group])
-        for group in forces
-    }
-
-
-def _is_nothing(share: Floats, largest: float) -> bool:
-    return bool(np.abs(share).max() <= _NEGLIGIBLE * largest)
+def _size(forces: Floats) -> float:
+    return float(np.sqrt(np.einsum("nx,nx->n", forces, forces)).sum())
 
 
 def _imbalance(solution: Solution, forces: Floats, reactions: list[SupportReaction]) -> float:
@@ -281,10 +283,7 @@ def _imbalance(solution: Solution, forces: Floats, reactions: list[SupportReacti
     for reaction in reactions:
         total[reaction.nodes] += reaction.forces
     left = resultant(mesh, slice(None), total, middle_of(mesh)) / np.repeat([1.0, mesh.extent / 2], 3)
-    sizes = [
-        np.sqrt(np.einsum("nx,nx->n", nodal, nodal)).sum()
-        for nodal in (forces, *(reaction.forces for reaction in reactions))
-    ]
+    sizes = [solution.load_size, *(_size(reaction.forces) for reaction in reactions)]
     # A rigid shift, or a press fit, may leave nothing but rounding in the reactions.
     size = max([*sizes, *(state.normal_force for state in solution.contacts)])
     floor = 1e-6 * solution.elasticity.young.max() * np.abs(solution.displacement).max() * mesh.extent

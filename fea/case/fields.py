@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-Kind = Literal["stress", "length", "angle", "force", "moment"]
+Kind = Literal["stress", "length", "angle", "force", "moment", "temperature"]
 
 CARTESIAN = ("xx", "yy", "zz", "xy", "yz", "xz")
 CYLINDRICAL = ("rr", "tt", "zz", "rt", "tz", "rz")
@@ -51,6 +51,8 @@ FIELDS: dict[str, Kind] = {
     "hot_spot_stress": "stress",
     "membrane_stress": "stress",
     "membrane_bending_stress": "stress",
+    "temperature": "temperature",
+    "bolt_force": "force",
 }
 
 RESULT_UNITS: dict[Kind, tuple[str, float]] = {
@@ -59,5 +61,6 @@ RESULT_UNITS: dict[Kind, tuple[str, float]] = {
     "angle": ("rad", 1.0),
     "force": ("N", 1.0),
     "moment": ("N·m", 1e-3),
+    "temperature": ("°C", 1.0),
 }
 """The unit a result is given in, and the factor from the inner unit to it."""

@@ -7,7 +7,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class Grade:
-    """Stresses in MPa, density in tonne/mm³, hardness in Brinell. The defaults are usual for steel."""
+    """Stresses in MPa, density in tonne/mm³, hardness in Brinell, expansion in 1/K, conductivity in W/(m·K).
+
+    The defaults are usual for carbon steel near room temperature. No thesis gives thermal figures.
+    """
 
     name: str
     source: str
@@ -18,6 +21,8 @@ class Grade:
     tensile_strength: float | None = None
     density: float = 7.85e-9
     hardness: float | None = None
+    thermal_expansion: float = 12e-6
+    conductivity: float = 50.0
 
     def figures(self) -> dict[str, float]:
         """The keys of a `[material]` table that this grade fills in."""
@@ -47,6 +52,8 @@ LIBRARY = (
         yield_strength=565.0,
         tensile_strength=760.0,
         density=7.7e-9,
+        thermal_expansion=10e-6,
+        conductivity=25.0,
         source="Coelho 2008, table 12.",
     ),
     Grade(
@@ -56,6 +63,7 @@ LIBRARY = (
         yield_strength=655.0,
         tensile_strength=795.0,
         hardness=225.0,
+        conductivity=40.0,
         source=_CORREARD,
     ),
     Grade(
@@ -65,6 +73,8 @@ LIBRARY = (
         yield_strength=600.0,
         tensile_strength=930.0,
         hardness=260.0,
+        thermal_expansion=10.3e-6,
+        conductivity=15.0,
         source=_CORREARD,
     ),
     Grade(
@@ -74,6 +84,8 @@ LIBRARY = (
         yield_strength=550.0,
         tensile_strength=690.0,
         hardness=207.0,
+        thermal_expansion=10.5e-6,
+        conductivity=30.0,
         source=_CORREARD,
     ),
     Grade(
@@ -91,18 +103,21 @@ LIBRARY = (
     ),
     Grade(
         name="30CrNiMo8",
+        conductivity=40.0,
         yield_strength=800.0,
         tensile_strength=1000.0,
         source=f"Grilo 2013, section 5.1, for its chain shaft. {_USUAL}",
     ),
     Grade(
         name="34CrNiMo6",
+        conductivity=40.0,
         yield_strength=610.0,
         tensile_strength=820.0,
         source=f"Teixeira 2017, table 4.47, which quotes a supplier's catalogue. {_USUAL}",
     ),
     Grade(
         name="34CrNiMo6 (under 100 mm)",
+        conductivity=40.0,
         yield_strength=800.0,
         tensile_strength=1100.0,
         source=f"Teixeira 2017, table 5.2, for diameters under 100 mm. {_USUAL}",

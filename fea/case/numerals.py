@@ -25,6 +25,7 @@ def split_number(typed: str) -> tuple[Fraction, str]:
     text = _plain(typed)
     sign = -1 if text.startswith("-") else 1
     text = re.sub(r"^[-+] ?", "", text)
+    text = re.sub(r"(?<=\d) (?:1 ?)?/ ?(?=[^\d ])|(?<=\d)/(?=[^\d ])", " ⁄", text)  # 1/min is a unit
     if found := _FRACTION.match(text):
         number = _fraction(typed, *found.groups())
     elif found := _DECIMAL.match(text):
@@ -34,7 +35,7 @@ def split_number(typed: str) -> tuple[Fraction, str]:
     rest = text[found.end() :].strip()
     if re.match(r"[-+*/^.,(\d]|[eE][-+]?\d", rest):
         raise InputError(f"{typed!r} is not one number. Sums are not worked out: write the result.")
-    return sign * number, rest
+    return sign * number, rest.replace("⁄", "1/")
 
 
 def has_decimal_comma(typed: str) -> bool:

@@ -8,6 +8,7 @@ from fea.case.keys import leaves
 from fea.case.materials import find_grade
 from fea.case.schema import Case, Load, Material
 from fea.case.table import write
+from fea.case.units import ABSOLUTE_ZERO
 from geometries import Part
 
 SMALLEST_PART = 1.0
@@ -31,9 +32,24 @@ def plausibility_warnings(case: Case, extent: float | None = None) -> list[str]:
     stiffest = max(material.youngs_modulus for material in case.materials)
     for number, load in enumerate(case.loads, 1):
         found += [f"load.{number}.value: {warning}" for warning in _load_warnings(load, stiffest)]
+    found += _duty_warnings(case)
     if case.study.tolerance > 0.2:
         found.append(f"study.tolerance: {100 * case.study.tolerance:g} % lets almost any mesh pass. Try 1 %.")
     return found
+
+
+def _duty_warnings(case: Case) -> Iterator[str]:
+    is_bolted = any(load.type == "preload" for load in case.loads)
+    used = {group for each in case.load_cases for group in each.factors} | {q.group for q in case.quantities}
+    for number, load in enumerate(case.loads, 1):
+        if is_bolted and load.step == 1 and load.type not in ("preload", "gravity"):
+            yield (
+                f"load.{number}.step: the {load.type} acts while the bolts are tightened, so it adds nothing "
+                "to "
+                "their force. For a load in service, write step = 2."
+            )
+        if case.load_cases and load.group and load.group not in used:
+            yield f"load.{number}.group: no load case has a factor for '{load.group}', so it never acts."
 
 
 def _size_warnings(case: Case, extent: float | None) -> Iterator[str]:
@@ -87,7 +103,16 @@ def _strength_warnings(material: Material) -> Iterator[str]:
 
 def _load_warnings(load: Load, modulus: float) -> Iterator[str]:
     size = math.hypot(*load.value) if isinstance(load.value, tuple) else abs(load.value)
-    if size == 0:
+    if load.type == "temperature":
+        if isinstance(load.value, float) and load.value < -100:
+            yield (
+                f"it is {load.value:g} °C, or {load.value - ABSOLUTE_ZERO:g} K above absolute zero. If you "
+                "meant "
+                "a change, give the temperature that is reached."
+            )
+        elif size > 600:
+            yield f"at {size:g} °C a steel creeps, and has lost much of its stiffness. Check the unit."
+    elif size == 0:
         yield f"the {load.type} is zero, so it does nothing. Give its size, or remove it."
     elif load.type == "gravity" and not 0.01 < size / GRAVITY < 500:
         yield f'{size / 1000:g} m/s² is {size / GRAVITY:.3g} g. Check its unit: gravity is "9.81 m/s2".'

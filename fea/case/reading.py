@@ -103,9 +103,11 @@ def stated_inputs(case: Case) -> list[tuple[str, str, bool]]:
     for key, route, value in leaves(tables):
         marked = any(route[: len(start)] == start[: len(route)] for start in assumed)
         if route[0] == "quantity":
-            wanted = route[2:] == ("limit",)
+            wanted = route[2:3] == ("limit",)
         elif route[0] == "study":
-            wanted = route[1] in ("model", "tolerance", "sizes")
+            wanted = route[1] in ("model", "tolerance", "sizes", *["reference_temperature"] * case.is_heated)
+        elif route[-1] in ("thermal_expansion", "conductivity"):
+            wanted = case.is_heated
         else:
             wanted = route[0] not in ("title", "notes", "assumed", "sweep", "published")
         if route in assumed or (wanted and value not in (None, [])):

@@ -3,6 +3,8 @@
 from fea.case.table import Table
 from fea.case.values import KeyedError
 
+FROM_ONE = "is below 1. Steps are counted from 1."
+
 
 def require(condition: object, key: str, reason: str) -> None:
     """Raise `KeyedError` for `key` unless the condition is true."""

@@ -4,422 +4,45 @@ Each class takes strings with units, or numbers in those inner units; a moment a
 Names of regions, bodies and groups are held in lower case.
 """
 
-import math
 from collections.abc import Mapping
-from itertools import pairwise
-from pathlib import Path
-from typing import Annotated, Any, ClassVar, Literal, get_args
+from typing import Any, ClassVar
 
 from pydantic import Field
 
-from fea.case.fields import AXIAL_FIELDS, CONTACT_FIELDS, FIELDS, FRICTION_FIELDS
+from fea.case.combinations import check_group, check_load_case_name, check_load_cases, check_not_added
+from fea.case.fields import FIELDS, FRICTION_FIELDS
 from fea.case.keys import leaves, locate
-from fea.case.materials import find_grade, nearest_grade
+from fea.case.loads import ALTERNATING, MEAN, Load, LoadCase, LoadState
+from fea.case.model import Contact, Material, PartFile, Region, Support
 from fea.case.parts import read_part
-from fea.case.rules import only_for, positive, require
+from fea.case.requests import REGION_FIELDS, Fatigue, Model, Published, Quantity, Study
+from fea.case.rules import require
 from fea.case.table import Table, write
-from fea.case.units import KINDS, Units, kind_of, parse, unit_size
-from fea.case.values import Direction, Formula, KeyedError, Name, fold, folded, under
-from fea.errors import nearest
-from geometries import Angle, Length, Part
+from fea.case.values import KeyedError, Name, Names, fold, folded, under
+from geometries import Part
 
-Stress = Annotated[float, "stress"]
-Share = Annotated[float, "share"]
-"""A fraction, typed as a percentage."""
-Vector = tuple[float, float, float]
-Point = tuple[Length, Length, Length]
-Names = tuple[Name, ...]
-Motion = Literal["x", "y", "z", "rx", "ry", "rz"]
-LoadState = str | int | None
-"""A group's loads by themselves, the end of a step before the last, or None for the end of the last."""
-Model = Literal["solid", "section", "plane_strain", "plane_stress", "axisymmetric"]
+__all__ = [
+    "Case",
+    "Contact",
+    "Fatigue",
+    "Load",
+    "LoadCase",
+    "Material",
+    "Model",
+    "PartFile",
+    "Published",
+    "Quantity",
+    "Region",
+    "Study",
+    "Support",
+]
 
-_LOAD_KINDS = {
-    "torque": "moment",
-    "force": "force",
-    "moment": "moment",
-    "bearing": "force",
-    "pressure": "stress",
-    "gravity": "acceleration",
-}
-_REGION_FIELDS = ("twist", "slope", "reaction_", "contact_", "subsurface_", "stick_")
-_FROM_ONE = "is below 1. Steps are counted from 1."
 _RIGID_BODY_MODES = {
     "solid": "move along x, y and z and to turn about x, y and z",
     "plane_strain": "move along x and y and to turn about z",
     "plane_stress": "move along x and y and to turn about z",
     "axisymmetric": "move along z",
 }
-
-
-class PartFile(Table):
-    """A STEP or BREP file, or a mesh."""
-
-    file_keys: ClassVar[Mapping[str, str]] = {"scale": "unit"}
-
-    file: Path
-    scale: Length | None = None
-    """mm per length unit of the file (`unit = "in"`), for formats that state none."""
-    axis: Direction | None = None
-    """The direction of torque, twist, cylindrical stresses and the 2D models. Default: z."""
-    axis_through: Point | None = None
-    """A point on the axis. Default: it runs through the part's round faces, or else through its centroid."""
-
-    @classmethod
-    def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
-        unit = given.get("unit")
-        named = isinstance(unit, str) and unit.strip()[:1].isalpha() and fold(unit) != "none"
-        return given | {"unit": f"1 {unit}"} if named else given
-
-    def _check(self) -> None:
-        positive(self, "scale")
-
-
-class Region(Table):
-    """Faces or edges picked by the user. Exactly one key is set."""
-
-    plane: dict[Literal["x", "y", "z"], Length] | None = None
-    near: tuple[Point, ...] | None = None
-    faces: tuple[int, ...] | None = None
-    between: tuple[Name, Name] | None = None
-
-    def _check(self) -> None:
-        stated = [key for key, value in vars(self).items() if value is not None]
-        require(stated, "plane", "is missing. Pick the region by one of plane, near, faces or between.")
-        require(len(stated) == 1, stated[-1], f"cannot stand beside '{stated[0]}'. Keep one.")
-        require(getattr(self, stated[0]), stated[0], "is empty, so it picks nothing. Fill it in.")
-        require(len(self.plane or "x") == 1, "plane", 'takes one axis. Write it like { z = "0 mm" }.')
-        require(min(self.faces or [1]) > 0, "faces", "are counted from 1. `fea inspect` lists them.")
-        if self.between:
-            require(len(set(self.between)) == 2, "between", "names one region twice. Name two that meet.")
-
-
-class Material(Table):
-    """An isotropic, linear elastic material.
-
-    A `name` from the library fills in the keys that are not stated. Any other is a label.
-    """
-
-    name: str | None = None
-    youngs_modulus: Stress
-    poisson_ratio: float
-    yield_strength: Stress | None = None
-    tensile_strength: Stress | None = None
-    density: Annotated[float, "density"] | None = None
-    hardness: Annotated[float, "hardness"] | None = None
-    """Brinell."""
-    on: Names = ()
-    """Bodies. None named: every body that has no other material."""
-
-    @classmethod
-    def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
-        name = given.get("name")
-        if not isinstance(name, str):
-            return given
-        if grade := find_grade(name):
-            return grade.figures() | given | {"name": grade.name}
-        if "youngs_modulus" not in given and set(given) <= set(cls.model_fields):
-            fix = f"{nearest_grade(name)} Or state youngs_modulus and poisson_ratio."
-            raise KeyedError("name", f"the library has no material {name!r}. {fix}")
-        return given
-
-    def _check(self) -> None:
-        positive(self, "youngs_modulus", "yield_strength", "tensile_strength", "density", "hardness")
-        require(
-            -1 < self.poisson_ratio < 0.5,
-            "poisson_ratio",
-            f"{self.poisson_ratio:g} is not above -1 and below 0.5, as an elastic solid's is. Steel has 0.3.",
-        )
-        require(
-            (self.density or 0) < 1e-6,
-            "density",
-            'is over 40 times that of any metal. Check its unit: steel has "7850 kg/m3".',
-        )
-
-
-class Support(Table):
-    """A Dirichlet constraint on regions; `remote` constrains only their mean motion, by a coupling.
-
-    `x`, `y` and `z` are prescribed displacements in mm, and `rx`, `ry` and `rz` a `remote` support's
-    rotations in rad, all along the global axes. `hold` lists the DOF that a `remote` one keeps at zero.
-    """
-
-    type: Literal["fixed", "displacement", "symmetry", "radial", "remote"]
-    on: Names
-    x: Length | None = None
-    y: Length | None = None
-    z: Length | None = None
-    hold: tuple[Motion, ...] = ()
-    rx: Angle | None = None
-    ry: Angle | None = None
-    rz: Angle | None = None
-    step: int = 1
-    """The load step from which it acts. It holds the region where it then is, or moves it on from there."""
-
-    @property
-    def prescribed(self) -> dict[Motion, float]:
-        """The value of each DOF that `hold` or its own key constrains."""
-        stated = {name: 0.0 if name in self.hold else getattr(self, name) for name in get_args(Motion)}
-        return {name: value for name, value in stated.items() if value is not None}
-
-    def _check(self) -> None:
-        require(self.on, "on", "is empty. Name the region that is held.")
-        require(self.step >= 1, "step", _FROM_ONE)
-        for axis in "xyz":
-            only_for(self, axis, self.type, ("displacement", "remote"))
-        for key in ("hold", "rx", "ry", "rz"):
-            only_for(self, key, self.type, ("remote",))
-        if self.type == "displacement":
-            stated = (self.x, self.y, self.z) != (None, None, None)
-            require(stated, "x", 'is missing. Give any of x, y and z, such as z = "0 mm".')
-        if self.type == "remote":
-            fix = (
-                'List the motions to hold, such as ["x", "y", "rz"], or prescribe one, such as rz = "1 deg".'
-            )
-            require(self.prescribed, "hold", f"is missing. {fix}")
-            for name in self.hold:
-                require(not getattr(self, name), name, "is in `hold` too, which keeps it at zero. Keep one.")
-            require(len(set(self.hold)) == len(self.hold), "hold", "names a motion twice. Keep one.")
-
-
-class Load(Table):
-    """A surface traction, given as a pressure or by its resultant, or gravity. In N, N·mm and MPa."""
-
-    type: Literal["torque", "force", "moment", "bearing", "pressure", "gravity"]
-    value: float | Vector
-    """A number for `torque` and `pressure`, else a vector. `gravity` is in mm/s²."""
-    on: Names = ()
-    """Only `gravity` may name nothing: it then acts on every body."""
-    at: Point | None = None
-    """`force` only: a point on its line of action. Default: a round seat's axis, or else the centroid."""
-    distribution: Literal["uniform", "triangular"] | None = None
-    """`torque` and `pressure` on an axial wall: an even pressure, or one that rises from foot to rim."""
-    arc: Angle | None = None
-    """`bearing` only: the loaded angle. Default: half the circle."""
-    group: Name | None = None
-    """A label, so that a quantity can be read for some of the loads alone."""
-    axis: Direction | None = None
-    """`torque`, and a triangular `pressure`: its own axis, in place of the part's."""
-    step: int = 1
-    """The load step in which it is applied. It stays on in the later ones."""
-
-    @classmethod
-    def _hints(cls, given: Mapping[str, Any]) -> dict[str, Any]:
-        name = fold(given.get("type"))
-        if name not in _LOAD_KINDS:
-            return super()._hints(given) | {"value": Any}
-        one: Any = Annotated[float, _LOAD_KINDS[name]]
-        value = one if name in ("torque", "pressure") else tuple[one, one, one]
-        return super()._hints(given) | {"value": value}
-
-    def _check(self) -> None:
-        require(
-            self.on or self.type == "gravity", "on", f"is missing. Name the region the {self.type} acts on."
-        )
-        require(self.step >= 1, "step", _FROM_ONE)
-        only_for(self, "at", self.type, ("force",))
-        only_for(self, "distribution", self.type, ("torque", "pressure"))
-        only_for(self, "arc", self.type, ("bearing",))
-        only_for(self, "axis", self.type, ("torque", "pressure"))
-        require(
-            self.arc is None or 0 < self.arc <= math.pi * (1 + 1e-6),
-            "arc",
-            'must be above 0 and at most "180 deg": a bearing presses on one side only.',
-        )
-
-
-class Contact(Table):
-    """A contact pair: two regions that press on each other, with or without friction, or are bonded."""
-
-    between: tuple[Name, Name]
-    type: Literal["frictionless", "frictional", "bonded"] = "frictionless"
-    """Unless it is bonded, `friction` decides."""
-    penalty: Annotated[float, "stiffness"] | None = None
-    """MPa per mm of penetration."""
-    interference: Length = 0.0
-    """Overlap along the normal, added to the drawn geometry: radial, for a fit. Negative is a gap."""
-    friction: float = 0.0
-    """Coulomb's coefficient."""
-
-    @classmethod
-    def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
-        if "friction" not in given:
-            is_rough = fold(given.get("type")) == "frictional"
-            require(not is_rough, "friction", "is missing. Give Coulomb's coefficient, such as 0.12.")
-        elif fold(given.get("type", "frictionless")) in ("frictionless", "frictional"):
-            with under("friction"):
-                given["type"] = "frictional" if parse(given["friction"], "ratio") else "frictionless"
-        return given
-
-    def _check(self) -> None:
-        require(len(set(self.between)) == 2, "between", "names one region twice. Name one on each body.")
-        positive(self, "penalty")
-        fix = "Give Coulomb's coefficient, such as 0.12, or 0 for none."
-        require(self.friction >= 0, "friction", f"is negative. {fix}")
-        require(self.friction <= 2, "friction", f"is over 2, which no machine's surfaces have. {fix}")
-        fix = "is not for a bond, which joins the faces as they are drawn. Leave out one or the other."
-        for key in ("interference", "friction"):
-            require(self.type != "bonded" or not getattr(self, key), key, fix)
-
-
-class Published(Table):
-    """A figure from a publication. Its own unit tells its kind."""
-
-    value: float
-    source: str
-    unit: str = ""
-    """The inner unit of `value`: `MPa`, `mm`, `N`, `N·mm`, `rad`, `kg`, `HB`, `cycles`, or empty."""
-    when: dict[str, Any] = Field(default={})
-    """Dotted keys and their values, as typed: the figure is for that design alone."""
-
-    @classmethod
-    def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
-        if isinstance(given.get("when"), Mapping):
-            given["when"] = {key: value for key, _, value in leaves(given["when"], whole_lists=True)}
-        if "value" not in given:
-            return given
-        with under("value"):
-            text = f"{given['value']} {given.get('unit', '')}".strip()
-            kind = kind_of(text)
-            return given | {"value": parse(text, kind), "unit": KINDS[kind].inner}
-
-
-class Quantity(Table):
-    """A quantity of interest: a field read over regions or at a point, with its expected values and limit."""
-
-    name: str
-    field: str
-    on: Names = ()
-    at: Point | None = None
-    take: Literal["max", "min", "mean"] = "max"
-    expect: tuple[str | float, ...] = ()
-    """Names of formulas, or the user's own values."""
-    within: Share = 0.05
-    limit: float | None = None
-    published: tuple[Published, ...] = ()
-    group: Name | None = None
-    """Read the field that the loads of this group cause by themselves."""
-    clearance: Literal["auto"] | Length | None = None
-    """Leave out what lies within this distance of a sharp corner, a support's edge or a bond's edge.
-
-    With `auto`, each such edge has a distance that suits the faces that meet there.
-    """
-    direction: Vector | None = None
-    """`hot_spot_stress`: along the plate, away from the weld toe."""
-    thickness: Length | None = None
-    """`hot_spot_stress`: of the plate."""
-    axis: Direction | None = None
-    """For `twist`, `slope` and the cylindrical stresses: its own axis, in place of the part's."""
-    step: int | None = None
-    """Read at the end of this load step. Default: the last."""
-
-    @classmethod
-    def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
-        if "field" not in given:
-            return given
-        field = fold(given["field"])
-        if field not in FIELDS:
-            raise KeyedError("field", f"there is no field {given['field']!r}. {nearest(field, FIELDS)}")
-        return given | {"field": field}
-
-    @classmethod
-    def _hints(cls, given: Mapping[str, Any]) -> dict[str, Any]:
-        one: Any = Annotated[float, FIELDS[given["field"]]] if "field" in given else Any
-        return super()._hints(given) | {"expect": tuple[Formula | one, ...], "limit": one | None}
-
-    def _check(self) -> None:
-        field, on, at = self.field, self.on, self.at
-        require(self.name.strip(), "name", "is empty. Give the quantity a name.")
-        positive(self, "within", "thickness")
-        require(self.within <= 1, "within", 'is over 100 %. Write it like "5 %".')
-        require(self.limit != 0, "limit", "is zero, which leaves no safety factor. Give the allowed value.")
-        require(
-            self.clearance == "auto" or (self.clearance or 0) >= 0,
-            "clearance",
-            "is negative. Give a distance.",
-        )
-        require(
-            not self.axis or field in AXIAL_FIELDS or field == "stress_zz",
-            "axis",
-            f"has no bearing on '{field}'. It is for twist, slope and the cylindrical stresses: leave it "
-            "out.",
-        )
-        require(any(self.direction or [1]), "direction", "is zero. Give a vector, such as [1, 0, 0].")
-        for key in ("direction", "thickness"):
-            only_for(self, key, field, ("hot_spot_stress", "membrane_stress", "membrane_bending_stress"))
-        require(self.step is None or self.step >= 1, "step", _FROM_ONE)
-        of_region = field.startswith(_REGION_FIELDS) and field not in CONTACT_FIELDS
-        if of_region:
-            require(on, "on", f"is missing. '{field}' belongs to a region, not a point: name the region.")
-        require(on or at, "on", "is missing. Name a region or body with `on`, or a point with `at`.")
-        require(
-            not (at and of_region),
-            "at",
-            f"cannot stand beside `on`: '{field}' belongs to a region, not a point. Leave it out.",
-        )
-        measure = KINDS[FIELDS[field]]
-        for number, figure in enumerate(self.published, 1):
-            require(
-                figure.unit == measure.inner or (measure.bare and not figure.unit),
-                f"published.{number}.value",
-                f"needs a unit that fits '{field}'. Use {measure.advice}.",
-            )
-
-
-class Study(Table):
-    """Settings of the mesh convergence study: the model, the tolerance, the DOF limit and the solver."""
-
-    model: Model = "solid"
-    tolerance: Share = 0.01
-    sizes: tuple[Length, ...] = ()
-    max_dofs: int = 3_000_000
-    symmetry: bool = True
-    """Mesh and solve one sector of a part that has symmetry planes."""
-    solver: Literal["tuned", "plain"] = "tuned"
-    """`plain` is scikit-fem's assembly and SciPy's direct solver."""
-    first_size: Length | None = None
-    """The largest element of the first mesh."""
-    units: Units = "si"
-    """For display only: see `fea.case.units.convert`."""
-
-    def _check(self) -> None:
-        positive(self, "tolerance", "max_dofs", "first_size")
-        require(self.tolerance < 1, "tolerance", 'is 100 % or more. Write it like "1 %".')
-        require(min(self.sizes, default=1) > 0, "sizes", "must be above zero. Put decimal commas in quotes.")
-        require(
-            all(coarse > fine for coarse, fine in pairwise(self.sizes)),
-            "sizes",
-            "must decrease. List each size once, from the coarsest to the finest.",
-        )
-        if isinstance(self.units, dict):
-            for kind, unit in self.units.items():
-                with under(f"units.{kind}"):
-                    unit_size(unit, kind)
-
-
-class Fatigue(Table):
-    """Settings of the stress-life fatigue check of a rotating shaft."""
-
-    surface: Literal["ground", "machined", "hot_rolled", "forged"] = "machined"
-    reliability: Share = 0.5
-    temperature_factor: float = 1.0
-    criterion: Literal["soderberg", "goodman", "gerber"] = "goodman"
-    cycles: Annotated[float, "cycles"] | None = None
-    """The life wanted. None is an unlimited life."""
-    life_curve: Literal["basquin", "teixeira"] = "basquin"
-    at_least: float | None = None
-    """The safety factor required."""
-
-    def _check(self) -> None:
-        positive(self, "temperature_factor", "at_least")
-        require(0.5 <= self.reliability < 1, "reliability", 'must be from "50 %" to below "100 %".')
-        require(self.cycles is None or self.cycles >= 1, "cycles", "is below 1. Give the life wanted.")
-        require(
-            self.temperature_factor <= 1.1,
-            "temperature_factor",
-            "is over 1.1. Give the factor on the endurance limit, not the temperature: "
-            "1 at room temperature.",
-        )
 
 
 class Case(Table):
@@ -430,6 +53,7 @@ class Case(Table):
         "materials": "material",
         "supports": "support",
         "loads": "load",
+        "load_cases": "load_case",
         "contacts": "contact",
         "quantities": "quantity",
     }
@@ -441,6 +65,7 @@ class Case(Table):
     materials: tuple[Material, ...]
     supports: tuple[Support, ...] = ()
     loads: tuple[Load, ...] = ()
+    load_cases: tuple[LoadCase, ...] = ()
     contacts: tuple[Contact, ...] = ()
     quantities: tuple[Quantity, ...] = ()
     study: Study = Study()
@@ -474,6 +99,7 @@ class Case(Table):
     def _check(self) -> None:
         self._check_materials()
         self._check_statics()
+        self._check_load_cases()
         self._check_quantities()
         self._check_steps()
         for key, values in self.sweep.items():
@@ -495,17 +121,64 @@ class Case(Table):
         """Whether any contact has friction, which makes the result depend on the load path."""
         return any(contact.friction for contact in self.contacts)
 
+    @property
+    def is_heated(self) -> bool:
+        """Whether any load is a temperature."""
+        return any(load.type == "temperature" for load in self.loads)
+
+    @property
+    def cycle(self) -> dict[str, dict[str, float]]:
+        """With `fatigue.between`, the alternating and the mean state, as factors on its two load cases."""
+        if not (self.fatigue and self.fatigue.between):
+            return {}
+        first, second = self.fatigue.between
+        return {ALTERNATING: {first: 0.5, second: -0.5}, MEAN: {first: 0.5, second: 0.5}}
+
+    @property
+    def final_states(self) -> tuple[LoadState, ...]:
+        """The end of each load case, or with none, of all the loads."""
+        return tuple(LoadState(each.name) for each in self.load_cases) or (LoadState(),)
+
+    def in_load_cases(self, quantity: Quantity) -> tuple[Quantity, ...]:
+        """A quantity once for each load case in which it is read."""
+        if quantity.group or quantity.load_case or not self.load_cases:
+            return (quantity,)
+        return tuple(quantity.model_copy(update={"load_case": each.name}) for each in self.load_cases)
+
     def state_of(self, quantity: Quantity) -> LoadState:
-        """The load state in which a quantity is read."""
-        return quantity.group or (None if quantity.step == self.steps else quantity.step)
+        """The load state in which one of `in_load_cases` is read."""
+        step = None if quantity.step == self.steps or quantity.group else quantity.step
+        return LoadState(quantity.load_case, step, quantity.group)
+
+    def path_to(self, end: LoadState) -> list[LoadState]:
+        """The state after each load step, on the way to one after the last."""
+        return [*(end._replace(step=step) for step in range(1, self.steps)), end]
+
+    def factors_in(self, state: LoadState) -> dict[int, float]:
+        """The factor on each load that acts in a state, by the load's number from 1."""
+        if terms := self.cycle.get(state.load_case or ""):
+            each = {name: self.factors_in(state._replace(load_case=name)) for name in terms}
+            numbers = sorted({number for factors in each.values() for number in factors})
+            summed = {n: sum(share * each[name].get(n, 0) for name, share in terms.items()) for n in numbers}
+            return {number: factor for number, factor in summed.items() if factor}
+        stated = next((each.factors for each in self.load_cases if each.name == state.load_case), None)
+        factors = {
+            number: stated.get(load.group, 0.0) if stated is not None and load.group else 1.0
+            for number, load in enumerate(self.loads, 1)
+            if load.step <= (state.step or self.steps) and state.group in (None, load.group)
+        }
+        return {number: factor for number, factor in factors.items() if factor}
 
     def loads_in(self, state: LoadState) -> dict[int, Load]:
-        """The loads that act in a state, by their numbers from 1."""
-        return {
-            number: load
-            for number, load in enumerate(self.loads, 1)
-            if (load.step <= state if isinstance(state, int) else state in (None, load.group))
-        }
+        """The loads that act in a state, with their factors applied, by their numbers from 1."""
+        reference = self.study.reference_temperature
+        return {n: self.loads[n - 1].times(factor, reference) for n, factor in self.factors_in(state).items()}
+
+    def under(self, state: LoadState) -> "Case":
+        """The case with only what acts in a state, and no load cases."""
+        supports = tuple(support for support in self.supports if support.step <= (state.step or self.steps))
+        loads = tuple(self.loads_in(state).values())
+        return self.model_copy(update={"loads": loads, "supports": supports, "load_cases": ()})
 
     def material_of(self, body: str) -> Material | None:
         """The material that names this body, or else the one that names none. None if there is neither."""
@@ -523,12 +196,24 @@ class Case(Table):
                 twice is None, f"material.{number}.on", f"gives {whom} a second material. Name its own body."
             )
             taken |= bodies
-        for load in (load for load in self.loads if load.type == "gravity"):
-            weighed = map(self.material_of, load.on) if load.on else self.materials
+        needs = {
+            "gravity": ("density", 'so gravity has nothing to act on. Add it, such as "7850 kg/m3".'),
+            "rotation": ("density", 'so the rotation has nothing to act on. Add it, such as "7850 kg/m3".'),
+            "temperature": (
+                "thermal_expansion",
+                'so a temperature strains nothing. Add it, such as "12e-6 /K".',
+            ),
+        }
+        for load in (load for load in self.loads if load.type in needs):
+            key, reason = needs[load.type]
+            loaded = map(self.material_of, load.on) if load.on else self.materials
+            # A temperature may name faces, and only the mesh shows which bodies it then reaches.
             require(
-                all(material is None or material.density for material in weighed),
-                "material.density",
-                'is missing, so gravity has nothing to act on. Add it, such as "7850 kg/m3".',
+                any(each.thermal_expansion is not None for each in self.materials)
+                if load.type == "temperature"
+                else all(each is None or each.density for each in loaded),
+                f"material.{key}",
+                f"is missing, {reason}",
             )
         require(
             not self.fatigue or any(material.tensile_strength for material in self.materials),
@@ -554,12 +239,18 @@ class Case(Table):
             require(self.loads, "load", 'is missing. Add a [[load]] with type = "torque".')
             require(not self.contacts, "contact", 'the section model has no contact. Use model = "solid".')
             return
+        for number, load in enumerate(self.loads, 1):
+            require(
+                load.type != "preload" or not model.startswith("plane"),
+                f"load.{number}.type",
+                f'the {model} model has no bolts. Use model = "axisymmetric" or "solid".',
+            )
         # Loads that balance each other need no support. Whether several do, the mesh shows.
         require(
             self.supports
             or self.contacts
             or len(self.loads) > 1
-            or any(load.type == "pressure" for load in self.loads),
+            or any(load.type in ("pressure", "rotation", "temperature", "preload") for load in self.loads),
             "support",
             f"the case has no support, so the part is free to {_RIGID_BODY_MODES[model]}. "
             'Add a [[support]], such as type = "fixed" on one end.',
@@ -601,25 +292,73 @@ class Case(Table):
             'the section model takes no support in a later step. Use model = "solid".',
         )
 
+    def _check_load_cases(self) -> None:
+        check_load_cases(self.load_cases, self.loads, self.study.reference_temperature)
+        for state in self.final_states:
+            check_not_added(self.loads_in(state))
+        names = [each.name for each in self.load_cases]
+        for name in self.cycle.keys() & names:
+            raise KeyedError("load_case", f"'{name}' is the name of a state of the fatigue cycle. Rename it.")
+        if not self.fatigue:
+            return
+        for name in self.fatigue.between or ():
+            check_load_case_name(name, names, "fatigue.between")
+        if self.fatigue.load_case:
+            check_load_case_name(self.fatigue.load_case, names, "fatigue.load_case")
+        require(
+            len(names) < 2 or self.fatigue.load_case or self.fatigue.between,
+            "fatigue.load_case",
+            "is missing. Name the load case in which the shaft turns, or give two that alternate as "
+            "`between`.",
+        )
+
     def _check_quantities(self) -> None:
         sliding = any(contact.type != "bonded" for contact in self.contacts)
+        superposed = (
+            "groups rest on superposition, which does not hold where bodies can part or slide. "
+            "Combine them in a [[load_case]] and read that, or bond the contact."
+        )
         for number, load in enumerate(self.loads, 1):
-            require(
-                not (load.group and sliding),
-                f"load.{number}.group",
-                "groups rest on superposition, which does not hold where bodies can part or slide. "
-                "Remove the groups and run a case for each, or bond the contact.",
-            )
-        groups = {load.group for load in self.loads if load.group}
+            require(not (load.group and sliding) or self.load_cases, f"load.{number}.group", superposed)
         names: set[str] = set()
+        load_cases = [each.name for each in self.load_cases]
         for number, quantity in enumerate(self.quantities, 1):
             with under(f"quantity.{number}"):
                 require(
                     fold(quantity.name) not in names, "name", f"'{quantity.name}' is used twice. Rename one."
                 )
-                if quantity.group and quantity.group not in groups:
-                    fix = nearest(quantity.group, groups) if groups else "Give some loads that `group`."
-                    raise KeyedError("group", f"no load is in the group '{quantity.group}'. {fix}")
+                if quantity.group:
+                    check_group(quantity.group, self.loads, "group")
+                    require(not sliding, "group", superposed)
+                if quantity.load_case:
+                    check_load_case_name(quantity.load_case, [*load_cases, *self.cycle], "load_case")
+                    require(
+                        quantity.load_case not in self.cycle
+                        or (
+                            FIELDS[quantity.field] == "stress"
+                            and not quantity.field.startswith(REGION_FIELDS)
+                        ),
+                        "load_case",
+                        "a state of the fatigue cycle has stresses in the bodies only. Name another load "
+                        "case.",
+                    )
+                if isinstance(quantity.limit, dict):
+                    for name in quantity.limit:
+                        check_load_case_name(name, [*load_cases, *self.cycle], f"limit.{name}")
+                    for each in self.in_load_cases(quantity):
+                        require(
+                            each.allowed is not None,
+                            "limit",
+                            f"has none for '{each.load_case or each.group}'. Give one for each load case "
+                            "that is "
+                            "read, or one for all.",
+                        )
+                for field, kind in (("temperature", "temperature"), ("bolt_force", "preload")):
+                    require(
+                        quantity.field != field or any(load.type == kind for load in self.loads),
+                        "field",
+                        f"'{field}' needs a [[load]] with type = \"{kind}\". Add one.",
+                    )
                 require(
                     self.contacts or not quantity.field.startswith("contact_"),
                     "field",

@@ -31,6 +31,14 @@ _MASS = _sizes(kg=1, g="0.001", t=1000, tonne=1000, lb=_LB)
 _STRESS = _sizes(
     pa="1e-6", kpa="1e-3", mpa=1, gpa=1000, bar="0.1", psi=_PSI, ksi=1000 * _PSI, msi=10**6 * _PSI
 )
+_TURN = 2 * Fraction(math.pi)
+_DEGREES = {
+    spelling: size
+    for names, size in (("k kelvin °k °c c degc celsius", 1), ("°f f degf fahrenheit", Fraction(5, 9)))
+    for spelling in names.split()
+}
+"""The size of one degree, in K."""
+_BTU_PER_HOUR = Fraction("1055.05585262") / 3600
 
 COMMON: dict[str, Sizes] = {
     "length": _LENGTH | _sizes(um="0.001", thou="0.0254", inches="25.4") | {'"': _LENGTH["in"]},
@@ -47,6 +55,30 @@ COMMON: dict[str, Sizes] = {
     "density": _per({name: size / 1000 for name, size in _MASS.items()}, _LENGTH, 3),
     "acceleration": {f"{name}/s2": size for name, size in _LENGTH.items()} | {"g": 1000 * _G},
     "stiffness": _per(_STRESS, _LENGTH, 1) | _per(_FORCE, _LENGTH, 3),
+    "speed": dict.fromkeys(("rpm", "1/min", "min-1", "r/min", "rev/min", "u/min", "tr/min"), _TURN / 60)
+    | dict.fromkeys(("hz", "rps", "r/s", "rev/s"), _TURN)
+    | {"rad/s": Fraction(1), "deg/s": _DEGREE, "°/s": _DEGREE},
+    "temperature": {name: Fraction(size) for name, size in _DEGREES.items()},
+    "expansion": {
+        form.format(degree): Fraction(strain) / size
+        for degree, size in _DEGREES.items()
+        for forms, strain in (
+            ("1/{} {}-1 m/m/{} mm/mm/{} in/in/{} m/m*{} mm/mm*{} in/in*{}", 1),
+            ("ppm/{} um/m/{} um/m*{} uin/in/{} uin/in*{}", "1e-6"),
+        )
+        for form in forms.split()
+    },
+    "conductivity": {
+        f"{power}{joint}{degree}": watts / size
+        for degree, size in _DEGREES.items()
+        for power, watts in (
+            ("w/m", Fraction(1)),
+            ("w/mm", Fraction(1000)),
+            *((name, _BTU_PER_HOUR / Fraction("0.3048")) for name in ("btu/h*ft", "btu/hr*ft", "btu/h/ft")),
+        )
+        for joint in ("*", "/", "")
+    },
+    "temperature_gradient": _per({name: Fraction(size) for name, size in _DEGREES.items()}, _LENGTH, 1),
     "share": {"%": Fraction(1, 100), "percent": Fraction(1, 100)},
     "hardness": _sizes(hb=1, hbw=1, hbn=1, bhn=1),
     "cycles": _sizes(cycles=1),
@@ -65,7 +97,9 @@ _IN_PINT = {
     "acceleration": "mm/s**2",
     "stiffness": "MPa/mm",
 }
-_LOOK_ALIKES = str.maketrans({"µ": "u", "μ": "u", "º": "°", "˚": "°", "″": '"', "”": '"'})
+_LOOK_ALIKES = str.maketrans(
+    {"µ": "u", "μ": "u", "º": "°", "˚": "°", "″": '"', "”": '"', "℃": "°C", "℉": "°F", "(": "", ")": ""}
+)
 
 
 def common_size(unit: str, kind: str) -> Fraction | None:
@@ -79,6 +113,12 @@ def common_size(unit: str, kind: str) -> Fraction | None:
             + (" (N*m for a moment)." if kind == "moment" else ".")
         )
     return COMMON[kind].get(spelling.lower())
+
+
+def zero_of(unit: str) -> Fraction:
+    """The temperature in °C at which a scale reads zero."""
+    spelling = _tidy(unit).lower()
+    return Fraction(-160, 9) if "f" in spelling else Fraction("-273.15") if "k" in spelling else Fraction(0)
 
 
 def pint_size(unit: str, kind: str) -> Fraction | None:
@@ -111,7 +151,7 @@ def _tidy(unit: str) -> str:
     """One spelling for products and powers: `N · m` is `N*m`, and `N / mm^2` is `N/mm2`."""
     text = unit.translate(_LOOK_ALIKES).replace("²", "2").replace("³", "3").strip().rstrip(".")
     text = re.sub(r" ?(\^|\*\*) ?(?=-?\d)", "", text)
-    text = re.sub(r" ?/ ?", "/", text)
+    text = re.sub(r" ?/ ?", "/", re.sub(r"(°|\bdeg) (?=[CFKcfk]\b)", r"\1", text))
     return re.sub(r" ?(?:[*·⋅∙•×.]|-(?!\d)) ?| ", "*", text)
 
 

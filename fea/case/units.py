@@ -8,12 +8,16 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from fea.case.numerals import split_number
-from fea.case.spellings import COMMON, common_size, pint_size
+from fea.case.spellings import COMMON, common_size, pint_size, zero_of
 from fea.errors import InputError
 
-DisplayKind = Literal["stress", "length", "force", "moment", "angle", "mass", "density", "acceleration"]
+DisplayKind = Literal[
+    "stress", "length", "force", "moment", "angle", "mass", "density", "acceleration", "speed", "temperature"
+]
 Units = Literal["si", "us"] | dict[DisplayKind, str]
 """How to show results: a system, or a unit for each kind that should differ from `si`."""
+ABSOLUTE_ZERO = -273.15
+"""°C"""
 
 
 class UnitKind(NamedTuple):
@@ -40,6 +44,11 @@ KINDS = {
     "density": UnitKind("t/mm³", "kg/m³", "lb/in³", "kg/m3, g/cm3 or lb/in3"),
     "acceleration": UnitKind("mm/s²", "m/s²", "ft/s²", "m/s2, ft/s2 or g"),
     "stiffness": UnitKind("MPa/mm", "MPa/mm", "ksi/in", "MPa/mm or N/mm3", bare=True),
+    "speed": UnitKind("rad/s", "rpm", "rpm", "rpm, 1/min or rad/s"),
+    "temperature": UnitKind("°C", "°C", "°F", "°C, °F or K"),
+    "expansion": UnitKind("1/K", "1/K", "1/°F", "/K, /°F or um/(m*K)"),
+    "conductivity": UnitKind("W/(m·K)", "W/(m·K)", "BTU/(h·ft·°F)", "W/(m*K) or BTU/(h*ft*°F)"),
+    "temperature_gradient": UnitKind("K/mm", "K/mm", "°F/in", "K/mm, K/m or °F/in"),
     "ratio": UnitKind("", "", "", "no unit", bare=True),
 }
 
@@ -53,11 +62,11 @@ def parse(value: object, kind: str) -> float:
     if isinstance(value, bool) or not isinstance(value, str | numbers.Real):
         raise InputError(f"{value!r} is not a number. Write one, with {KINDS[kind].advice}.")
     if not isinstance(value, str):
-        return parse(str(value), kind) if kind == "moment" else _finite(value, value)
+        return parse(str(value), kind) if kind == "moment" else _possible(_finite(value, value), kind, value)
     number, unit = split_number(value)
     if unit:
-        return _finite(number * unit_size(unit, kind), value)
-    if KINDS[kind].bare or number == 0:
+        return _possible(_finite(number * unit_size(unit, kind) + _zero(unit, kind), value), kind, value)
+    if KINDS[kind].bare or (number == 0 and kind != "temperature"):
         return _finite(number, value)
     typed = value.strip()
     if kind != "share":
@@ -106,18 +115,20 @@ def shown_text(value: float, kind: str, wanted: Units) -> str:
     """An inner value in the units to display. An input angle is in degrees unless another is named."""
     unit = "deg" if kind == "angle" and (isinstance(wanted, str) or kind not in wanted) else None
     unit = unit or _shown_unit(kind, wanted)
-    return f"{value / unit_size(unit, kind):.7g} {unit}" if unit else f"{value:.7g}"
+    return f"{(value - _zero(unit, kind)) / unit_size(unit, kind):.7g} {unit}" if unit else f"{value:.7g}"
 
 
 def convert(value: float, result_unit: str, wanted: Units) -> tuple[float, str]:
     """A result in MPa, mm, N, N·m, N·mm, rad or kg, in the `wanted` units, with that unit's label.
 
-    A value in any other unit, such as a ratio or cycles, comes back as it is.
+    A value in any other unit, such as a ratio or cycles, comes back as it is. One in °C is a temperature, so
+    a difference converts by `convert(1, …) − convert(0, …)`.
     """
     for kind, measure in KINDS.items():
         if result_unit and result_unit in (measure.inner, measure.si):
             unit = _shown_unit(kind, wanted)
-            return value * float(unit_size(result_unit, kind) / unit_size(unit, kind)), unit
+            size = unit_size(unit, kind)
+            return value * float(unit_size(result_unit, kind) / size) - float(_zero(unit, kind) / size), unit
     return value, result_unit
 
 
@@ -125,6 +136,20 @@ def _shown_unit(kind: str, wanted: Units) -> str:
     if isinstance(wanted, Mapping):
         return next((unit for name, unit in wanted.items() if name == kind), KINDS[kind].si)
     return KINDS[kind].us if wanted == "us" else KINDS[kind].si
+
+
+def _zero(unit: str, kind: str) -> Fraction:
+    return zero_of(unit) if kind == "temperature" else Fraction(0)
+
+
+def _possible(value: float, kind: str, typed: object) -> float:
+    if kind == "temperature" and value < ABSOLUTE_ZERO:
+        raise InputError(
+            f"{typed!r} is below absolute zero, which is {ABSOLUTE_ZERO} °C. Give the temperature itself, "
+            "not "
+            "its change."
+        )
+    return value
 
 
 def _finite(number: numbers.Real | Fraction, typed: object) -> float:
@@ -143,4 +168,4 @@ def _decimal(size: Fraction) -> Decimal:
 
 def _a(kind: str) -> str:
     names = {"share": "percentage", "ratio": "plain number", "cycles": "number of cycles"}
-    return f"{'an' if kind[0] == 'a' else 'a'} {names.get(kind, kind)}"
+    return f"{'an' if kind[0] in 'ae' else 'a'} {names.get(kind, kind.replace('_', ' '))}"

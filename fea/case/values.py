@@ -13,10 +13,13 @@ from pydantic import BaseModel
 
 from fea.case.units import KINDS, parse
 from fea.errors import InputError, nearest
-from geometries import GeometryError
+from geometries import GeometryError, Length
 
 Name = Annotated[str, "name"]
 """Of a region, body or group. Held in lower case."""
+Names = tuple[Name, ...]
+Vector = tuple[float, float, float]
+Point = tuple[Length, Length, Length]
 Formula = Annotated[str, "formula"]
 Direction = Annotated[tuple[float, float, float], "direction"]
 """A vector of any length, which may be typed as `"x"` or `"-z"`."""

@@ -7,7 +7,8 @@ import numpy as np
 
 from fea.arrays import Floats
 from fea.case.fields import DISPLACEMENT_FIELDS
-from fea.case.schema import LoadState, Quantity
+from fea.case.loads import ALL_LOADS, LoadState
+from fea.case.schema import Quantity
 from fea.convergence import least_squares
 from fea.convergence.richardson import Limit, Sample, extrapolate
 from fea.convergence.settings import BAND, REFINEMENT, RICHARDSON, SINGULARITY
@@ -16,8 +17,9 @@ from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.reading import Reading, ball
 
 Status = Literal["converged", "unconverged", "singular"]
+Key = tuple[str, LoadState]
 _WELD_STRESSES = ("hot_spot_stress", "membrane_stress", "membrane_bending_stress")
-_MOTIONS = (*DISPLACEMENT_FIELDS, "twist", "slope", "contact_approach")
+_MOTIONS = (*DISPLACEMENT_FIELDS, "twist", "slope", "contact_approach", "temperature")
 
 
 @dataclass(frozen=True)
@@ -36,14 +38,14 @@ class HistoryEntry:
     """What the load increments leave in the value, with friction."""
 
 
-@dataclass
+@dataclass(eq=False)
 class ConvergenceHistory:
     """A quantity's readings on finer and finer meshes, with its singularity tests."""
 
     quantity: Quantity
     tolerance: float
     dimension: int
-    state: LoadState = None
+    state: LoadState = ALL_LOADS
     entries: list[HistoryEntry] = field(default_factory=list)
     tests: dict[int, SingularityTest] = field(default_factory=dict)
     exclusion: ExclusionZone = field(default_factory=ExclusionZone)
@@ -72,7 +74,7 @@ class ConvergenceHistory:
                 self.tests,
                 reading.edges,
                 abs(signed) if self.quantity.at else signed,
-                SINGULARITY.significant * self._size,
+                SINGULARITY.significant * self.magnitude,
             )
         else:
             self.tests = {edge: test for edge, test in self.tests.items() if test.state == "singular"}
@@ -94,6 +96,11 @@ class ConvergenceHistory:
             return False
         limit = zero._estimate()
         return abs(limit.value) <= BAND.zero_bands * limit.error
+
+    @property
+    def key(self) -> Key:
+        """What tells it from the others."""
+        return self.quantity.name, self.state
 
     @property
     def scale(self) -> float:
@@ -126,10 +133,11 @@ class ConvergenceHistory:
     @property
     def allowed(self) -> float:
         """The widest band that meets the tolerance, in the quantity's inner unit."""
-        return self.tolerance * self._size
+        return self.tolerance * self.magnitude
 
     @property
-    def _size(self) -> float:
+    def magnitude(self) -> float:
+        """What the tolerance is a share of."""
         return self.scale if self.is_zero else max(abs(self.reading.value), BAND.zero * self.scale)
 
     def _estimate(self) -> Limit:
@@ -144,7 +152,7 @@ class ConvergenceHistory:
             self.reading.coarse_excess,
             self.exclusion.uncertainty,
             entry.path_error,
-            *(share * self._size for share in shares),
+            *(share * self.magnitude for share in shares),
         ]
         return replace(limit, error=float(np.linalg.norm(terms)))
 
@@ -168,7 +176,7 @@ class ConvergenceHistory:
             if self.quantity.field not in _MOTIONS and plain.error < error:
                 return plain
         # While no mesh resolves the field, the finest is the best guess.
-        return Limit(self.reading.value if error > self._size else value, float(error), plain.order)
+        return Limit(self.reading.value if error > self.magnitude else value, float(error), plain.order)
 
     def _richardson(self) -> Limit:
         if len(self.entries) > 1:
@@ -182,17 +190,17 @@ class ConvergenceHistory:
         """The values with their error indicator, if the quantity has one."""
         readings = [entry.reading for entry in self.entries]
         values, noises, pollution = np.array([(r.value, r.noise, r.pollution) for r in readings]).T
-        if pollution.all() and self._size:
+        if pollution.all() and self.magnitude:
             # A mesh that missed a narrow peak has a small indicator, but is no better than a finer one.
             indicators = np.maximum.accumulate(pollution[::-1])[::-1]
             if self.dimension == 2:  # a level edge stays as noisy when refinement narrows it to one high spot
                 errors = np.array([reading.recovery_error for reading in readings])
                 noises = errors * np.maximum.accumulate(noises / errors.clip(min=1e-300))
-            scale = max(self._size, self.reading.scale)
+            scale = max(self.magnitude, self.reading.scale)
             return least_squares.Series(BAND.stress[self.dimension], values, indicators, noises, scale)
-        if not len(self.reading.targets) and self._size:
-            indicators = self._size * np.array([entry.energy_error for entry in self.entries])
-            return least_squares.Series(BAND.motion, values, indicators, noises, self._size)
+        if not len(self.reading.targets) and self.magnitude:
+            indicators = self.magnitude * np.array([entry.energy_error for entry in self.entries])
+            return least_squares.Series(BAND.motion, values, indicators, noises, self.magnitude)
         return None
 
     @property
@@ -203,7 +211,7 @@ class ConvergenceHistory:
     @property
     def local_error(self) -> float:
         """The band, less what the energy error adds to it."""
-        return float(np.sqrt(max(self.limit.error**2 - (self.energy_share * self._size) ** 2, 0.0)))
+        return float(np.sqrt(max(self.limit.error**2 - (self.energy_share * self.magnitude) ** 2, 0.0)))
 
     def expected_band(self, share: float) -> float:
         """The likely band once the indicator has fallen to `share` of the last, on the fewest meshes."""

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field, replace
 
 from fea.analysis.static import dof_count, solve
 from fea.arrays import loading_kernels
-from fea.case.schema import Case, LoadState
+from fea.case.loads import LoadState
+from fea.case.schema import Case
 from fea.clock import Clock
 from fea.contact.constraints import Tolerances
 from fea.contact.settings import FRICTION, NEWTON
+from fea.convergence.envelope import share_tolerance
 from fea.convergence.first_mesh import first_sizing
 from fea.convergence.history import ConvergenceHistory, HistoryEntry
 from fea.convergence.refinement import Refinement, dof_growth, find_patches, refine, scaled
@@ -69,7 +71,7 @@ class AdaptiveStudy:
         for before, size in zip((sizes[0], *sizes), sizes, strict=False):
             # Fillets and their grading follow the sequence too, or their peaks would seem to have converged.
             sizing = replace(scaled(natural, size / sizes[0], (size / sizes[0]) ** 0.5), largest=size)
-            ratios = {quantity.name: size / before for quantity in self.case.quantities}
+            ratios = {history.key: size / before for history in self._new_histories(0)}
             if not self._try(
                 Refinement(sizing, ratios), self.source.likely_dofs(sizing, self.case.study.model)
             ):
@@ -91,7 +93,10 @@ class AdaptiveStudy:
                 self.stopped = f"Not converged on {REFINEMENT.most_meshes} meshes. Loosen study.tolerance."
                 return
             with self.clock("recover"):
-                refinement, last = refine(sizing, self.histories, self.stresses), self.stresses[None]
+                refinement, last = (
+                    refine(sizing, self.histories, self.stresses),
+                    self.stresses[self.histories[0].state],
+                )
                 likely = last.solution.dofs * dof_growth(sizing, refinement.sizing, last)
             self._try(refinement, likely)
             sizing = refinement.sizing
@@ -126,24 +131,24 @@ class AdaptiveStudy:
         self.progress(f"Mesh {self.meshes + 1}: solving {dof_count(mesh):,} DOF")
         ratios, histories = refinement.ratios if refinement else {}, self.histories
         if not ratios or not histories:
-            histories = [
-                ConvergenceHistory(each, case.study.tolerance, mesh.dimension, case.state_of(each))
-                for each in case.quantities
-            ]
+            histories = self._new_histories(mesh.dimension)
         stresses, readings, path_errors = self._read(
             mesh, histories, repeat=self.source.is_fixed or bool(case.study.sizes)
         )
         with self.clock("recover"):
-            energy_errors = {state: energy_error(each) for state, each in stresses.items()}
+            energy_errors = {
+                state: energy_error(stresses[state]) for state in {each.state for each in histories}
+            }
             faceted = abs(enclosed_volume(mesh) / sum(outline.volumes) - 1) if mesh.dimension == 3 else 0.0
         for history, reading, path_error in zip(histories, readings, path_errors, strict=True):
-            solution, size = stresses[history.state].solution, ratios.get(history.quantity.name, 1.0)
+            solution, size = stresses[history.state].solution, ratios.get(history.key, 1.0)
             uncertainty = solution.penetration + solution.gap_error + BAND.faceting * faceted
             history.add(
                 HistoryEntry(
                     solution.dofs, size, reading, energy_errors[history.state], uncertainty, path_error
                 )
             )
+        share_tolerance(case, histories)
         if ratios and any(
             each.entries[-1].path_error > FRICTION.path_share * each.allowed
             for each in histories
@@ -151,10 +156,18 @@ class AdaptiveStudy:
         ):
             self.increments = min(2 * self.increments, FRICTION.most_increments)
         self.histories, self.stresses, self.meshes = histories, stresses, self.meshes + 1
-        waiting = [history.quantity.name for history in self.histories if history.status == "unconverged"]
+        waiting = {each.quantity.name: None for each in self.histories if each.status == "unconverged"}
         self.progress(
             f"Mesh {self.meshes}: " + (f"still converging {', '.join(waiting)}" if waiting else "converged")
         )
+
+    def _new_histories(self, dimension: int) -> list[ConvergenceHistory]:
+        case = self.case
+        return [
+            ConvergenceHistory(each, case.study.tolerance, dimension, case.state_of(each))
+            for quantity in case.quantities
+            for each in case.in_load_cases(quantity)
+        ]
 
     def _contact_tolerances(self, mesh: Mesh) -> Tolerances | None:
         """Looser ones, where the band takes what they leave, and the time matters."""

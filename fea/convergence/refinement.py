@@ -7,9 +7,9 @@ import numpy as np
 
 from fea.analysis.solution import Solution
 from fea.arrays import Floats, Ints
-from fea.case.schema import LoadState
+from fea.case.loads import LoadState
 from fea.convergence.forecast import forecast
-from fea.convergence.history import ConvergenceHistory
+from fea.convergence.history import ConvergenceHistory, Key
 from fea.convergence.settings import REFINEMENT
 from fea.meshing.mesh import Mesh
 from fea.meshing.sizing import SizeField
@@ -25,8 +25,8 @@ class Refinement:
     """The next mesh's size field, and each quantity's refinement ratio."""
 
     sizing: SizeField
-    ratios: Mapping[str, float]
-    """For each quantity, what its element size is multiplied by."""
+    ratios: Mapping[Key, float]
+    """For each history, what its element size is multiplied by."""
 
 
 def refine(
@@ -39,7 +39,7 @@ def refine(
         need.local_ratio and need.is_resolved and not history.is_local_stress
         for history, need in zip(histories, needs, strict=True)
     )
-    mesh, balls = stresses[None].mesh, [history.test_balls() for history in histories]
+    mesh, balls = stresses[histories[0].state].mesh, [history.test_balls() for history in histories]
     everywhere = (REFINEMENT.blind_ratio if blind else REFINEMENT.global_ratio)[mesh.dimension]
     # Each later mesh pays again for what is refined all over, so that takes as many steps as there will be.
     meshes, whole = max(1, *(need.meshes for need in needs)), dict.fromkeys(stresses, everywhere)
@@ -55,9 +55,7 @@ def refine(
     ratios = {}
     for history, need in zip(histories, needs, strict=True):
         reading, targets, own = history.reading, history.targets, stresses[history.state]
-        ratios[history.quantity.name] = need.local_ratio or (
-            everywhere if len(targets) else whole[history.state]
-        )
+        ratios[history.key] = need.local_ratio or (everywhere if len(targets) else whole[history.state])
         if not need.local_ratio:
             continue
         balls.append(_refined(sizing, targets, need.local_ratio))

@@ -65,6 +65,8 @@ class RefinementSettings:
     """Of that size, since a coarse mesh shows too wide a patch. Less spares a mesh, but is dear in 3D."""
     minor_contact: float = 0.02
     """A contact with less of the largest force gets no search of its own."""
+    loosest: float = 0.2
+    """The tolerance of a load case that is far below the worst. A band any wider says little."""
     excluded_share: float = 0.45
     """Of the tolerance, for the uncertainty of the exclusion zone: a fifth of the band's square."""
 

@@ -5,19 +5,23 @@ from pathlib import Path
 
 import numpy as np
 
+from fea.analysis.loading import Loading
 from fea.analysis.static import solve_path
 from fea.analysis.steps import supports_in_step
 from fea.arrays import Ints
+from fea.case.combinations import check_load_case_name
+from fea.case.loads import LoadState
 from fea.case.schema import Case
 from fea.errors import InputError
 from fea.exporters.constraints import constraints_of
 from fea.exporters.couplings import coupling_cards
+from fea.exporters.duty import CutMesh, rotation_cards, temperature_lines
 from fea.exporters.pairs import DeckPair, contact_cards, surface_card, with_fits_drawn, zero_energy_modes
 from fea.exporters.steps import VaryingSupports
 from fea.exporters.text import REAL, SIGNATURE, SetNames, comment, in_lines, table
 from fea.fem.inertia_relief import check_unloaded, free_modes
-from fea.fem.loads import load_vector
-from fea.fem.materials import materials_of
+from fea.fem.materials import elasticity_of, materials_of
+from fea.fem.stiffness_kernel import tuned_stiffness
 from fea.fem.supports import Restraints
 from fea.meshing.mesh import Mesh
 from fea.results.store import write_whole
@@ -28,8 +32,13 @@ _INCREMENTS = (
 )
 
 
-def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[str]:
-    """`solver` is one of CalculiX's `SOLVERS`, or empty for its default. Returns warnings."""
+def write_deck(
+    mesh: Mesh, case: Case, path: Path, *, solver: str = "", load_case: str | None = None
+) -> list[str]:
+    """`solver` is one of CalculiX's `SOLVERS`, or empty for its default. Returns warnings.
+
+    Without `load_case`, each load case is one *STEP.
+    """
     if mesh.model != "solid":
         raise InputError(f"study.model: only the solid model is exported as a deck, not {mesh.model}.")
     if solver and solver.upper() not in SOLVERS:
@@ -38,10 +47,17 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
         VaryingSupports.of(mesh, case),
         any(contact.type != "bonded" for contact in case.contacts),
     )
-    constant = {n: support for n, support in enumerate(case.supports, 1) if n not in varying.numbers}
+    paths, loading = (
+        _paths(case, load_case),
+        Loading(mesh, case, elasticity_of(case, mesh.bodies), tuned_stiffness),
+    )
+    constant, cut = (
+        {n: support for n, support in enumerate(case.supports, 1) if n not in varying.numbers},
+        CutMesh.of(loading),
+    )
     restraints = Restraints.of(mesh, constant)
     pairs = [DeckPair.of(mesh, contact, f"contact.{n}") for n, contact in enumerate(case.contacts, 1)]
-    pins, warnings = _pinned_modes(mesh, case, pairs, Restraints.of(mesh, supports_in_step(case, 1)))
+    pins, warnings = _pinned_modes(loading, paths, pairs, Restraints.of(mesh, supports_in_step(case, 1)))
     if sliding:
         warnings.append(
             "CalculiX measures a contact's gap between facets, not true faces. On curved faces, check its "
@@ -55,14 +71,18 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
     remote, spring_loads, sums = coupling_cards(mesh, coupling, list(varying.means.values()), young, names)
     text = [
         f"** {SIGNATURE}, in mm, N, MPa and tonnes.\n{comment(case.title)}*HEADING\nLinear elastic, static\n",
-        *_mesh_cards(with_fits_drawn(mesh, pairs), sets),
+        *_mesh_cards(with_fits_drawn(mesh, pairs), cut, sets),
         *(_node_set(name, held.nodes) for name, held in zip(supports, restraints.each, strict=True)),
         *_material_cards(mesh, case, sets),
         remote,
         equations,
+        f"*EQUATION\n{cut.equations}" * bool(cut.equations),
         *contact_cards(mesh, case, pairs, names),
+        f"*INITIAL CONDITIONS, TYPE=TEMPERATURE\n{temperature_lines(loading, cut, None)}"
+        if case.is_heated
+        else "",
     ]
-    solutions = solve_path(mesh, case) if varying.numbers else []
+    solutions = solve_path(mesh, case, paths[0][-1]) if varying.numbers else []
     if solutions:
         warnings.append(
             "A support of a later step acts from where its region then is. The deck states those positions "
@@ -70,14 +90,18 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
         )
     if pins and solutions:
         raise InputError(f"support: a deck needs each motion held from the first step. {warnings[0]}")
-    for step in range(1, case.steps + 1):
+    for count, (step, state) in enumerate(each for path in paths for each in enumerate(path, 1)):
+        locks, preloads = cut.tightening(loading, state, step)
         held, moved = varying.cards(step, solutions[step - 1].displacement, sums) if solutions else ("", "")
         text += [
+            comment(f"Load case {state.load_case}") * bool(state.load_case),
             f"*STEP\n*STATIC{f', SOLVER={solver.upper()}' if solver else ''}\n",
             _INCREMENTS * case.has_friction,
-            (boundary + pins) * (step == 1),
-            held,
-            *_load_cards(mesh, case, step, spring_loads + moved),
+            (boundary + pins) * (not count),
+            held + locks,
+            *_load_cards(loading, state, spring_loads + moved + preloads, anew=count > 0),
+            *rotation_cards(loading, state, sets),
+            f"*TEMPERATURE\n{temperature_lines(loading, cut, state)}" if case.is_heated else "",
             "*NODE PRINT, NSET=NALL, FREQUENCY=9999\nU\n*NODE FILE\nU, RF\n*EL FILE\nS\n",
             "*CONTACT FILE\nCSTR, CDIS\n" * sliding,
             "*END STEP\n",
@@ -86,17 +110,35 @@ def write_deck(mesh: Mesh, case: Case, path: Path, *, solver: str = "") -> list[
     return warnings
 
 
+def _paths(case: Case, load_case: str | None) -> list[list[LoadState]]:
+    """The states that the deck's steps reach."""
+    names = [each.name for each in case.load_cases]
+    if load_case:
+        check_load_case_name(load_case.strip().lower(), names, "--load-case")
+        return [case.path_to(LoadState(load_case.strip().lower()))]
+    if len(names) > 1 and (
+        case.steps > 1 or case.has_friction or any(one.type == "preload" for one in case.loads)
+    ):
+        raise InputError(
+            "load_case: with load steps, friction or a preload, each load case starts from rest, and so "
+            "needs a "
+            f"deck of its own. Give --load-case, and one of: {', '.join(names)}."
+        )
+    return [case.path_to(end) for end in case.final_states]
+
+
 def _pinned_modes(
-    mesh: Mesh, case: Case, pairs: list[DeckPair], restraints: Restraints
+    loading: Loading, paths: list[list[LoadState]], pairs: list[DeckPair], restraints: Restraints
 ) -> tuple[str, list[str]]:
     """A card that pins the rigid-body modes which no load excites, and warnings."""
+    case = loading.case
     rigid = free_modes(
         restraints, [name for each in case.contacts if each.type == "bonded" for name in each.between]
     )
     free = zero_energy_modes(pairs, rigid)
-    if free:
+    for *_, end in paths:
         check_unloaded(
-            free, [load_vector(mesh, case, load, f"load.{n}") for n, load in enumerate(case.loads, 1)]
+            free, [loading.total({n: factor}) for n, factor in loading.external(end).items()], end.words
         )
     warnings = [
         f"{modes.words}, and no load drives it. The deck pins single nodes for this, so its displacements "
@@ -117,13 +159,14 @@ def _node_set(name: str, nodes: Ints) -> str:
     return f"*NSET, NSET={name}\n{in_lines('%d', nodes + 1, 12)}"
 
 
-def _mesh_cards(mesh: Mesh, sets: dict[str, str]) -> Iterator[str]:
+def _mesh_cards(mesh: Mesh, cut: CutMesh, sets: dict[str, str]) -> Iterator[str]:
     yield "*NODE, NSET=NALL\n"
     yield table(f"%d, {REAL}, {REAL}, {REAL}", np.arange(1, len(mesh.points) + 1), mesh.points)
+    yield from cut.node_cards(mesh)
     for body, name in enumerate(mesh.bodies):
         cells = np.flatnonzero(mesh.cell_body == body)
         yield f"*ELEMENT, TYPE=C3D10, ELSET={sets[name]}\n"
-        yield table(", ".join(["%d"] * 11), cells + 1, mesh.cells[cells] + 1)
+        yield table(", ".join(["%d"] * 11), cells + 1, cut.cells[cells] + 1)
     yield f"*ELSET, ELSET=EALL, GENERATE\n1, {len(mesh.cells)}, 1\n"
     for name, region in mesh.regions.items():
         if region.bodies and name not in mesh.bodies:
@@ -139,19 +182,26 @@ def _material_cards(mesh: Mesh, case: Case, sets: dict[str, str]) -> Iterator[st
         yield f"{comment(material.name or '')}*MATERIAL, NAME=MATERIAL_{number}\n*ELASTIC\n"
         yield f"{REAL}, {REAL}\n" % (material.youngs_modulus, material.poisson_ratio)
         yield f"*DENSITY\n{REAL}\n" % material.density if material.density else ""
+        if case.is_heated and material.thermal_expansion is not None:
+            yield f"*EXPANSION, ZERO={REAL}\n{REAL}\n" % (
+                case.study.reference_temperature,
+                material.thermal_expansion,
+            )
     for body, material in zip(mesh.bodies, materials, strict=True):
         yield f"*SOLID SECTION, ELSET={sets[body]}, MATERIAL=MATERIAL_{case.materials.index(material) + 1}\n"
 
 
-def _load_cards(mesh: Mesh, case: Case, step: int, spring_loads: str) -> Iterator[str]:
+def _load_cards(loading: Loading, state: LoadState, spring_loads: str, *, anew: bool) -> Iterator[str]:
     """One sum: solvers differ on whether a second force on a node adds to the first or replaces it."""
-    forces = np.zeros_like(mesh.points)
-    for number, load in case.loads_in(step).items():
-        each = load_vector(mesh, case, load, f"load.{number}")
+    forces, factors = np.zeros_like(loading.mesh.points), loading.external(state)
+    for number, load in loading.case.loads_in(state).items():
+        if number not in factors or load.type == "rotation":
+            continue
+        each = factors[number] * loading.forces[number]
         forces += each
         total = ", ".join(f"{part + 0.0:.6g}" for part in np.round(each.sum(axis=0), 6))
         yield comment(f"Load {number}: {load.type} on {', '.join(load.on) or 'all'}, in all ({total}) N")
     node, axis = np.nonzero(np.abs(forces) > 1e-13 * np.abs(forces).max())
-    if len(node) or spring_loads or step > 1:
-        yield f"*CLOAD{', OP=NEW' * (step > 1)}\n{spring_loads}"
+    if len(node) or spring_loads or anew:
+        yield f"*CLOAD{', OP=NEW' * anew}\n{spring_loads}"
         yield table(f"%d, %d, {REAL}", node + 1, axis + 1, forces[node, axis]) if len(node) else ""

@@ -22,7 +22,7 @@ _FINER = 0.5  # than the study's first mesh
 _MAX_DOFS = 400_000  # unless sizes are stated; a direct solver then needs a few GB
 
 
-def export(case: Case, path: Path) -> list[str]:
+def export(case: Case, path: Path, load_case: str | None = None) -> list[str]:
     """Write the .inp, .msh or .step file that `path` names. Returns warnings."""
     kind = path.suffix.lower()
     if kind not in (".inp", ".msh", ".step", ".stp"):
@@ -40,7 +40,7 @@ def export(case: Case, path: Path) -> list[str]:
         mesh, notes = _mesh(case, source)
         warnings = [*plausibility_warnings(case, source.outline.extent), *source.warnings, *notes]
     if kind == ".inp":
-        return warnings + write_deck(mesh, case, path)
+        return warnings + write_deck(mesh, case, path, load_case=load_case)
     write_msh(mesh, path)
     return warnings
 

@@ -1,5 +1,6 @@
 """Assembly by scikit-fem: the plain solver, the section model, and the reference for the tuned stiffness."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,29 @@ from fea.arrays import Floats, Ints
 from fea.fem import forms
 from fea.fem.materials import Elasticity
 from fea.linalg.blocks import as_blocks
-from fea.meshing.elements import ELEMENTS
+from fea.meshing.elements import ELEMENTS, interpolate, quadrature, shape_functions, tangents
 from fea.meshing.mesh import Mesh
+from fea.meshing.surface import depth
 
 CURVED_ORDER = 5  # the lowest rule with positive weights that passes the patch test on curved tetrahedra
+_SAMPLES = 60_000  # in one batch of cells, so that its gradients stay small
+
+
+def sampled_bases(
+    mesh: Mesh, cells: Ints, nodes: int, order: int
+) -> Iterator[tuple[Ints, forms.SampledBasis, Floats]]:
+    """Batches of the cells, each with its scalar basis on the real part, and its shape values."""
+    local, weights = quadrature(mesh.cells.shape[1], order)
+    values, derivatives = shape_functions(mesh.cells.shape[1], local)
+    for start in range(0, len(cells), batch := _SAMPLES // len(weights)):
+        some = cells[start : start + batch]
+        nodal = mesh.points[mesh.cells[some]]
+        jacobians = tangents(derivatives, nodal)[..., mesh.axes]
+        volumes = np.linalg.det(jacobians) * weights * depth(mesh, interpolate(values, nodal))
+        gradients = np.ascontiguousarray(
+            (np.linalg.inv(jacobians) @ derivatives.transpose(0, 2, 1)).transpose(3, 2, 0, 1)
+        )
+        yield some, forms.SampledBasis(mesh.cells[some], values[None], volumes, nodes, gradients), values
 
 
 def basis_on(mesh: Mesh, components: list[int], cells: Ints) -> tuple[Any, Ints]:

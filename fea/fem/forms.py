@@ -43,6 +43,14 @@ def _load(v: Any, w: Any) -> Any:
     return w.intensity * v
 
 
+def _conduction(u: Any, v: Any, w: Any) -> Any:
+    return w.conductivity * dot(grad(u), grad(v))
+
+
+def _thermal_load(v: Any, w: Any) -> Any:
+    return w.stress * (grad(v)[w.axis] + w.hoop * v)
+
+
 def _weighted_motion(u: Any, pressure: Any, w: Any) -> Any:
     return pressure * w.direction * u
 
@@ -58,6 +66,10 @@ unit_twist = LinearForm(_unit_twist)
 polar_rigidity = Functional(_polar_rigidity)
 load = LinearForm(_load)
 """One component of a traction or a body force."""
+conduction = BilinearForm(_conduction)
+"""Steady heat conduction."""
+thermal_load = LinearForm(_thermal_load)
+"""One component of β ΔT div v, the work of a restrained thermal strain. A radial one has `hoop` = 1/r."""
 weighted_motion = BilinearForm(_weighted_motion)
 """One component of the motion along a contact normal or tangent, times a traction shape function."""
 
@@ -69,12 +81,20 @@ class SampledBasis:
     pair facets of two bodies.
     """
 
-    def __init__(self, nodes: Ints, values: Floats, weights: Floats, size: int) -> None:
-        """Nodes (elements, n), shape values (elements or 1, samples, n), weights (elements, samples)."""
+    def __init__(
+        self, nodes: Ints, values: Floats, weights: Floats, size: int, gradients: Floats | None = None
+    ) -> None:
+        """Nodes (elements, n), shape values (elements or 1, samples, n), weights (elements, samples).
+
+        `gradients` are (n, dim, elements, samples), for the forms that need them.
+        """
         self.element_dofs, self.dx, self.N = nodes.T, weights, size
         self.nelems, self.Nbfun = nodes.shape
         self.X = np.empty((0, weights.shape[1]))
-        self.basis = [(DiscreteField(values[..., node]),) for node in range(self.Nbfun)]
+        self.basis = [
+            (DiscreteField(values[..., node], None if gradients is None else gradients[node]),)
+            for node in range(self.Nbfun)
+        ]
 
     def default_parameters(self) -> dict[str, Any]:
         """What scikit-fem passes to a form unasked: nothing."""

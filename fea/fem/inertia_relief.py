@@ -66,7 +66,7 @@ def free_modes(restraints: Restraints, in_contact: Sequence[str]) -> list[FreeMo
     return found
 
 
-def check_unloaded(free: Sequence[FreeModes], loads: Sequence[Floats], group: str | None = None) -> None:
+def check_unloaded(free: Sequence[FreeModes], loads: Sequence[Floats], whose: str = "the loads") -> None:
     """Refuse loads, each as nodal forces (nodes, 3), that together do work on a free mode."""
     for modes in free if loads else ():
         forces = np.array([each[modes.inside] for each in loads])
@@ -74,7 +74,6 @@ def check_unloaded(free: Sequence[FreeModes], loads: Sequence[Floats], group: st
         work = np.tensordot(forces, modes.shapes, axes=([1, 2], [1, 2])) @ modes.mixes
         work[np.abs(work) < _ROUNDING * np.linalg.norm(forces, axis=2).sum(axis=1, keepdims=True)] = 0
         if (np.abs(work.sum(axis=0)) > _BALANCED * np.abs(work).sum(axis=0)).any():
-            whose = f"the loads of group '{group}'" if group else "the loads"
             raise InputError(
                 f"support: {modes.words}, and {whose} are not in balance for that. Add a support that holds "
                 f"{'this motion' if len(modes.mixes) == 1 else 'these motions'}"

@@ -1,15 +1,14 @@
 """Loads as tractions on curved facets, and as consistent nodal forces."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fea.arrays import Floats, Ints
-from fea.case.schema import Case, Load
+from fea.case.schema import Load
 from fea.errors import InputError
 from fea.fem.coupling import DistributingCoupling
 from fea.fem.forms import SampledBasis, nodal_forces
-from fea.fem.materials import materials_of
 from fea.fem.rigid_body import motions_of
 from fea.meshing.axis import Axis, direction_words
 from fea.meshing.elements import interpolate, quadrature, shape_functions, tangents
@@ -40,17 +39,14 @@ class Traction:
             SampledBasis(surface.nodes, surface.values[None], surface.areas, nodes), self.values
         )
 
+    def times(self, factor: float) -> "Traction":
+        """The traction, scaled."""
+        return self if factor == 1 else replace(self, values=factor * self.values)
+
     @property
     def nodal(self) -> Floats:
         """The traction at the facets' nodes, by least squares: (facets, facet nodes, 3) MPa."""
         return np.asarray(np.linalg.pinv(self.surface.values) @ self.values)
-
-
-def load_vector(mesh: Mesh, case: Case, load: Load, key: str) -> Floats:
-    """One load's consistent nodal forces: (nodes, 3) N, on the whole real part."""
-    if load.type == "gravity":
-        return _weight(mesh, case, load, key)
-    return traction(mesh, load, key).forces(len(mesh.points))
 
 
 def traction(mesh: Mesh, load: Load, key: str) -> Traction:
@@ -78,7 +74,7 @@ def traction(mesh: Mesh, load: Load, key: str) -> Traction:
     wanted[slice(3, 6) if load.type in ("torque", "moment") else slice(0, 3)] = vector
     centre = mean.centre if load.at is None else mesh.frame.to_local(load.at)
     wanted[3:] += np.cross(centre - mean.centre, wanted[:3])
-    _check_in_model(mesh, wanted / np.repeat([1.0, mesh.extent], 3), key)
+    check_in_model(mesh, wanted / np.repeat([1.0, mesh.extent], 3), key)
     if load.type != "bearing":
         return Traction(facets, surface, np.tensordot(wanted, mean.tractions, axes=1), centre)
     values = _bearing(mesh, facets, surface, vector, load, key)
@@ -90,7 +86,8 @@ def _is_bond(mesh: Mesh, facets: Ints) -> bool:
     return len(np.unique(np.sort(mesh.facets[facets], axis=1), axis=0)) < len(facets)
 
 
-def _check_in_model(mesh: Mesh, wanted: Floats, key: str) -> None:
+def check_in_model(mesh: Mesh, wanted: Floats, key: str) -> None:
+    """Refuse a force and moment (6,), or a force alone, that a 2D model cannot carry."""
     # Components typed along an oblique axis are rounded.
     slack = 1e-9 if np.count_nonzero(mesh.frame.axes) == 3 else 1e-3
     for motion in sorted(set(range(len(wanted))) - set(motions_of(mesh.model))):
@@ -191,25 +188,10 @@ def _bearing(mesh: Mesh, facets: Ints, surface: Surface, force: Floats, load: Lo
     return np.asarray(values * size / (total @ ahead))
 
 
-def cell_volumes(mesh: Mesh, cells: Ints) -> tuple[Floats, Floats]:
+def cell_volumes(mesh: Mesh, cells: Ints, order: int = 3) -> tuple[Floats, Floats]:
     """Shape values (samples, nodes), and the volume of the real part at each sample (cells, samples)."""
-    local, weights = quadrature(mesh.cells.shape[1], 3)
+    local, weights = quadrature(mesh.cells.shape[1], order)
     values, derivatives = shape_functions(mesh.cells.shape[1], local)
     corners = mesh.points[mesh.cells[cells]]
     jacobian = np.linalg.det(tangents(derivatives, corners)[..., mesh.axes])
     return values, jacobian * weights * depth(mesh, interpolate(values, corners))
-
-
-def _weight(mesh: Mesh, case: Case, load: Load, key: str) -> Floats:
-    acceleration = mesh.frame.axes @ np.array(load.value)
-    _check_in_model(mesh, acceleration, key)
-    selection = mesh.select(load.on or mesh.bodies)
-    if selection.faces or selection.edges:
-        raise InputError(f"{key}.on: gravity acts on bodies. Choose from: {', '.join(mesh.bodies)}.")
-    densities = np.array([material.density or 0.0 for material in materials_of(case, mesh.bodies)])
-    if weightless := [mesh.bodies[body] for body in selection.bodies if not densities[body]]:
-        raise InputError(f"{key}: gravity needs a density. Give one in the material of {quoted(weightless)}.")
-    cells = mesh.cells_of(selection)
-    values, volumes = cell_volumes(mesh, cells)
-    basis = SampledBasis(mesh.cells[cells], values[None], volumes, len(mesh.points))
-    return nodal_forces(basis, densities[mesh.cell_body[cells], None, None] * acceleration)

@@ -12,7 +12,8 @@ import numpy as np
 from fea.arrays import Floats
 from fea.case.schema import Case, Load, Support
 from fea.fem.dirichlet import DirichletCondition
-from fea.fem.materials import elasticity_of
+from fea.fem.materials import materials_of
+from fea.meshing.axis import Axis
 from fea.meshing.mesh import Mesh, Selection, Symmetry, select
 from fea.meshing.outline import Outline, SymmetryPlane
 
@@ -116,20 +117,22 @@ def _is_usable(case: Case, outline: Outline, mirror: SymmetryPlane) -> bool:
     def region(names: Sequence[str]) -> Selection:
         return select(outline.regions, names)
 
-    elasticity, images = (
-        elasticity_of(case, outline.bodies),
-        [mirror.bodies[n] for n in range(len(outline.bodies))],
+    # Any forces split into parities, but a temperature is solved on the sector, and contact is not linear.
+    heating = [load for load in case.loads if load.type == "temperature"]
+    needed = ["youngs_modulus", "poisson_ratio"] + ["density"] * any(
+        not load.is_traction and not load.is_initial_strain and case.contacts for load in case.loads
     )
-    if (elasticity.young[images] != elasticity.young).any() or (
-        elasticity.poisson[images] != elasticity.poisson
-    ).any():
+    needed += ["thermal_expansion", "conductivity"] * bool(heating)
+    figures = [[getattr(each, name) for name in needed] for each in materials_of(case, outline.bodies)]
+    if figures != [figures[mirror.bodies[body]] for body in range(len(figures))]:
+        return False
+    if not _loads_mirror(heating, region, mirror, outline.axis):
         return False
     supports = {(region(support.on), _held(support)) for support in case.supports}
     if supports != {(mirror.image(on), held) for on, held in supports}:
         return False
     if not case.contacts:
         return True
-    # Contact is not linear, so the loads themselves must be symmetric.
     contacts = {
         (
             frozenset(region([name]) for name in contact.between),
@@ -141,7 +144,7 @@ def _is_usable(case: Case, outline: Outline, mirror: SymmetryPlane) -> bool:
     }
     return (
         contacts == {(frozenset(map(mirror.image, pair)), *rest) for pair, *rest in contacts}
-        and _loads_mirror(case.loads, region, mirror, outline.axis.direction)
+        and _loads_mirror(case.loads, region, mirror, outline.axis)
         and all(_moves_alike(support, region(support.on), mirror) for support in case.supports)
     )
 
@@ -158,17 +161,26 @@ def _moves_alike(support: Support, on: Selection, mirror: SymmetryPlane) -> bool
 
 
 def _loads_mirror(
-    loads: Sequence[Load], region: Callable[[Sequence[str]], Selection], mirror: SymmetryPlane, axis: Floats
+    loads: Sequence[Load], region: Callable[[Sequence[str]], Selection], mirror: SymmetryPlane, axis: Axis
 ) -> bool:
     flip = np.where(np.arange(3) == mirror.axis, -1.0, 1.0)
+    across, offset = abs(axis.direction[mirror.axis]), abs(axis.point[mirror.axis] - mirror.at)
+    is_normal, is_in_plane = across > 1 - 1e-9, across < 1e-9 and offset < 1e-6
+    for load in loads:
+        if load.axial_gradient and across > 1e-9:
+            return False
+        about_axis = load.radial_gradient or load.type == "rotation"
+        if about_axis and (load.axis or not (is_normal or is_in_plane)):
+            return False
 
     def described(load: Load, mirrored: bool) -> object:
         on, at = region(load.on), np.array(load.at or ())
-        value = np.array(load.value) * (np.array(load.axis or axis) if load.type == "torque" else 1)
+        value = np.array(load.value) * (np.array(load.axis or axis.direction) if load.type == "torque" else 1)
         if mirrored:
             on, at = mirror.image(on), at * flip + (1 - flip) * mirror.at if load.at else at
-            value = value * {"pressure": 1, "torque": -flip, "moment": -flip}.get(load.type, flip)
-        return load.type, on, tuple(np.ravel(value)), tuple(at), load.distribution, load.arc, load.step
+            value = value * (-flip if load.type in ("torque", "moment") else flip if value.ndim else 1)
+        rest = load.model_copy(update={"on": (), "at": None, "value": 0.0, "axis": None})
+        return on, tuple(np.ravel(value)), tuple(at), vars(rest)
 
     plain, mirrored = ([described(load, side) for load in loads] for side in (False, True))
     return all(plain.count(load) == mirrored.count(load) for load in plain)

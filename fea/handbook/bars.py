@@ -128,3 +128,18 @@ def _plain(
         reference=REFERENCE,
         valid_for=PLAIN,
     )
+
+
+def restrained(youngs_modulus: float, expansion: float, rise: float) -> Estimate:
+    """Axial stress σ = −E α ΔT of an even bar whose ends cannot move, in MPa. `rise` is in K."""
+    value = -youngs_modulus * expansion * rise
+    return Estimate(
+        source="bar.restrained",
+        value=value,
+        unit="MPa",
+        predicts="Axial stress of a heated bar between rigid walls",
+        formula="σ = −EαΔT",
+        worked=f"−{youngs_modulus:.6g} × {expansion:.4g} × {rise:.5g} = {value:.5g} MPa",
+        reference="Hooke's law, with no axial strain",
+        valid_for="An even section, free to widen",
+    )

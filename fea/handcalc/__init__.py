@@ -6,12 +6,13 @@ from importlib import import_module
 from typing import cast
 
 from fea.case.fields import FIELDS
+from fea.case.limits import severity
 from fea.case.schema import Case, Quantity
 from fea.case.units import KINDS
 from fea.entries import Profile
 from fea.errors import InputError
 from fea.handbook.estimate import Estimate
-from fea.handcalc import formula_lookup, published
+from fea.handcalc import cycle, formula_lookup, load_cases, published
 from fea.handcalc.family import PartFamily, SolvedQuantity
 from fea.handcalc.lines import HandResult, hand_result
 
@@ -19,6 +20,7 @@ _SHAFTS = {"shaft", "keyed_shaft", "tubular_shaft"}
 FAMILIES = {
     "keyed_joint": {"keyed_joint"},
     "press_fit": {"keyed_joint", "tubular_shaft"},
+    "disc": {"tubular_shaft"},
     "wheel": {"wheel_on_rail"},
     "weldment": {"meander_carrier", "gearbox_housing"},
     "shaft": _SHAFTS,
@@ -41,11 +43,15 @@ def _families(case: Case) -> list[PartFamily]:
 
 def usual_quantities(case: Case) -> tuple[Quantity, ...]:
     """The default quantities for this part under these loads. Empty for a part with no formulas."""
-    found: dict[str, Quantity] = {}
-    for family in _families(case):
-        for quantity in family.usual_quantities(case):
-            found.setdefault(quantity.name, quantity)
-    return tuple(found.values())
+
+    def of(loaded: Case) -> list[Quantity]:
+        found: dict[str, Quantity] = {}
+        for family in _families(loaded):
+            for quantity in family.usual_quantities(loaded):
+                found.setdefault(quantity.name, quantity)
+        return list(found.values())
+
+    return load_cases.merged_quantities({end.load_case: of(case.under(end)) for end in case.final_states})
 
 
 def with_points(case: Case) -> Case:
@@ -62,11 +68,15 @@ def completed(case: Case) -> Case:
     if not case.quantities:
         case = case.model_copy(update={"quantities": usual_quantities(case)})
     case = with_points(case)
-    if case.fatigue and not _is_one_of(case, _SHAFTS):
+    if case.cycle:
+        _cycle_diameter(case)
+        case = cycle.completed(case) if case.quantities else case
+    elif case.fatigue and not _is_one_of(case, _SHAFTS):
         raise InputError(
-            "fatigue: the check is for a turning shaft, and this part is none. Remove [fatigue]."
+            "fatigue: this part is no turning shaft. Give two load cases that alternate as `between`, or "
+            "remove [fatigue]."
         )
-    if case.fatigue:
+    elif case.fatigue:
         from fea.handcalc.shaft import fatigue
 
         case = fatigue.completed(case)
@@ -74,15 +84,26 @@ def completed(case: Case) -> Case:
     return case.model_copy(update={"quantities": quantities})
 
 
+def _cycle_diameter(case: Case) -> float:
+    if case.fatigue and case.fatigue.diameter:
+        return case.fatigue.diameter
+    if not _is_one_of(case, _SHAFTS):
+        raise InputError(
+            "fatigue.diameter: is missing, and the endurance limit falls with size. Give the diameter or the "
+            "thickness of the section at the notch."
+        )
+    from fea.handcalc.shaft.regions import layout_of
+
+    return max(step.diameter for step in layout_of(case).steps)
+
+
 def expected_values(case: Case, quantity: Quantity) -> tuple[Estimate, ...]:
-    """The reference values that a quantity's `expect` names, in mm, N, MPa and rad."""
+    """The reference values that `expect` names, in mm, N, MPa and rad, for one of `Case.in_load_cases`."""
     formulas: dict[str, Callable[[], Estimate]] = {}
-    if step := quantity.step:
-        supports = tuple(support for support in case.supports if support.step <= step)
-        case = case.model_copy(update={"loads": tuple(case.loads_in(step).values()), "supports": supports})
-    if any(isinstance(entry, str) for entry in quantity.expect):
-        for family in reversed(_families(case)):
-            formulas |= family.estimates(case, quantity)
+    if any(isinstance(entry, str) for entry in quantity.expect) and quantity.load_case not in case.cycle:
+        loaded = case.under(case.state_of(quantity))
+        for family in reversed(_families(loaded)):
+            formulas |= family.estimates(loaded, quantity)
     unit = KINDS[FIELDS[quantity.field]].inner
     found: list[Estimate] = []
     for entry in quantity.expect:
@@ -93,14 +114,43 @@ def expected_values(case: Case, quantity: Quantity) -> tuple[Estimate, ...]:
     return tuple(found)
 
 
+def expected_by_load_case(case: Case, quantity: Quantity) -> dict[str | None, tuple[Estimate, ...]]:
+    """`expected_values` in each load case that is read. A formula need fit only one of them."""
+    each = case.in_load_cases(quantity)
+    if len(each) == 1:
+        return {each[0].load_case: expected_values(case, each[0])}
+    found: dict[str | None, tuple[Estimate, ...]] = {one.load_case: () for one in each}
+    for entry in quantity.expect:
+        refusals = []
+        for one in each:
+            try:
+                more = expected_values(case, one.model_copy(update={"expect": (entry,)}))
+                found[one.load_case] += tuple(new for new in more if new not in found[one.load_case])
+            except InputError as error:
+                refusals.append(error)
+        if len(refusals) == len(each):
+            raise refusals[0]
+    return found
+
+
 def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[HandResult, ...]:
     """The stand-alone hand calculations. Those that rest on a converged stress need `results`."""
-    found: dict[str, HandResult] = {}
-    for family in _families(case):
-        for line in family.calculations(case, results):
-            found.setdefault(line.name, published.on_line(case, line))
-    published.check_names(case, [*found, *(quantity.name for quantity in case.quantities)])
-    return tuple(found.values())
+    each: dict[str | None, list[HandResult]] = {}
+    for end in case.final_states:
+        loaded, own = case.under(end), load_cases.results_in(end.load_case, results)
+        lines = [line for family in _families(loaded) for line in family.calculations(loaded, own)]
+        each[end.load_case] = list({line.name: line for line in reversed(lines)}.values())[::-1]
+    found = load_cases.worst_lines(each)
+    if case.fatigue and _is_one_of(case, _SHAFTS):
+        from fea.handcalc.shaft import fatigue
+
+        found += fatigue.calculations(case, results)
+    if case.cycle:
+        found += cycle.calculations(case, results, _cycle_diameter(case))
+    published.check_names(
+        case, [*(each.name for each in found), *(quantity.name for quantity in case.quantities)]
+    )
+    return tuple(published.on_line(case, line) for line in found)
 
 
 def diagrams(case: Case) -> tuple[Profile, ...]:
@@ -116,20 +166,28 @@ def diagrams(case: Case) -> tuple[Profile, ...]:
 def all_by_hand(case: Case) -> tuple[HandResult, ...]:
     """Every quantity's expected values, then the stand-alone calculations. Nothing is meshed."""
     case = completed(case)
-    lines = [
-        _beside_its_limit(quantity, estimate)
-        for quantity in case.quantities
-        for estimate in expected_values(case, quantity)
-    ]
+    lines = []
+    for quantity in case.quantities:
+        expected = expected_by_load_case(case, quantity)
+        known = [one for one in case.in_load_cases(quantity) if expected[one.load_case]]
+        if worst := max(
+            known, key=lambda one: severity(case, one, expected[one.load_case][0].value), default=None
+        ):
+            lines += [
+                load_cases.in_load_case(
+                    _beside_its_limit(worst, estimate), worst.load_case if estimate.source != "user" else None
+                )
+                for estimate in expected[worst.load_case]
+            ]
     return (*lines, *calculations(case, {}))
 
 
 def _beside_its_limit(quantity: Quantity, estimate: Estimate) -> HandResult:
     """A limit bounds the size of the value, whatever its sign."""
-    if quantity.limit is None:
+    if quantity.allowed is None:
         line = hand_result(quantity.name, estimate)
     elif estimate.value < 0:
-        line = hand_result(quantity.name, estimate, at_least=-abs(quantity.limit))
+        line = hand_result(quantity.name, estimate, at_least=-abs(quantity.allowed))
     else:
-        line = hand_result(quantity.name, estimate, at_most=abs(quantity.limit))
+        line = hand_result(quantity.name, estimate, at_most=abs(quantity.allowed))
     return line.model_copy(update={"published": published.figures(quantity.published)})

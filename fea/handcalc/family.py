@@ -38,6 +38,18 @@ class SolvedQuantity(Protocol):
     def group(self) -> str | None:
         """The load group under which it was read. None for all loads."""
 
+    @property
+    def body(self) -> str | None:
+        """The body in which it was read."""
+
+    @property
+    def load_case(self) -> str | None:
+        """The load case in which it was read."""
+
+    @property
+    def load_cases(self) -> Mapping[str, "SolvedQuantity"]:
+        """Where it is the worst of several load cases, its result in each."""
+
 
 class PartFamily(Protocol):
     """The hand calculations of one family of parts: a module with these functions. None meshes the part."""

@@ -34,7 +34,7 @@ def joint_torque(case: Case) -> float:
         return 0.0
     torque = 0.0
     for load in case.loads:
-        if load.on and {name.startswith("hub") for name in load.on} != held:
+        if load.is_traction and {name.startswith("hub") for name in load.on} != held:
             value = load.value
             if load.type in ("torque", "moment"):
                 torque += value[2] if isinstance(value, tuple) else value

@@ -28,6 +28,7 @@ class HandResult(Entry):
     at_most: float | None = None
     at_least: float | None = None
     published: tuple[Figure, ...] = ()
+    load_case: str | None = None
 
     @property
     def exceeded(self) -> bool:

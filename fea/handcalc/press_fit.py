@@ -70,7 +70,7 @@ def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estim
     if quantity.at and quantity.on and len(cylinders) > 1:  # `on` picks the hub or the shaft
         cylinders = [cylinders[not quantity.on[0].startswith("hub")]]
     for cylinder in cylinders:
-        if radii := _radii(cylinder, quantity):
+        if radii := radii_of(cylinder, quantity):
             return {f"lame.{name}": partial(_extreme, case, cylinder, radii, str(name), quantity.take, share)}
     return {}
 
@@ -97,7 +97,8 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[Han
     )
 
 
-def _radii(cylinder: ThickCylinder, quantity: Quantity) -> list[float]:
+def radii_of(cylinder: ThickCylinder, quantity: Quantity) -> list[float]:
+    """The radii at which a quantity is read. Empty if it is not on the cylinder."""
     if not quantity.at:
         return (
             [cylinder.faces[name] for name in quantity.on] if set(quantity.on) <= set(cylinder.faces) else []
@@ -119,7 +120,7 @@ def _extreme(
             radius=radius,
             inner_pressure=cylinder.inside,
             outer_pressure=cylinder.outside,
-            plane_strain=_is_plane_strain(case),
+            plane_strain=is_plane_strain(case),
         )
         for radius in radii
     ]
@@ -128,7 +129,8 @@ def _extreme(
     return replace(estimate, value=share * estimate.value, outside_range=cylinder.outside_range)
 
 
-def _is_plane_strain(case: Case) -> bool:
+def is_plane_strain(case: Case) -> bool:
+    """Whether the model, or a tube's supports, allow no axial strain."""
     held = {
         name
         for support in case.supports
@@ -154,7 +156,7 @@ def _fit_pressure(case: Case) -> Estimate | None:
         part.hub_diameter,
         _elastic(shaft),
         _elastic(hub),
-        plane_strain=_is_plane_strain(case),
+        plane_strain=is_plane_strain(case),
     )
     return replace(fit.pressure, outside_range=_SLOTTED)
 

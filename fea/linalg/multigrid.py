@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from scipy.sparse import bsr_matrix
 
 from fea.arrays import Floats
 from fea.linalg import smoothers
@@ -56,17 +57,22 @@ class TwoLevel:
 
 
 def amg_preconditioner(matrix: Any, near_nullspace: Floats) -> Preconditioner:
-    """One cycle of smoothed-aggregation AMG, for a coarse level too large to factor.
+    """`amg_cycle` on 3×3 blocks, for a coarse level too large to factor."""
+    cycle = amg_cycle(bsr_matrix(matrix), near_nullspace)
+    return lambda residual: cycle(residual.reshape(-1)).reshape(-1, 3)
+
+
+def amg_cycle(matrix: Any, near_nullspace: Floats) -> Preconditioner:
+    """One cycle of smoothed-aggregation AMG, on flat vectors.
 
     `near_nullspace` is (rows, k): the vectors that the matrix nearly annihilates.
     """
     import pyamg
-    from scipy.sparse import bsr_matrix
 
     # Weights from row sums: PyAMG's default estimates them from random vectors, so runs would differ.
     smooth = ("jacobi", {"omega": 4 / 3, "weighting": "local"})
     levels = pyamg.smoothed_aggregation_solver(
-        bsr_matrix(matrix),
+        matrix,
         B=near_nullspace,
         smooth=smooth,
         improve_candidates=None,
@@ -74,4 +80,4 @@ def amg_preconditioner(matrix: Any, near_nullspace: Floats) -> Preconditioner:
         coarse_solver="splu",
     )
     cycle = levels.aspreconditioner()
-    return lambda residual: np.asarray(cycle @ residual.reshape(-1)).reshape(-1, 3)
+    return lambda residual: np.asarray(cycle @ residual)

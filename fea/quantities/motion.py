@@ -123,5 +123,5 @@ def _force_scale(stresses: RecoveredStress) -> float:
     ]
     forces = [float(np.linalg.norm(each / np.repeat([1.0, extent], 3))) for each in resultants]
     # A closed pressure, a press fit and a rigid shift have no resultant.
-    spread = [*(load.size for load in solution.loads), *(state.normal_force for state in solution.contacts)]
+    spread = [solution.load_size, *(state.normal_force for state in solution.contacts)]
     return float(max([*forces, *(0.01 * size for size in spread), 1e-4 * stresses.scale * extent**2]))

@@ -11,7 +11,7 @@ from fea.case.schema import Quantity
 from fea.meshing.locate import nearest_on_facets
 from fea.meshing.outline import Outline
 from fea.meshing.round_faces import own_axis
-from fea.quantities import contact, motion
+from fea.quantities import contact, duty, motion
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.points import model_note, onto_mesh, section_words
 from fea.quantities.reading import Reading
@@ -39,6 +39,8 @@ READERS: dict[str, Reader] = {
     "contact_normal_force": contact.read_normal_force,
     "contact_approach": contact.read_approach,
     **dict.fromkeys(("subsurface_shear", "subsurface_shear_depth"), contact.read_subsurface),
+    "temperature": duty.read_temperature,
+    "bolt_force": duty.read_bolt_force,
     "hot_spot_stress": read_hot_spot,
     **dict.fromkeys(("membrane_stress", "membrane_bending_stress"), read_linearised),
 }

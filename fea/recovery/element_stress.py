@@ -1,5 +1,7 @@
 """Stress inside cells, straight from the displacement: the raw data that recovery smooths."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fea.analysis.solution import Solution
@@ -11,6 +13,18 @@ from fea.threads import over_rows
 
 def cell_stress(solution: Solution, cells: Ints, local: Floats) -> tuple[Floats, Floats]:
     """Stress (cells, samples, 6) and its points (cells, samples, 3), at reference points (samples, dim)."""
+    mesh, (stress, points) = solution.mesh, _of_total_strain(solution, cells, local)
+    if solution.thermal:
+        thermal = solution.thermal.stress(mesh, cells, shape_functions(mesh.cells.shape[1], local)[0])
+        stress[..., : 2 if mesh.model == "plane_stress" else 3] -= thermal[..., None]
+    for bolt in solution.bolts:
+        if len(cut := np.flatnonzero(np.isin(cells, bolt.section.cells))):
+            shift = bolt.section.whole(bolt.shortening * bolt.section.shift, len(mesh.points))
+            stress[cut] += _of_total_strain(replace(solution, displacement=shift), cells[cut], local)[0]
+    return stress, points
+
+
+def _of_total_strain(solution: Solution, cells: Ints, local: Floats) -> tuple[Floats, Floats]:
     mesh, elasticity = solution.mesh, solution.elasticity
     values, derivatives = shape_functions(mesh.cells.shape[1], local)
     stress, points = np.empty((len(cells), len(local), 6)), np.empty((len(cells), len(local), 3))

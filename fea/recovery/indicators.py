@@ -55,15 +55,17 @@ def error_contributions(stresses: RecoveredStress, place: Floats, targets: Float
 
 
 def energy_error(stresses: RecoveredStress) -> float:
-    """The relative error in strain energy, by Zienkiewicz and Zhu (1987): how much too stiff the mesh is."""
-    error = sum(cells.weights @ cells.recovery_errors**2 for cells in stresses.copies)
-    return float(error / (sum(cells.weights @ cells.squares for cells in stresses.copies) or 1.0) / 2)
+    """The relative error in strain energy, by Zienkiewicz and Zhu (1987): how much too stiff the mesh is.
+
+    The same share of any conduction is added, since its error passes into the thermal strain.
+    """
+    return float(energy_error_contributions(stresses).shares.sum())
 
 
 def energy_error_contributions(stresses: RecoveredStress) -> ErrorContributions:
-    """Each cell's contribution to the error in strain energy."""
-    first, shares = (
-        stresses.copies[0],
-        sum(cells.weights * cells.recovery_errors**2 for cells in stresses.copies),
-    )
-    return ErrorContributions(first.centres, first.sizes, np.asarray(shares))
+    """Each cell's contribution to `energy_error`."""
+    first, copies = stresses.copies[0], stresses.copies
+    energy = stresses.scale**2 * sum(cells.weights.sum() for cells in copies)
+    shares = sum(cells.weights * cells.recovery_errors**2 for cells in copies) / (2 * energy or 1.0)
+    conduction = energy_error_contributions(stresses.heat_flux).shares if stresses.heat_flux else 0.0
+    return ErrorContributions(first.centres, first.sizes, np.asarray(shares + conduction))

@@ -25,6 +25,8 @@ class RecoverySettings:
     """The factor on pollution at an axis of revolution, whose cells have too little energy to be accurate."""
     on_support: Mapping[int, float] = field(default_factory=lambda: {2: 5.0, 3: 2.0})
     """That on a supported face. No known traction corrects its raw stress, which errs alike all along it."""
+    thermal: float = 0.01
+    """Of the stress of a restrained thermal strain: the least scale against which a stress is judged."""
     kink: float = math.radians(12)
     """Facets of two tangent faces can meet at nearly this angle on a coarse mesh."""
     least_kink: float = math.radians(2)

@@ -111,7 +111,7 @@ def find_singular_edges(solution: Solution, bonds: Flags) -> SingularEdges:
     ] = Cause.BOND
     for state in solution.contacts:
         ends = np.isin(pair, np.concatenate([state.facets, state.opposite])).any(axis=1)
-        cause[ends & (opening < -RECOVERY.kink) & (state.pressure[nodes].max(axis=1) > 0)] = Cause.PUNCH
+        cause[ends & (opening < -RECOVERY.kink) & state.pressure[nodes].any(axis=1)] = Cause.PUNCH
     for reaction in solution.reactions:
         support = reaction.support
         selection = mesh.select(support.on)
@@ -158,7 +158,7 @@ def _shear_steps(solution: Solution, middles: Ints, pair: Ints) -> Flags:
         axis=1
     )
     sizes = [np.abs(reaction.forces).sum() for reaction in solution.reactions]
-    least = 1e-6 * max([*sizes, *(load.size for load in solution.loads)], default=0.0)
+    least = 1e-6 * max([*sizes, solution.load_size])
     for reaction, size in zip(solution.reactions, sizes, strict=True):
         if reaction.support.type == "remote" and size > least:
             steps |= np.isin(pair, mesh.facets_of(mesh.select(reaction.support.on))).sum(axis=1) == 1
@@ -185,6 +185,11 @@ def _contact_faces(solution: Solution) -> set[int]:
 
 def _material(solution: Solution, facets: Ints) -> Ints:
     constants = np.column_stack([solution.elasticity.young, solution.elasticity.poisson])
+    if heat := solution.thermal:  # a step in the thermal strain acts as one in the material does
+        first = np.unique(solution.mesh.cell_body, return_index=True)
+        own = np.zeros(len(constants))
+        own[first[0]] = heat.rise[first[1], 0]
+        constants = np.column_stack([constants, heat.modulus, own * (heat.conductivity == 0)])
     kinds = np.unique(constants, axis=0, return_inverse=True)[1].ravel()
     return np.asarray(kinds[solution.mesh.facet_body[facets]])
 

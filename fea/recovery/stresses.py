@@ -7,6 +7,7 @@ import numpy as np
 
 from fea.analysis.solution import Solution
 from fea.arrays import Flags, Floats, Ints, compiled
+from fea.fem.materials import Elasticity
 from fea.meshing.elements import interpolate, node_coordinates, quadrature, shape_functions
 from fea.meshing.locate import nearest_in_cells, nearest_on_facets
 from fea.meshing.mesh import Mesh
@@ -125,7 +126,27 @@ class RecoveredStress:
         solution, copies = self.solution, self.copies
         square = sum(cells.weights @ cells.squares for cells in copies) / sum(c.weights.sum() for c in copies)
         strain = np.abs(solution.displacement).max() / self.mesh.extent
-        return float(max(np.sqrt(square), 1e-4 * solution.elasticity.young.min() * strain))
+        # A free thermal strain leaves no stress but the mesh's error in it.
+        heat = solution.thermal
+        restrained = np.abs(heat.modulus[self.mesh.cell_body] * heat.rise[:, 0]).max() if heat else 0.0
+        return float(
+            max(
+                np.sqrt(square),
+                1e-4 * solution.elasticity.young.min() * strain,
+                RECOVERY.thermal * restrained,
+            )
+        )
+
+    @cached_property
+    def heat_flux(self) -> "RecoveredStress | None":
+        """Any conducted heat's flux, as the shear stress of a motion T along z for a shear modulus k."""
+        mesh, heat = self.mesh, self.solution.thermal
+        if not heat or not heat.conductivity.any():
+            return None
+        motion = np.zeros(mesh.points.shape)
+        motion[mesh.cells, 2] = heat.rise
+        modulus = 2 * heat.conductivity.clip(min=1e-9 * heat.conductivity.max())
+        return RecoveredStress(Solution(mesh, Elasticity(modulus, 0 * modulus), motion, 0, 0.0, repeats=True))
 
     def recovery_errors(self, cells: Ints) -> Floats:
         """The recovery error indicator of some cells of the whole part, MPa."""

@@ -11,15 +11,26 @@ def convergence_chart(name: str, quantity: QuantityResult, units: Units) -> Char
     """The convergence plot: a quantity's value against DOF, with its error band and hand values."""
     factor, _ = units.scale(quantity.unit)
     steps = quantity.history
-    meshes = Series("FE on each mesh", [s.dofs for s in steps], [s.value * factor for s in steps], dots=True)
+    meshes = Series(
+        "FE on each mesh",
+        [s.dofs for s in steps],
+        [units.shown(s.value, quantity.unit) for s in steps],
+        dots=True,
+    )
     levels = []
     if quantity.value is not None and quantity.error is not None:
         label = f"Result and its error band: {phrases.value(quantity, units)}"
-        levels.append(ReferenceLine(label, quantity.value * factor, quantity.error * factor, colour=0))
+        levels.append(
+            ReferenceLine(
+                label, units.shown(quantity.value, quantity.unit), quantity.error * factor, colour=0
+            )
+        )
     for colour, check in enumerate(quantity.checks, 1):
         expected = units.amount(check.expected, quantity.unit)
         label = f"{check.source}: {expected}, {phrases.spoken(check.verdict)}"
-        levels.append(ReferenceLine(label, check.expected * factor, dashed=True, colour=colour))
+        levels.append(
+            ReferenceLine(label, units.shown(check.expected, quantity.unit), dashed=True, colour=colour)
+        )
 
     length, unit = units.scale("mm")
     note = f"Element size there: {', '.join(figure(step.size * length, 3) for step in steps)} {unit}."

@@ -40,6 +40,8 @@ def shots(stage: Stage) -> list[Shot]:
         if any(a.hidden and not b.hidden for a, b in zip(bare.callouts, behind.callouts, strict=True)):
             chosen.append(Shot("Supports and loads, from the other side.", behind))
     views = [("von Mises stress.", View("von_mises")), *contact_views(stage), *close_ups(stage)]
+    if stage.field.temperature is not None:
+        views.append(("Temperature.", View("temperature")))
     if stage.record.mesh.model != "section":
         views.append(("Displacement, on the deformed shape.", View("displacement", deformed=True)))
     return chosen + [Shot(caption, compose(stage, view)) for caption, view in views]
@@ -48,11 +50,13 @@ def shots(stage: Stage) -> list[Shot]:
 def drawn_fields(stage: Stage) -> dict[str, str]:
     """For each quantity that is a stress at a place, the field that shows it. The highest come first."""
     found = {}
-    for name, one in sorted(stage.record.quantities.items(), key=lambda item: -abs(item[1].value or 0)):
+    for name, one in sorted(stage.record.in_field.items(), key=lambda item: -abs(item[1].value or 0)):
         field = _DRAWN_AS.get(one.field, one.field)
-        if one.location and one.is_of_field and field in field_names(stage.field):
+        if one.location and field in field_names(stage.field):
             found[name] = field
-    return {name: field for name, field in found.items() if field not in DISPLACEMENT_FIELDS}
+    return {
+        name: field for name, field in found.items() if field not in (*DISPLACEMENT_FIELDS, "temperature")
+    }
 
 
 def close_ups(stage: Stage) -> list[tuple[str, View]]:
@@ -61,7 +65,7 @@ def close_ups(stage: Stage) -> list[tuple[str, View]]:
     if record.mesh.model != "solid":  # on a cut, a contact's pressure is a line: its path plot shows it
         drawn = {name: field for name, field in drawn.items() if not field.startswith("contact_")}
     targets = [(quantity_peak(record, name), field, name) for name, field in drawn.items()]
-    asked = [record.quantities[name].value or 0 for name, field in drawn.items() if field == "von_mises"]
+    asked = [record.in_field[name].value or 0 for name, field in drawn.items() if field == "von_mises"]
     if record.peaks and (top := record.peaks[0]).value and top.value > 1.03 * max(asked, default=0):
         text = f"peak on this mesh: {stage.units.amount(float(f'{top.value:.3g}'), 'MPa')}"
         targets.append((Peak(np.array(top.location), text), "von_mises", "the highest non-singular peak"))

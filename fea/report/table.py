@@ -55,11 +55,16 @@ def print_result(record: Record, console: Console) -> None:
         [("-", [(phrases.spot(s, units), ""), (phrases.cause(s), "dim")]) for s in record.singular_spots],
         optional=True,
     )
-    print_block(console, [("Model", "bold")], _model_rows(record, units))
+    for joint in record.joints:
+        heading = [(phrases.joint_title(joint), "bold"), ("on the finest mesh, with no error band", "dim")]
+        print_block(console, heading, [(label, [(text, "")]) for label, text in phrases.joint(joint, units)])
+    shown = f"The peaks, loads and reactions are of load case {record.load_case}" * bool(record.load_case)
+    print_block(console, [("Model", "bold"), (shown, "dim")], _model_rows(record, units))
     warnings = [text for text in (record.stopped, *record.warnings) if text]
     print_block(
         console, [("Warnings", "bold yellow")], [("-", [(text, "")]) for text in warnings], optional=True
     )
+    _load_cases(console, record, units)
     _summary(console, record, units)
     tone, sentence, reasons = phrases.verdict(record)
     print_block(console, [(sentence, f"bold {STYLES[tone]}")], [("-", [(text, "")]) for text in reasons])
@@ -73,6 +78,24 @@ def print_hand(title: str, lines: Sequence[HandResult], console: Console, units:
         console.print("No hand formula fits this case. `fea list` shows the formulas.", markup=False)
     for line in lines:
         _hand_block(console, line, Units(units))
+
+
+def _load_cases(console: Console, record: Record, units: Units) -> None:
+    """Quantities against load cases, in as many blocks of columns as the width needs."""
+    names, rows = phrases.load_case_table(record, units)
+    if len(names) < 2 or not rows:
+        return
+    widest = max(len(text) for text in (*names, *(text for row in rows.values() for text, _ in row))) + 2
+    count = max((console.width - max(map(len, ["Load case", *rows]))) // widest, 1)
+    for start in range(0, len(names), count):
+        grid, chosen = Table.grid(padding=(0, 2)), slice(start, start + count)
+        grid.add_row(*(styled(console, [(text, "dim")]) for text in ("Load case", *names[chosen])))
+        for name, row in rows.items():
+            cells = [(name, "bold"), *((text, STYLES[tone] if tone else "") for text, tone in row[chosen])]
+            grid.add_row(*(styled(console, [cell]) for cell in cells))
+        console.print()
+        console.print(grid)
+    console.print(styled(console, [("* the worst", "dim")]))
 
 
 def _summary(console: Console, record: Record, units: Units) -> None:

@@ -18,9 +18,9 @@ _APART = np.radians(1)
 def axis_warnings(case: Case, mesh: Mesh) -> list[str]:
     """One sentence for each load and quantity that takes the part's axis, where its region has another."""
     users = [
-        (f"load.{number}", "the torque acts", load.on)
+        (f"load.{number}", f"the {load.type} acts", load.on)
         for number, load in enumerate(case.loads, 1)
-        if load.type == "torque" and not load.axis
+        if load.type in ("torque", "rotation") and not load.axis
     ] + [
         (f"quantity.{quantity.name}", f"{quantity.field} is read", quantity.on)
         for quantity in case.quantities

@@ -30,6 +30,10 @@ def field_of(case: Case, stresses: RecoveredStress) -> Field:
     singular = np.zeros(len(mesh.points), dtype=np.int8)
     singular[mesh.cells[unresolved_edges(stresses)[mesh.cells].any(axis=1)]] = 1
     pressure, frame = solution.contact_pressure, mesh.frame
+    temperature = None
+    if solution.thermal:
+        temperature = np.empty(len(nodes))
+        temperature[cells] = case.study.reference_temperature + solution.thermal.rise
     return Field(
         points=frame.to_global(mesh.points[nodes]),
         cells=cells,
@@ -41,6 +45,7 @@ def field_of(case: Case, stresses: RecoveredStress) -> Field:
         contact_pressure=None if pressure is None else pressure[nodes],
         markers=() if mesh.model == "section" else _markers(case, mesh),
         friction={name: values[nodes] for name, values in _friction(solution).items()},
+        temperature=temperature,
     )
 
 
@@ -85,7 +90,7 @@ def _markers(case: Case, mesh: Mesh) -> tuple[Marker, ...]:
             outward /= np.linalg.norm(outward, axis=1, keepdims=True)
             found.append(marker("support", support.type, support.on, facets, points, outward))
     for load in case.loads:
-        if load.type != "gravity" and (acting := traction(mesh, load, "load")).values.any():
+        if load.is_traction and (acting := traction(mesh, load, "load")).values.any():
             found.append(
                 marker("load", load.type, load.on, acting.facets, acting.surface.points, acting.values)
             )

@@ -66,13 +66,19 @@ class Units:
         return cls(record.case.get("study", {}).get("units") or "si")
 
     def scale(self, unit: str) -> tuple[float, str]:
-        """The factor from a stored unit to the shown one, and the shown one's name."""
-        return convert(1.0, unit, self.choice)
+        """The factor on a difference, from a stored unit to the shown one, and the shown one's name."""
+        one, name = convert(1.0, unit, self.choice)
+        return one - self.shown(0.0, unit), name
+
+    def shown(self, value: float, unit: str) -> float:
+        """A stored value in the display unit, whose zero is another for a temperature."""
+        return convert(value, unit, self.choice)[0]
 
     def amount(self, value: float, unit: str, error: float | None = None) -> str:
         """A stored value and its error in the display unit, such as `194.1 ± 1.2 MPa`."""
         factor, shown = self.scale(unit)
-        return f"{with_error(value * factor, None if error is None else error * factor)} {shown}".rstrip()
+        band = None if error is None else error * factor
+        return f"{with_error(self.shown(value, unit), band)} {shown}".rstrip()
 
     def vector(self, values: Sequence[float] | Floats, unit: str, size: float = 0.0) -> str:
         """A vector in the display unit. Components under 1e-5 of the largest, or of `size`, show as 0."""

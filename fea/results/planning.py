@@ -1,5 +1,7 @@
 """What a case asks for, completed and checked before any long work."""
 
+from collections.abc import Mapping
+
 from fea import handcalc
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
@@ -7,6 +9,9 @@ from fea.fem.materials import materials_of
 from fea.handbook.estimate import Estimate
 from fea.meshing.mesh import select
 from fea.meshing.outline import Outline
+
+Expected = Mapping[str, Mapping[str | None, tuple[Estimate, ...]]]
+"""Hand values in inner units, by quantity and load case."""
 
 
 def with_usual_quantities(case: Case, outline: Outline) -> Case:
@@ -25,6 +30,8 @@ def with_usual_quantities(case: Case, outline: Outline) -> Case:
     )
     if case.study.model != "section":
         usual += (Quantity(name="deflection", field="displacement", on=outline.bodies),)
+    if shanks := tuple(name for load in case.loads if load.type == "preload" for name in load.on):
+        usual += (Quantity(name="bolt_force", field="bolt_force", on=shanks),)
     return handcalc.completed(case.model_copy(update={"quantities": usual}))
 
 
@@ -47,7 +54,7 @@ def check_names(case: Case, outline: Outline) -> None:
             raise InputError(f"{key}: {error}") from None
 
 
-def expectations(case: Case) -> dict[str, tuple[Estimate, ...]]:
-    """Each quantity's hand values, in inner units."""
+def expectations(case: Case) -> Expected:
+    """Each quantity's hand values."""
     handcalc.calculations(case, {})  # What these refuse is refused before the long work.
-    return {quantity.name: handcalc.expected_values(case, quantity) for quantity in case.quantities}
+    return {quantity.name: handcalc.expected_by_load_case(case, quantity) for quantity in case.quantities}

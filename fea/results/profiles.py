@@ -16,7 +16,7 @@ from fea.results.record import QuantityResult
 def profiles(
     case: Case, stresses: RecoveredStress, results: Mapping[str, QuantityResult]
 ) -> tuple[Profile, ...]:
-    """`stresses` are those of all the loads, so a quantity of one group or an earlier step has no profile."""
+    """Of the contacts, and of those `results` that are read in the state of `stresses`."""
     makers: list[Callable[[], Iterable[Profile]]] = [
         partial(contact_profiles.of_contact, case, stresses, state)
         for state in stresses.solution.contacts
@@ -24,7 +24,7 @@ def profiles(
     ]
     for quantity in case.quantities:
         result = results.get(quantity.name)
-        if not result or not result.is_of_field or result.value is None or result.location is None:
+        if not result or result.value is None or result.location is None:
             continue
         if quantity.field == "hot_spot_stress":
             makers.append(partial(stress_profiles.ahead_of_toe, stresses, quantity))

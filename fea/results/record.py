@@ -55,6 +55,20 @@ class Safety(Entry):
     """The error band straddles the allowed value."""
 
 
+class Yielding(Entry):
+    """Neuber's estimate for an elastic peak above yield, in a material that does not harden."""
+
+    stress: float
+    """MPa"""
+    plastic_strain: float
+    extent: Literal["local", "surface", "section"] | None = None
+    """Only the notch yields; the nominal stress does too; or the section's mean does. None if not found."""
+    nominal: float | None = None
+    """MPa, the von Mises stress linearised across the shortest section below the peak."""
+    depth: float | None = None
+    """mm, to which the elastic stress is above yield."""
+
+
 class QuantityResult(Entry):
     """One quantity's extrapolated value, error band and convergence history, with its checks.
 
@@ -83,10 +97,14 @@ class QuantityResult(Entry):
     """Why the value may mislead, in a few words each. The note says more."""
     step: int | None = None
     """The load step after which it is read. None for the last."""
+    load_case: str | None = None
+    load_cases: dict[str, "QuantityResult"] = pydantic.Field(default={})
+    """Where it is the worst of all the load cases, its result in each."""
+    yielding: Yielding | None = None
 
     @property
     def is_of_field(self) -> bool:
-        """Whether it is read in the state that the stored field shows: all the loads, after the last step."""
+        """Whether it is read under a whole load case, after the last step, as the stored field is."""
         return not (self.group or self.step)
 
 
@@ -108,6 +126,31 @@ class AppliedLoad(Reaction):
     type: str
     group: str | None = None
     step: int = 1
+
+
+class Bolt(Entry):
+    """One bolt's tension in N: when tightened, and after the last step."""
+
+    on: tuple[str, ...]
+    location: Point
+    preload: float
+    force: float
+
+
+class Joint(Entry):
+    """The bolts of one load case, and the contact that they clamp, on the finest mesh."""
+
+    load_case: str | None = None
+    bolts: tuple[Bolt, ...]
+    between: tuple[str, str] | None = None
+    """The contact that loses the largest share of its force. None where the bolts clamp none."""
+    clamp_force: float | None = None
+    """N that it still carries along the bolts."""
+    is_open: bool = False
+    opening_factor: float | None = None
+    """On the later steps' loads, at which it opens if it goes on losing force as it has."""
+    opening_load: float | None = None
+    """N of outer tension, at that factor."""
 
 
 class Spot(Entry):
@@ -182,6 +225,15 @@ class Record(Entry):
     case: dict[str, Any] = pydantic.Field(default={})
     """The case, as tables that read back into the same case."""
     versions: dict[str, str] = pydantic.Field(default={})
+    load_case: str | None = None
+    """The one that governs. The field, the loads, the reactions, the peaks and the profiles are of it."""
+    joints: tuple[Joint, ...] = ()
+
+    @property
+    def in_field(self) -> dict[str, QuantityResult]:
+        """The quantities, as they are in the state that the stored field shows."""
+        own = {name: one.load_cases.get(self.load_case or "", one) for name, one in self.quantities.items()}
+        return {name: one for name, one in own.items() if one.is_of_field and one.load_case == self.load_case}
 
     @property
     def passed(self) -> bool:
@@ -246,3 +298,5 @@ class Field:
 
     The status is 0 where the bodies are apart, 1 where they slip and 2 where they stick.
     """
+    temperature: Floats | None = None
+    """(nodes,) °C"""

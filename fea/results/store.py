@@ -17,7 +17,7 @@ from fea.results.record import FORMAT, Field, Record
 from fea.results.vtu import SIGNATURE, read_vtu, write_vtu
 
 RESULT, FIELD, REPORT, EARLIER = "result.json", "field.vtu", "report.html", "earlier"
-SWEEP = "sweep.csv"
+SWEEP, DESIGN = "sweep.csv", "design.json"
 _ELSEWHERE = "Choose another folder with --out."
 
 
@@ -124,7 +124,8 @@ def _is_ours(file: Path) -> bool:
         content = json.loads(file.read_bytes())
     except ValueError:
         return False
-    return isinstance(content, dict) and {"format", "quantities", "equilibrium"} <= content.keys()
+    keys = {"format", "between", "trials"} if file.name == DESIGN else {"format", "quantities", "equilibrium"}
+    return isinstance(content, dict) and keys <= content.keys()
 
 
 def _sync(folder: Path) -> None:
@@ -134,9 +135,9 @@ def _sync(folder: Path) -> None:
 
 
 def shelve(folder: Path) -> None:
-    """Move the last run's or sweep's files to `earlier/N`."""
+    """Move the last run's, sweep's or design search's files to `earlier/N`."""
     with _writing(folder):
-        names = [name for name in (RESULT, SWEEP, REPORT, FIELD) if _is_ours(folder / name)]
+        names = [name for name in (RESULT, SWEEP, DESIGN, REPORT, FIELD) if _is_ours(folder / name)]
         if not names:
             return
         taken = [int(path.name) for path in (folder / EARLIER).glob("*") if path.name.isdecimal()]

@@ -38,7 +38,7 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
             # Gmsh builds the part and starts on its first mesh, in its own process, while these load.
             from fea.convergence.loop import AdaptiveStudy
             from fea.results.field import field_of
-            from fea.results.recording import record_of
+            from fea.results.recording import governing_state, record_of
             from fea.threads import single_threaded_blas
 
         case, source = beginning.result()
@@ -47,5 +47,5 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
         run = AdaptiveStudy(case, source, progress, clock)
         run.converge()
         with clock("recover"):
-            field = field_of(case, run.stresses[None])
+            field = field_of(case.under(shown := governing_state(run)), run.stresses[shown])
         return record_of(run, stated, expected), field

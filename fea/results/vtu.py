@@ -96,6 +96,8 @@ def _point_data(field: Field) -> Arrays:
     }
     if field.contact_pressure is not None:
         arrays["contact_pressure"] = np.asarray(field.contact_pressure, "<f8")
+    if field.temperature is not None:
+        arrays["temperature"] = np.asarray(field.temperature, "<f8")
     return arrays | {name: np.asarray(values, "<f8") for name, values in field.friction.items()}
 
 
@@ -146,4 +148,5 @@ def _field(arrays: Arrays) -> Field:
         contact_pressure=arrays.get("contact_pressure"),
         markers=tuple(markers),
         friction={name: arrays[name] for name in FRICTION_ARRAYS if name in arrays},
+        temperature=arrays.get("temperature"),
     )

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from fea.case.schema import Case, LoadState
+from fea.case.loads import LoadState
+from fea.case.schema import Case
 from fea.fem.materials import materials_of
 from fea.quantities.clearance import Clearance
 from fea.recovery.fields import von_mises
@@ -20,22 +21,30 @@ def solution_warnings(
     case: Case, states: Mapping[LoadState, RecoveredStress], results: Mapping[str, QuantityResult]
 ) -> list[str]:
     """Each load state that is reported is judged by itself: groups may cancel in their sum."""
-    solution = states[None].solution
+    ends = [states[end].solution for end in case.final_states]
     found = [
         f"support: {words}, and no load drives it. This rigid-body mode is removed, which leaves the "
         "stresses as they are. Displacements are measured from the mean motion."
         for words in dict.fromkeys(words for each in states.values() for words in each.solution.removed_modes)
     ]
-    for load_state, stresses in states.items():
-        under = f"Under the loads of group '{load_state}' alone, " * isinstance(load_state, str)
-        under += f"After step {load_state}, " * isinstance(load_state, int)
-        own = [result for result in results.values() if (result.group or result.step) == load_state]
+    every = [each for result in results.values() for each in result.load_cases.values() or [result]]
+    for state, stresses in states.items():
+        if state.load_case in case.cycle:
+            continue
+        when = [f"under {state.words} alone"] * bool(state.group)
+        when += [f"in load case '{state.load_case}'"] * bool(state.load_case) + [
+            f"after step {state.step}"
+        ] * bool(state.step)
+        own = [result for result in every if LoadState(result.load_case, result.step, result.group) == state]
         for text in (*_past_yield(case, stresses, own), *_past_linear(stresses)):
-            found.append(under + text if under else text[0].upper() + text[1:])
+            text = ", ".join([*when, text])
+            found.append(text[0].upper() + text[1:])
+    if case.contacts and any(each.thermal and each.thermal.conductivity.any() for each in ends):
+        found.append("No heat crosses a [[contact]]. Hold a face of each body that it should reach.")
     return found + [
-        f"'{state.contact.between[0]}' and '{state.contact.between[1]}' do not touch."
-        for state in solution.contacts
-        if not state.normal_force
+        f"'{same[0].contact.between[0]}' and '{same[0].contact.between[1]}' do not touch."
+        for same in zip(*(each.contacts for each in ends), strict=True)
+        if not any(state.normal_force for state in same)
     ]
 
 

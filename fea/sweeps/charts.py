@@ -48,13 +48,13 @@ def charts(sweep: Sweep) -> dict[str, list[Chart]]:
         families.setdefault(", ".join(others), []).append(point)
 
     def drawn(name: str, y_name: str, unit: str, marks: Callable[[Record], Iterator[Mark]]) -> list[Chart]:
-        factor, y_label = units.scale(unit)[0], units.label(y_name, unit)
+        shown, y_label = partial(units.shown, unit=unit), units.label(y_name, unit)
         if len(families) <= _MOST_APART:
-            lines = {family: _series(points, across, marks, factor) for family, points in families.items()}
+            lines = {family: _series(points, across, marks, shown) for family, points in families.items()}
         else:
             each = enumerate(families.items())
             lines = {
-                "": [s for n, (f, points) in each for s in _series(points, across, marks, factor, (n, f))]
+                "": [s for n, (f, points) in each for s in _series(points, across, marks, shown, (n, f))]
             }
         return [
             Chart(", ".join(filter(None, [name, family])), across.label, y_label, series, note=across.note)
@@ -96,7 +96,7 @@ def _abscissa(points: Sequence[SweepPoint], units: Units) -> _Abscissa:
     settings = {point.settings[key].text: point.settings[key] for point in points}
     if merit(key)[1]:
         unit = points[0].settings[key].unit
-        places = {text: (one.number or 0.0) * units.scale(unit)[0] for text, one in settings.items()}
+        places = {text: units.shown(one.number or 0.0, unit) for text, one in settings.items()}
         return _Abscissa(key, units.label(key, unit), places)
     places = {text: number for number, text in enumerate(settings, 1)}
     return _Abscissa(key, key, places, "; ".join(f"{number}: {text}" for text, number in places.items()))
@@ -106,7 +106,7 @@ def _series(
     points: Sequence[SweepPoint],
     across: _Abscissa,
     marks: Callable[[Record], Iterator[Mark]],
-    factor: float,
+    shown: Callable[[float], float],
     family: tuple[int, str] | None = None,
 ) -> list[Series]:
     """Coloured by role; or by the family's number, where families share a chart."""
@@ -114,7 +114,7 @@ def _series(
     for point in points:
         x = across.places[point.settings[across.key].text]
         for mark in marks(point.record) if point.record else ():
-            dot = (x, mark.value * factor, (mark.error or 0.0) * factor)
+            dot = (x, shown(mark.value), shown(mark.error or 0.0) - shown(0.0))
             curves.setdefault((mark.role, mark.label), []).append(dot)
     found, used = [], dict.fromkeys(_COLOURS, 0)
     for (role, label), dots in curves.items():
@@ -139,7 +139,7 @@ def _quantity(name: str, record: Record) -> Iterator[Mark]:
         yield Mark("hand", f"By hand: {source}{caveat}", check.expected)
     yield from (Mark("published", f"Published: {one.source}", one.value) for one in quantity.published)
     if margin := quantity.safety:
-        side = -1 if (quantity.value or 0) < 0 else 1  # a limit bounds the size
+        side = -1 if (quantity.value or 0) < 0 and quantity.unit != "°C" else 1  # a limit bounds the size
         yield Mark("limit", margin.against.capitalize(), side * margin.allowed)
 
 

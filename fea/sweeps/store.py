@@ -11,7 +11,16 @@ from pydantic_core import to_json
 
 from fea.errors import InputError
 from fea.results.record import FORMAT, Record
-from fea.results.store import SWEEP, as_json, check_folder, check_ours, read_record, shelve, write_whole
+from fea.results.store import (
+    DESIGN,
+    SWEEP,
+    as_json,
+    check_folder,
+    check_ours,
+    read_record,
+    shelve,
+    write_whole,
+)
 from fea.sweeps.outcome import Sweep, SweepPoint
 
 POINTS = "points"
@@ -26,7 +35,8 @@ class StoredPoints:
 
     def __init__(self, folder: Path) -> None:
         check_folder(folder)
-        check_ours(folder / SWEEP)
+        for name in (SWEEP, DESIGN):
+            check_ours(folder / name)
         self._folder = folder / POINTS
         if self._folder.is_file():
             raise InputError(f"Cannot keep the points in '{self._folder}', a file. Choose another --out.")

@@ -11,16 +11,20 @@ from fea.handbook.estimate import Estimate
 from fea.handcalc.family import SolvedQuantity
 from fea.handcalc.lines import HandResult, hand_result
 from fea.handcalc.shaft.fatigue_stresses import FatigueCheck, checks_of, in_two_groups
-from fea.handcalc.shaft.load_cycles import ALTERNATING, STEADY
+from fea.handcalc.shaft.load_cycles import ALTERNATING, STEADY, with_own_cycle
 from fea.handcalc.shaft.notches import Notch
 from fea.handcalc.shaft.notes import with_notes
 from fea.handcalc.shaft.peaks import MIN_BENDING_SHARE, bending_share, section_text, transverse_shear_note
+from fea.handcalc.shaft.statics import try_statics
 
 
 def completed(case: Case) -> Case:
     """The case with its loads in an alternating and a steady group, and each notch's peak under each."""
     if case.contacts:  # Contact does not let the two be solved apart, so only the handbook is used.
         return case
+    if case.load_cases:  # the two groups are added as loads that act in no load case
+        turning = completed(with_own_cycle(case))
+        return case.model_copy(update={"loads": case.loads + turning.loads, "quantities": turning.quantities})
     case, labels = in_two_groups(case)
     names, more = {fold(quantity.name) for quantity in case.quantities}, []
     for check in checks_of(case):
@@ -44,6 +48,9 @@ def _read(case: Case, notch: Notch, group: str) -> str | None:
 
 def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> Iterator[HandResult]:
     """Fatigue strength, alternating and mean stress, safety factors and life, then the governing notch."""
+    if case.cycle and not try_statics(with_own_cycle(case)):
+        return
+    results, case = {} if case.cycle else results, with_own_cycle(case)
     assert case.fatigue
     required, checks = case.fatigue.at_least, checks_of(case)
     case, labels = in_two_groups(case)
@@ -59,7 +66,7 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> Iterator[
             diameters.add(check.notch.diameter)
         converged, why_not = _by_fe(case, labels, check, results)
         if by_hand:
-            yield from _by_hand(check, required, why_not)
+            yield from _by_hand(check, required, "" if case.cycle else why_not)
             factors[label] = (_flagged(check, check.factor), None)
         if converged:
             yield hand_result(f"{label}_fatigue_fe", converged[0], at_least=required, error=converged[1])

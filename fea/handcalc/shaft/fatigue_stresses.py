@@ -14,7 +14,7 @@ from fea.handcalc.shaft.notches import LOADINGS, Notch
 from fea.handcalc.shaft.notes import sentences
 from fea.handcalc.shaft.peaks import single_load_peak
 from fea.handcalc.shaft.statics import Statics, statics_of
-from fea.handcalc.shaft.strength import FatigueStrength
+from fea.handcalc.strength import FatigueStrength
 
 _UNLOADED = SectionForces(0, 0, 0, 0, 0, 0)
 

@@ -3,12 +3,33 @@
 import math
 from collections.abc import Iterator
 
+from fea.case.loads import MEAN, LoadState
 from fea.case.schema import Case, Load
 from fea.errors import InputError
 from fea.handcalc.shaft.loading import centroid, cross, plus
 from fea.handcalc.shaft.regions import Vector, regions_of
 
 ALTERNATING, STEADY = "alternating", "steady"
+
+
+def with_own_cycle(case: Case) -> Case:
+    """A case that has load cases, with only the loads of its fatigue check."""
+    if not (case.load_cases and case.fatigue):
+        return case
+    if case.cycle:
+        states = {ALTERNATING: LoadState(ALTERNATING), STEADY: LoadState(MEAN)}
+    elif taken := {group for each in case.load_cases for group in each.factors} & {ALTERNATING, STEADY}:
+        raise InputError(
+            f"fatigue: beside load cases, it needs the group name '{min(taken)}'. Rename that group."
+        )
+    else:
+        states = {"": LoadState(case.fatigue.load_case or case.load_cases[0].name)}
+    loads = [
+        load.model_copy(update={"group": group or None})
+        for group, state in states.items()
+        for load in case.loads_in(state).values()
+    ]
+    return case.model_copy(update={"loads": tuple(loads), "load_cases": ()})
 
 
 def sorted_loads(case: Case) -> tuple[Case, dict[str, str]]:

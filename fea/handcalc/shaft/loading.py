@@ -49,6 +49,14 @@ def on_axis(case: Case, load: Load, axis: float) -> list[beams.Load]:
     """The statically equivalent beam loads, in N and N·mm. `axis` is the y of the beam's axis."""
     if load.type == "gravity":
         return _weight(case, load, axis)
+    if (
+        load.type == "rotation"
+        and not any((load.axis or _NONE)[:2])
+        and not any(step.eccentricity for step in layout_of(case).steps)
+    ):
+        return []  # a balanced shaft's spin bends nothing
+    if not load.is_traction:
+        raise InputError(f"Beam theory here takes forces and moments, not this {load.type}.")
     regions = regions_of(case, load.on)
     if load.axis and (any(load.axis[:2]) or load.axis[2] < 0):
         raise InputError("Beam theory here takes torques about +z. Give this one as a `moment`.")

@@ -129,9 +129,7 @@ def statics_of(case: Case, group: str | None = None, *, shear_deformation: bool 
         Elastic(material.youngs_modulus, material.poisson_ratio),
         shear_deformation=shear_deformation,
     )
-    loaded = tuple(
-        region for load in chosen if load.type != "gravity" for region in regions_of(case, load.on)
-    )
+    loaded = tuple(region for load in chosen if load.is_traction for region in regions_of(case, load.on))
     return Statics(case, layout, beam, axis, tuple(bearings), loaded, _uncertainty(bearings))
 
 

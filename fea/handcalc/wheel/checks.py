@@ -68,7 +68,7 @@ def _gate_wheel(case: Case, pair: WheelRailContact) -> Iterator[HandResult]:
     """For steels whose strength and hardness the case states."""
     wheel, rail, contact = pair.materials["wheel"], pair.materials["rail"], pair.contact()
     pressure = contact.pressure.value
-    limits = [abs(q.limit) for q in case.quantities if q.field == "contact_pressure" and q.limit]
+    limits = [abs(q.allowed) for q in case.quantities if q.field == "contact_pressure" and q.allowed]
     for load_case in wheels.ALLOWED_PRESSURE if wheel.tensile_strength else ():
         limit = wheels.pressure(pressure, load_case, wheel.tensile_strength).limit
         if pair.shape != "line":

@@ -1,11 +1,13 @@
 """The problems that `fea verify` runs."""
 
-from fea.verify.problems import corners, friction, hertz, holes, lame, nafems, pins, torsion
+from fea.case.schema import Model
+from fea.verify.problems import corners, duty, friction, hertz, holes, lame, nafems, pins, torsion
 from fea.verify.problems.problem import Problem
 
 
 def problems() -> dict[str, list[Problem]]:
     """Every problem of the suite, by family."""
+    revolved: tuple[Model, ...] = ("axisymmetric", "solid")
     return {
         "lame": [
             lame.cylinder("plane_strain"),
@@ -40,9 +42,18 @@ def problems() -> dict[str, list[Problem]]:
             pins.pin_in_hole(),
         ],
         "friction": [friction.partial_slip(), friction.slipping_fit()],
+        "duty": [
+            duty.spinning_disc(),
+            *map(duty.spinning_disc, revolved),
+            duty.heated_ring(),
+            duty.heated_ring("plane_strain"),
+            *map(duty.heated_ring, revolved),
+            *map(duty.locked_bolt, revolved),
+        ],
         "nafems": [
             nafems.le1(),
             nafems.le10(),
+            *map(nafems.le11, revolved),
             *(problem(rough) for problem in (nafems.contact_1, nafems.contact_2) for rough in (False, True)),
         ],
         "singular": [

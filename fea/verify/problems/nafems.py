@@ -1,11 +1,12 @@
-"""The NAFEMS benchmarks LE1, LE10 and contact 1 and 2, with their published targets."""
+"""The NAFEMS benchmarks LE1, LE10, LE11 and contact 1 and 2, with their published targets."""
 
+import math
 from dataclasses import dataclass
 
-from fea.case.schema import Case, Contact, Load, Material, Quantity, Study, Support
+from fea.case.schema import Case, Contact, Load, Material, Model, Quantity, Study, Support
 from fea.verify.problems.half_plane import peak_pressure_ratio
 from fea.verify.problems.hertz import RollerOnBlock, roller_case
-from fea.verify.problems.problem import STEEL, Problem
+from fea.verify.problems.problem import STEEL, Problem, label
 from fea.verify.problems.solids import difference, edges_between, ellipse, faces_at, kernel, prism
 from geometries import Length, Part, Shape
 
@@ -63,6 +64,46 @@ def le10() -> Problem:
         study=Study(tolerance=0.03),
     )
     return Problem("NAFEMS LE10", case, {"stress_at_d": -5.38}, known_to=0.005)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TaperedVessel(Part):
+    """A spherical zone that tapers into a cylinder."""
+
+    def build(self) -> Shape:
+        """The body `wall`, with the faces `ends`."""
+        occ, knee = kernel(), 1000 / math.sqrt(2)
+        outline = [
+            (1000, 0),
+            (knee, knee),
+            (knee, 1790),
+            (1000, 1790),
+            (1000, 1390),
+            (700 * math.sqrt(3), 700),
+            (1400, 0),
+        ]
+        centre, *points = (occ.addPoint(r, 0, z) for r, z in [(0, 0), *outline])
+        curves = [
+            occ.addCircleArc(start, centre, end) if at in (0, 5) else occ.addLine(start, end)
+            for at, (start, end) in enumerate(zip(points, [*points[1:], points[0]], strict=True))
+        ]
+        section = [(2, occ.addPlaneSurface([occ.addCurveLoop(curves)]))]
+        (wall,) = (tag for dim, tag in occ.revolve(section, 0, 0, 0, 0, 0, 1, 2 * math.pi) if dim == 3)
+        occ.remove([*section, (0, centre)])
+        return Shape({"wall": [wall]}, {"ends": faces_at(wall, (0, 1200, 0), (0, 850, 1790))})
+
+
+def le11(model: Model = "axisymmetric") -> Problem:
+    """The solid cylinder, taper and sphere at T = r + z. The target has three figures."""
+    case = Case(
+        part=TaperedVessel(),
+        materials=(STEEL.model_copy(update={"thermal_expansion": 2.3e-4}),),
+        supports=(Support(type="symmetry", on=("ends",)),),
+        loads=(Load(type="temperature", value=0.0, radial_gradient=1e-3, axial_gradient=1e-3),),
+        quantities=(Quantity(name="stress_at_a", field="stress_zz", at=(1000, 0, 0)),),
+        study=Study(model=model, reference_temperature=0.0),
+    )
+    return Problem(label("NAFEMS LE11", model), case, {"stress_at_a": -105.0}, known_to=0.5 / 105)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,7 +14,12 @@ from fea.results.phrases import field_title
 from fea.results.record import Field, Record
 from fea.viz.scene.picture import Legend
 
-_BOUNDED = (*DISPLACEMENT_FIELDS, "contact_slip", "contact_status")  # finite even on a singular edge
+_BOUNDED = (
+    *DISPLACEMENT_FIELDS,
+    "contact_slip",
+    "contact_status",
+    "temperature",
+)  # finite even on a singular edge
 _ON_SCALE = 1.05  # a mesh-dependent node this near to the scale's end is not marked as singular
 _SINGULAR_RADIUS = 0.01  # of the part's diagonal
 
@@ -43,8 +48,7 @@ class Colouring:
             return Legend(
                 title="Contact status", ticks=((0.0, "apart"), (0.5, "slip"), (1.0, "stick")), singular=False
             )
-        factor, _ = units.scale(self.unit)
-        low, high = self.low * factor, self.high * factor
+        low, high = (units.shown(end, self.unit) for end in (self.low, self.high))
         inner = [tick for tick in ticks(low, high, 6) if 0.09 < (tick - low) / (high - low) < 0.91]
         return Legend(
             title=units.label(field_title(self.name), self.unit),
@@ -56,7 +60,13 @@ class Colouring:
 def field_names(field: Field) -> tuple[str, ...]:
     """The names of the fields that can be drawn for this solution."""
     contact = () if field.contact_pressure is None else ("contact_pressure",)
-    return (*STRESS_FIELDS, *DISPLACEMENT_FIELDS, *contact, *field.friction)
+    return (
+        *STRESS_FIELDS,
+        *DISPLACEMENT_FIELDS,
+        *contact,
+        *field.friction,
+        *["temperature"] * (field.temperature is not None),
+    )
 
 
 def colouring(record: Record, field: Field, name: str, shown: Flags | None = None) -> Colouring:
@@ -70,6 +80,11 @@ def colouring(record: Record, field: Field, name: str, shown: Flags | None = Non
         raise InputError(f"There is no field '{name}' to draw. {nearest(name, field_names(field))}")
     shown = np.ones(len(field.points), dtype=bool) if shown is None else shown
     mesh_dependent = field.singular.astype(bool) & (name not in _BOUNDED)
+    if name == "temperature" and field.temperature is not None:  # its zero means nothing
+        low, high = float(field.temperature[shown].min()), float(field.temperature[shown].max())
+        return Colouring(
+            name, "°C", field.temperature.clip(low, high), mesh_dependent, low, max(high, low + 1.0)
+        )
     if name in DISPLACEMENT_FIELDS:
         values = displacement_field(name, field.displacement)
     elif name == "contact_pressure" and field.contact_pressure is not None:
@@ -87,11 +102,8 @@ def colouring(record: Record, field: Field, name: str, shown: Flags | None = Non
     # A value that the study converged is real, however near to a singular edge it lies.
     converged = [
         quantity.history[-1].value
-        for quantity in record.quantities.values()
-        if quantity.field == name
-        and quantity.status == "converged"
-        and quantity.is_of_field
-        and quantity.history
+        for quantity in record.in_field.values()
+        if quantity.field == name and quantity.status == "converged" and quantity.history
     ]
     real = np.concatenate([values[~mesh_dependent], [0.0], np.clip(converged, values.min(), values.max())])
     near = values[(values >= _ON_SCALE * real.min()) & (values <= _ON_SCALE * real.max())]

@@ -23,7 +23,7 @@ class Peak:
 
 def quantity_peak(record: Record, name: str) -> Peak:
     """A quantity's location, labelled with its value and error band, or as singular."""
-    quantity = record.quantities[name]
+    quantity = record.in_field.get(name, record.quantities[name])
     singular = quantity.status == "singular"
     text = "singular" if singular else phrases.value(quantity, Units.of(record))
     if quantity.status in ("unconverged", "single_mesh"):
@@ -45,10 +45,8 @@ def peaks(record: Record, field: Field, colours: Colouring, eye: Floats) -> list
         return []
     own = {
         name: quantity
-        for name, quantity in record.quantities.items()
-        if quantity.field.replace("subsurface_", "max_") == colours.name
-        and quantity.location
-        and quantity.is_of_field
+        for name, quantity in record.in_field.items()
+        if quantity.field.replace("subsurface_", "max_") == colours.name and quantity.location
     }
     sizes = {name: abs(quantity.value) for name, quantity in own.items() if quantity.value is not None}
     found = [quantity_peak(record, name) for name in sorted(sizes, key=lambda name: -sizes[name])[:3]]

@@ -57,6 +57,7 @@ def _swept(field: Field, turns: Floats, shifts: Floats, layers: int) -> Field:
         contact_pressure=None if field.contact_pressure is None else np.tile(field.contact_pressure, levels),
         markers=field.markers,
         friction={name: np.tile(values, levels) for name, values in field.friction.items()},
+        temperature=None if field.temperature is None else np.tile(field.temperature, levels),
     )
 
 

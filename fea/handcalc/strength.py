@@ -1,4 +1,4 @@
-"""A shaft's fatigue strength at one diameter, and its safety factor."""
+"""A part's fatigue strength at one diameter, and its safety factor."""
 
 from dataclasses import dataclass, replace
 
@@ -18,9 +18,9 @@ class FatigueStrength:
     diameter: float
 
     @classmethod
-    def of(cls, case: Case, diameter: float) -> "FatigueStrength":
-        """That of the case's shaft. Raises InputError if its material lacks a strength that is needed."""
-        material = case.material_of("shaft")
+    def of(cls, case: Case, diameter: float, body: str = "shaft") -> "FatigueStrength":
+        """That of one of the case's bodies. Raises InputError if its material lacks a needed strength."""
+        material = case.material_of(body)
         assert case.fatigue
         if not material or not material.tensile_strength:
             raise InputError("material.tensile_strength: the shaft has none. Add it, or remove [fatigue].")

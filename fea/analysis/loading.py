@@ -1,0 +1,118 @@
+"""A case's loads on one mesh: the nodal forces of each, and their factors in every load state."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from fea.analysis.solution import AppliedLoad
+from fea.arrays import Floats
+from fea.case.loads import LoadState
+from fea.case.schema import Case
+from fea.fem.body_forces import body_force, spin_axis
+from fea.fem.loads import Traction, traction
+from fea.fem.materials import Elasticity
+from fea.fem.pretension import Assemble, PretensionSection, pretension_sections
+from fea.fem.rigid_body import middle_of, resultant
+from fea.fem.symmetry import sectors_of
+from fea.fem.thermal import ThermalStrain
+from fea.meshing.mesh import Mesh
+
+Heating = tuple[tuple[int, float], ...]
+"""The numbers of the temperatures that act together, and their factors over the first one's."""
+UnitLoad = int | Heating | PretensionSection
+"""A force by its number, a temperature field, or 1 mm of shortening in a bolt."""
+Factors = Mapping[UnitLoad, float]
+
+
+class Loading:
+    """Every state's nodal forces are a sum of the same unit loads."""
+
+    def __init__(self, mesh: Mesh, case: Case, elasticity: Elasticity, assemble: Assemble) -> None:
+        self.mesh, self.case, count = mesh, case, len(mesh.points)
+        self.forces: dict[UnitLoad, Floats] = {}
+        """(nodes, 3) N"""
+        self.bolts: dict[PretensionSection, int] = {}
+        """The number of each one's preload."""
+        self._tractions: dict[int, Traction] = {}
+        self._fields: dict[Heating, ThermalStrain] = {}
+        self._applied: dict[int, AppliedLoad] = {}
+        for number, load in enumerate(case.loads, 1):
+            key = f"load.{number}"
+            if load.is_traction:
+                self._tractions[number] = traction(mesh, load, key)
+                self.forces[number] = self._tractions[number].forces(count)
+            elif load.type == "preload":
+                for bolt in pretension_sections(mesh, elasticity, load, key, assemble):
+                    self.bolts[bolt], self.forces[bolt] = number, -bolt.whole(bolt.forces, count)
+            elif load.type != "temperature":
+                self.forces[number] = body_force(mesh, case, load, key)
+
+    def external(self, state: LoadState) -> dict[UnitLoad, float]:
+        """The factors on the tractions and body forces."""
+        return {n: factor for n, factor in self.case.factors_in(state).items() if n in self.forces}
+
+    def factors(self, state: LoadState) -> dict[UnitLoad, float]:
+        """Those, and the factor on the temperature field. How far the bolts shorten, only a solve shows."""
+        heating, factor = self._heating(state)
+        return self.external(state) | ({heating: factor} if heating else {})
+
+    def total(self, factors: Factors) -> Floats:
+        """The sum of some unit loads: (nodes, 3) N."""
+        return sum(
+            (share * self.forces[key] for key, share in factors.items()), np.zeros(self.mesh.points.shape)
+        )
+
+    def preloads(self, state: LoadState) -> dict[PretensionSection, float]:
+        """The tension in N to which each bolt is tightened, if it is."""
+        loads = self.case.loads_in(state)
+        return {bolt: float(np.asarray(loads[n].value)) for bolt, n in self.bolts.items() if n in loads}
+
+    def thermal(self, state: LoadState) -> ThermalStrain | None:
+        """The temperature field of a state."""
+        heating, factor = self._heating(state)
+        if not heating:
+            return None
+        field = self._fields[heating]
+        return field if factor == 1 else replace(field, rise=factor * field.rise)
+
+    def tractions(self, state: LoadState) -> tuple[Traction, ...]:
+        """The loads on faces."""
+        factors = self.case.factors_in(state)
+        return tuple(each.times(factors[n]) for n, each in self._tractions.items() if n in factors)
+
+    def applied(self, state: LoadState) -> tuple[AppliedLoad, ...]:
+        """The resultant of each traction and body force."""
+        loads, found = self.case.loads_in(state), []
+        for number, factor in self.case.factors_in(state).items():
+            if number in self.forces:
+                one = self._applied.get(number) or self._applied.setdefault(number, self._resultant(number))
+                found.append(AppliedLoad(loads[number], one.centre, factor * one.resultant))
+        return tuple(found)
+
+    def _heating(self, state: LoadState) -> tuple[Heating, float]:
+        """A face that one load case holds is insulated in another, so temperatures do not superpose."""
+        case, sector = self.case, sectors_of(self.mesh)[0]
+        factors = {n: f for n, f in case.factors_in(state).items() if case.loads[n - 1].type == "temperature"}
+        first = next(iter(factors.values()), 0.0)
+        heating = tuple((number, factor / first) for number, factor in factors.items())
+        if heating and heating not in self._fields:
+            loads = {n: case.loads[n - 1].times(f, case.study.reference_temperature) for n, f in heating}
+            self._fields[heating] = field = ThermalStrain.of(self.mesh, case, loads)
+            self.forces[heating] = sector.unfold_forces(
+                field.forces(self.mesh, np.arange(sector.cells), sector.nodes)
+            )
+        return heating, first
+
+    def _resultant(self, number: int) -> AppliedLoad:
+        mesh, load, forces = self.mesh, self.case.loads[number - 1], self.forces[number]
+        if load.is_traction:
+            centre = self._tractions[number].centre
+        elif load.type == "rotation":
+            centre = spin_axis(mesh, load, "load").foot(middle_of(mesh))
+        else:  # a weight acts at the centre of mass
+            weights = forces @ forces.sum(axis=0)
+            centre = weights @ mesh.points / weights.sum() if weights.any() else middle_of(mesh)
+            centre = centre * [0, 0, 1] if mesh.model == "axisymmetric" else centre
+        nodes = np.flatnonzero((forces != 0) @ np.ones(3, dtype=bool))
+        return AppliedLoad(load, centre, resultant(mesh, nodes, forces[nodes], centre))

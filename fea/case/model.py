@@ -1,0 +1,196 @@
+"""The tables that state the model: its file, regions, materials, supports and contacts."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Literal, get_args
+
+from fea.case.materials import find_grade, nearest_grade
+from fea.case.rules import FROM_ONE, only_for, positive, require
+from fea.case.table import Table
+from fea.case.units import parse
+from fea.case.values import Direction, KeyedError, Name, Names, Point, fold, under
+from geometries import Angle, Length
+
+Stress = Annotated[float, "stress"]
+Motion = Literal["x", "y", "z", "rx", "ry", "rz"]
+
+
+class PartFile(Table):
+    """A STEP or BREP file, or a mesh."""
+
+    file_keys: ClassVar[Mapping[str, str]] = {"scale": "unit"}
+
+    file: Path
+    scale: Length | None = None
+    """mm per length unit of the file (`unit = "in"`), for formats that state none."""
+    axis: Direction | None = None
+    """The direction of torque, twist, cylindrical stresses and the 2D models. Default: z."""
+    axis_through: Point | None = None
+    """A point on the axis. Default: it runs through the part's round faces, or else through its centroid."""
+
+    @classmethod
+    def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
+        unit = given.get("unit")
+        named = isinstance(unit, str) and unit.strip()[:1].isalpha() and fold(unit) != "none"
+        return given | {"unit": f"1 {unit}"} if named else given
+
+    def _check(self) -> None:
+        positive(self, "scale")
+
+
+class Region(Table):
+    """Faces or edges picked by the user. Exactly one key is set."""
+
+    plane: dict[Literal["x", "y", "z"], Length] | None = None
+    near: tuple[Point, ...] | None = None
+    faces: tuple[int, ...] | None = None
+    between: tuple[Name, Name] | None = None
+
+    def _check(self) -> None:
+        stated = [key for key, value in vars(self).items() if value is not None]
+        require(stated, "plane", "is missing. Pick the region by one of plane, near, faces or between.")
+        require(len(stated) == 1, stated[-1], f"cannot stand beside '{stated[0]}'. Keep one.")
+        require(getattr(self, stated[0]), stated[0], "is empty, so it picks nothing. Fill it in.")
+        require(len(self.plane or "x") == 1, "plane", 'takes one axis. Write it like { z = "0 mm" }.')
+        require(min(self.faces or [1]) > 0, "faces", "are counted from 1. `fea inspect` lists them.")
+        if self.between:
+            require(len(set(self.between)) == 2, "between", "names one region twice. Name two that meet.")
+
+
+class Material(Table):
+    """An isotropic, linear elastic material.
+
+    A `name` from the library fills in the keys that are not stated. Any other is a label.
+    """
+
+    name: str | None = None
+    youngs_modulus: Stress
+    poisson_ratio: float
+    yield_strength: Stress | None = None
+    tensile_strength: Stress | None = None
+    density: Annotated[float, "density"] | None = None
+    hardness: Annotated[float, "hardness"] | None = None
+    """Brinell."""
+    thermal_expansion: Annotated[float, "expansion"] | None = None
+    """1/K"""
+    conductivity: Annotated[float, "conductivity"] | None = None
+    """W/(m·K). It is needed only where heat flows through different materials."""
+    on: Names = ()
+    """Bodies. None named: every body that has no other material."""
+
+    @classmethod
+    def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
+        name = given.get("name")
+        if not isinstance(name, str):
+            return given
+        if grade := find_grade(name):
+            return grade.figures() | given | {"name": grade.name}
+        if "youngs_modulus" not in given and set(given) <= set(cls.model_fields):
+            fix = f"{nearest_grade(name)} Or state youngs_modulus and poisson_ratio."
+            raise KeyedError("name", f"the library has no material {name!r}. {fix}")
+        return given
+
+    def _check(self) -> None:
+        positive(
+            self,
+            "youngs_modulus",
+            "yield_strength",
+            "tensile_strength",
+            "density",
+            "hardness",
+            "conductivity",
+        )
+        require(
+            abs(self.thermal_expansion or 0) < 1e-3,
+            "thermal_expansion",
+            'is over that of any plastic. Check its power of ten: steel has "12e-6 /K".',
+        )
+        require(
+            -1 < self.poisson_ratio < 0.5,
+            "poisson_ratio",
+            f"{self.poisson_ratio:g} is not above -1 and below 0.5, as an elastic solid's is. Steel has 0.3.",
+        )
+        require(
+            (self.density or 0) < 1e-6,
+            "density",
+            'is over 40 times that of any metal. Check its unit: steel has "7850 kg/m3".',
+        )
+
+
+class Support(Table):
+    """A Dirichlet constraint on regions; `remote` constrains only their mean motion, by a coupling.
+
+    `x`, `y` and `z` are prescribed displacements in mm, and `rx`, `ry` and `rz` a `remote` support's
+    rotations in rad, all along the global axes. `hold` lists the DOF that a `remote` one keeps at zero.
+    """
+
+    type: Literal["fixed", "displacement", "symmetry", "radial", "remote"]
+    on: Names
+    x: Length | None = None
+    y: Length | None = None
+    z: Length | None = None
+    hold: tuple[Motion, ...] = ()
+    rx: Angle | None = None
+    ry: Angle | None = None
+    rz: Angle | None = None
+    step: int = 1
+    """The load step from which it acts. It holds the region where it then is, or moves it on from there."""
+
+    @property
+    def prescribed(self) -> dict[Motion, float]:
+        """The value of each DOF that `hold` or its own key constrains."""
+        stated = {name: 0.0 if name in self.hold else getattr(self, name) for name in get_args(Motion)}
+        return {name: value for name, value in stated.items() if value is not None}
+
+    def _check(self) -> None:
+        require(self.on, "on", "is empty. Name the region that is held.")
+        require(self.step >= 1, "step", FROM_ONE)
+        for axis in "xyz":
+            only_for(self, axis, self.type, ("displacement", "remote"))
+        for key in ("hold", "rx", "ry", "rz"):
+            only_for(self, key, self.type, ("remote",))
+        if self.type == "displacement":
+            stated = (self.x, self.y, self.z) != (None, None, None)
+            require(stated, "x", 'is missing. Give any of x, y and z, such as z = "0 mm".')
+        if self.type == "remote":
+            fix = (
+                'List the motions to hold, such as ["x", "y", "rz"], or prescribe one, such as rz = "1 deg".'
+            )
+            require(self.prescribed, "hold", f"is missing. {fix}")
+            for name in self.hold:
+                require(not getattr(self, name), name, "is in `hold` too, which keeps it at zero. Keep one.")
+            require(len(set(self.hold)) == len(self.hold), "hold", "names a motion twice. Keep one.")
+
+
+class Contact(Table):
+    """A contact pair: two regions that press on each other, with or without friction, or are bonded."""
+
+    between: tuple[Name, Name]
+    type: Literal["frictionless", "frictional", "bonded"] = "frictionless"
+    """Unless it is bonded, `friction` decides."""
+    penalty: Annotated[float, "stiffness"] | None = None
+    """MPa per mm of penetration."""
+    interference: Length = 0.0
+    """Overlap along the normal, added to the drawn geometry: radial, for a fit. Negative is a gap."""
+    friction: float = 0.0
+    """Coulomb's coefficient."""
+
+    @classmethod
+    def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
+        if "friction" not in given:
+            is_rough = fold(given.get("type")) == "frictional"
+            require(not is_rough, "friction", "is missing. Give Coulomb's coefficient, such as 0.12.")
+        elif fold(given.get("type", "frictionless")) in ("frictionless", "frictional"):
+            with under("friction"):
+                given["type"] = "frictional" if parse(given["friction"], "ratio") else "frictionless"
+        return given
+
+    def _check(self) -> None:
+        require(len(set(self.between)) == 2, "between", "names one region twice. Name one on each body.")
+        positive(self, "penalty")
+        fix = "Give Coulomb's coefficient, such as 0.12, or 0 for none."
+        require(self.friction >= 0, "friction", f"is negative. {fix}")
+        require(self.friction <= 2, "friction", f"is over 2, which no machine's surfaces have. {fix}")
+        fix = "is not for a bond, which joins the faces as they are drawn. Leave out one or the other."
+        for key in ("interference", "friction"):
+            require(self.type != "bonded" or not getattr(self, key), key, fix)

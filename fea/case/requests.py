@@ -1,0 +1,214 @@
+"""The tables that say what is wanted of a model: quantities, the study and the fatigue check."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from fea.case.fields import AXIAL_FIELDS, CONTACT_FIELDS, FIELDS
+from fea.case.keys import leaves
+from fea.case.rules import FROM_ONE, only_for, positive, require
+from fea.case.table import Table
+from fea.case.units import KINDS, Units, kind_of, parse, unit_size
+from fea.case.values import Direction, Formula, KeyedError, Name, Names, Point, Vector, fold, under
+from fea.errors import nearest
+from geometries import Length
+
+Share = Annotated[float, "share"]
+"""A fraction, typed as a percentage."""
+Model = Literal["solid", "section", "plane_strain", "plane_stress", "axisymmetric"]
+
+REGION_FIELDS = ("twist", "slope", "reaction_", "contact_", "subsurface_", "stick_", "bolt_")
+
+
+class Published(Table):
+    """A figure from a publication. Its own unit tells its kind."""
+
+    value: float
+    source: str
+    unit: str = ""
+    """The inner unit of `value`: `MPa`, `mm`, `N`, `N·mm`, `rad`, `kg`, `HB`, `cycles`, or empty."""
+    when: dict[str, Any] = Field(default={})
+    """Dotted keys and their values, as typed: the figure is for that design alone."""
+
+    @classmethod
+    def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
+        if isinstance(given.get("when"), Mapping):
+            given["when"] = {key: value for key, _, value in leaves(given["when"], whole_lists=True)}
+        if "value" not in given:
+            return given
+        with under("value"):
+            text = f"{given['value']} {given.get('unit', '')}".strip()
+            kind = kind_of(text)
+            return given | {"value": parse(text, kind), "unit": KINDS[kind].inner}
+
+
+class Quantity(Table):
+    """A quantity of interest: a field read over regions or at a point, with its expected values and limit."""
+
+    name: str
+    field: str
+    on: Names = ()
+    at: Point | None = None
+    take: Literal["max", "min", "mean"] = "max"
+    expect: tuple[str | float, ...] = ()
+    """Names of formulas, or the user's own values."""
+    within: Share = 0.05
+    limit: float | dict[Name, float] | None = None
+    """One for all, or one for each load case."""
+    published: tuple[Published, ...] = ()
+    group: Name | None = None
+    """Read the field that the loads of this group cause by themselves."""
+    clearance: Literal["auto"] | Length | None = None
+    """Leave out what lies within this distance of a sharp corner, a support's edge or a bond's edge.
+
+    With `auto`, each such edge has a distance that suits the faces that meet there.
+    """
+    direction: Vector | None = None
+    """`hot_spot_stress`: along the plate, away from the weld toe."""
+    thickness: Length | None = None
+    """`hot_spot_stress`: of the plate."""
+    axis: Direction | None = None
+    """For `twist`, `slope` and the cylindrical stresses: its own axis, in place of the part's."""
+    step: int | None = None
+    """Read at the end of this load step. Default: the last."""
+    load_case: Name | None = None
+    """Default: the worst of all."""
+
+    @property
+    def allowed(self) -> float | None:
+        """The limit, once the quantity is that of one load case."""
+        return self.limit.get(self.load_case or "") if isinstance(self.limit, dict) else self.limit
+
+    @classmethod
+    def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
+        if "field" not in given:
+            return given
+        field = fold(given["field"])
+        if field not in FIELDS:
+            raise KeyedError("field", f"there is no field {given['field']!r}. {nearest(field, FIELDS)}")
+        return given | {"field": field}
+
+    @classmethod
+    def _hints(cls, given: Mapping[str, Any]) -> dict[str, Any]:
+        one: Any = Annotated[float, FIELDS[given["field"]]] if "field" in given else Any
+        return super()._hints(given) | {
+            "expect": tuple[Formula | one, ...],
+            "limit": one | dict[Name, one] | None,
+        }
+
+    def _check(self) -> None:
+        field, on, at = self.field, self.on, self.at
+        require(self.name.strip(), "name", "is empty. Give the quantity a name.")
+        positive(self, "within", "thickness")
+        require(self.within <= 1, "within", 'is over 100 %. Write it like "5 %".')
+        limits = self.limit.values() if isinstance(self.limit, dict) else [self.limit]
+        require(
+            0 not in limits or field == "temperature",
+            "limit",
+            "is zero, which leaves no safety factor. Give the allowed value.",
+        )
+        require(not (self.group and self.load_case), "load_case", "cannot stand beside `group`. Keep one.")
+        require(
+            self.clearance == "auto" or (self.clearance or 0) >= 0,
+            "clearance",
+            "is negative. Give a distance.",
+        )
+        require(
+            not self.axis or field in AXIAL_FIELDS or field == "stress_zz",
+            "axis",
+            f"has no bearing on '{field}'. It is for twist, slope and the cylindrical stresses: leave it "
+            "out.",
+        )
+        require(any(self.direction or [1]), "direction", "is zero. Give a vector, such as [1, 0, 0].")
+        for key in ("direction", "thickness"):
+            only_for(self, key, field, ("hot_spot_stress", "membrane_stress", "membrane_bending_stress"))
+        require(self.step is None or self.step >= 1, "step", FROM_ONE)
+        of_region = field.startswith(REGION_FIELDS) and field not in CONTACT_FIELDS
+        if of_region:
+            require(on, "on", f"is missing. '{field}' belongs to a region, not a point: name the region.")
+        require(on or at, "on", "is missing. Name a region or body with `on`, or a point with `at`.")
+        require(
+            not (at and of_region),
+            "at",
+            f"cannot stand beside `on`: '{field}' belongs to a region, not a point. Leave it out.",
+        )
+        measure = KINDS[FIELDS[field]]
+        for number, figure in enumerate(self.published, 1):
+            require(
+                figure.unit == measure.inner or (measure.bare and not figure.unit),
+                f"published.{number}.value",
+                f"needs a unit that fits '{field}'. Use {measure.advice}.",
+            )
+
+
+class Study(Table):
+    """Settings of the mesh convergence study: the model, the tolerance, the DOF limit and the solver."""
+
+    model: Model = "solid"
+    tolerance: Share = 0.01
+    sizes: tuple[Length, ...] = ()
+    max_dofs: int = 3_000_000
+    symmetry: bool = True
+    """Mesh and solve one sector of a part that has symmetry planes."""
+    solver: Literal["tuned", "plain"] = "tuned"
+    """`plain` is scikit-fem's assembly and SciPy's direct solver."""
+    first_size: Length | None = None
+    """The largest element of the first mesh."""
+    units: Units = "si"
+    """For display only: see `fea.case.units.convert`."""
+    reference_temperature: Annotated[float, "temperature"] = 20.0
+    """°C, at which the part is free of stress."""
+
+    def _check(self) -> None:
+        positive(self, "tolerance", "max_dofs", "first_size")
+        require(self.tolerance < 1, "tolerance", 'is 100 % or more. Write it like "1 %".')
+        require(min(self.sizes, default=1) > 0, "sizes", "must be above zero. Put decimal commas in quotes.")
+        require(
+            all(coarse > fine for coarse, fine in pairwise(self.sizes)),
+            "sizes",
+            "must decrease. List each size once, from the coarsest to the finest.",
+        )
+        if isinstance(self.units, dict):
+            for kind, unit in self.units.items():
+                with under(f"units.{kind}"):
+                    unit_size(unit, kind)
+
+
+class Fatigue(Table):
+    """Settings of the stress-life fatigue check, of a rotating shaft or a cycle between two load cases."""
+
+    surface: Literal["ground", "machined", "hot_rolled", "forged"] = "machined"
+    reliability: Share = 0.5
+    temperature_factor: float = 1.0
+    criterion: Literal["soderberg", "goodman", "gerber"] = "goodman"
+    cycles: Annotated[float, "cycles"] | None = None
+    """The life wanted. None is an unlimited life."""
+    life_curve: Literal["basquin", "teixeira"] = "basquin"
+    at_least: float | None = None
+    """The safety factor required."""
+    load_case: Name | None = None
+    """That in which a shaft turns, where there are several."""
+    between: tuple[Name, Name] | None = None
+    """Two load cases that alternate, in place of a shaft that turns."""
+    diameter: Length | None = None
+    """With `between`: for Marin's size factor. Default: a shaft's largest."""
+
+    def _check(self) -> None:
+        positive(self, "temperature_factor", "at_least", "diameter")
+        require(
+            not (self.between and self.load_case), "between", "cannot stand beside `load_case`. Keep one."
+        )
+        require(len(set(self.between or "ab")) == 2, "between", "names one load case twice. Name two.")
+        require(
+            self.between or not self.diameter, "diameter", "is for a cycle `between` load cases. Remove it."
+        )
+        require(0.5 <= self.reliability < 1, "reliability", 'must be from "50 %" to below "100 %".')
+        require(self.cycles is None or self.cycles >= 1, "cycles", "is below 1. Give the life wanted.")
+        require(
+            self.temperature_factor <= 1.1,
+            "temperature_factor",
+            "is over 1.1. Give the factor on the endurance limit, not the temperature: "
+            "1 at room temperature.",
+        )

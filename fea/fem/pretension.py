@@ -1,0 +1,104 @@
+"""A bolt's pretension section: a cut across its shank, whose two sides are drawn together.
+
+The mesh is not split. The layer of cells on the cut is strained by u + δ s, where s is ±½ of the axis on
+either side of it. That is the same as an overlap δ of two faces, and adds no stress of its own.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from fea.arrays import Floats, Ints
+from fea.case.schema import Load
+from fea.errors import InputError
+from fea.fem.materials import Elasticity
+from fea.meshing.axis import Axis
+from fea.meshing.mesh import Mesh
+from fea.meshing.round_faces import coaxial_groups, faces_of
+from fea.meshing.surface import faces_named, quoted, sample
+
+Assemble = Callable[[Mesh, Elasticity, int, int], Any]
+
+
+@dataclass(frozen=True, eq=False)
+class PretensionSection:
+    """That of one bolt, in the mesh's coordinates."""
+
+    on: tuple[str, ...]
+    faces: frozenset[int]
+    axis: Axis
+    """Through the middle of the shank."""
+    diameter: float
+    length: float
+    """mm, of the faces that were named."""
+    body: int
+    cells: Ints
+    """Those on the cut, sorted."""
+    nodes: Ints
+    """Theirs."""
+    shift: Floats
+    """s: (nodes, 3)"""
+    forces: Floats
+    """K s of those cells: (nodes, 3) N/mm."""
+
+    def whole(self, values: Floats, count: int) -> Floats:
+        """`shift` or `forces` on all `count` nodes of the mesh."""
+        spread = np.zeros((count, 3))
+        spread[self.nodes] = values
+        return spread
+
+    def tension(self, displacement: Floats, shortening: float) -> float:
+        """s·K (u + δ s) in N, without any thermal strain."""
+        return float(np.vdot(self.forces, displacement[self.nodes] + shortening * self.shift))
+
+
+def pretension_sections(
+    mesh: Mesh, elasticity: Elasticity, load: Load, key: str, assemble: Assemble
+) -> Iterator[PretensionSection]:
+    """One for each bolt among the faces of a preload. Raises InputError for faces that are no shank."""
+    selection, faces = mesh.select(load.on), faces_of(mesh, load.on)
+
+    def refused(why: str) -> InputError:
+        return InputError(
+            f"{key}.on: {quoted(load.on)} is no shank: {why}. Name the free, cylindrical face of the bolt, "
+            "between its head and its thread."
+        )
+
+    if selection.bodies:
+        raise refused("it is a whole body")
+    faces_named(mesh, load.on, f"{key}.on")
+    if any(not face.revolution or face.revolution.kind != "Cylinder" for face in faces.values()):
+        raise refused("it is not a cylinder")
+    if any(len(face.bodies) > 1 for face in faces.values()):
+        raise refused("it is welded to the body round it")
+    for body in sorted({face.bodies[0] for face in faces.values()}):
+        for group in coaxial_groups({n: face for n, face in faces.items() if face.bodies[0] == body}):
+            largest = faces[group.numbers[0]]
+            assert largest.revolution
+            radius, axis = largest.revolution.radii[0], group.axis.within(mesh.frame)
+            axis = Axis(axis.foot(mesh.frame.to_local(largest.centroid)), axis.direction)
+            surface = sample(mesh, np.flatnonzero(np.isin(mesh.facet_face, group.numbers)))
+            if surface.mean((surface.normals * axis.radial(surface.points)).sum(axis=-1)) < 0:
+                raise refused("it is a bore")
+            if group.axis.distance(group.centroid) > 0.05 * radius:
+                raise refused("it does not go all the way round")
+            length = float(np.ptp(mesh.points[surface.nodes] @ axis.direction))
+            cells, sides = _cut(mesh, body, axis, radius)
+            nodes, local = np.unique(mesh.cells[cells], return_inverse=True)
+            local = local.reshape(len(cells), -1).astype(np.int32)
+            layer = replace(mesh, points=mesh.points[nodes], cells=local, cell_body=mesh.cell_body[cells])
+            shift = np.outer(sides[nodes] / 2, axis.direction)
+            forces = (assemble(layer, elasticity, len(cells), len(nodes)) @ shift.ravel()).reshape(-1, 3)
+            yield PretensionSection(
+                load.on, frozenset(group.numbers), axis, 2 * radius, length, body, cells, nodes, shift, forces
+            )
+
+
+def _cut(mesh: Mesh, body: int, axis: Axis, radius: float) -> tuple[Ints, Floats]:
+    """The cells that the cut passes through, and each node's side of it. One on it has 0, for symmetry."""
+    levels = (mesh.points - axis.point) @ axis.direction
+    sides = np.sign(levels) * (np.abs(levels) > 1e-6 * mesh.extent)
+    cells = np.flatnonzero((mesh.cell_body == body) & (np.ptp(sides[mesh.cells], axis=1) > 0))
+    return cells[axis.distance(mesh.points[mesh.cells[cells]]).min(axis=1) < 1.001 * radius], sides
