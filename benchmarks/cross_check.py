@@ -17,6 +17,7 @@ from peers.jobs import Job
 import fea
 from fea.analysis.static import solve
 from fea.arrays import Floats
+from fea.case.loads import ALL_LOADS
 from fea.case.reading import builtin_cases
 from fea.fem.rigid_body import middle_of, rigid_modes
 from fea.fem.symmetry import usable_symmetry_planes
@@ -83,7 +84,7 @@ def compare(name: str, case: fea.Case) -> str:
         planes = usable_symmetry_planes(case, source.outline)
         sizing = sizing.with_balls(round_fits(source.mesh(sizing, "solid"), case))
         mesh = source.mesh(sizing.with_balls(PATCHES.get(name, np.zeros((0, 5)))), "solid", planes)
-    ours = solve(mesh, case, source.outline)[None]
+    ours = solve(mesh, case, source.outline)[ALL_LOADS]
     job = Job(case.model_copy(update={"contacts": softer}), mesh, source.outline)
     with tempfile.TemporaryDirectory() as folder:
         theirs = calculix(job, Path(folder), DIRECT, PATIENCE)

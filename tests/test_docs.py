@@ -1,7 +1,9 @@
 """The manual's examples run, and its links lead somewhere."""
 
+import json
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -18,13 +20,38 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
-def test_the_tutorial_runs_as_it_is_written(tmp_path):
-    (tmp_path / "shoulder.toml").write_text(blocks("docs/tutorial.md", "toml")[0], encoding="utf-8")
-    for line in "".join(blocks("docs/tutorial.md", "sh")).splitlines():
+def run_commands(page, folder):
+    for line in "".join(blocks(page, "sh")).splitlines():
         words = shlex.split(line, comments=True)
         words += ["--no-report"] * (words[1] == "run" and "--set" in words)
-        done = subprocess.run([sys.executable, "-m", *words], cwd=tmp_path, capture_output=True, text=True)
+        done = subprocess.run([sys.executable, "-m", *words], cwd=folder, capture_output=True, text=True)
         assert done.returncode == line.endswith("# exit 1"), f"{line}\n{done.stdout}{done.stderr}"
+
+
+def test_the_examples_of_real_duty_run_as_they_are_written(tmp_path):
+    shutil.copy(ROOT / "docs" / "examples" / "bolt.step", tmp_path)
+    for text in blocks("docs/duty.md", "toml"):
+        (tmp_path / text.split()[1]).write_text(text, encoding="utf-8")
+    run_commands("docs/duty.md", tmp_path)
+    axle, disc, hot, bolt, overload = (
+        fea.load_result(tmp_path / "results" / name).quantities
+        for name in ("axle", "disc", "hot", "bolt", "overload")
+    )
+    assert axle["fillet"].load_case == "hoisting"
+    # NGSolve gives a principal stress, and so a shear, of 129.54 MPa.
+    assert axle["fillet"].load_cases["stall"].value == pytest.approx(3**0.5 * 129.54, rel=0.01)
+    assert (disc["bore_hoop"].value, hot["bore_hoop"].value) == pytest.approx((103.625, -177.91), rel=0.005)
+    assert bolt["tension"].value - bolt["clamp"].value == pytest.approx(15e3, rel=0.01)
+    assert overload["fillet"].yielding.extent == "local"
+    assert json.loads((tmp_path / "results" / "axle-design" / "design.json").read_text())["status"] == "found"
+    assert '<table id="load-cases">' in (tmp_path / "results" / "axle" / "report.html").read_text(
+        encoding="utf-8"
+    )
+
+
+def test_the_tutorial_runs_as_it_is_written(tmp_path):
+    (tmp_path / "shoulder.toml").write_text(blocks("docs/tutorial.md", "toml")[0], encoding="utf-8")
+    run_commands("docs/tutorial.md", tmp_path)
     peak = fea.load_result(tmp_path / "results" / "shoulder").quantities["peak"]
     assert peak.value == pytest.approx(76.80, rel=0.005)  # NGSolve at order 7
     assert fea.load_result(tmp_path / "results" / "sharp").quantities["peak"].status == "singular"

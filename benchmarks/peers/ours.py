@@ -7,13 +7,14 @@ from pathlib import Path
 from peers.jobs import Job, answer, received
 
 from fea.analysis.static import solve
+from fea.case.loads import ALL_LOADS
 from fea.clock import Clock
 from fea.recovery.stresses import RecoveredStress
 
 
 def analyse(job: Job) -> None:
     clock, start = Clock(), time.perf_counter()
-    solution = solve(job.mesh, job.case, job.outline, clock=clock)[None]
+    solution = solve(job.mesh, job.case, job.outline, clock=clock)[ALL_LOADS]
     with clock("recover"):
         _ = RecoveredStress(solution).nodal
     stages = ", ".join(f"{stage} {seconds:.1f} s" for stage, seconds in clock.seconds.items() if seconds)

@@ -8,7 +8,7 @@ from peers.jobs import answer, received
 from scipy import sparse
 
 from fea.fem.assembly import plain_stiffness
-from fea.fem.loads import load_vector
+from fea.fem.loads import traction
 from fea.fem.materials import elasticity_of
 from fea.fem.rigid_body import rigid_modes
 
@@ -19,7 +19,7 @@ free = np.ones(mesh.points.shape, dtype=bool)
 free[mesh.nodes_of(mesh.select(case.supports[0].on))] = False
 held = sparse.bsr_matrix(matrix[free.ravel()][:, free.ravel()], blocksize=(3, 3))
 modes = rigid_modes(mesh.points, mesh.points.mean(axis=0))[:, free].T
-forces, residuals = load_vector(mesh, case, case.loads[0], "load")[free], list[float]()
+forces, residuals = traction(mesh, case.loads[0], "load").forces(len(mesh.points))[free], list[float]()
 moved = np.zeros_like(mesh.points)
 levels = pyamg.smoothed_aggregation_solver(held, B=modes, max_coarse=500, coarse_solver="splu")
 moved[free] = levels.solve(forces, tol=1e-7, maxiter=2000, accel="cg", residuals=residuals)

@@ -12,7 +12,6 @@ from fea.contact.mortar import Mortar
 from fea.contact.settings import FRICTION, SEARCH
 from fea.fem.symmetry import Sector
 from fea.meshing.mesh import CORNERS, EDGES, Mesh
-from fea.meshing.surface import sample
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,22 +37,28 @@ def contact_states(
     for pair in unbonded:
         own = _at_vertices(sector, pair, traction, slip)
         values = np.where(own[:, :1] > values[:, :1], own, values)
-    return tuple(_state(mesh, pair, values, _forces(sector, pair, unbonded, traction)) for pair in unbonded)
+    return tuple(_state(mesh, pair, values, *_forces(sector, pair, unbonded, traction)) for pair in unbonded)
 
 
-def _forces(sector: Sector, pair: ContactPair, pairs: Sequence[ContactPair], traction: Floats) -> Floats:
-    """(all nodes, 3) Those of a pair, and of its mirror images, which carry its part outside the sector."""
+def _forces(
+    sector: Sector, pair: ContactPair, pairs: Sequence[ContactPair], traction: Floats
+) -> tuple[Floats, float]:
+    """A pair's forces (all nodes, 3) and normal force. Outside the sector, its mirror images carry them."""
 
     def overlap(first: Ints, second: Ints) -> bool:
         return bool(np.isin(first % sector.facets, second % sector.facets).any())
 
     total, kept = np.zeros(3 * sector.nodes), np.zeros((len(sector.mesh.points), 1))
+    normal = np.zeros(sector.nodes)
     for other in pairs:
         sides = (other.slave, other.master), (other.master, other.slave)
         if any(overlap(pair.slave, first) and overlap(pair.master, second) for first, second in sides):
             total += other.mortar.rows.T @ (other.mortar.area * traction[other.rows]).ravel()
+            normal[other.mortar.nodes] += other.mortar.area * traction[other.rows[0]]
     kept[sector.mesh.facets[np.concatenate([pair.slave, pair.master])]] = 1
-    return np.asarray(kept * sector.unfold_forces(total.reshape(-1, 3)))
+    return kept * sector.unfold_forces(total.reshape(-1, 3)), float(
+        (kept[sector.mirrors.images, 0] @ normal).sum()
+    )
 
 
 def _at_vertices(sector: Sector, pair: ContactPair, traction: Floats, slip: Floats) -> Floats:
@@ -74,14 +79,12 @@ def _at_vertices(sector: Sector, pair: ContactPair, traction: Floats, slip: Floa
     return whole
 
 
-def _state(mesh: Mesh, pair: ContactPair, vertices: Floats, forces: Floats) -> ContactState:
+def _state(mesh: Mesh, pair: ContactPair, vertices: Floats, forces: Floats, total: float) -> ContactState:
     facets, found = mesh.facets[np.concatenate([pair.slave, pair.master])], pair.mortar
     vertices = vertices if pair.contact.friction else vertices[:, :1]
     first, nodal = CORNERS[facets.shape[1]], np.zeros_like(vertices)
     nodal[facets[:, :first]] = vertices[facets[:, :first]]
     nodal[facets[:, first:]] = vertices[facets[:, EDGES[facets.shape[1]]]].mean(axis=2)
-    surface = sample(mesh, pair.slave)
-    total = float((surface.of(nodal[:, :1])[..., 0] * surface.areas).sum())
     closed = np.abs(found.gap + pair.contact.interference) < 1e-9 * mesh.extent
     conforming = found.area[closed].sum() >= SEARCH.conforming * found.area.sum()
     friction = FrictionState(nodal[:, 3:], nodal[:, 1], nodal[:, 2]) if pair.contact.friction else None

@@ -209,9 +209,16 @@ class _Problem:
             )
 
         if start or not preloads:
-            return attempt({})[1]
-        guess = [bolt.shortening for bolt in before.bolts if bolt.shortening] if before else []
-        (end, shortenings, found), miss = tighten(preloads, self.elasticity, guess, attempt, self.tolerances)
+            # A locked bolt keeps the error with which it was tightened.
+            (end, shortenings, found), miss = (
+                attempt({})[1],
+                start[2].penetration if start and preloads else 0.0,
+            )
+        else:
+            guess = [bolt.shortening for bolt in before.bolts if bolt.shortening] if before else []
+            (end, shortenings, found), miss = tighten(
+                preloads, self.elasticity, guess, attempt, self.tolerances
+            )
         return end, shortenings, replace(found, penetration=found.penetration + miss)
 
     def _constrained(self, step: int) -> tuple[Restraints, Solution]:

@@ -39,10 +39,9 @@ def plausibility_warnings(case: Case, extent: float | None = None) -> list[str]:
 
 
 def _duty_warnings(case: Case) -> Iterator[str]:
-    is_bolted = any(load.type == "preload" for load in case.loads)
     used = {group for each in case.load_cases for group in each.factors} | {q.group for q in case.quantities}
     for number, load in enumerate(case.loads, 1):
-        if is_bolted and load.step == 1 and load.type not in ("preload", "gravity"):
+        if case.is_bolted and load.step == 1 and load.type not in ("preload", "gravity"):
             yield (
                 f"load.{number}.step: the {load.type} acts while the bolts are tightened, so it adds nothing "
                 "to "

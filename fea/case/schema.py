@@ -127,6 +127,11 @@ class Case(Table):
         return any(load.type == "temperature" for load in self.loads)
 
     @property
+    def is_bolted(self) -> bool:
+        """Whether any load is a preload."""
+        return any(load.type == "preload" for load in self.loads)
+
+    @property
     def cycle(self) -> dict[str, dict[str, float]]:
         """With `fatigue.between`, the alternating and the mean state, as factors on its two load cases."""
         if not (self.fatigue and self.fatigue.between):

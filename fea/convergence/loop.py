@@ -170,8 +170,11 @@ class AdaptiveStudy:
         ]
 
     def _contact_tolerances(self, mesh: Mesh) -> Tolerances | None:
-        """Looser ones, where the band takes what they leave, and the time matters."""
-        if mesh.dimension < 3 or self.case.has_friction:
+        """Looser ones, where the band takes what they leave, and the time matters.
+
+        Friction and a locked bolt carry an error on to the later steps, so they keep the strict ones.
+        """
+        if mesh.dimension < 3 or self.case.has_friction or self.case.is_bolted:
             return None
         local = any(
             each.field in _LOCAL_FIELDS and (each.at or each.take != "mean") for each in self.case.quantities

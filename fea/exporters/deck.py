@@ -116,9 +116,7 @@ def _paths(case: Case, load_case: str | None) -> list[list[LoadState]]:
     if load_case:
         check_load_case_name(load_case.strip().lower(), names, "--load-case")
         return [case.path_to(LoadState(load_case.strip().lower()))]
-    if len(names) > 1 and (
-        case.steps > 1 or case.has_friction or any(one.type == "preload" for one in case.loads)
-    ):
+    if len(names) > 1 and (case.steps > 1 or case.has_friction or case.is_bolted):
         raise InputError(
             "load_case: with load steps, friction or a preload, each load case starts from rest, and so "
             "needs a "

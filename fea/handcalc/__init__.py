@@ -97,13 +97,31 @@ def _cycle_diameter(case: Case) -> float:
     return max(step.diameter for step in layout_of(case).steps)
 
 
-def expected_values(case: Case, quantity: Quantity) -> tuple[Estimate, ...]:
-    """The reference values that `expect` names, in mm, N, MPa and rad, for one of `Case.in_load_cases`."""
+def _formulas(case: Case, quantity: Quantity) -> dict[str, Callable[[], Estimate]]:
     formulas: dict[str, Callable[[], Estimate]] = {}
-    if any(isinstance(entry, str) for entry in quantity.expect) and quantity.load_case not in case.cycle:
+    if quantity.load_case not in case.cycle:
         loaded = case.under(case.state_of(quantity))
         for family in reversed(_families(loaded)):
             formulas |= family.estimates(loaded, quantity)
+    return formulas
+
+
+def with_any_formula(case: Case) -> Case:
+    """The completed case, in which each quantity expects its own formulas, or else the first that fit it."""
+
+    def fitting(quantity: Quantity) -> tuple[str, ...]:
+        own = tuple(entry for entry in quantity.expect if isinstance(entry, str))
+        tables = (formula_lookup.evaluate(_formulas(case, one))[0] for one in case.in_load_cases(quantity))
+        return own or tuple(dict.fromkeys(next(iter(table)) for table in tables if table))
+
+    case = completed(case)
+    quantities = tuple(one.model_copy(update={"expect": fitting(one)}) for one in case.quantities)
+    return case.model_copy(update={"quantities": quantities})
+
+
+def expected_values(case: Case, quantity: Quantity) -> tuple[Estimate, ...]:
+    """The reference values that `expect` names, in mm, N, MPa and rad, for one of `Case.in_load_cases`."""
+    formulas = _formulas(case, quantity) if any(isinstance(entry, str) for entry in quantity.expect) else {}
     unit = KINDS[FIELDS[quantity.field]].inner
     found: list[Estimate] = []
     for entry in quantity.expect:

@@ -48,7 +48,13 @@ def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estim
         found = bars.restrained(material.youngs_modulus, material.thermal_expansion or 0.0, rise)
         grips = any(support.type in ("fixed", "radial") for support in case.supports)
         why = "A support keeps the bar from widening, which adds to its stress." * grips
-        return {"bar.restrained": lambda: replace(found, outside_range=why or _other_loads(case, 1))}
+        return {
+            "bar.restrained": lambda: replace(
+                found,
+                outside_range=why
+                or _other_loads(case, sum(load.type == "temperature" for load in case.loads)),
+            )
+        }
     inner, outer = part.inner_diameter / 2, part.outer_diameter / 2
     wall = ThickCylinder(
         2 * inner, 2 * outer, _elastic(case), 0, 0, {"inner": inner, "outer": outer, "gauge": outer}

@@ -16,7 +16,7 @@ def look_up(name: str, formulas: FormulaTable, quantity: Quantity) -> list[Estim
     meant = [name] if name in FORMULAS else [whole for whole in FORMULAS if name in whole.split(".")]
     if not meant:
         raise InputError(f"{key}: there is no formula '{name}'. {_suggestion(name, formulas)}")
-    found, refusals = _evaluate({whole: formulas[whole] for whole in meant if whole in formulas})
+    found, refusals = evaluate({whole: formulas[whole] for whole in meant if whole in formulas})
     if found:
         # A formula for all the loads together may turn out to be one load's own.
         return list({estimate.source: estimate for estimate in found.values()}.values())
@@ -29,7 +29,8 @@ def look_up(name: str, formulas: FormulaTable, quantity: Quantity) -> list[Estim
     raise InputError(f"{key}: '{name}' cannot be used here. {why} {_applicable(formulas)}")
 
 
-def _evaluate(formulas: FormulaTable) -> tuple[dict[str, Estimate], list[str]]:
+def evaluate(formulas: FormulaTable) -> tuple[dict[str, Estimate], list[str]]:
+    """The estimates of the formulas that apply, and why the others do not."""
     found, refusals = {}, []
     for name, formula in formulas.items():
         try:
@@ -40,7 +41,7 @@ def _evaluate(formulas: FormulaTable) -> tuple[dict[str, Estimate], list[str]]:
 
 
 def _applicable(formulas: FormulaTable) -> str:
-    fitting = _evaluate(formulas)[0]
+    fitting = evaluate(formulas)[0]
     if fitting:
         return f"These fit: {', '.join(dict.fromkeys(one.source for one in fitting.values()))}."
     return "No formula fits this quantity: state your own value, or remove `expect`."

@@ -201,7 +201,9 @@ def read_normal_force(stresses: RecoveredStress, quantity: Quantity, _: Exclusio
     for state in contacts:
         # Both sides carry the same force, so a region that holds both counts it once.
         side = _side_to_read(state, region)
-        side = state.facets if np.isin(state.facets, side).all() else side
+        if any(np.isin(whole, side).all() for whole in (state.facets, state.opposite)):
+            total += state.normal_force
+            continue
         surface = sample(stresses.mesh, side)
         total += float((surface.of(state.pressure[:, None])[..., 0] * surface.areas).sum())
     return Reading(total, contacts[0].normal_force or 1.0, note="" if total else _APART)

@@ -149,13 +149,13 @@ def yielding(found: Yielding, units: Units) -> str:
     if found.extent == "local":
         return f"{text} The yielding is local: about {depth} deep, under a nominal {nominal}."
     spread = "runs through the section" if found.extent == "section" else f"is not local: it is {depth} deep"
-    return f"{text} The yielding {spread}, since the nominal stress is {nominal}. The real strain may be far larger."
+    return f"{text} The yielding {spread}, under a nominal {nominal}. The real strain may be far larger."
 
 
 def load_case_table(
     record: Record, units: Units
 ) -> tuple[list[str], dict[str, list[tuple[str, Tone | None]]]]:
-    """The load cases, and for each quantity its value in each. The worst has a tone, as has any that fails."""
+    """The load cases, and for each quantity its value in each. The worst and the failing have a tone."""
     names = [each["name"] for each in record.case.get("load_case", ())]
     rows: dict[str, list[tuple[str, Tone | None]]] = {}
     for name, quantity in record.quantities.items():

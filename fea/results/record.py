@@ -64,7 +64,7 @@ class Yielding(Entry):
     extent: Literal["local", "surface", "section"] | None = None
     """Only the notch yields; the nominal stress does too; or the section's mean does. None if not found."""
     nominal: float | None = None
-    """MPa, the von Mises stress linearised across the shortest section below the peak."""
+    """MPa, the stress linearised across the shortest section below the peak."""
     depth: float | None = None
     """mm, to which the elastic stress is above yield."""
 

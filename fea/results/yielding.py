@@ -13,7 +13,7 @@ from fea.quantities.points import onto_mesh
 from fea.quantities.rays import unit
 from fea.quantities.welds.linearisation import DEPTHS, through
 from fea.quantities.welds.sites import Sites, sites_near, wall_thickness
-from fea.recovery.fields import von_mises
+from fea.recovery.fields import principal, von_mises
 from fea.recovery.stresses import RecoveredStress
 from fea.results.record import Yielding
 
@@ -42,8 +42,9 @@ def yielding_at(
     section = through(stresses, line)
     if np.isnan(section.stress).any():
         return found
-    membrane = float(von_mises(section.membrane)[0])
-    nominal = float(von_mises(section.membrane + section.bending)[0])
+    # The notch adds stresses across the load, which lower von Mises but are no part of a nominal stress.
+    linearised = np.vstack([section.membrane, section.membrane + section.bending])
+    membrane, nominal = np.maximum(von_mises(linearised), np.abs(principal(linearised)).max(axis=1)).tolist()
     depth = np.append(DEPTHS, 1.0)[np.argmax(np.append(von_mises(section.stress[0]), 0) < strength)]
     extent = "section" if membrane > strength else "surface" if nominal > strength else "local"
     return found.model_copy(

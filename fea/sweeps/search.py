@@ -15,13 +15,15 @@ from itertools import pairwise
 import numpy as np
 
 from fea.arrays import Floats
+from fea.case.fields import FIELDS
 from fea.case.grid import Amount, point_case, values_at
 from fea.case.schema import Case, PartFile
 from fea.case.units import KINDS, convert, exact_text
 from fea.convergence.loop import INTERRUPTED
 from fea.errors import InputError
-from fea.handcalc import all_by_hand
+from fea.handcalc import all_by_hand, with_any_formula
 from fea.results.study import run_study
+from fea.results.verdicts import safety
 from fea.sweeps.design import Design, Status, Trial, governing_margin, of_hand_lines
 from fea.sweeps.job import Geometry, Job
 from fea.sweeps.running import Finished
@@ -31,7 +33,7 @@ _MOST_STUDIES = 14
 _LOOSE = 4, 0.05  # the first studies' tolerance: times the case's own, and at the most
 _AIM = 0.4  # tolerances below the limit. A design within one tolerance of it just meets it
 _NARROWEST = 1e-3  # of the range: a bracket round a step, as where a standard's table changes row
-_HAND_POINTS = 17
+_HAND_POINTS = 9
 
 
 def find_design(
@@ -62,6 +64,18 @@ def _amount(case: Case, key: str, typed: object) -> Amount:
             "part.diameter or load.1.value.2, or list the choices in [sweep]."
         )
     return held
+
+
+def _with_limits(case: Case) -> Case:
+    """Where the case limits no stress, each has the least yield strength as its limit."""
+    if any(FIELDS[one.field] == "stress" and one.limit for one in case.quantities):
+        return case
+    weakest = min(case.materials, key=lambda material: material.yield_strength or math.inf)
+    margins = ((one, None if one.limit else safety(one, weakest, None, None)) for one in case.quantities)
+    quantities = tuple(
+        one.model_copy(update={"limit": margin.allowed}) if margin else one for one, margin in margins
+    )
+    return case.model_copy(update={"quantities": quantities})
 
 
 @dataclass
@@ -102,7 +116,7 @@ class _Search:
 
     @property
     def best(self) -> Trial | None:
-        """The passing study nearest the limit, at the case's own tolerance if any is. Or the least failing."""
+        """The passing study nearest the limit, at the case's tolerance if any is. Or the least failing."""
         for some in (self._final, self.trials):
             if passing := [trial for _, trial in some if trial.passes]:
                 return max(passing, key=lambda trial: trial.margin)
@@ -150,7 +164,10 @@ class _Search:
     def _by_hand(self) -> Floats:
         """The logarithm of the utilisation by hand, at even places. Zeros where no formula has a limit."""
         with suppress(InputError, ValueError):  # the largest of no margins is a ValueError
-            lines = (all_by_hand(self._case_at(place)) for place in np.linspace(0, 1, _HAND_POINTS).tolist())
+            lines = (
+                all_by_hand(_with_limits(with_any_formula(self._case_at(place))))
+                for place in np.linspace(0, 1, _HAND_POINTS).tolist()
+            )
             found = np.array([math.log(max(of_hand_lines(each)).utilisation) for each in lines])
             return found if np.ptp(found) > 1e-6 else 0 * found
         return np.zeros(_HAND_POINTS)

@@ -17,6 +17,7 @@ SLOW = {
     "shoulder-torsion",
     "partial-slip",
     "pushed-ball",
+    "load-cases",
 }
 TRIALS = [
     pytest.param(trial, id=f"{topic}.{name}", marks=[pytest.mark.heavy] * (name in SLOW))

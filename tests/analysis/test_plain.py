@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from fea.analysis.static import solve
+from fea.case.loads import ALL_LOADS
 from fea.fem import stiffness_kernel
 from fea.linalg import cg, smoothers
 from fea.verify.problems import lame, torsion
@@ -26,7 +27,7 @@ LINEAR = {
 def both(meshed, monkeypatch):
     def run(case, size):
         mesh, outline = meshed(case, size)
-        tuned = solve(mesh, case, outline)[None]
+        tuned = solve(mesh, case, outline)[ALL_LOADS]
         for module, name in (
             (cg.ProjectedCG, "solve"),
             (smoothers, "product"),
@@ -34,7 +35,7 @@ def both(meshed, monkeypatch):
         ):
             monkeypatch.setattr(module, name, lambda *_: pytest.fail("the plain solver used the tuned path"))
         study = case.study.model_copy(update={"solver": "plain"})
-        return tuned, solve(mesh, case.model_copy(update={"study": study}), outline)[None]
+        return tuned, solve(mesh, case.model_copy(update={"study": study}), outline)[ALL_LOADS]
 
     return run
 

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from fea.analysis.static import solve
+from fea.case.loads import ALL_LOADS
 from fea.linalg import cg
 from fea.verify.problems.lame import Ring
 
@@ -56,7 +57,7 @@ def test_a_sector_gives_the_whole_part_s_answer_for_any_load(state, meshed, name
     case = state(RING, supports, LOADS)
     mesh, outline = meshed(case, 10)
     assert len(mesh.mirrors.axes) >= mirrors
-    sector, whole = (solve(each, case, outline)[None] for each in (mesh, replace(mesh, mirrors=None)))
+    sector, whole = (solve(each, case, outline)[ALL_LOADS] for each in (mesh, replace(mesh, mirrors=None)))
     assert sector.dofs < whole.dofs / 3
     assert_alike(sector, whole)
 
@@ -70,7 +71,7 @@ def test_the_tuned_path_gives_the_plain_one_s_answer(state, meshed, monkeypatch,
     mesh, outline = meshed(tuned, 8)
     if multigrid:
         monkeypatch.setattr(cg, "SOLVER", replace(cg.SOLVER, direct_work=0))
-    assert_alike(solve(mesh, tuned, outline)[None], solve(mesh, plain, outline)[None])
+    assert_alike(solve(mesh, tuned, outline)[ALL_LOADS], solve(mesh, plain, outline)[ALL_LOADS])
 
 
 @pytest.fixture
@@ -95,8 +96,8 @@ def test_mirrors_and_the_solver_do_not_change_a_contact(pad_on_base, meshed, sid
     tuned, plain = (pad_on_base("frictionless", sideways, solver) for solver in ("tuned", "plain"))
     mesh, outline = meshed(tuned, 5)
     assert mesh.mirrors
-    whole = solve(replace(mesh, mirrors=None), plain, outline)[None]
-    assert_alike(solve(mesh, tuned, outline)[None], whole, within=2e-3)
+    whole = solve(replace(mesh, mirrors=None), plain, outline)[ALL_LOADS]
+    assert_alike(solve(mesh, tuned, outline)[ALL_LOADS], whole, within=2e-3)
 
 
 def test_a_tied_sector_tends_to_the_whole_part(pad_on_base, meshed):
@@ -105,7 +106,7 @@ def test_a_tied_sector_tends_to_the_whole_part(pad_on_base, meshed):
     for size in (5, 2.5):
         mesh, outline = meshed(case, size)
         sector, whole = (
-            solve(m, case, outline)[None].displacement for m in (mesh, replace(mesh, mirrors=None))
+            solve(m, case, outline)[ALL_LOADS].displacement for m in (mesh, replace(mesh, mirrors=None))
         )
         differences.append(np.linalg.norm(sector - whole) / np.linalg.norm(whole))
     assert differences[1] <= differences[0] / 2 + 1e-5 < 5e-3

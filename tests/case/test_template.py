@@ -38,7 +38,7 @@ def test_a_template_lists_the_parameters(monkeypatch, case_file, case_text):
 
 
 def test_the_manual_names_every_key_field_and_material():
-    tables = [table for table in Table.__subclasses__() if table.__module__ == schema.__name__]
+    tables = [table for table in Table.__subclasses__() if table.__name__ in schema.__all__]
     keys = {table.file_keys.get(name, name) for table in tables for name in table.model_fields}
     fields = {name for name in FIELDS if name not in STRESS_FIELDS and not re.search("_[yz]$", name)}
     assert [word for word in keys | fields if not re.search(rf"[`\[]{word}\b", MANUAL)] == []

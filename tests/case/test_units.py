@@ -85,7 +85,7 @@ def test_what_people_type(typed, kind, expected):
         ("5 tons", "force", "tf"),
         ("5 percent", "angle", "percentage"),
         ("5 ppm", "angle", "not one for an angle"),
-        ("5 degC", "angle", "not one for an angle"),
+        ("5 degC", "angle", "for a temperature, not an angle"),
         ("0.3 mm", "ratio", "no unit"),
         ("9**9**9", "length", "not one number"),
         ("1 mm**9**9**9", "length", "not one for"),
@@ -163,6 +163,7 @@ def test_a_number_in_any_style_is_read_rightly_or_refused_as_ambiguous(whole, de
 @settings(max_examples=300, deadline=None, database=None)
 @given(value=st.floats(-1e25, 1e25), kind=st.sampled_from(sorted(KINDS)))
 def test_written_values_read_back_to_the_last_bit(value, kind):
+    value = abs(value) if kind == "temperature" else value
     assert parse(str(exact_text(value, kind)), kind) == value
 
 

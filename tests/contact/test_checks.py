@@ -9,6 +9,7 @@ from pytest import approx
 from fea import AnalysisError
 from fea.analysis import contact as analysis
 from fea.analysis.static import solve
+from fea.case.loads import ALL_LOADS
 from fea.contact import checked
 from fea.contact.mortar import mortar, sides
 from fea.contact.residuals import residuals_of
@@ -78,7 +79,7 @@ def test_a_penalty_that_is_far_too_soft_still_gives_lames_pressure(meshed, model
     problem = lame.press_fit(model)
     soft = problem.case.contacts[0].model_copy(update={"penalty": 300.0})
     mesh, outline = meshed(problem.case, 6, per_circle=24)
-    (state,) = solve(mesh, problem.case.model_copy(update={"contacts": (soft,)}), outline)[None].contacts
+    (state,) = solve(mesh, problem.case.model_copy(update={"contacts": (soft,)}), outline)[ALL_LOADS].contacts
     assert state.pressure[mesh.facets[state.facets]].mean() == approx(problem.exact["pressure"], rel=0.01)
 
 

@@ -11,6 +11,7 @@ import pytest
 
 import fea
 from fea.analysis.static import solve
+from fea.case.loads import ALL_LOADS
 from fea.exporters import export, read_displacements, write_deck
 from fea.importers.opening import open_source
 
@@ -86,7 +87,7 @@ def nodes_in(deck):
 
 def difference(case, mesh, outline, folder, **options):
     write_deck(mesh, case, folder / "job.inp", **options)
-    theirs, ours = calculix(folder / "job.inp"), solve(mesh, case, outline)[None].displacement
+    theirs, ours = calculix(folder / "job.inp"), solve(mesh, case, outline)[ALL_LOADS].displacement
     return np.abs(ours - theirs).max() / np.abs(theirs).max()
 
 
@@ -95,7 +96,10 @@ def test_a_deck_pins_the_modes_that_no_load_excites(case_of, tubes, tmp_path):
     pressed = [{"type": "pressure", "on": "tip", "value": 30}]
     case, (mesh, outline) = case_of(supports=[{"type": "symmetry", "on": "foot"}], loads=pressed), tubes
     assert "pins single nodes" in write_deck(mesh, case, tmp_path / "job.inp")[0]
-    theirs, ours = calculix(tmp_path / "job.inp")[:, 2], solve(mesh, case, outline)[None].displacement[:, 2]
+    theirs, ours = (
+        calculix(tmp_path / "job.inp")[:, 2],
+        solve(mesh, case, outline)[ALL_LOADS].displacement[:, 2],
+    )
     assert np.abs(ours - theirs).max() < 2e-3 * np.abs(theirs).max()
 
 

@@ -10,7 +10,9 @@ from fea.handbook import (
     bars,
     beam_estimates,
     beams,
+    bolts,
     combined,
+    discs,
     endurance,
     fatigue,
     friction,
@@ -21,6 +23,7 @@ from fea.handbook import (
     keyways,
     lame,
     notches,
+    plasticity,
     plates,
     tipton,
     wheels,
@@ -76,6 +79,9 @@ def every_result():
         fatigue.first_cycle_yield(1, 1, 9),
     )
     yield from (f(1, 1, 200, 600) for f in (fatigue.soderberg, fatigue.goodman, fatigue.gerber))
+    yield from (f(20, 60, STEEL, 1e-9, 100, radius=10) for f in (discs.spinning, discs.heated))
+    yield from (bolts.joint_constant(12, 40, 1, 1), bolts.joint_diagram(9, 1, 0.2))
+    yield from (bars.restrained(1, 1, 1), plasticity.neuber(400, 210e3, 300))
 
 
 def estimates_in(result):

@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 import fea
+from fea.case.loads import ALL_LOADS
 from fea.clock import Clock
 from fea.convergence.loop import AdaptiveStudy
 from fea.importers.opening import open_source
@@ -20,8 +21,8 @@ def profiles_of(case):
     with closing(open_source(case)) as source:
         run = AdaptiveStudy(case, source, lambda _: None, Clock())
         run.converge()
-        record = record_of(run, case, {quantity.name: () for quantity in case.quantities})
-    found = profiles(case, run.stresses[None], record.quantities)
+        record = record_of(run, case, {quantity.name: {None: ()} for quantity in case.quantities})
+    found = profiles(case, run.stresses[ALL_LOADS], record.quantities)
     return {one.title: {curve.label: np.array([curve.x, curve.y]) for curve in one.curves} for one in found}
 
 

@@ -128,7 +128,9 @@ def through(stresses: RecoveredStress, sites: Sites) -> ClassificationLines:
         found, values = locate(mesh, among, stresses.cell_centres, points[own].reshape(-1, 3))
         cells[own], shapes[own] = found.reshape(-1, len(DEPTHS)), values.reshape(own.sum(), len(DEPTHS), -1)
     used, rows = np.unique(cells, return_inverse=True)
-    raw = cell_stress(stresses.solution, used, node_coordinates(mesh.cells.shape[1]))[0]
+    nodes = node_coordinates(mesh.cells.shape[1])
+    # A hair inside the cell, since the hoop strain u/r has no value at a node on the axis.
+    raw = cell_stress(stresses.solution, used, nodes + 1e-7 * (nodes.mean(axis=0) - nodes))[0]
     stress = (shapes[..., None, :] @ raw[rows.reshape(cells.shape)])[..., 0, :]
     reached = (shapes[..., None, :] @ mesh.points[mesh.cells[cells]])[..., 0, :]
     sizes = element_sizes(mesh.points, mesh.cells[used])[rows.reshape(cells.shape)]

@@ -49,6 +49,7 @@ def problems() -> dict[str, list[Problem]]:
             duty.heated_ring("plane_strain"),
             *map(duty.heated_ring, revolved),
             *map(duty.locked_bolt, revolved),
+            *map(duty.bolted_sleeve, revolved),
         ],
         "nafems": [
             nafems.le1(),

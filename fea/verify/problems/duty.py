@@ -1,11 +1,14 @@
 """Rotation, heat and preload, on bodies for which the closed forms are exact."""
 
 import math
+from dataclasses import dataclass
 
-from fea.case.schema import Case, Load, Model, Quantity, Study, Support
-from fea.handbook import bars, discs
+from fea.case.schema import Case, Contact, Load, Material, Model, Quantity, Study, Support
+from fea.handbook import bars, bolts, discs
 from fea.verify.problems.lame import Ring
 from fea.verify.problems.problem import STEEL, Problem, elastic, label, rigid_body_support
+from fea.verify.problems.solids import faces_at, kernel, tube
+from geometries import Length, Part, Shape
 
 _STEEL = STEEL.model_copy(update={"density": 7.85e-9, "thermal_expansion": 12e-6})
 _ENDS = Support(type="symmetry", on=("end_a", "end_b"))
@@ -100,3 +103,56 @@ def locked_bolt(model: Model = "axisymmetric", preload: float = 30e3, rise: floa
     )
     exact = {"tightened": preload / area, "heated": preload / area + heated, "force": preload + heated * area}
     return Problem(label("Locked bolt, heated", model), case, exact)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SleevedBolt(Part):
+    """A rod between two round plates, inside a loose sleeve of the same length. By their radii."""
+
+    rod: Length
+    bore: Length
+    outer: Length
+    grip: Length
+
+    def build(self) -> Shape:
+        """The bodies `rod`, `plates` and `sleeve`, with `shank`, `top`, `base` and the faces in contact."""
+        occ, wall, grip = kernel(), (self.bore + self.outer) / 2, self.grip
+        plates = [(3, occ.addCylinder(0, 0, z, 0, 0, self.outer, self.outer)) for z in (-self.outer, grip)]
+        made = occ.fragment([(3, tube(0, self.rod, grip))], plates)[1]
+        (rod, nut, head), sleeve = (each[0][1] for each in made), tube(self.bore, self.outer, grip)
+        faces = {
+            "shank": faces_at(rod, (self.rod, 0, grip / 2)),
+            "top": faces_at(head, (0, 0, grip + self.outer)),
+            "base": faces_at(nut, (0, 0, -self.outer)),
+            "head": faces_at(head, (wall, 0, grip)),
+            "nut": faces_at(nut, (wall, 0, 0)),
+            "upper": faces_at(sleeve, (wall, 0, grip)),
+            "lower": faces_at(sleeve, (wall, 0, 0)),
+        }
+        return Shape({"rod": [rod], "plates": [nut, head], "sleeve": [sleeve]}, faces)
+
+
+def bolted_sleeve(model: Model = "axisymmetric", preload: float = 30e3, load: float = 20e3) -> Problem:
+    """The joint diagram. With ν = 0 and plates a thousand times as stiff, rod and sleeve are two springs."""
+    part, bar = SleevedBolt(rod=6.0, bore=7.0, outer=12.0, grip=40.0), {"poisson_ratio": 0.0}
+    diagram = bolts.joint_diagram(preload, load, part.rod**2 / (part.rod**2 + part.outer**2 - part.bore**2))
+    case = Case(
+        part=part,
+        materials=(
+            _STEEL.model_copy(update=bar),
+            Material(youngs_modulus=210e6, poisson_ratio=0.0, on=("plates",)),
+        ),
+        supports=(rigid_body_support("base"),),
+        loads=(
+            Load(type="preload", on=("shank",), value=preload),
+            Load(type="force", on=("top",), value=(0, 0, load), step=2),
+        ),
+        contacts=(Contact(between=("upper", "head")), Contact(between=("lower", "nut"))),
+        quantities=(
+            Quantity(name="force", field="bolt_force", on=("shank",)),
+            Quantity(name="clamp", field="contact_normal_force", on=("upper",)),
+        ),
+        study=Study(model=model),
+    )
+    exact = {"force": diagram.force.value, "clamp": diagram.clamp_force.value}
+    return Problem(label("Bolted sleeve", model), case, exact, known_to=1e-3)
