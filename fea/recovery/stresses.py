@@ -137,6 +137,13 @@ class RecoveredStress:
             )
         )
 
+    @property
+    def bound(self) -> float:
+        """No stress at a node, nor its von Mises value, is above this. It spares recovering them all. MPa."""
+        return float(
+            np.sqrt(1.5 * self.mesh.cells.shape[1] * max(each.squares.max() for each in self.copies))
+        )
+
     @cached_property
     def heat_flux(self) -> "RecoveredStress | None":
         """Any conducted heat's flux, as the shear stress of a motion T along z for a shear modulus k."""

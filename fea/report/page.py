@@ -6,7 +6,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fea.results import phrases
+from fea.results import duty_phrases, phrases
 from fea.results.formatting import figure
 from fea.results.store import check_ours, write_whole
 from fea.results.vtu import SIGNATURE
@@ -32,6 +32,6 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(signature=SIGNATURE, say=phrases, figure=figure)
+    environment.globals.update(signature=SIGNATURE, say=phrases, duty=duty_phrases, figure=figure)
     environment.tests["judged"] = phrases.is_judged
     return environment

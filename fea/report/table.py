@@ -11,7 +11,7 @@ from fea.case.units import Units as Choice
 from fea.entries import Figure
 from fea.handcalc.lines import HandResult
 from fea.messages import visible
-from fea.results import phrases
+from fea.results import duty_phrases, phrases
 from fea.results.formatting import Units
 from fea.results.record import QuantityResult, Record
 
@@ -56,8 +56,13 @@ def print_result(record: Record, console: Console) -> None:
         optional=True,
     )
     for joint in record.joints:
-        heading = [(phrases.joint_title(joint), "bold"), ("on the finest mesh, with no error band", "dim")]
-        print_block(console, heading, [(label, [(text, "")]) for label, text in phrases.joint(joint, units)])
+        heading = [
+            (duty_phrases.joint_title(joint), "bold"),
+            ("on the finest mesh, with no error band", "dim"),
+        ]
+        print_block(
+            console, heading, [(label, [(text, "")]) for label, text in duty_phrases.joint(joint, units)]
+        )
     shown = f"The peaks, loads and reactions are of load case {record.load_case}" * bool(record.load_case)
     print_block(console, [("Model", "bold"), (shown, "dim")], _model_rows(record, units))
     warnings = [text for text in (record.stopped, *record.warnings) if text]
@@ -82,8 +87,8 @@ def print_hand(title: str, lines: Sequence[HandResult], console: Console, units:
 
 def _load_cases(console: Console, record: Record, units: Units) -> None:
     """Quantities against load cases, in as many blocks of columns as the width needs."""
-    names, rows = phrases.load_case_table(record, units)
-    if len(names) < 2 or not rows:
+    names, rows = duty_phrases.load_case_table(record, units)
+    if not rows:
         return
     widest = max(len(text) for text in (*names, *(text for row in rows.values() for text, _ in row))) + 2
     count = max((console.width - max(map(len, ["Load case", *rows]))) // widest, 1)

@@ -12,13 +12,11 @@ from fea.results.formatting import Units, figure, percent
 from fea.results.record import (
     AppliedLoad,
     Check,
-    Joint,
     MeshSummary,
     QuantityResult,
     Reaction,
     Record,
     Spot,
-    Yielding,
 )
 
 Tone = Literal["good", "caution", "bad"]
@@ -74,7 +72,9 @@ def reservations(record: Record) -> tuple[str, ...]:
                 found.append(f"{name} is undecided against {check.source}")
             if check.verdict == "outside_range":
                 found.append(f"{name} is not checked by {check.source}: the part is outside its range")
-    found += [f"the bolted joint opens{_in(each.load_case)}" for each in record.joints if each.is_open]
+    found += [
+        f"the bolted joint opens{in_load_case(each.load_case)}" for each in record.joints if each.is_open
+    ]
     found += [f"{line.name} is outside its formula's range" for line in record.hand if line.outside_range]
     return tuple(found)
 
@@ -133,82 +133,9 @@ def place(quantity: QuantityResult, units: Units) -> str:
     return " ".join(words).strip()
 
 
-def yielding(found: Yielding, units: Units) -> str:
-    """Neuber's estimate, and how far the yielding spreads."""
-    text = (
-        "This elastic value is above yield. Estimate by Neuber's rule, with no hardening: the real stress is "
-        f"about {units.amount(found.stress, 'MPa')}, with {figure(100 * found.plastic_strain, 2)} % of "
-        "plastic strain."
-    )
-    if found.nominal is None or found.depth is None:
-        return f"{text} How far the yielding spreads was not found."
-    nominal, depth = (
-        units.amount(float(f"{found.nominal:.3g}"), "MPa"),
-        units.amount(float(f"{found.depth:.2g}"), "mm"),
-    )
-    if found.extent == "local":
-        return f"{text} The yielding is local: about {depth} deep, under a nominal {nominal}."
-    spread = "runs through the section" if found.extent == "section" else f"is not local: it is {depth} deep"
-    return f"{text} The yielding {spread}, under a nominal {nominal}. The real strain may be far larger."
-
-
-def load_case_table(
-    record: Record, units: Units
-) -> tuple[list[str], dict[str, list[tuple[str, Tone | None]]]]:
-    """The load cases, and for each quantity its value in each. The worst and the failing have a tone."""
-    names = [each["name"] for each in record.case.get("load_case", ())]
-    rows: dict[str, list[tuple[str, Tone | None]]] = {}
-    for name, quantity in record.quantities.items():
-        own = quantity.load_cases or {quantity.load_case or "": quantity}
-        if own.keys() & {*names}:
-            rows[name] = [("–", None)] * len(names)
-        for load_case in own.keys() & {*names}:
-            one, is_worst = own[load_case], load_case == quantity.load_case and bool(quantity.load_cases)
-            fails = one.status == "unconverged" or bool(one.safety and one.safety.exceeded)
-            text = value(one, units) + " *" * is_worst
-            rows[name][names.index(load_case)] = text, "bad" if fails else "caution" if is_worst else None
-    return names, rows
-
-
-def joint(found: Joint, units: Units) -> list[tuple[str, str]]:
-    """A bolted joint, as labelled sentences."""
-
-    def force(newtons: float) -> str:
-        return units.amount(float(f"{newtons:.4g}"), "N")
-
-    rows = [
-        (
-            "bolt",
-            f"{force(bolt.force)} in {', '.join(bolt.on)} at {point(bolt.location, units)}, tightened to "
-            f"{force(bolt.preload)}",
-        )
-        for bolt in found.bolts
-    ]
-    if found.between is None or found.clamp_force is None:
-        return [*rows, ("clamp", "the bolts clamp no [[contact]], so nothing can open")]
-    rows.append(("clamp", f"{force(found.clamp_force)} left between {' and '.join(found.between)}"))
-    if found.is_open:
-        return [*rows, ("opens", "it is open under these loads")]
-    if not found.opening_factor:
-        return [*rows, ("opens", "no later step relieves it")]
-    at = f"{force(found.opening_load)}, " if found.opening_load else ""
-    return [
-        *rows,
-        (
-            "opens",
-            f"at about {at}{figure(found.opening_factor, 3)} times the later steps' loads, by linear "
-            "extrapolation",
-        ),
-    ]
-
-
-def joint_title(found: Joint) -> str:
-    """Its heading."""
-    return f"Bolted joint{_in(found.load_case)}"
-
-
-def _in(load_case: str | None) -> str:
-    return f" in load case {load_case}" if load_case else ""
+def in_load_case(name: str | None) -> str:
+    """The words that name a load case, after a space. Empty with none."""
+    return f" in load case {name}" if name else ""
 
 
 def difference(check: Check) -> str:

@@ -17,7 +17,7 @@ from fea.handbook.estimate import Estimate
 from fea.meshing.locate import nearest_on_facets
 from fea.meshing.mesh import Mesh
 from fea.quantities.points import onto_mesh
-from fea.results import phrases
+from fea.results import duty_phrases
 from fea.results.formatting import Units
 from fea.results.record import QuantityResult, Spot, Step
 from fea.results.remarks import Remark, remarks_on
@@ -46,7 +46,7 @@ def quantity_result(
     ):
         yielding = yielding_at(stresses, quantity.field, found.value, place, material)
     if yielding:
-        notes.append(phrases.yielding(yielding, units))
+        notes.append(duty_phrases.yielding(yielding, units))
     elif found.safety and found.safety.against == "yield" and found.safety.exceeded:
         notes.append(
             "This elastic value is above yield: the real part yields there, and its stress stays lower."

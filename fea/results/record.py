@@ -143,12 +143,12 @@ class Joint(Entry):
     load_case: str | None = None
     bolts: tuple[Bolt, ...]
     between: tuple[str, str] | None = None
-    """The contact that loses the largest share of its force. None where the bolts clamp none."""
+    """The contact that loses the largest share of its force at a bolt. None where the bolts clamp none."""
     clamp_force: float | None = None
     """N that it still carries along the bolts."""
     is_open: bool = False
     opening_factor: float | None = None
-    """On the later steps' loads, at which it opens if it goes on losing force as it has."""
+    """On the later steps' loads, at which it opens at that bolt, if it goes on losing force as it has."""
     opening_load: float | None = None
     """N of outer tension, at that factor."""
 

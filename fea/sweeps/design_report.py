@@ -55,7 +55,7 @@ def _amount(design: Design, trial: Trial) -> str:
 def _limit(trial: Trial, units: Units) -> str:
     name = trial.margin.name
     if (quantity := trial.record.quantities.get(name)) and quantity.safety:
-        where = f" in load case {quantity.load_case}" * bool(quantity.load_case)
+        where = phrases.in_load_case(quantity.load_case)
         allowed = units.amount(quantity.safety.allowed, quantity.unit)
         return f"{name} governs{where}: {phrases.value(quantity, units)}, against {allowed}"
     line = next(line for line in trial.record.hand if line.name == name)
