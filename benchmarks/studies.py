@@ -46,6 +46,8 @@ def main() -> int:
     parser.add_argument("--commit", default="1ff1e57")
     parser.add_argument("--repeats", type=int, default=3)
     arguments, ratios, sound = parser.parse_args(), {}, True
+    if arguments.repeats < 2:
+        parser.error("--repeats must be 2 or more, to show that a study repeats")
     with tempfile.TemporaryDirectory() as folder:
         old = checked_out(arguments.commit, Path(folder))
         files = [old / "cases" / f"{name}.toml" for name in CASES]
