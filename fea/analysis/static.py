@@ -152,10 +152,10 @@ class _Problem:
             for at, state in enumerate(states):
                 response = reached[at].plus(1.0, responses[at]) if step else responses[at]
                 if unit and (preloads := loading.preloads(state)):
-                    loose = bolt_states(
+                    untightened = bolt_states(
                         self.mesh, response.displacement, loading.thermal(state), dict.fromkeys(preloads, 0.0)
                     )
-                    missing = {each.section: preloads[each.section] - each.force for each in loose}
+                    missing = {each.section: preloads[each.section] - each.force for each in untightened}
                     shortenings[at] |= tighten_linear(
                         missing, {bolt: unit[bolt].displacement for bolt in missing}
                     )
@@ -184,42 +184,30 @@ class _Problem:
 
     def _advance(self, step: int, state: LoadState, start: Reached | None, increments: int) -> Reached:
         (restraints, blank), loading = self.steps[step], self.loading
-        system, before = (
-            ConstrainedSystem(self.sector, self.matrix, restraints, self.plain),
-            self.before.get(state),
-        )
+        system = ConstrainedSystem(self.sector, self.matrix, restraints, self.plain)
         external, motion = loading.external(state), restraints.prescribed() * (not state.group)
         heating = {key: factor for key, factor in loading.factors(state).items() if key not in external}
-        locked, preloads = start[1] if start else dict.fromkeys(loading.bolts, 0.0), loading.preloads(state)
+        point, locked = start[:2] if start else (None, dict.fromkeys(loading.bolts, 0.0))
+        before, preloads = self.before.get(state), loading.preloads(state)
 
         def attempt(tightened: Shortenings) -> tuple[Floats, Reached]:
             nonlocal before
             shortenings = locked | tightened
             forces = loading.total(external), loading.total(heating | shortenings)
-            end = self.contact.advance(
-                system, start[0] if start else None, *forces, motion, increments, before
-            )
-            before = self._finished(
-                state, *self.contact.solution(system, blank, end), restraints, shortenings
-            )
-            return np.array([bolt.force for bolt in before.bolts if bolt.section in tightened]), (
-                end,
-                shortenings,
-                before,
-            )
+            end = self.contact.advance(system, point, *forces, motion, increments, before)
+            solution, internal = self.contact.solution(system, blank, end)
+            before = self._finished(state, solution, internal, restraints, shortenings)
+            tensions = np.array([bolt.force for bolt in before.bolts if bolt.section in tightened])
+            return tensions, (end, shortenings, before)
 
-        if start or not preloads:
-            # A locked bolt keeps the error with which it was tightened.
-            (end, shortenings, found), miss = (
-                attempt({})[1],
-                start[2].penetration if start and preloads else 0.0,
-            )
+        if not preloads:
+            return attempt({})[1]
+        if start:  # a locked bolt keeps the error with which it was tightened
+            reached, miss = attempt({})[1], start[2].penetration
         else:
             guess = [bolt.shortening for bolt in before.bolts if bolt.shortening] if before else []
-            (end, shortenings, found), miss = tighten(
-                preloads, self.elasticity, guess, attempt, self.tolerances
-            )
-        return end, shortenings, replace(found, penetration=found.penetration + miss)
+            reached, miss = tighten(preloads, self.elasticity, guess, attempt, self.tolerances)
+        return *reached[:2], replace(reached[2], penetration=reached[2].penetration + miss)
 
     def _constrained(self, step: int) -> tuple[Restraints, Solution]:
         """A step's constraints, with its free modes removed, and its solution without results."""

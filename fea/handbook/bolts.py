@@ -7,7 +7,7 @@ from fea.handbook.estimate import Estimate
 from fea.handbook.ranges import require_positive
 
 _CONE = math.tan(math.radians(30))
-_SHIGLEY = "Shigley's joint diagram, with 30° pressure cones under a head of 1.5 d"
+_SHIGLEY = "Shigley's joint diagram, with 30° pressure cones under a head of 1.5 d, recalled"
 
 
 @dataclass(frozen=True, kw_only=True)

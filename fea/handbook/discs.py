@@ -105,6 +105,6 @@ def _estimate(source: str, value: float, predicts: str, formula: str, numbers: s
         predicts=predicts,
         formula=formula,
         worked=f"{numbers} = {value:.5g} MPa",
-        reference="The closed form of plane elasticity (Timoshenko and Goodier)",
+        reference="The closed form of plane elasticity, recalled",
         valid_for="Elastic, of even thickness, with a free bore and rim",
     )

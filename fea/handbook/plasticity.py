@@ -20,7 +20,10 @@ def neuber(elastic_stress: float, youngs_modulus: float, yield_strength: float) 
     peak = abs(elastic_stress)
     stress = min(peak, yield_strength)
     strain = (peak**2 / stress - stress) / youngs_modulus if peak > stress else 0.0
-    reference, valid_for = "Neuber 1961", "A first loading, while the section round the notch stays elastic"
+    reference, valid_for = (
+        "Neuber's rule, recalled",
+        "A first loading, while the section round the notch stays elastic",
+    )
     return NotchState(
         stress=Estimate(
             source="neuber.stress",

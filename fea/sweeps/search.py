@@ -1,15 +1,15 @@
 """The search for the value of one key at which a case just meets its limits.
 
 The logarithm of the utilisation is modelled as that of the hand formula, where there is one, plus a
-correction that is linear through the two nearest studies (output space mapping). Each study goes where that
-model meets the limit, within the bracket that the earlier ones leave.
+correction that is linear through the last study and a neighbour (output space mapping). Each study goes
+where that model meets the limit, within the bracket that the earlier ones leave.
 """
 
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
@@ -20,7 +20,7 @@ from fea.case.grid import Amount, point_case, values_at
 from fea.case.schema import Case, PartFile
 from fea.case.units import KINDS, convert, exact_text
 from fea.convergence.loop import INTERRUPTED
-from fea.errors import InputError
+from fea.errors import AnalysisError, InputError
 from fea.handcalc import all_by_hand, with_any_formula
 from fea.results.study import run_study
 from fea.results.verdicts import safety
@@ -29,10 +29,10 @@ from fea.sweeps.job import Geometry, Job
 from fea.sweeps.running import Finished
 from fea.sweeps.user_code import user_sources
 
-_MOST_STUDIES = 14
+_MOST_STUDIES = 20
 _LOOSE = 4, 0.05  # the first studies' tolerance: times the case's own, and at the most
 _AIM = 0.4  # tolerances below the limit. A design within one tolerance of it just meets it
-_NARROWEST = 1e-3  # of the range: a bracket round a step, as where a standard's table changes row
+_NARROWEST = 3e-3  # of the range: a bracket round a step, as where a standard's table changes row
 _HAND_POINTS = 9
 
 
@@ -90,37 +90,52 @@ class _Search:
     finished: Finished
     progress: Callable[[str], None]
     trials: list[tuple[float, Trial]] = field(default_factory=list)
+    widths: list[float] = field(default_factory=list)
+    """Of the bracket before each study. When it shrinks slowly, it is bisected."""
 
     def run(self) -> Status:
         """Study one place after another, and give the status."""
         tolerance = self.case.study.tolerance
-        loose = max(min(_LOOSE[0] * tolerance, _LOOSE[1]), tolerance)
-        is_near = False
-        while len(self.trials) < _MOST_STUDIES:
+        loose, is_near = max(min(_LOOSE[0] * tolerance, _LOOSE[1]), tolerance), False
+        while len(self.trials) < _MOST_STUDIES and not self._status():
             place = self._next()
-            again = any(abs(place - other) < 1e-9 for other, _ in self.trials)
-            if again and any(abs(place - other) < 1e-9 for other, _ in self._final):
-                break
-            trial = self._study(place, tolerance if is_near or again else loose)
-            miss = abs(math.log(max(self._expected(trial), 1e-30)))
-            if trial.tolerance == tolerance and 1 - tolerance <= trial.margin.utilisation <= 1:
+            is_last = len(self.trials) == _MOST_STUDIES - 1
+            trial = self._study(
+                place, tolerance if is_near or is_last or place in dict(self.trials) else loose
+            )
+            is_near = is_near or abs(self._miss(trial)) < 2 * loose
+        if status := self._status():
+            return status
+        if len({trial.passes for _, trial in self.trials}) < 2:
+            raise AnalysisError(
+                f"The limit was not bracketed in {_MOST_STUDIES} studies. See how the result changes with "
+                f"{self.key} by `fea sweep`, and give a narrower range."
+            )
+        return "found"
+
+    def _status(self) -> Status | None:
+        """What the studies so far show, if they are enough."""
+        tolerance, sure, best = self.case.study.tolerance, self._sure, self.best
+        if best and best.passes and best.tolerance == tolerance:
+            # Bands differ from study to study, so beside one that fails, twice the margin will do.
+            margin = tolerance * (2 if any(not trial.passes for _, trial in self._final) else 1)
+            ends = self._bracket
+            is_step = ends and self._is_narrow(*ends) and any(dict(self.trials)[end] is best for end in ends)
+            if is_step or best.margin.utilisation >= 1 - margin:
                 return "found"
-            is_near = is_near or miss < 2 * loose
-            verdicts = {self._expected(one) <= 1 for _, one in self.trials}
-            is_sure = not is_near or (trial.tolerance == tolerance and place in (0.0, 1.0))
-            if len(verdicts) == 1 and self._has_both_ends and is_sure:
-                return "all_pass" if verdicts == {True} else "none_pass"
-        passed = {trial.passes for _, trial in self._final or self.trials}
-        fails = any(self._expected(trial) > 1 for _, trial in self.trials)
-        return "none_pass" if True not in passed else "found" if fails else "all_pass"
+        if {0.0, 1.0} <= sure.keys() and len({*sure.values()}) == 1:
+            return "all_pass" if sure[0.0] else "none_pass"
+        return None
 
     @property
     def best(self) -> Trial | None:
         """The passing study nearest the limit, at the case's tolerance if any is. Or the least failing."""
-        for some in (self._final, self.trials):
+        studied, ends = dict(self.trials), self._bracket
+        at_step = [each for each in self._final if each[0] in ends] if ends and self._is_narrow(*ends) else []
+        for some in (at_step, self._final, studied.items()):
             if passing := [trial for _, trial in some if trial.passes]:
                 return max(passing, key=lambda trial: trial.margin)
-        return min((trial for _, trial in self.trials), key=lambda trial: trial.margin, default=None)
+        return min(studied.values(), key=lambda trial: trial.margin, default=None)
 
     def in_result_units(self, value: float) -> tuple[float, str]:
         """With that unit."""
@@ -131,14 +146,29 @@ class _Search:
         return [each for each in self.trials if each[1].tolerance == self.case.study.tolerance]
 
     @property
-    def _has_both_ends(self) -> bool:
-        return {0.0, 1.0} <= {place for place, _ in self.trials}
+    def _sure(self) -> dict[float, bool]:
+        """Whether each place passes. A loose study may be wrong by its band, so it must be clear of that."""
+        return {
+            place: trial.passes if is_final else self._miss(trial) < 0
+            for place, trial in dict(self.trials).items()
+            if (is_final := trial.tolerance == self.case.study.tolerance)
+            or abs(self._miss(trial)) > trial.margin.band
+        }
 
-    def _expected(self, trial: Trial) -> float:
-        """The utilisation that a study at the case's own tolerance should show."""
-        return trial.margin.utilisation - trial.margin.band * (
-            1 - self.case.study.tolerance / trial.tolerance
-        )
+    @property
+    def _bracket(self) -> tuple[float, float] | None:
+        """Two neighbouring places, of which one passes."""
+        neighbours = pairwise(sorted(self._sure.items()))
+        return next(((a, b) for (a, first), (b, second) in neighbours if first != second), None)
+
+    def _is_narrow(self, start: float, end: float) -> bool:
+        return end - start < min(_NARROWEST, self.case.study.tolerance / 4)
+
+    def _miss(self, trial: Trial) -> float:
+        """The logarithm of the utilisation over the aim, as the case's own tolerance should show it."""
+        tolerance, margin = self.case.study.tolerance, trial.margin
+        expected = margin.utilisation - margin.band * (1 - tolerance / trial.tolerance)
+        return math.log(max(expected, 1e-30) / (1 - _AIM * tolerance))
 
     def _value(self, place: float) -> float:
         """To five figures in the unit shown, so that it can be typed again."""
@@ -173,44 +203,47 @@ class _Search:
         return np.zeros(_HAND_POINTS)
 
     def _next(self) -> float:
-        """Where the model meets the aim, or the end that comes nearest to it."""
-        aim, grid = math.log(1 - _AIM * self.case.study.tolerance), np.linspace(0, 1, _HAND_POINTS)
-        latest = {place: math.log(max(self._expected(trial), 1e-30)) - aim for place, trial in self.trials}
-        if not self._by_hand.any() and len(latest) < 2:
-            return float(len(latest))
-        # A loose study may be on the wrong side by its band, so it must be clear of that to bound the search.
-        sure = sorted(
-            (place, latest[place] > 0)
-            for place, trial in dict(self.trials).items()
-            if trial.tolerance == self.case.study.tolerance or abs(latest[place]) > trial.margin.band
-        )
-        pairs = [(a, b) for (a, first), (b, second) in pairwise(sure) if first != second]
-        start, end = pairs[0] if pairs else (0.0, 1.0)
-        if end - start < _NARROWEST:
-            return start if latest[start] < 0 else end
-        places = np.linspace(start, end, 2001)
-        model = (
-            np.interp(places, grid, self._by_hand) + self._correction(latest, places) - (0 if latest else aim)
-        )
-        if (crossings := np.flatnonzero(np.diff(np.sign(model)))).size:
-            return float(places[crossings[0]].clip(start + 0.01 * (end - start), end - 0.01 * (end - start)))
-        if pairs:
-            return (start + end) / 2
+        """Where the model meets the aim, or else the end that comes nearest to it."""
+        studied, sure, bracket = dict(self.trials), self._sure, self._bracket
+        if not self._by_hand.any() and len(studied) < 2:
+            return float(len(studied))
+        start, end = bracket or (0.0, 1.0)
+        if self._is_narrow(start, end):
+            return start if sure[start] else end
+        self.widths.append(end - start)
+        places = np.linspace(start, end, 4001)
+        model = self._model(places)
+        crossings = places[np.flatnonzero(np.diff(np.sign(model)))]
+        is_slow = len(self.widths) > 3 and self.widths[-1] > self.widths[-4] / 2
+        if bracket:
+            inset = 0.01 * (end - start)
+            return (
+                (start + end) / 2
+                if is_slow or not len(crossings)
+                else float(crossings[0].clip(start + inset, end - inset))
+            )
+        if len(crossings) and not (is_slow and len(self.widths) > 6):
+            return float(crossings[0])
         nearest = float(abs(model[-1]) < abs(model[0]))
-        return 1 - nearest if nearest in latest and not self._has_both_ends else nearest
+        return 1 - nearest if nearest in sure else nearest
 
-    def _correction(self, latest: dict[float, float], places: Floats) -> Floats:
-        """Through the study nearest the limit, with the slope to the next that noise does not swamp."""
-        if not latest:
-            return 0 * places
-        trials, grid = dict(self.trials), np.linspace(0, 1, _HAND_POINTS)
-        ranked = sorted(latest, key=lambda place: abs(latest[place]) + trials[place].margin.band)
-        first, rest = ranked[0], {p: latest[p] - float(np.interp(p, grid, self._by_hand)) for p in ranked}
-        noise = {p: trials[p].margin.band + trials[first].margin.band for p in ranked}
-        apart = [p for p in ranked[1:] if abs(latest[p] - latest[first]) > 2 * noise[p]]
-        second = apart[0] if apart else None if self._by_hand.any() else ranked[-1]
-        slope = 0.0 if second is None else (rest[second] - rest[first]) / (second - first)
-        return np.asarray(rest[first] + slope * (places - first))
+    def _model(self, places: Floats) -> Floats:
+        """`_miss` by hand, corrected to meet the last study and the nearest that noise does not swamp."""
+        by_hand = partial(np.interp, xp=np.linspace(0, 1, _HAND_POINTS), fp=self._by_hand)
+        if not self.trials:
+            return np.asarray(by_hand(places))
+        (here, last), studied = self.trials[-1], dict(self.trials)
+        others = sorted(studied.keys() - {here}, key=lambda place: abs(place - here))
+        apart = [
+            place
+            for place in others
+            if abs(self._miss(studied[place]) - self._miss(last))
+            > studied[place].margin.band + last.margin.band
+        ]
+        offset, slope = self._miss(last) - by_hand(here), 0.0
+        for there in apart[:1] or ([] if self._by_hand.any() else others[-1:]):
+            slope = (self._miss(studied[there]) - by_hand(there) - offset) / (there - here)
+        return np.asarray(by_hand(places) + offset + slope * (places - here))
 
     def _study(self, place: float, tolerance: float) -> Trial:
         case, value = self._case_at(place), self._value(place)

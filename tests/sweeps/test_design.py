@@ -2,14 +2,17 @@
 
 import json
 import math
+import random
 import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import fea
 from fea.sweeps import search
+from fea.sweeps.design import Margin, Trial
 
 SHEAR = 16 * 500e3 * 40 / (math.pi * (40**4 - 20**4))
 RANGE = "part.outer_diameter", ("25 mm", "8 cm")
@@ -63,6 +66,45 @@ def test_it_says_when_every_value_works_or_none(between, status):
     found = fea.design(tube(), RANGE[0], between)
     assert (found.status, found.value) == (status, None)
     assert {trial.value for trial in found.trials} == {*between}
+
+
+@pytest.mark.parametrize("kind", ["power", "offset", "step", "two limits"])
+def test_the_verdict_is_right_with_noisy_studies_and_a_wrong_formula(kind):
+    counts = []
+    for seed in range(300):
+        draw = random.Random(seed)
+        tolerance, power = draw.choice([0.002, 0.01, 0.05]), draw.choice([-3, -1, -0.3, 1, 2])
+        root, (factor, bend) = math.exp(draw.uniform(-0.3, 2.3)), (draw.uniform(0.7, 1.3) for _ in "ab")
+
+        def true(x, root=root, power=power):
+            plain = (x / root) ** power
+            shapes = {"offset": 0.7 + 0.3 * plain, "step": plain * (1.15 if plain > 1 else 0.85)}
+            return (shapes | {"two limits": max(plain, 0.93 * plain ** (1 / 8))}).get(kind, plain)
+
+        case = fea.with_overrides(tube(), {"study.tolerance": f"{100 * tolerance} %"})
+        searching = search._Search(case, "key", "length", 1.0, 7.0, {}, print)
+        by_hand = [math.log(factor * true(x) ** bend) for x in np.geomspace(1, 7, search._HAND_POINTS)]
+        vars(searching)["_by_hand"] = np.array(by_hand) * (seed % 2)
+
+        def study(place, asked, searching=searching, draw=draw, true=true):
+            value = searching._value(place)
+            band = asked * draw.uniform(0.1, 1) * true(value)
+            margin = Margin(true(value) + band * draw.uniform(0.4, 1.6), band, "q")
+            searching.trials.append((place, Trial(value, asked, margin, None)))
+            return searching.trials[-1][1]
+
+        searching._study = study
+        status, (least, most) = searching.run(), sorted([true(1), true(7)])
+        counts.append(len(searching.trials))
+        if status != "found":
+            assert most <= 1 if status == "all_pass" else least > 1 - 2 * tolerance, seed
+        elif kind == "step":
+            assert true(searching.best.value) <= 1 and searching.best.value == pytest.approx(root, rel=0.1), (
+                seed
+            )
+        else:
+            assert 1 - 4 * tolerance <= true(searching.best.value) <= 1, seed
+    assert np.mean(counts) < (9 if kind == "step" else 6)
 
 
 def test_it_goes_on_after_ctrl_c(tmp_path):
