@@ -8,7 +8,7 @@ import numpy as np
 from fea.analysis.solution import AppliedLoad
 from fea.arrays import Floats
 from fea.case.loads import LoadState
-from fea.case.schema import Case
+from fea.case.schema import Case, Load
 from fea.fem.body_forces import body_force, spin_axis
 from fea.fem.loads import Traction, traction
 from fea.fem.materials import Elasticity
@@ -52,8 +52,15 @@ class Loading:
         """The factors on the tractions and body forces."""
         return {n: factor for n, factor in self.case.factors_in(state).items() if n in self.forces}
 
+    def each_external(self, state: LoadState) -> list[tuple[Load, Floats]]:
+        """Those loads, each with its nodal forces."""
+        factors = self.case.factors_in(state).items()
+        return [
+            (self.case.loads[n - 1], factor * self.forces[n]) for n, factor in factors if n in self.forces
+        ]
+
     def factors(self, state: LoadState) -> dict[UnitLoad, float]:
-        """Those, and the factor on the temperature field. How far the bolts shorten, only a solve shows."""
+        """`external`, and the factor on the temperatures. How far the bolts shorten, only a solve shows."""
         heating, factor = self._heating(state)
         return self.external(state) | ({heating: factor} if heating else {})
 

@@ -216,8 +216,7 @@ class _Problem:
         if not self.before or any(solution.removed_modes for solution in self.before.values()):
             free = free_modes(restraints, [name for contact in case.contacts for name in contact.between])
             for state in (path[step - 1] for path in self.paths if free):
-                each = [factor * self.loading.forces[n] for n, factor in self.loading.external(state).items()]
-                check_unloaded(free, each, state.words)
+                check_unloaded(free, self.loading.each_external(state), state.words)
         blank = Solution(
             mesh,
             self.elasticity,

@@ -95,7 +95,7 @@ class BandSettings:
 
     stress: Mapping[int, ErrorModel] = field(
         default_factory=lambda: {
-            2: ErrorModel(0.05, 0.14, 1.0, 0.027, 0.4, 1.8),
+            2: ErrorModel(0.05, 0.14, 1.0, 0.027, 0.4, 2.0),
             3: ErrorModel(0.07, 0.22, 2.5, 0.022, 1.8, 2.1),
         }
     )

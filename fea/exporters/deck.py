@@ -135,9 +135,7 @@ def _pinned_modes(
     )
     free = zero_energy_modes(pairs, rigid)
     for *_, end in paths:
-        check_unloaded(
-            free, [loading.total({n: factor}) for n, factor in loading.external(end).items()], end.words
-        )
+        check_unloaded(free, loading.each_external(end), end.words)
     warnings = [
         f"{modes.words}, and no load drives it. The deck pins single nodes for this, so its displacements "
         "differ from ours by a rigid motion."

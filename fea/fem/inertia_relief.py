@@ -11,6 +11,7 @@ import numpy as np
 from scipy.linalg import qr
 
 from fea.arrays import Floats, Ints
+from fea.case.schema import Load
 from fea.errors import InputError
 from fea.fem.forms import SampledBasis, nodal_forces
 from fea.fem.loads import cell_volumes
@@ -20,6 +21,7 @@ from fea.meshing.elements import interpolate
 from fea.meshing.mesh import Mesh
 
 _ROUNDING = 1e-4  # of a load's size: the resultant that facets leave where the true one is zero
+_FACETED = 1e-2  # the same for a rotation, since facets move the centre of mass off the axis
 _BALANCED = 3e-3  # of the loads that work on a mode: what values typed to three digits leave
 
 
@@ -66,13 +68,16 @@ def free_modes(restraints: Restraints, in_contact: Sequence[str]) -> list[FreeMo
     return found
 
 
-def check_unloaded(free: Sequence[FreeModes], loads: Sequence[Floats], whose: str = "the loads") -> None:
-    """Refuse loads, each as nodal forces (nodes, 3), that together do work on a free mode."""
+def check_unloaded(
+    free: Sequence[FreeModes], loads: Sequence[tuple[Load, Floats]], whose: str = "the loads"
+) -> None:
+    """Refuse loads, each with its nodal forces (nodes, 3), that together do work on a free mode."""
     for modes in free if loads else ():
-        forces = np.array([each[modes.inside] for each in loads])
+        forces = np.array([each[modes.inside] for _, each in loads])
+        rounding = np.array([[_FACETED if load.type == "rotation" else _ROUNDING] for load, _ in loads])
         # Motion by motion, so that large loads which balance do not hide a small one that does not.
         work = np.tensordot(forces, modes.shapes, axes=([1, 2], [1, 2])) @ modes.mixes
-        work[np.abs(work) < _ROUNDING * np.linalg.norm(forces, axis=2).sum(axis=1, keepdims=True)] = 0
+        work[np.abs(work) < rounding * np.linalg.norm(forces, axis=2).sum(axis=1, keepdims=True)] = 0
         if (np.abs(work.sum(axis=0)) > _BALANCED * np.abs(work).sum(axis=0)).any():
             raise InputError(
                 f"support: {modes.words}, and {whose} are not in balance for that. Add a support that holds "

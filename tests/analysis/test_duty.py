@@ -188,6 +188,11 @@ def test_a_disc_gets_its_hand_checks(loads, hoop):
     assert result.passed
 
 
+def test_a_rotor_that_is_out_of_balance_needs_a_support(blocks):
+    with pytest.raises(fea.InputError, match="the loads are not in balance"):
+        run(blocks(a=((-10, -9, 0), (10, 11, 5))), "solid", load=[{"type": "rotation", "value": 100}])
+
+
 def test_heat_flows_through_two_materials_in_series(blocks):
     part = blocks(glued=True, a=((0, 0, 0), (10, 10, 10)), b=((10, 0, 0), (30, 10, 10)))
     tables = {
