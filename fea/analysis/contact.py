@@ -12,6 +12,7 @@ from fea.arrays import Floats, Ints
 from fea.case.schema import Case, Contact
 from fea.contact.checked import solve_checked
 from fea.contact.constraints import ContactConstraints, ContactIterate, Tolerances
+from fea.contact.drift import without_drift
 from fea.contact.friction import Friction
 from fea.contact.mortar import Mortar, mortar, sides
 from fea.contact.settings import FRICTION, NEWTON
@@ -102,7 +103,7 @@ class ContactModel:
             initial = np.where(whole.initial < 0, (1 if start else share) * whole.initial, whole.initial)
             if friction:
                 initial[friction.tangential] = -whole.gap(iterate.displacement)[friction.tangential]
-            contact = replace(whole, initial=initial)
+            contact, previous = replace(whole, initial=initial), iterate.displacement
             iterate = solve_checked(
                 system,
                 contact,
@@ -111,6 +112,8 @@ class ContactModel:
                 replace(iterate, displacement=iterate.displacement + increment * lifting),
                 self.tolerances,
             )
+            if friction:
+                iterate = without_drift(self.sector, contact, stabilisation.unsupported, previous, iterate)
             slip = slip + _slip(contact, iterate)
         return PathPoint(iterate, loads, np.asarray(slip), stabilisation.removed)
 

@@ -37,6 +37,8 @@ class Stabilisation:
     removed: tuple[str, ...] = ()
     """The modes that neither contact nor load has a part in, in words."""
     sliding: SlidingModes | None = None
+    unsupported: tuple[Floats, ...] = ()
+    """For each connected solid that has them, the modes (k, nodes, 3) that no support holds."""
 
     def carried(self, contact: ContactConstraints, forces: Floats) -> tuple[Floats, float]:
         """The forces (nodes, 3) that the present friction limit can balance, and its limit load factor.
@@ -121,6 +123,7 @@ def stabilise(system: ConstrainedSystem, contact: ContactConstraints, forces: Fl
         )
     rows = np.tensordot(zero_energy, modes, axes=1)
     rows /= np.linalg.norm(rows, axis=(1, 2), keepdims=True)
+    whose = np.array([piece for piece, _ in owners])
     held = SlidingModes(
         np.tensordot(sliding, modes, axes=1), opening @ sliding.T, lambda m: words(m @ sliding)
     )
@@ -129,6 +132,7 @@ def stabilise(system: ConstrainedSystem, contact: ContactConstraints, forces: Fl
         springs,
         tuple(filter(None, map(zero_energy_words, range(pieces.max() + 1)))),
         held if len(sliding) else None,
+        tuple(modes[whose == piece] for piece in np.unique(whose)),
     )
 
 

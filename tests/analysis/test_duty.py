@@ -232,6 +232,14 @@ def test_a_shrink_fit_stated_by_its_temperatures(friction):
     assert found == pytest.approx({"hot": 0, "hoop": fit.exact["hoop"]}, rel=5e-3, abs=1e-6)
 
 
+def test_a_shaft_that_floats_in_a_hot_hub_stays_where_it_is():
+    changes = {"load": [{"type": "temperature", "on": "hub", "value": "220 °C"}], "contact.1.friction": 0.1}
+    changes |= {f"material.{n}.thermal_expansion": "12e-6 /K" for n in (1, 2)}
+    changes["quantity"] = [asked("drift", "displacement", "seat")]
+    found = values(fea.run(fea.with_overrides(lame.press_fit("plane_stress").case, changes)))
+    assert found["drift"] == pytest.approx(0, abs=1e-7)
+
+
 def test_a_bolt_takes_up_a_gap_before_it_is_tight():
     case = fea.with_overrides(duty.bolted_sleeve().case, {"contact.1.interference": "-0.5 mm"})
     assert values(fea.run(case)) == pytest.approx(duty.bolted_sleeve().exact, rel=3e-3)
