@@ -42,4 +42,5 @@ def without_drift(
 def _nodal_volumes(sector: Sector) -> Floats:
     """∫ N dV: (nodes,) mm³."""
     values, volumes = cell_volumes(sector.mesh, np.arange(sector.cells))
-    return np.bincount(sector.mesh.cells[: sector.cells].ravel(), (volumes @ values).ravel(), sector.nodes)
+    nodes = sector.mesh.cells[: sector.cells].ravel()
+    return np.asarray(np.bincount(nodes, (volumes @ values).ravel(), sector.nodes), dtype=float)
