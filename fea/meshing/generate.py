@@ -13,6 +13,7 @@ from fea.meshing.limits import check_fits
 from fea.meshing.quadratic import node_points, quadratic_mesh
 from fea.meshing.raw import RawMesh
 from fea.meshing.sizing import SizeField, gmsh_callback
+from fea.meshing.smoothing import smooth_face
 from fea.meshing.strips import bridged_faces, least_sizes, narrow_face_balls
 
 _PER_SHORT_EDGE = 40  # unknowns, at the least, that grade one short element edge into the solid
@@ -41,7 +42,7 @@ def generate(state: dict[str, Any], cut: Cut, sizing: SizeField, attempt: int) -
         "MinimumCirclePoints": 7,
         "MinimumCurvePoints": 3,
         "LcIntegrationPrecision": 1e-4,
-        "Smoothing": 3,  # with fewer passes, many more cells on coarse curved faces need repair
+        "Smoothing": 0,  # `smooth_face` does it
         "Renumber": 0,
         "MeshOnlyEmpty": 0,
         "OptimizeThreshold": _LEAST_QUALITY[0],
@@ -67,14 +68,17 @@ def generate(state: dict[str, Any], cut: Cut, sizing: SizeField, attempt: int) -
     if len(balls):
         gmsh.model.mesh.clear()
     _mesh(2, sizing, least)
-    if cut.dimension == 2:
-        return quadratic_mesh(state, piece)
-    if faces := bridged_faces(sizing, least, node_points()):
+    if cut.dimension == 3 and (faces := bridged_faces(sizing, least, node_points())):
         for face in faces:  # and on all later meshes
             gmsh.model.mesh.setAlgorithm(2, face, _MESH_ADAPT)
         gmsh.model.mesh.clear([(2, face) for face in faces])
         gmsh.option.setNumber("Mesh.MeshOnlyEmpty", 1)
         _mesh(2, sizing, least)
+    points = node_points()
+    for _, face in gmsh.model.getEntities(2):
+        smooth_face(face, points)
+    if cut.dimension == 2:
+        return quadratic_mesh(state, piece)
     _mesh(3, sizing, least)
     gmsh.option.setNumber("Mesh.OptimizeThreshold", _LEAST_QUALITY[1])
     gmsh.model.mesh.optimize("", force=True)
