@@ -64,10 +64,7 @@ class ConvergenceHistory:
         self.has_returned = reading.location is not None and bool(
             self.exclusion.contains(reading.location[None])[0]
         )
-        if (
-            wider := self.exclusion + reading.excludable
-        ).uncertainty < REFINEMENT.excluded_share * self.allowed:
-            self.exclusion = wider
+        self.exclusion = self.exclusion.widened(reading.excludable, REFINEMENT.excluded_share * self.allowed)
         if reading.edges:
             signed = -reading.value if self.quantity.take == "min" else reading.value
             update_tests(

@@ -20,15 +20,21 @@ from fea.quantities.settings import EXCLUSION, PEAKS
 class ExclusionZone:
     """Places that are no higher than one that is being refined, as a union of balls."""
 
-    balls: Floats = field(default_factory=lambda: np.zeros((0, 4)))
-    """(n, 4) x, y, z and radius."""
-    uncertainty: float = 0.0
-    """By how much they could yet be higher."""
+    balls: Floats = field(default_factory=lambda: np.zeros((0, 5)))
+    """(n, 5) x, y, z, radius, and by how much the place could yet be higher."""
 
-    def __add__(self, other: "ExclusionZone") -> "ExclusionZone":
-        return ExclusionZone(
-            np.vstack([self.balls, other.balls]), float(np.hypot(self.uncertainty, other.uncertainty))
-        )
+    @property
+    def uncertainty(self) -> float:
+        """By how much any of it could yet be higher."""
+        return float(self.balls[:, 4].max(initial=0))
+
+    def widened(self, more: "ExclusionZone", most: float) -> "ExclusionZone":
+        """With as much of a later mesh's zone as keeps the uncertainty below `most`.
+
+        That zone is judged against a stretch which this one left, so their uncertainties add.
+        """
+        balls = np.column_stack([more.balls[:, :4], np.hypot(more.balls[:, 4], self.uncertainty)])
+        return ExclusionZone(np.vstack([self.balls, balls[balls[:, 4] < most]]))
 
     def contains(self, points: Floats) -> Flags:
         """Which of the points (n, 3) lie in the zone."""
@@ -47,34 +53,33 @@ def exclusion_zone(
 
     Mirror images share one mesh, so they are judged together, by the highest of them.
     """
-    found = _in_sector(mesh.folded(places), values, sizes, recovery_errors)
-    centres = mesh.images(found.balls[:, :3]).reshape(-1, 3)
-    balls = np.column_stack([centres, np.tile(found.balls[:, 3], mesh.copies)])
-    return ExclusionZone(balls, found.uncertainty)
+    balls = _in_sector(mesh.folded(places), values, sizes, recovery_errors)
+    centres = mesh.images(balls[:, :3]).reshape(-1, 3)
+    return ExclusionZone(np.column_stack([centres, np.tile(balls[:, 3:], (mesh.copies, 1))]))
 
 
-def _in_sector(places: Floats, values: Floats, sizes: Floats, recovery_errors: Floats) -> ExclusionZone:
+def _in_sector(places: Floats, values: Floats, sizes: Floats, recovery_errors: Floats) -> Floats:
     size = float(np.median(sizes))
     stations = np.unique(np.floor(places / (2 * size)), axis=0, return_index=True)[1]
     if len(stations) < EXCLUSION.shortest / 2:
-        return ExclusionZone()
+        return np.zeros((0, 5))
     points = places[stations]
     close = _within(points, places, 2 * size)
     crest = np.maximum.reduceat(values[close.indices], close.indptr[:-1])
     sizes, recovery_errors = (
         _mean(_within(points, places, 3 * size), each) for each in (sizes, recovery_errors)
     )
-    found, labels = ExclusionZone(), connected_components(_within(points, points, 4.5 * size))[1]
+    found, labels = [np.zeros((0, 5))], connected_components(_within(points, points, 4.5 * size))[1]
     for label in np.flatnonzero(np.bincount(labels) >= EXCLUSION.shortest / 2):
         own = labels == label
-        found = _union(found, _of_ridge(points[own], crest[own], sizes[own], recovery_errors[own]))
-    return found
+        found.append(_of_ridge(points[own], crest[own], sizes[own], recovery_errors[own]))
+    return np.vstack(found)
 
 
-def _of_ridge(points: Floats, crest: Floats, sizes: Floats, recovery_errors: Floats) -> ExclusionZone:
+def _of_ridge(points: Floats, crest: Floats, sizes: Floats, recovery_errors: Floats) -> Floats:
     size, length = float(np.median(sizes)), float(np.linalg.norm(np.ptp(points, axis=0)))
     if length < EXCLUSION.shortest * size:
-        return ExclusionZone()
+        return np.zeros((0, 5))
     reach = min(EXCLUSION.long_mean * size, length / 5)
     long, short = (_mean(_within(points, points, each), crest) for each in (reach, 6 * size))
     top, scatter = long.argmax(), float(np.std(crest - long))
@@ -86,15 +91,8 @@ def _of_ridge(points: Floats, crest: Floats, sizes: Floats, recovery_errors: Flo
         np.linalg.norm(points - points[top], axis=1) > (EXCLUSION.window + EXCLUSION.margin) * size
     )
     noise = scatter * np.sqrt(PEAKS.correlated * size / (2 * reach))
-    uncertainty = float((long[excludable] + noise - long[top]).max(initial=0))
-    return ExclusionZone(
-        np.column_stack([points[excludable], np.full(excludable.sum(), EXCLUSION.margin * size)]), uncertainty
-    )
-
-
-def _union(first: ExclusionZone, second: ExclusionZone) -> ExclusionZone:
-    """Of two ridges, only one holds the peak, so their uncertainties do not add."""
-    return ExclusionZone((first + second).balls, max(first.uncertainty, second.uncertainty))
+    excess = (long + noise - long[top]).clip(min=0)
+    return np.column_stack([points, np.full(len(points), EXCLUSION.margin * size), excess])[excludable]
 
 
 def _within(points: Floats, others: Floats, reach: float) -> csr_array:
