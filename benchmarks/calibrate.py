@@ -21,6 +21,7 @@ from calibration.more import FAMILIES as MORE
 from calibration.sample import problem
 
 import fea
+from fea.convergence.first_mesh import first_sizing
 from fea.importers.opening import open_source
 
 _ROUNDING = 1e-5  # an answer this exact says nothing about how tight a band is
@@ -53,7 +54,7 @@ def study(seed: int, more: bool = False) -> list[Trial]:
     group = MORE[seed % len(MORE)].__name__.strip("_") if more else group
     try:
         with closing(open_source(known.case)) as source:
-            first = coarseness * source.first_sizing(model).largest
+            first = coarseness * first_sizing(known.case, source).largest
         found = fea.run(known.with_study(first_size=first).case).quantities
     except (fea.AnalysisError, fea.InputError) as error:
         return [Trial(known.name, str(error), group, "failed", False)]

@@ -184,11 +184,10 @@ class AdaptiveStudy:
             max(self.case.study.tolerance, NEWTON.first_mesh * (not self.meshes)), local=local
         )
 
-    def _accuracy(self, is_given: bool) -> float:
-        """Of the linear solves. Less will do on the meshes that cannot be an adaptive study's last."""
-        if is_given or self.meshes + 1 >= REFINEMENT.least_meshes:
-            return SOLVER.accuracy
-        return max(REFINEMENT.early_accuracy * self.case.study.tolerance, SOLVER.accuracy)
+    def _accuracy(self, is_last: bool) -> float:
+        """Of the linear solves in an adaptive study. Less will do on a mesh that cannot be the last."""
+        share = REFINEMENT.last_accuracy if is_last else REFINEMENT.early_accuracy
+        return max(share * min(self.case.study.tolerance, REFINEMENT.accuracy_up_to), SOLVER.accuracy)
 
     def _read(
         self, mesh: Mesh, histories: list[ConvergenceHistory], *, repeat: bool
@@ -215,7 +214,7 @@ class AdaptiveStudy:
             self.increments,
             compare,
             tolerances,
-            self._accuracy(repeat),
+            SOLVER.accuracy if repeat else self._accuracy(self.meshes + 1 >= REFINEMENT.least_meshes),
         )
         with self.clock("recover"):
             stresses = {state: RecoveredStress(solution) for state, solution in solutions.items()}

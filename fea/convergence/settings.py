@@ -17,11 +17,17 @@ class RefinementSettings:
     """More would only follow noise."""
     most_searches: int = 8
     """Meshes spent on finding a contact patch. Each shrinks the elements there about threefold."""
+    coarse_from: tuple[float, float] = (0.0025, 0.01)
+    """The tolerances between which a solid's first mesh goes from the part's own sizes to coarser ones."""
+    coarse_size: float = 1.4
+    """The factor on its largest size then. Its facets miss about a twentieth of that tolerance in volume."""
+    coarse_curvature: float = 1.27
+    """The same for the size on curved faces. With more, a fillet's first readings are too low to fit."""
     least_ratio: float = 0.42
     """The largest step, and that of a singularity test. More would leave too few meshes near the end."""
     most_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.65, 3: 0.8})
     """Where only the trend is still to be shown. A smaller change would be lost in the noise."""
-    global_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.9, 3: 0.96})
+    global_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.9, 3: 0.98})
     """Of all sizes, so that an error which no indicator sees still shows in the trend."""
     blind_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.85, 3: 0.87})
     """The same, for a quantity that has no pollution indicator. The far field's error falls as size⁴."""
@@ -47,12 +53,16 @@ class RefinementSettings:
     """Refinement is cheap on a mesh with more DOF than this for each target: it adds about a tenth."""
     indicator_order: Mapping[int, float] = field(default_factory=lambda: {2: 1.7, 3: 1.0})
     """The power of the ratio that the pollution error is seen to fall as. Graded cells slow it in 3D."""
-    energy_order: float = 1.5
+    energy_order: float = 1.25
     """The same for the energy error, which singular edges slow."""
     plain_order: float = 1.3
     """The same for a band with no indicator, much of which is noise."""
     early_accuracy: float = 5e-3
     """Of a linear solve in the energy norm, in tolerances, on the first meshes. Their own error is larger."""
+    last_accuracy: float = 1e-4
+    """The same on later meshes. It leaves about a tenth as much in the equilibrium residual."""
+    accuracy_up_to: float = 0.03
+    """The tolerance beyond which the solves get no looser."""
     cell_order: float = 3.0
     """The power of the size that a cell's contribution falls as: 2 at the peak, 4 far from it."""
     wanted_order: float = 2.4
