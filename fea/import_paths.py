@@ -4,6 +4,7 @@ import os
 import sys
 import sysconfig
 from collections.abc import Mapping
+from functools import cache
 from importlib.machinery import ModuleSpec
 from importlib.util import spec_from_file_location
 from pathlib import Path
@@ -15,6 +16,7 @@ def python_path() -> str:
     return os.pathsep.join([*entries, str(Path(__file__).parents[1])])
 
 
+@cache
 def is_user_file(file: str) -> bool:
     """Whether a module's file is the user's own: not Python's, fea's or an installed package's."""
     path, ours = Path(file), Path(__file__).parent

@@ -22,13 +22,16 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
     with ExitStack() as stack:
         with clock("mesh"), ThreadPoolExecutor(1) as pool:
             start_early()
+            # Gmsh builds the part and starts on its first mesh, in its own process, while the rest loads.
+            from fea.importers.opening import open_source
+
+            opening = pool.submit(lambda: stack.enter_context(closing(open_source(stated))))
             from fea.convergence.first_mesh import first_sizing
             from fea.fem.symmetry import usable_symmetry_planes
-            from fea.importers.opening import open_source
             from fea.results.planning import check_names, expectations, with_usual_quantities
 
             def begin() -> tuple[Case, "MeshSource"]:
-                source = stack.enter_context(closing(open_source(stated)))
+                source = opening.result()
                 check_names(case := with_usual_quantities(stated, source.outline), source.outline)
                 if not case.study.sizes:
                     mirrors = usable_symmetry_planes(case, source.outline)
@@ -36,7 +39,6 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
                 return case, source
 
             beginning = pool.submit(begin)
-            # Gmsh builds the part and starts on its first mesh, in its own process, while these load.
             from fea.convergence.loop import AdaptiveStudy
             from fea.results.field import field_of
             from fea.results.recording import record_of
