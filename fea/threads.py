@@ -35,7 +35,8 @@ if hasattr(os, "register_at_fork"):
 
 def row_partition(rows: int) -> Ints:
     """The bounds (threads + 1,) of one range of rows for each thread."""
-    return np.linspace(0, rows, min(thread_count(), 1 + rows // _ROWS_PER_THREAD) + 1).astype(np.int64)
+    ranges = 1 if rows < _ROWS_PER_THREAD else min(thread_count(), 1 + rows // _ROWS_PER_THREAD)
+    return np.arange(ranges + 1) * rows // ranges
 
 
 def over_rows(kernel: Callable[..., Any], rows: int, *arguments: Any) -> list[Any]:

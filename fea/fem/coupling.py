@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.arrays import Floats, Ints
-from fea.fem.forms import SampledBasis, nodal_forces
 from fea.fem.rigid_body import motions_of, rigid_modes
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import Surface, reference_point
@@ -34,10 +33,9 @@ class DistributingCoupling:
         tractions = np.zeros((6, *surface.points.shape))
         tractions[motions] = np.tensordot(np.linalg.inv(inertia), modes, axes=1)
         nodes, local = np.unique(surface.nodes, return_inverse=True)
-        basis = SampledBasis(local, surface.values[None], surface.areas, len(nodes))
-        return cls(
-            nodes, np.array([nodal_forces(basis, traction) for traction in tractions]), centre, tractions
-        )
+        each = (surface.areas[:, None] * surface.values.T) @ tractions  # (6, facets, their nodes, 3)
+        weights = [[np.bincount(local.ravel(), row[..., axis].ravel()) for axis in range(3)] for row in each]
+        return cls(nodes, np.ascontiguousarray(np.transpose(weights, (0, 2, 1))), centre, tractions)
 
     def __call__(self, displacement: Floats) -> Floats:
         """The mean translation and rotation (6,), in mm and rad, of a displacement (all nodes, 3)."""

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from fea.arrays import Floats, Ints, compiled
 from fea.fem.assembly import CURVED_ORDER
 from fea.fem.materials import Elasticity
-from fea.linalg.blocks import as_blocks
+from fea.linalg.blocks import node_graph
 from fea.meshing.elements import interpolate, quadrature, shape_functions, tangents
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import depth
@@ -22,27 +23,40 @@ def stiffness_2d(mesh: Mesh, elasticity: Elasticity, cells: int, nodes: int) -> 
     determinant = along[:, :, 0, a] * along[:, :, 1, b] - along[:, :, 0, b] * along[:, :, 1, a]
     d_a = (along[:, :, 1, b] * derivatives[..., 0] - along[:, :, 0, b] * derivatives[..., 1]) / determinant
     d_b = (along[:, :, 0, a] * derivatives[..., 1] - along[:, :, 1, a] * derivatives[..., 0]) / determinant
-    # B as (cells, samples, strains, nodes, 3): three normal strains, then the engineering shears.
-    revolved = mesh.model == "axisymmetric"
-    strain = np.zeros((cells, len(weights), 6 if revolved else 4, 6, 3))
-    strain[:, :, 0, :, a], strain[:, :, 1, :, b] = d_a, d_b
-    strain[:, :, 3, :, a], strain[:, :, 3, :, b] = d_b, d_a
-    if revolved:
-        strain[:, :, 2, :, 0] = hoop = values / points[..., :1]
-        strain[:, :, 4, :, 1], strain[:, :, 5, :, 1] = d_a - hoop, d_b
     volumes = np.abs(determinant[..., 0]) * weights * depth(mesh, points)
-    lam, mu = (
-        (each[bodies, None] * volumes)[..., None, None, None]
-        for each in (elasticity.lam(mesh.model), elasticity.mu)
-    )
-    stress = mu * strain
-    stress[:, :, :3] += stress[:, :, :3] + lam * strain[:, :, :3].sum(axis=2, keepdims=True)
-    each = strain.reshape(cells, -1, 18).transpose(0, 2, 1) @ stress.reshape(cells, -1, 18)
-    pairs, slots = np.unique(
-        (connectivity[:, :, None].astype(np.int64) * nodes + connectivity[:, None, :]).ravel(),
-        return_inverse=True,
-    )
-    entries = each.reshape(cells, 6, 3, 6, 3).transpose(2, 4, 0, 1, 3).reshape(9, -1)
-    blocks = np.column_stack([np.bincount(slots, entry) for entry in entries]).reshape(-1, 3, 3)
-    starts = np.searchsorted(pairs, nodes * np.arange(nodes + 1))
-    return as_blocks(sparse.bsr_array((blocks, pairs % nodes, starts), shape=(3 * nodes, 3 * nodes)))
+    revolved = mesh.model == "axisymmetric"
+    hoop = values / points[..., :1] if revolved else np.zeros(d_a.shape)
+    rows, columns = node_graph(connectivity, nodes)
+    blocks = np.zeros((len(columns), 3, 3))
+    lam, mu = (each[bodies, None] * volumes for each in (elasticity.lam(mesh.model), elasticity.mu))
+    _assemble(connectivity, d_a, d_b, hoop, lam, mu, b, revolved, rows, columns, blocks)
+    return sparse.bsr_array((blocks, columns, rows), shape=(3 * nodes, 3 * nodes))
+
+
+@compiled
+def _assemble(
+    cells: Ints, d_a: Floats, d_b: Floats, hoop: Floats, lams: Floats, mus: Floats, b: int, revolved: bool,
+    rows: Ints, columns: Ints, blocks: Floats,
+) -> None:  # fmt: skip
+    """`d_a` and `d_b` (cells, samples, 6) are the shape gradients along the axes 0 and `b`; `hoop` is N / r.
+
+    `lams` and `mus` (cells, samples) are Lamé's constants, times each sample's volume.
+    """
+    for cell in range(len(cells)):
+        for i in range(6):
+            for j in range(6):
+                at = rows[cells[cell, i]]
+                while columns[at] != cells[cell, j]:
+                    at += 1
+                for sample in range(d_a.shape[1]):
+                    ai, bi, hi = d_a[cell, sample, i], d_b[cell, sample, i], hoop[cell, sample, i]
+                    aj, bj, hj = d_a[cell, sample, j], d_b[cell, sample, j], hoop[cell, sample, j]
+                    lam, mu = lams[cell, sample], mus[cell, sample]
+                    blocks[at, 0, 0] += lam * (ai + hi) * (aj + hj) + mu * (
+                        2 * ai * aj + 2 * hi * hj + bi * bj
+                    )
+                    blocks[at, 0, b] += lam * (ai + hi) * bj + mu * bi * aj
+                    blocks[at, b, 0] += lam * bi * (aj + hj) + mu * ai * bj
+                    blocks[at, b, b] += lam * bi * bj + mu * (2 * bi * bj + ai * aj)
+                    if revolved:
+                        blocks[at, 1, 1] += mu * ((ai - hi) * (aj - hj) + bi * bj)

@@ -8,7 +8,7 @@ from scipy import sparse
 from fea.arrays import Floats, Ints, compiled
 from fea.fem.assembly import CURVED_ORDER
 from fea.fem.materials import Elasticity
-from fea.linalg.blocks import cells_around, insert_sorted
+from fea.linalg.blocks import insert_sorted, node_graph
 from fea.meshing.elements import quadrature, shape_functions
 from fea.meshing.mesh import EDGES, Mesh
 from fea.threads import over_rows
@@ -17,10 +17,7 @@ from fea.threads import over_rows
 def tuned_stiffness(mesh: Mesh, elasticity: Elasticity, cells: int, nodes: int) -> Any:
     """The stiffness matrix, in 3×3 blocks, of the first `cells` cells, which use the first `nodes` nodes."""
     connectivity = mesh.cells[:cells]
-    starts, around = cells_around(connectivity, nodes)
-    counts = np.zeros(nodes + 1, dtype=np.int32)
-    columns = np.concatenate(over_rows(_neighbours, nodes, connectivity, starts, around, counts))
-    rows = np.cumsum(counts, dtype=np.int32)
+    rows, columns = node_graph(connectivity, nodes)
     blocks = np.zeros((len(columns), 3, 3))
     # Four points are exact on a straight-sided cell.
     rules = (quadrature(10, order) for order in (2, CURVED_ORDER))
@@ -29,24 +26,6 @@ def tuned_stiffness(mesh: Mesh, elasticity: Elasticity, cells: int, nodes: int) 
     geometry = mesh.points, connectivity, mesh.cell_body, EDGES[10]
     over_rows(_assemble, nodes, *geometry, *constants, *tables, rows, columns, blocks.reshape(-1, 9))
     return sparse.bsr_array((blocks, columns, rows), shape=(3 * nodes, 3 * nodes))
-
-
-@compiled
-def _neighbours(first: int, last: int, cells: Ints, starts: Ints, around: Ints, counts: Ints) -> Ints:
-    columns = np.empty(10 * (starts[last] - starts[first]), dtype=np.int32)
-    seen = np.full(len(counts), -1, dtype=np.int32)
-    end = 0
-    for row in range(first, last):
-        start = end
-        for at in range(starts[row], starts[row + 1]):
-            for slot in range(10):
-                node = cells[around[at], slot]
-                if seen[node] != row:
-                    seen[node] = row
-                    insert_sorted(columns, start, end, node)
-                    end += 1
-        counts[row + 1] = end - start
-    return columns[:end]
 
 
 @compiled

@@ -148,20 +148,28 @@ class Restraints:
             )
         return np.asarray(moved + np.tensordot(amounts, loose, axes=1))
 
+    @cached_property
+    def _coupled(self) -> tuple[Ints, Floats, Floats]:
+        """The nodes that `coupling` acts on, its rows there, and those rows in the free directions, flat."""
+        is_coupled = np.full(len(self.mesh.points), self.relief is not None)
+        for restraint in self.each:
+            is_coupled[restraint.nodes] |= bool(restraint.values)
+        rows = self.coupling[:, nodes := np.flatnonzero(is_coupled)]
+        loose = [self.dirichlet.among(nodes).project(row.copy()) for row in rows]
+        return nodes, rows, np.reshape(loose, (len(rows), 3 * len(nodes)))
+
     def reactions(self, unbalanced: Floats) -> list[SupportReaction]:
         """Shares of `unbalanced` (nodes, 3), the internal less the applied forces, for each support."""
-        dirichlet, size = self.dirichlet, unbalanced.size
-        loose = np.reshape([dirichlet.project(mean.copy()) for mean in self.coupling], (-1, size))
-        strengths = np.linalg.lstsq(loose @ loose.T, loose @ unbalanced.reshape(-1), rcond=1e-12)[0]
-        nodal = unbalanced - np.tensordot(strengths, self.coupling, axes=1)
+        dirichlet, (coupled, rows, loose) = self.dirichlet, self._coupled
+        on_coupled = unbalanced[coupled].reshape(-1)
+        strengths = np.linalg.lstsq(loose @ loose.T, loose @ on_coupled, rcond=1e-12)[0]
+        nodal = unbalanced.copy()
+        nodal[coupled] -= np.tensordot(strengths, rows, axes=1)
         nodal[dirichlet.nodes] = np.einsum("nij,nj->ni", dirichlet.pseudo_inverse, nodal[dirichlet.nodes])
         found, taken = [], 0
         for restraint in self.each:
-            count = 0 if restraint.coupling is None else len(restraint.coupling)
-            forces = np.tensordot(
-                strengths[taken : taken + count], self.coupling[taken : taken + count], axes=1
-            )
-            taken += count
+            own, forces = slice(taken, taken := taken + len(restraint.values)), np.zeros(nodal.shape)
+            forces[coupled] = np.tensordot(strengths[own], rows[own], axes=1)
             for condition in restraint.conditions:
                 along = (nodal[condition.nodes] * condition.directions).sum(axis=1, keepdims=True)
                 forces[condition.nodes] += along * condition.directions

@@ -9,7 +9,7 @@ from itertools import product
 
 import numpy as np
 
-from fea.arrays import Floats
+from fea.arrays import Floats, Ints, compiled
 from fea.case.schema import Case, Load, Support
 from fea.fem.dirichlet import DirichletCondition
 from fea.fem.materials import materials_of
@@ -76,9 +76,7 @@ class Sector:
 
     def fold_motion(self, whole: Floats) -> Floats:
         """This parity's share of a displacement (nodes, 3), on the sector."""
-        return np.asarray(
-            np.einsum("cnx,cx->nx", whole.take(self.mirrors.images, axis=0), self._signs / self.copies)
-        )
+        return _folded(np.ascontiguousarray(whole), self.mirrors.images, self._signs / self.copies)
 
     def fold_forces(self, whole: Floats) -> Floats:
         """The same for forces, which a node on a plane shares among the copies that meet there."""
@@ -98,6 +96,16 @@ class Sector:
             np.outer(signs, along).ravel() for signs, along in zip(self._signs.T, forces.T, strict=True)
         )
         return np.column_stack([np.bincount(images, each, count) for each in weights])
+
+
+@compiled
+def _folded(whole: Floats, images: Ints, weights: Floats) -> Floats:
+    folded = np.zeros((images.shape[1], 3))
+    for copy in range(len(images)):
+        for node in range(len(folded)):
+            for axis in range(3):
+                folded[node, axis] += weights[copy, axis] * whole[images[copy, node], axis]
+    return folded
 
 
 def sectors_of(mesh: Mesh) -> list[Sector]:

@@ -78,6 +78,31 @@ def multiply(matrix: Any, vectors: Floats) -> Floats:
     return out
 
 
+def node_graph(cells: Ints, nodes: int) -> tuple[Ints, Ints]:
+    """The row starts and sorted columns of a matrix that couples all the nodes of each cell."""
+    counts = np.zeros(nodes + 1, dtype=np.int32)
+    columns = np.concatenate(over_rows(_neighbours, nodes, cells, *cells_around(cells, nodes), counts))
+    return np.cumsum(counts, dtype=np.int32), columns
+
+
+@compiled
+def _neighbours(first: int, last: int, cells: Ints, starts: Ints, around: Ints, counts: Ints) -> Ints:
+    columns = np.empty(cells.shape[1] * (starts[last] - starts[first]), dtype=np.int32)
+    seen = np.full(len(counts), -1, dtype=np.int32)
+    end = 0
+    for row in range(first, last):
+        start = end
+        for at in range(starts[row], starts[row + 1]):
+            for slot in range(cells.shape[1]):
+                node = cells[around[at], slot]
+                if seen[node] != row:
+                    seen[node] = row
+                    insert_sorted(columns, start, end, node)
+                    end += 1
+        counts[row + 1] = end - start
+    return columns[:end]
+
+
 @compiled
 def cells_around(cells: Ints, nodes: int) -> tuple[Ints, Ints]:
     """The transposed incidence table, as CSR: the rows of `cells` in which each node stands."""

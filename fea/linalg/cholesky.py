@@ -3,12 +3,13 @@
 SciPy has only an LU, which is many times slower on these matrices, and CHOLMOD has no wheels.
 """
 
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
-from scipy.linalg import blas, lapack
 
 from fea.arrays import Floats, Ints, compiled
+from fea.linalg.dense import partial_cholesky
 from fea.linalg.errors import SingularMatrixError
 from fea.linalg.settings import SOLVER
 from fea.linalg.symbolic import SymbolicFactor, inverse_permutation
@@ -21,28 +22,25 @@ class Cholesky:
     def __init__(self, matrix: Any, fronts: SymbolicFactor) -> None:
         self._fronts = fronts
         self._partition = fronts.partition(thread_count() if fronts.entries > SOLVER.parallel_entries else 1)
-        widths, heights = fronts.widths.tolist(), fronts.heights.tolist()
         self._offsets = np.concatenate([[0], np.cumsum(fronts.widths * fronts.heights)])
         self._factor = np.empty(self._offsets[-1], dtype=np.float32)
-        place, local = inverse_permutation(fronts.order), np.empty(len(fronts.order), dtype=np.int64)
-        blocks = matrix.indptr, matrix.indices, matrix.data
-        waiting: dict[int, list[tuple[Ints, Floats]]] = {}
-        for front, (width, height) in enumerate(zip(widths, heights, strict=True)):
-            rows = fronts.rows[fronts.row_starts[front] : fronts.row_starts[front + 1]]
-            # Each array holds columns as its rows, so that its transpose is what LAPACK takes.
-            rest = height - width
-            head, side, tail = np.zeros((width, width)), np.zeros((width, rest)), np.zeros((rest, rest))
-            _gather(*blocks, fronts.order, place, fronts.starts[front], rows, local, head, side)
-            for child_rows, update in waiting.pop(front, ()):
-                _add_update(child_rows, update, local, head, side, tail)
-            if lapack.dpotrf(head.T, lower=1, clean=0, overwrite_a=1)[1]:
-                raise SingularMatrixError
-            if rest:
-                blas.dtrsm(1.0, head.T, side.T, side=1, lower=1, trans_a=1, overwrite_b=1)
-                blas.dsyrk(-1.0, side.T, beta=1.0, c=tail.T, lower=1, overwrite_c=1)
-                waiting.setdefault(fronts.parent[front], []).append((rows, tail))
-            panel = self._factor[self._offsets[front] : self._offsets[front + 1]].reshape(width, height)
-            panel[:, :width], panel[:, width:] = head, side
+        graph = matrix.indptr, matrix.indices, matrix.data, fronts.order, inverse_permutation(fronts.order)
+        tree = fronts.starts, fronts.row_starts, fronts.rows
+        waiting: dict[int, list[tuple[int, Floats]]] = {}
+
+        def eliminate(own: Ints) -> None:
+            local = np.empty(len(fronts.order), dtype=np.int64)
+            for front, parent in zip(own.tolist(), fronts.parent[own].tolist(), strict=True):
+                frontal = _gather(*graph, *tree, front, local)
+                # In the children's own order, since threads finish them in any, and sums must repeat.
+                for child, update in sorted(waiting.pop(front, ()), key=itemgetter(0)):
+                    _add_update(*tree[1:], child, update, local, *frontal)
+                if not _eliminate(*frontal, self._factor, self._offsets[front]):
+                    raise SingularMatrixError
+                waiting.setdefault(parent, []).append((front, frontal[2]))
+
+        in_threads(eliminate, self._partition[1:])
+        eliminate(self._partition[0])
 
     def __call__(self, rhs: Floats) -> Floats:
         """K⁻¹ rhs by forward and back substitution, for (nodes, 3)."""
@@ -64,11 +62,16 @@ class Cholesky:
 
 @compiled
 def _gather(
-    starts: Ints, columns: Ints, blocks: Floats, order: Ints, place: Ints, first: int, rows: Ints,
-    local: Ints, head: Floats, side: Floats,
-) -> None:  # fmt: skip
-    """Number the front's nodes in `local`, and copy the matrix's entries into it."""
-    own = len(head) // 3
+    starts: Ints, columns: Ints, blocks: Floats, order: Ints, place: Ints, front_starts: Ints,
+    row_starts: Ints, all_rows: Ints, front: int, local: Ints,
+) -> tuple[Floats, Floats, Floats]:  # fmt: skip
+    """A frontal matrix with the matrix's own entries, as head, side and tail. `local` numbers its nodes.
+
+    Each array holds columns as its rows, which is how LAPACK reads them.
+    """
+    first, rows = front_starts[front], all_rows[row_starts[front] : row_starts[front + 1]]
+    own = front_starts[front + 1] - first
+    head, side = np.zeros((3 * own, 3 * own)), np.zeros((3 * own, 3 * len(rows)))
     for at in range(own):
         local[first + at] = at
     for at in range(len(rows)):
@@ -82,11 +85,36 @@ def _gather(
                 for i in range(3):
                     for j in range(3):
                         target[3 * column + i, 3 * row + j] = blocks[at, i, j]
+    return head, side, np.zeros((3 * len(rows), 3 * len(rows)))
 
 
 @compiled
-def _add_update(rows: Ints, update: Floats, local: Ints, head: Floats, side: Floats, tail: Floats) -> None:
-    width, size = len(head), len(update)
+def _eliminate(head: Floats, side: Floats, tail: Floats, factor: Floats, offset: int) -> bool:
+    """Write a front's columns of L into `factor`, and leave its update in `tail`. False if it is singular."""
+    width, rest = side.shape
+    if not partial_cholesky(head, side, tail):
+        return False
+    for column in range(width):
+        start = offset + column * (width + rest)
+        for row in range(column, width):
+            factor[start + row] = head[column, row]
+        for row in range(rest):
+            factor[start + width + row] = side[column, row]
+    return True
+
+
+@compiled
+def _add_update(
+    row_starts: Ints,
+    all_rows: Ints,
+    child: int,
+    update: Floats,
+    local: Ints,
+    head: Floats,
+    side: Floats,
+    tail: Floats,
+) -> None:
+    rows, width, size = all_rows[row_starts[child] :], len(head), len(update)
     into, inside = np.empty(size, dtype=np.uint64), 0
     for at in range(size):
         target = 3 * local[rows[at // 3]] + at % 3

@@ -31,8 +31,16 @@ class BlockProjector:
 
     def project(self, vectors: Floats) -> Floats:
         """P v for (all nodes, 3), in place."""
-        vectors[self.nodes] = np.einsum("nij,nj->ni", self.free, vectors[self.nodes])
+        _project_vectors(self.nodes, self.free, vectors)
         return vectors
+
+
+@compiled
+def _project_vectors(nodes: Ints, free: Floats, vectors: Floats) -> None:
+    for row, node in enumerate(nodes):
+        x, y, z = vectors[node, 0], vectors[node, 1], vectors[node, 2]
+        for axis in range(3):
+            vectors[node, axis] = free[row, axis, 0] * x + free[row, axis, 1] * y + free[row, axis, 2] * z
 
 
 @compiled

@@ -16,10 +16,18 @@ ELEMENTS: dict[int, Any] = {3: ElementLineP2(), 6: ElementTriP2(), 10: ElementTe
 
 def shape_functions(nodes: int, local: Floats) -> tuple[Floats, Floats]:
     """Values (points, nodes) and derivatives (points, nodes, dim) at reference points (points, dim)."""
-    values, derivatives = zip(*(ELEMENTS[nodes].lbasis(local.T, node) for node in range(nodes)), strict=True)
-    return np.ascontiguousarray(np.array(values).T), np.ascontiguousarray(
-        np.transpose(derivatives, (2, 0, 1))
-    )
+    constant, slopes = _linear_derivatives(nodes)
+    derivatives = (local @ slopes + constant).reshape(len(local), nodes, len(slopes))
+    return np.ascontiguousarray(shape_values(local)), derivatives
+
+
+@cache
+def _linear_derivatives(nodes: int) -> tuple[Floats, Floats]:
+    """The derivatives at the origin (nodes × dim,), and their change along each reference axis."""
+    corners = node_coordinates(nodes)[: node_coordinates(nodes).shape[1] + 1]
+    table = [ELEMENTS[nodes].lbasis(corners.T, node)[1] for node in range(nodes)]
+    flat = np.transpose(table, (2, 0, 1)).reshape(len(corners), -1)
+    return flat[0], flat[1:] - flat[0]
 
 
 def shape_values(local: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fea.arrays import Floats, Ints
+from fea.arrays import Floats, Ints, compiled
 from fea.meshing.elements import shape_functions
 from fea.meshing.mesh import Mesh
 
@@ -32,24 +32,47 @@ def nearest_in_elements(nodal: Floats, point: Floats) -> tuple[int, Floats, floa
 def _nearest(
     points: Floats, elements: Ints, among: Ints, point: Floats, dim: int
 ) -> tuple[Ints, Floats, Floats]:
-    to_node = np.linalg.norm(points - point, axis=1)[elements[among]]
+    nearest, furthest = _node_distances(
+        np.ascontiguousarray(points),
+        np.ascontiguousarray(elements, np.int32),
+        among.astype(np.int64),
+        *point.astype(float),
+    )
     # How far the point is beyond an element's reach, so that a large one near small ones is not missed.
-    beyond = 2 * to_node.min(axis=1) - to_node.max(axis=1)
+    beyond = 2 * nearest - furthest
     count = min(_TRIED, len(among))
-    among = among[
-        np.union1d(*(np.argpartition(key, count - 1)[:count] for key in (beyond, to_node.min(axis=1))))
-    ]
+    among = among[np.union1d(*(np.argpartition(key, count - 1)[:count] for key in (beyond, nearest)))]
     nodal = points[elements[among]]
     local = np.full((len(among), dim), 1 / (dim + 1))
     for _ in range(8):
         values, derivatives = shape_functions(elements.shape[1], local)
         miss = point - np.einsum("en,enx->ex", values, nodal)
         along = np.einsum("end,enx->exd", derivatives, nodal)
-        local = _into_simplex(local + np.einsum("edx,ex->ed", np.linalg.pinv(along), miss), along)
+        metric = along.transpose(0, 2, 1) @ along
+        metric += (
+            1e-14 * np.trace(metric, axis1=1, axis2=2)[:, None, None] * np.eye(dim)
+        )  # at a collapsed corner
+        step = np.linalg.solve(metric, along.transpose(0, 2, 1) @ miss[..., None])[..., 0]
+        local, before = _into_simplex(local + step, along), local
+        if np.abs(local - before).max() < 1e-10:
+            break
     found = np.einsum("en,enx->ex", shape_functions(elements.shape[1], local)[0], nodal)
     distances = np.linalg.norm(found - point, axis=1)
     order = np.argsort(distances, kind="stable")
     return among[order], local[order], distances[order]
+
+
+@compiled
+def _node_distances(
+    points: Floats, elements: Ints, among: Ints, x: float, y: float, z: float
+) -> tuple[Floats, Floats]:
+    """From a point to the nearest and the furthest node of each element."""
+    least, most = np.full(len(among), np.inf), np.zeros(len(among))
+    for row, element in enumerate(among):
+        for node in elements[element]:
+            square = (points[node, 0] - x) ** 2 + (points[node, 1] - y) ** 2 + (points[node, 2] - z) ** 2
+            least[row], most[row] = min(least[row], square), max(most[row], square)
+    return np.sqrt(least), np.sqrt(most)
 
 
 def _into_simplex(local: Floats, along: Floats) -> Floats:

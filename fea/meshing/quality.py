@@ -123,6 +123,15 @@ def _improve(
         step = step if moved else step / 2
 
 
+@compiled
+def _improve_each(
+    points: Floats, nodes: Ints, free: Flags, around: Ints, starts: Ints, derivatives: Floats, bezier: Floats
+) -> None:
+    for row, node in enumerate(nodes):
+        if free[row].any():
+            _improve(points, node, free[row], around[starts[row] : starts[row + 1]], derivatives, bezier)
+
+
 @stage("checking and repairing the elements")
 def repair(mesh: Mesh, free: Flags) -> Mesh:
     """Untangle cells by moving mid-side nodes where `free` (nodes, 3) allows, so the surface stays true.
@@ -142,11 +151,15 @@ def repair(mesh: Mesh, free: Flags) -> Mesh:
         order = np.argsort(nodes, kind="stable")
         moving, starts = np.unique(nodes[order], return_index=True)
         points = np.ascontiguousarray(mesh.points[:, mesh.axes])
-        for node, around in zip(moving, np.split(cell[order], starts[1:]), strict=True):
-            if free[node].any():
-                _improve(
-                    points, node, free[node, mesh.axes], mesh.cells[around], *_tables(mesh.cells.shape[1])
-                )
+        starts = np.append(starts, len(order))
+        _improve_each(
+            points,
+            moving,
+            free[moving][:, mesh.axes].copy(),
+            mesh.cells[cell[order]],
+            starts,
+            *_tables(mesh.cells.shape[1]),
+        )
         mesh.points[:, mesh.axes] = points
         touched = np.unique(cell)
         ratios = jacobian_ratios(mesh, touched)

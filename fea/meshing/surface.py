@@ -45,7 +45,8 @@ def depth(mesh: Mesh, points: Floats) -> Floats:
 
 def out_of_plane(mesh: Mesh) -> Floats:
     """The normal of a 2D model's plane, about which its cells turn anticlockwise."""
-    return np.asarray(np.cross(*np.eye(3)[mesh.axes[:2]]))
+    first, second = mesh.axes[:2]
+    return np.asarray(np.eye(3)[3 - first - second] * (1 if second == first + 1 else -1))
 
 
 def area_vectors(mesh: Mesh, along: Floats) -> Floats:

@@ -69,7 +69,8 @@ def _in_sector(places: Floats, values: Floats, sizes: Floats, recovery_errors: F
     sizes, recovery_errors = (
         _mean(_within(points, places, 3 * size), each) for each in (sizes, recovery_errors)
     )
-    found, labels = [np.zeros((0, 5))], connected_components(_within(points, points, 4.5 * size))[1]
+    found: list[Floats] = [np.zeros((0, 5))]
+    labels = connected_components(_within(points, points, 4.5 * size))[1]
     for label in np.flatnonzero(np.bincount(labels) >= EXCLUSION.shortest / 2):
         own = labels == label
         found.append(_of_ridge(points[own], crest[own], sizes[own], recovery_errors[own]))
@@ -92,7 +93,9 @@ def _of_ridge(points: Floats, crest: Floats, sizes: Floats, recovery_errors: Flo
     )
     noise = scatter * np.sqrt(PEAKS.correlated * size / (2 * reach))
     excess = (long + noise - long[top]).clip(min=0)
-    return np.column_stack([points, np.full(len(points), EXCLUSION.margin * size), excess])[excludable]
+    return np.asarray(
+        np.column_stack([points, np.full(len(points), EXCLUSION.margin * size), excess])[excludable]
+    )
 
 
 def _within(points: Floats, others: Floats, reach: float) -> csr_array:

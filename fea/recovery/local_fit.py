@@ -1,11 +1,11 @@
 """The stress round an inner point, as a polynomial."""
 
-from itertools import combinations_with_replacement
-
 import numpy as np
 
 from fea.arrays import Floats
 from fea.recovery.fields import magnitude
+
+_PAIRS = {dim: np.triu_indices(dim + 1) for dim in (2, 3)}
 
 
 class LocalFit:
@@ -25,7 +25,8 @@ class LocalFit:
 
     def _terms(self, points: Floats) -> Floats:
         local = np.column_stack([np.ones(len(points)), (points - self._centre)[:, self._axes] / self.size])
-        return np.column_stack([a * b for a, b in combinations_with_replacement(local.T, 2)])
+        first, second = _PAIRS[len(self._axes)]
+        return np.asarray(local[:, first] * local[:, second])
 
     def __call__(self, points: Floats) -> Floats:
         return np.asarray(self._terms(points) @ self._fit)

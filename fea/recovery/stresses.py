@@ -60,6 +60,7 @@ class RecoveredStress:
         self._surface = np.empty((*self.mesh.facets.shape, 6))
         self._recovery_error = np.full(len(self.mesh.facets), np.nan)
         self._copies: dict[int, ElementErrors] = {}
+        self._fits: dict[tuple[float, ...], LocalFit] = {}
 
     @cached_property
     def bonds(self) -> Flags:
@@ -214,6 +215,11 @@ class RecoveredStress:
 
     def fit_near(self, point: Floats, body: int) -> LocalFit:
         """A polynomial for the stress round an inner point of a body."""
+        if (key := (body, *point.tolist())) not in self._fits:
+            self._fits[key] = self._fit_near(point, body)
+        return self._fits[key]
+
+    def _fit_near(self, point: Floats, body: int) -> LocalFit:
         mesh, offsets = self.mesh, self.cell_centres - point
         distances = np.where(mesh.cell_body == body, np.einsum("cx,cx->c", offsets, offsets), np.inf)
         count = min(RECOVERY.neighbours[mesh.dimension], int(np.isfinite(distances).sum()))
@@ -236,23 +242,42 @@ def _split_bodies(mesh: Mesh) -> tuple[Ints, Ints]:
 
 @compiled
 def _average(cells: Ints, raw: Floats, outward: Floats, nodes: int) -> tuple[Floats, Floats, Floats]:
-    stress, count = np.zeros((nodes, 6)), np.zeros((nodes, 1))
-    recovery_error, square = np.zeros(len(cells)), np.zeros(len(cells))
+    stress, count = np.zeros((nodes, 6)), np.zeros(nodes)
+    recovery_error, square = np.empty(len(cells)), np.empty(len(cells))
     for cell in range(len(cells)):
         for slot in range(cells.shape[1]):
-            count[cells[cell, slot], 0] += 1
-            for at in range(raw.shape[1]):
-                for k in range(6):
-                    stress[cells[cell, slot], k] += outward[slot, at] * raw[cell, at, k]
+            node, own = cells[cell, slot], _extrapolated(raw, cell, outward, slot)
+            count[node] += 1
+            for k in range(6):
+                stress[node, k] += own[k]
     for node in np.flatnonzero(count):
         for k in range(6):
-            stress[node, k] /= count[node, 0]
+            stress[node, k] /= count[node]
     for cell in range(len(cells)):
+        misses = squares = 0.0
         for slot in range(cells.shape[1]):
+            node, own = cells[cell, slot], _extrapolated(raw, cell, outward, slot)
             for k in range(6):
-                miss = stress[cells[cell, slot], k]
-                square[cell] += (1 + (k > 2)) * miss * miss
-                for at in range(raw.shape[1]):
-                    miss -= outward[slot, at] * raw[cell, at, k]
-                recovery_error[cell] += (1 + (k > 2)) * miss * miss
+                squares += (1 + (k > 2)) * stress[node, k] ** 2
+                misses += (1 + (k > 2)) * (stress[node, k] - own[k]) ** 2
+        recovery_error[cell], square[cell] = misses, squares
     return stress, np.sqrt(recovery_error / cells.shape[1]), square / cells.shape[1]
+
+
+@compiled
+def _extrapolated(raw: Floats, cell: int, outward: Floats, slot: int) -> tuple[float, ...]:
+    """A cell's own stress at one of its nodes, as scalars, which stay in registers."""
+    xx = yy = zz = xy = yz = zx = 0.0
+    for at in range(raw.shape[1]):
+        weight = outward[slot, at]
+        xx, yy, zz = (
+            xx + weight * raw[cell, at, 0],
+            yy + weight * raw[cell, at, 1],
+            zz + weight * raw[cell, at, 2],
+        )
+        xy, yz, zx = (
+            xy + weight * raw[cell, at, 3],
+            yz + weight * raw[cell, at, 4],
+            zx + weight * raw[cell, at, 5],
+        )
+    return xx, yy, zz, xy, yz, zx
