@@ -22,15 +22,22 @@ _ROUND = 1e-4  # of a face's size; exporters write cylinders as splines to about
 _GRID = np.array(list(product([0, 0.17, 0.41, 0.6, 0.86, 1], repeat=2)))  # uneven, to miss any symmetry
 
 
+def new_model(name: str) -> None:
+    """Make an empty Gmsh model the current one, in place of any of this name."""
+    import gmsh
+
+    if name in gmsh.model.list():
+        gmsh.model.setCurrent(name)
+        gmsh.model.remove()
+    gmsh.model.add(name)
+
+
 @stage("building the part")
 def build(part: Part, model: str) -> Shape:
     """Build the part in a new Gmsh model of this name."""
     import gmsh
 
-    if model in gmsh.model.list():
-        gmsh.model.setCurrent(model)
-        gmsh.model.remove()
-    gmsh.model.add(model)
+    new_model(model)
     try:
         shape = part.build()
     except GeometryError as error:

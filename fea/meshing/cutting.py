@@ -1,14 +1,17 @@
 """Cutting a sector or a 2D model out of the whole part. This runs in the Gmsh process."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import product
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
 from fea.arrays import Floats
 from fea.errors import InputError
 from fea.meshing.axis import Z_AXIS, Axis, Frame
-from fea.meshing.cad import boundary, build
+from fea.meshing.cad import boundary, build, new_model
 from geometries import Part, Shape
 
 
@@ -53,14 +56,15 @@ def cut_out(part: Part, shape: Shape, cut: Cut) -> Piece:
     if cut == Cut():
         faces = {face: face for volume in volumes for face in _whole_boundary(volume)}
         return Piece(cut, "whole", {volume: volume for volume in volumes}, faces)
-    build(part, "cut")
+    originals = _copy_solids(part, sorted(volumes))
     corners = cut.frame.to_local(list(product(*np.reshape(gmsh.model.getBoundingBox(-1, -1), (2, 3)).T)))
     box = np.array([corners.min(axis=0), corners.max(axis=0)])
     margin = np.linalg.norm(box[1] - box[0]) / 10
     origins: dict[int, int] = {}
     # One boolean for each set of bonded solids: in one for all, solids that only touch would be welded.
-    for group in _bonded_groups(volumes):
-        origins |= _intersect(group, _tool(cut, box[0] - margin, box[1] + margin))
+    for group in _bonded_groups(list(originals)):
+        made = _intersect(group, _tool(cut, box[0] - margin, box[1] + margin))
+        origins |= {tag: originals[copy] for tag, copy in made.items()}
     gmsh.model.occ.synchronize()
     if not origins:
         raise InputError(
@@ -68,6 +72,31 @@ def cut_out(part: Part, shape: Shape, cut: Cut) -> Piece:
             "Check its `axis`, or use the solid model."
         )
     return Piece(cut, "cut", origins)
+
+
+def _copy_solids(part: Part, volumes: list[int]) -> dict[int, int]:
+    """Put the whole part into the model "cut". Returns, for each volume there, the whole part's.
+
+    Gmsh copies between models only through a file. Where that fails, the part is built again, more slowly.
+    """
+    import gmsh
+
+    occ = gmsh.model.occ
+
+    def moments(tags: list[int]) -> Floats:
+        return np.array([[occ.getMass(3, tag), *occ.getCenterOfMass(3, tag)] for tag in tags])
+
+    gmsh.model.setCurrent("whole")
+    with suppress(Exception), TemporaryDirectory() as folder:  # Gmsh raises no narrower class
+        wanted = moments(volumes)
+        gmsh.write(file := str(Path(folder, "whole.brep")))
+        new_model("cut")
+        copies = [tag for _, tag in occ.importShapes(file)]
+        occ.synchronize()
+        if len(copies) == len(volumes) and np.allclose(moments(copies), wanted, rtol=1e-7):
+            return dict(zip(copies, volumes, strict=True))
+    build(part, "cut")
+    return {volume: volume for volume in volumes}
 
 
 def _intersect(volumes: list[int], tool: tuple[int, int]) -> dict[int, int]:
