@@ -20,7 +20,7 @@ class RefinementSettings:
     coarse_from: tuple[float, float] = (0.0025, 0.01)
     """The tolerances between which a solid's first mesh goes from the part's own sizes to coarser ones."""
     coarse_size: float = 1.4
-    """The factor on its largest size then. Its facets miss about a twentieth of that tolerance in volume."""
+    """The factor on its largest size then. A sphere's facets then take a third of that tolerance."""
     coarse_curvature: float = 1.27
     """The same for the size on curved faces. With more, a fillet's first readings are too low to fit."""
     least_ratio: float = 0.42
@@ -96,7 +96,7 @@ class ErrorModel:
     noise: float
     """That of the noise, over the reading's own figure for it."""
     coverage: float
-    """Standard deviations in the band, chosen on seeds below 16000 for about 99 % to hold."""
+    """Standard deviations in the band, chosen on seeds below 19000 for about 99 % to hold."""
 
 
 @dataclass(frozen=True)
@@ -110,7 +110,7 @@ class BandSettings:
         }
     )
     """For a local stress, whose indicator is the pollution error."""
-    motion: ErrorModel = field(default_factory=lambda: ErrorModel(1.6, 0.1, 1.0, 0.35, 1.0, 2.4))
+    motion: ErrorModel = field(default_factory=lambda: ErrorModel(1.6, 0.1, 1.0, 0.35, 1.0, 2.2))
     """For a value that rests on the whole part, whose indicator is the energy error."""
     latest: int = 4
     """Meshes in the fit. Older ones are outside the asymptotic range."""
@@ -120,7 +120,7 @@ class BandSettings:
     """Of the prior against the values' own scatter, in meshes."""
     rejected: float = 9.0
     """The mean squared residual, in variances, beyond which the model does not hold: three deviations."""
-    floor: Mapping[int, float] = field(default_factory=lambda: {2: 2e-5, 3: 1e-4})
+    floor: Mapping[int, float] = field(default_factory=lambda: {2: 1e-5, 3: 1e-4})
     """Of any band, as a share: what the solver and the CAD kernel leave."""
     recovery_bias: float = 0.4
     """Of the recovery error: what is alike on all meshes in a local stress, so that no fit shows it."""

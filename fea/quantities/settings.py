@@ -68,7 +68,7 @@ class ContactReadingSettings:
     """Its error then, in indicators, as at the edge of a wheel's tread."""
     rim_window: float = 5.0
     """Elements each way, at the least, over which the pressure's moments place the patch's rim."""
-    rim_noise: float = 0.03
+    rim_noise: Mapping[int, float] = field(default_factory=lambda: {2: 0.03, 3: 0.02})
     """Of the element size: the scatter of that rim among meshes."""
     slip_scale: float = 0.01
     """Of the largest displacement: what a slip of zero is judged against."""
