@@ -13,7 +13,6 @@ from typer import Argument, Option
 import fea
 from fea import terminal
 from fea.errors import InputError
-from fea.process_state import raise_gc_threshold
 from fea.stages import stage
 from fea.terminal import FAILED, FAULTY, INTERRUPTED
 
@@ -76,9 +75,6 @@ def run(
     with terminal.failures(case):
         with terminal.progress("working on the study", started) as progress:
             with stage(_LOADING):
-                from fea.meshing.worker import start_early
-
-                start_early()
                 from fea.results.store import CONVERGENCE, check_folder, check_ours
 
                 stated, folder = _load(case, settings), _folder(out, case)
@@ -131,11 +127,12 @@ def hand(case: CaseName, json: AsJson = False, settings: Settings = None, detail
             from fea.case.plausibility import plausibility_warnings
             from fea.report.summary import print_hand_summary
             from fea.report.table import print_working
-            from fea.results.store import hand_as_json
 
             stated = _load(case, settings)
             lines = fea.hand(stated)
         if json:
+            from fea.results.store import hand_as_json
+
             terminal.print_json(hand_as_json(stated.title, lines))
         else:
             terminal.print_rich(lambda console: print_hand_summary(stated, lines, console))
@@ -384,9 +381,8 @@ def _folder(out: Path | None, name: str) -> Path:
 
 
 def main() -> None:
-    """The entry point of the `fea` command. It ends the process with an exit code of docs/commands.md."""
+    """Run the command. It ends the process with an exit code of docs/commands.md."""
     terminal.tolerate_encodings()
-    raise_gc_threshold()
     try:
         app(prog_name="fea")
     finally:

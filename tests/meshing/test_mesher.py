@@ -11,7 +11,7 @@ from pytest import approx
 import fea
 from fea import InputError
 from fea.fem.loads import cell_volumes
-from fea.meshing.elements import node_coordinates, shape_functions, shape_values
+from fea.meshing.elements import ELEMENTS, node_coordinates, shape_functions
 from fea.meshing.mesher import Mesher
 from fea.meshing.sizing import SizeField
 from fea.meshing.surface import element_sizes, sample
@@ -111,6 +111,10 @@ def test_the_size_field_is_the_least_of_its_balls_with_or_without_pruning():
 
 
 @pytest.mark.parametrize("nodes", [3, 6, 10])
-def test_the_quick_shape_values_are_scikit_fems(nodes):
+def test_the_quick_shape_functions_are_scikit_fems(nodes):
     local = np.random.default_rng(0).random((5, node_coordinates(nodes).shape[1]))
-    assert shape_values(local) == approx(shape_functions(nodes, local)[0])
+    values, derivatives = shape_functions(nodes, local)
+    for node in range(nodes):
+        value, derivative = ELEMENTS[nodes].lbasis(local.T, node)
+        assert values[:, node] == approx(value)
+        assert approx(derivative) == derivatives[:, node].T

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fea.meshing.mesh import Mesh, Symmetry
-from fea.quantities.exclusion import exclusion_zone
+from fea.quantities.exclusion import ExclusionZone, exclusion_zone
 from fea.quantities.ridges import fitted_peak
 
 RUN = np.arange(-150.0, 151)
@@ -33,6 +33,20 @@ def test_the_flanks_are_set_aside_and_a_bump_is_not(seed):
     held = exclusion_zone(mesh_with(None), PLACES, values, ONES, ONES).contains(PLACES)
     assert held.mean() > 0.5
     assert not held[np.abs(RUN - 100) < 2].any()
+
+
+def test_a_tight_tolerance_still_excludes_the_flanks_that_are_clearly_lower():
+    whole = exclusion_zone(mesh_with(None), PLACES, ridge(0), ONES, ONES)
+    part = ExclusionZone().widened(whole, whole.uncertainty / 2)
+    assert part.uncertainty < whole.uncertainty / 2
+    assert part.contains(PLACES)[np.abs(RUN) > 60].all()
+    assert part.contains(PLACES).sum() < whole.contains(PLACES).sum()
+
+
+def test_the_uncertainties_of_two_meshes_add():
+    first, second = (ExclusionZone(np.array([[x, 0, 0, 1, excess]])) for x, excess in ((0, 3.0), (9, 4.0)))
+    assert first.widened(second, 5.1).uncertainty == pytest.approx(5)
+    assert len(first.widened(second, 4.9).balls) == 1
 
 
 def test_mirror_images_keep_the_stretch_that_the_higher_of_them_needs():

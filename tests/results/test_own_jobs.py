@@ -220,7 +220,9 @@ def test_groups_above_yield_are_warned_of_though_their_sum_is_not(rod):
     material = {"youngs_modulus": 210e3, "poisson_ratio": 0, "yield_strength": 300}
     warnings = solve(rod | {"load": pulls, "quantity": asked, "material": material}).record.warnings
     (warning,) = (text for text in warnings if "poisson_ratio" not in text)
-    assert "'pull'" in warning and "400 MPa" in warning and "yield" in warning
+    assert "'pull'" in warning and "yield" in warning
+    # It is a node's stress, on facets that are not quite prismatic.
+    assert float(warning.partition("about ")[2].split()[0]) == pytest.approx(400, rel=0.005)
 
 
 def test_the_end_of_a_shear_load_is_no_real_peak(blocks, state):
