@@ -49,9 +49,8 @@ def _nearest(
         miss = point - np.einsum("en,enx->ex", values, nodal)
         along = np.einsum("end,enx->exd", derivatives, nodal)
         metric = along.transpose(0, 2, 1) @ along
-        metric += (
-            1e-14 * np.trace(metric, axis1=1, axis2=2)[:, None, None] * np.eye(dim)
-        )  # at a collapsed corner
+        # It is singular at a collapsed corner.
+        metric += 1e-14 * np.trace(metric, axis1=1, axis2=2)[:, None, None] * np.eye(dim)
         step = np.linalg.solve(metric, along.transpose(0, 2, 1) @ miss[..., None])[..., 0]
         local, before = _into_simplex(local + step, along), local
         if np.abs(local - before).max() < 1e-10:
