@@ -307,3 +307,19 @@ def test_a_finite_peak_that_an_exclusion_zone_hides_is_warned_of(tmp_path):
     assert (
         governing.value < 150 and "below a finite peak that lies in an exclusion zone" in governing.cautions
     )
+
+
+@pytest.mark.parametrize(
+    ("load", "causes"),
+    [
+        ({"type": "torque", "value": "100 N*m"}, []),
+        ({"type": "force", "value": [0, 0, 1e4]}, ["clamped edge"]),
+    ],
+)
+def test_a_clamp_is_singular_only_if_it_restrains_the_section(state, load, causes):
+    """A round section in torsion stays plane and keeps its size, so the clamp changes nothing."""
+    part = fea.TubularShaft(outer_diameter=40, inner_diameter=10, length=150)
+    case = state(
+        part, [{"type": "fixed", "on": "end_a"}], [load | {"on": "end_b"}], s=("von_mises", [20, 0, 75])
+    )
+    assert {spot.cause for spot in fea.run(case).record.singular_spots} == set(causes)
