@@ -8,6 +8,7 @@ from fea.report.page import render
 from fea.results.formatting import figure, ticks
 
 COLOURS = ("#0b5cad", "#c2410c", "#00795a", "#9c3a7d", "#806000", "#5b4bc4", "#4a5560")
+_LABEL = 55  # the width of six digits, with a gap
 _LEFT, _RIGHT, _TOP, _BOTTOM = 72, 446, 10, 222
 
 
@@ -106,4 +107,6 @@ class Scale:
             values = [value for value in values if self.low <= math.log10(value) <= self.high]
             if len(values) < 3:
                 values = ticks(10**self.low, 10**self.high, 5)
+                if len(values) > 3 and abs(self.at(values[-1]) - self.at(values[-2])) < _LABEL:
+                    values = values[::2]
         return [(self.at(value), figure(value, 7)) for value in values]
