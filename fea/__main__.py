@@ -5,7 +5,7 @@ import os
 import sys
 from contextlib import suppress
 
-from fea.process_state import raise_gc_threshold
+from fea.process_state import defer_numpy_tools, raise_gc_threshold
 
 
 def main() -> None:
@@ -20,6 +20,7 @@ def main() -> None:
         from fea.meshing.worker import start_early
 
         start_early()
+        defer_numpy_tools()
     from fea.cli import main as command
 
     try:

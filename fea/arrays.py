@@ -1,4 +1,4 @@
-"""Array types, and the decorator for compiled kernels."""
+"""Array types, and the decorators for compiled kernels."""
 
 import logging
 import threading
@@ -33,14 +33,22 @@ def _with_cache(kernel: Any) -> Any:
 
 def compiled(function: Function) -> Function:
     """Compile with numba on first use. The GIL is released."""
+    _unloaded.append(kernel := _with_cache(_jitted(function)))
+    return cast(Function, kernel)
+
+
+def inlined(function: Function) -> Function:
+    """A part of kernels, which Python does not call. It is compiled into each, and needs no loading."""
+    return cast(Function, _jitted(function, no_cfunc_wrapper=True))
+
+
+def _jitted(function: Callable[..., Any], **options: bool) -> Any:
     import numba
 
     fast = {"contract", "reassoc", "arcp", "nsz"}  # not "nnan": a failed solve must still show as NaN
     # Each caller holds its own copy of a kernel, rounded in its own way. Unless that is inlined, all callers
     # are linked to the copy that was loaded first, and the result depends on the order of loading.
-    decorate = numba.njit(nogil=True, fastmath=fast, error_model="numpy", forceinline=True)
-    _unloaded.append(kernel := _with_cache(decorate(function)))
-    return cast(Function, kernel)
+    return numba.njit(nogil=True, fastmath=fast, error_model="numpy", forceinline=True, **options)(function)
 
 
 def c_callback(function: Callable[..., Any], signature: Any) -> Any:
@@ -54,7 +62,7 @@ def c_callback(function: Callable[..., Any], signature: Any) -> Any:
 
 @contextmanager
 def loading_kernels() -> Iterator[None]:
-    """Load cached kernels in a thread, during a block that mostly waits. It takes half a second in all."""
+    """Load cached kernels in a thread, during a block that mostly waits. Each takes about 5 ms."""
     ended = threading.Event()
 
     def load() -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
 
 from geometries.part import Length, Part, Shape, Slice
@@ -50,11 +51,11 @@ class KeyedShaft(Part):
     @property
     def keyway(self) -> PlacedKeyway:
         """The keyway as built: `width`, `depth`, `fillet_radius`, `key_height`, `straight` and more."""
-        return self._plain_shaft().layout.keyways[0]
+        return self._plain_shaft.layout.keyways[0]
 
     def as_shaft(self) -> Shaft:
         """The same solid as a general shaft, where the regions `keyway_…` are called `keyway_1_…`."""
-        return self._plain_shaft()
+        return self._plain_shaft
 
     def build(self) -> Shape:
         """Add the shaft to the model."""
@@ -65,6 +66,7 @@ class KeyedShaft(Part):
         """Through the middle of the keyway's straight part."""
         return self.as_shaft().slice()
 
+    @cached_property
     def _plain_shaft(self) -> Shaft:
         keyway = Keyway(
             start=(self.length - self.keyway_length) / 2 if self.keyway_start is None else self.keyway_start,

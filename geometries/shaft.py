@@ -1,6 +1,7 @@
 """Any shaft: steps, a bore, keyways, grooves, cross holes, splines and seats."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
 
 from geometries.part import Length, Part, Shape, Slice
@@ -38,7 +39,7 @@ class Shaft(Part):
         zero_or_positive(bore_diameter=self.bore_diameter)
         _ = self.layout  # Placing the features checks them.
 
-    @property
+    @cached_property
     def layout(self) -> Layout:
         """Each feature's position and resolved sizes, and the z-range of each region."""
         steps, shoulders = place_steps(self.step)

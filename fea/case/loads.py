@@ -21,6 +21,8 @@ _KINDS = {
     "preload": "force",
 }
 _VECTORS = ("force", "moment", "bearing", "gravity")
+SEAT_SHARE = 0.7  # of a region's area that must be round, so that a seat may include its keyway's faces
+SEAT_OFFSET = 0.65  # of the radius, from the axis to the centroid: half a cylinder has 2/π
 Gradient = Annotated[float, "temperature_gradient"]
 
 

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from fea.arrays import Floats, Ints, compiled
+from fea.arrays import Floats, Ints, compiled, inlined
 from fea.fem.assembly import CURVED_ORDER
 from fea.fem.materials import Elasticity
 from fea.linalg.blocks import insert_sorted, node_graph
+from fea.linalg.simd import lanes, load, multiply_add, splat
 from fea.meshing.elements import quadrature, shape_functions
 from fea.meshing.mesh import EDGES, Mesh
 from fea.threads import over_rows
@@ -28,7 +29,7 @@ def tuned_stiffness(mesh: Mesh, elasticity: Elasticity, cells: int, nodes: int) 
     return sparse.bsr_array((blocks, columns, rows), shape=(3 * nodes, 3 * nodes))
 
 
-@compiled
+@inlined
 def gradients(corners: Floats, derivatives: Floats, out: Floats) -> float:
     """Shape gradients into out (30,), from nodes (10, 3) and derivatives (10, 3). Returns det J."""
     ax = ay = az = bx = by = bz = cx = cy = cz = 0.0
@@ -54,7 +55,7 @@ def gradients(corners: Floats, derivatives: Floats, out: Floats) -> float:
     return float(jacobian)
 
 
-@compiled
+@inlined
 def _is_straight(corners: Floats, edges: Ints) -> bool:
     bow = length = 0.0
     for edge in range(6):
@@ -73,8 +74,9 @@ def _assemble(
     rows: Ints, columns: Ints, blocks: Floats,
 ) -> None:  # fmt: skip
     """Each thread fills its own rows, so a cell on the border of two is integrated by both."""
-    corners, gradient, products = np.empty((10, 3)), np.zeros(32), np.empty((30, 32))
-    rising = np.empty(10, dtype=np.int64)
+    corners, rising = np.empty((10, 3)), np.empty(10, dtype=np.int64)
+    places = np.empty((10, 10), dtype=np.int64)  # of the cell's blocks, or -1 in another thread's rows
+    gradient, volumes = np.empty((len(curved_weights), 30)), np.empty(len(curved_weights))
     for cell in range(len(cells)):
         mine = False
         for slot in range(10):
@@ -89,25 +91,44 @@ def _assemble(
         derivatives, weights = (
             (straight_derivatives, straight_weights) if straight else (curved_derivatives, curved_weights)
         )
-        products[:] = 0.0
         for sample in range(len(weights)):
-            volume = weights[sample] * gradients(corners, derivatives[sample], gradient)
-            for i in range(30):
-                scaled = volume * gradient[i]
-                for j in range(32):
-                    products[i, j] += scaled * gradient[j]
+            volumes[sample] = weights[sample] * gradients(corners, derivatives[sample], gradient[sample])
         lam, mu = lams[bodies[cell]], mus[bodies[cell]]
         for slot in range(10):
-            row, a = cells[cell, slot], 3 * slot
-            if not first <= row < last:
-                continue
-            at = rows[row]
-            for key in rising:
-                while columns[at] != key >> 4:
-                    at += 1
-                b = 3 * (key & 15)
-                shear = mu * (products[a, b] + products[a + 1, b + 1] + products[a + 2, b + 2])
-                for i in range(3):
-                    blocks[at, 4 * i] += shear
-                    for j in range(3):
-                        blocks[at, 3 * i + j] += lam * products[a + i, b + j] + mu * products[a + j, b + i]
+            row, places[slot] = cells[cell, slot], -1
+            if first <= row < last:
+                at = rows[row]
+                for key in rising:
+                    while columns[np.uint64(at)] != key >> 4:
+                        at += 1
+                    places[slot, key & 15] = at
+        for one in range(10):
+            for other in range(one + 1):
+                block = _block(gradient, volumes, len(weights), one, other, lam, mu)
+                below, above = places[one, other], places[other, one]
+                if below >= 0:
+                    for entry in range(9):
+                        blocks[below, entry] += block[entry]
+                if above >= 0 and other < one:
+                    for entry in range(9):
+                        blocks[above, entry] += block[entry % 3 * 3 + entry // 3]
+
+
+@inlined
+def _block(
+    gradient: Floats, volumes: Floats, samples: int, row: int, column: int, lam: float, mu: float
+) -> tuple[float, ...]:
+    """λ P + μ Pᵀ + μ tr(P) I, row by row, where P = ∫ ∇N_row ⊗ ∇N_column dV."""
+    top = middle = bottom = splat(0.0)
+    for sample in range(samples):
+        x, y, z = lanes(load(gradient, 30 * sample + 3 * row))
+        other = multiply_add(splat(volumes[sample]), load(gradient, 30 * sample + 3 * column), splat(0.0))
+        top, middle = multiply_add(splat(x), other, top), multiply_add(splat(y), other, middle)
+        bottom = multiply_add(splat(z), other, bottom)
+    (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = lanes(top), lanes(middle), lanes(bottom)
+    shear = mu * (xx + yy + zz)
+    return (
+        (lam + mu) * xx + shear, lam * xy + mu * yx, lam * xz + mu * zx,
+        lam * yx + mu * xy, (lam + mu) * yy + shear, lam * yz + mu * zy,
+        lam * zx + mu * xz, lam * zy + mu * yz, (lam + mu) * zz + shear,
+    )  # fmt: skip

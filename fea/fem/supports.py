@@ -155,7 +155,8 @@ class Restraints:
         for restraint in self.each:
             is_coupled[restraint.nodes] |= bool(restraint.values)
         rows = self.coupling[:, nodes := np.flatnonzero(is_coupled)]
-        loose = [self.dirichlet.among(nodes).project(row.copy()) for row in rows]
+        projector = self.dirichlet.among(nodes)
+        loose = [projector.project(row.copy()) for row in rows]
         return nodes, rows, np.reshape(loose, (len(rows), 3 * len(nodes)))
 
     def reactions(self, unbalanced: Floats) -> list[SupportReaction]:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from fea.arrays import Floats, Ints, compiled
+from fea.arrays import Floats, Ints, compiled, inlined
 from fea.linalg import smoothers
 from fea.threads import over_rows
 
@@ -118,7 +118,7 @@ def cells_around(cells: Ints, nodes: int) -> tuple[Ints, Ints]:
     return starts, around
 
 
-@compiled
+@inlined
 def insert_sorted(values: Ints, start: int, stop: int, value: int) -> None:
     """Put a value into the sorted run values[start:stop], which grows by one."""
     while stop > start and values[stop - 1] > value:

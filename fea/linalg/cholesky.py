@@ -3,12 +3,12 @@
 SciPy has only an LU, which is many times slower on these matrices, and CHOLMOD has no wheels.
 """
 
-from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
-from fea.arrays import Floats, Ints, compiled
+from fea.arrays import Floats, Ints, compiled, inlined
+from fea.linalg.blocks import cells_around
 from fea.linalg.dense import partial_cholesky
 from fea.linalg.errors import SingularMatrixError
 from fea.linalg.settings import SOLVER
@@ -26,18 +26,13 @@ class Cholesky:
         self._factor = np.empty(self._offsets[-1], dtype=np.float32)
         graph = matrix.indptr, matrix.indices, matrix.data, fronts.order, inverse_permutation(fronts.order)
         tree = fronts.starts, fronts.row_starts, fronts.rows
-        waiting: dict[int, list[tuple[int, Floats]]] = {}
+        children = cells_around((fronts.parent[:, None] + 1).astype(np.int32), len(fronts.parent) + 1)
+        places, size = fronts.update_places(self._partition)
+        updates = np.empty(size), places
 
         def eliminate(own: Ints) -> None:
-            local = np.empty(len(fronts.order), dtype=np.int64)
-            for front, parent in zip(own.tolist(), fronts.parent[own].tolist(), strict=True):
-                frontal = _gather(*graph, *tree, front, local)
-                # In the children's own order, since threads finish them in any, and sums must repeat.
-                for child, update in sorted(waiting.pop(front, ()), key=itemgetter(0)):
-                    _add_update(*tree[1:], child, update, local, *frontal)
-                if not _eliminate(*frontal, self._factor, self._offsets[front]):
-                    raise SingularMatrixError
-                waiting.setdefault(parent, []).append((front, frontal[2]))
+            if not _factor(own, graph, tree, *children, *updates, self._factor, self._offsets):
+                raise SingularMatrixError
 
         in_threads(eliminate, self._partition[1:])
         eliminate(self._partition[0])
@@ -61,11 +56,38 @@ class Cholesky:
 
 
 @compiled
+def _factor(
+    fronts: Ints, graph: tuple[Ints, Ints, Floats, Ints, Ints], tree: tuple[Ints, Ints, Ints],
+    child_starts: Ints, children: Ints, updates: Floats, places: Ints, factor: Floats, offsets: Ints,
+) -> bool:  # fmt: skip
+    """Eliminate fronts in turn. `children` lists those of front f in row f + 1. False if one is singular."""
+    local, (_, row_starts, rows) = np.empty(len(graph[3]), dtype=np.int64), tree
+    for front in fronts:
+        head, side = _gather(*graph, *tree, front, local)
+        tail = _update(updates, places, row_starts, front)
+        for column in range(len(tail)):
+            tail[column, column:] = 0.0
+        for child in children[child_starts[front + 1] : child_starts[front + 2]]:
+            _add_update(
+                row_starts, rows, child, _update(updates, places, row_starts, child), local, head, side, tail
+            )
+        if not _eliminate(head, side, tail, factor, offsets[front]):
+            return False
+    return True
+
+
+@inlined
+def _update(updates: Floats, places: Ints, row_starts: Ints, front: int) -> Floats:
+    size = 3 * (row_starts[front + 1] - row_starts[front])
+    return updates[places[front] : places[front] + size * size].reshape(size, size)
+
+
+@inlined
 def _gather(
     starts: Ints, columns: Ints, blocks: Floats, order: Ints, place: Ints, front_starts: Ints,
     row_starts: Ints, all_rows: Ints, front: int, local: Ints,
-) -> tuple[Floats, Floats, Floats]:  # fmt: skip
-    """A frontal matrix with the matrix's own entries, as head, side and tail. `local` numbers its nodes.
+) -> tuple[Floats, Floats]:  # fmt: skip
+    """A frontal matrix's head and side, with the matrix's own entries. `local` numbers its nodes.
 
     Each array holds columns as its rows, which is how LAPACK reads them.
     """
@@ -85,10 +107,10 @@ def _gather(
                 for i in range(3):
                     for j in range(3):
                         target[3 * column + i, 3 * row + j] = blocks[at, i, j]
-    return head, side, np.zeros((3 * len(rows), 3 * len(rows)))
+    return head, side
 
 
-@compiled
+@inlined
 def _eliminate(head: Floats, side: Floats, tail: Floats, factor: Floats, offset: int) -> bool:
     """Write a front's columns of L into `factor`, and leave its update in `tail`. False if it is singular."""
     width, rest = side.shape
@@ -96,14 +118,15 @@ def _eliminate(head: Floats, side: Floats, tail: Floats, factor: Floats, offset:
         return False
     for column in range(width):
         start = offset + column * (width + rest)
-        for row in range(column, width):
-            factor[start + row] = head[column, row]
-        for row in range(rest):
-            factor[start + width + row] = side[column, row]
+        own, others = factor[start : start + width], factor[start + width : start + width + rest]
+        for row in range(np.uint64(column), np.uint64(width)):
+            own[row] = head[column, row]
+        for row in range(np.uint64(rest)):
+            others[row] = side[column, row]
     return True
 
 
-@compiled
+@inlined
 def _add_update(
     row_starts: Ints,
     all_rows: Ints,

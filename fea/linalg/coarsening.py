@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from fea.arrays import Floats, Ints, compiled
+from fea.arrays import Floats, Ints, compiled, inlined
 from fea.linalg.blocks import cells_around, insert_sorted
 from fea.linalg.projection import BlockProjector, project_block
+from fea.linalg.simd import Vector, block_rows, load, multiply_add, splat, store
 from fea.threads import over_rows
 
 
@@ -123,14 +124,20 @@ def _coarse_blocks(
             where[coarse_columns[at]] = at
         for child in children[starts[row] : starts[row + 1]]:
             for at in range(rows[child], rows[child + 1]):
-                column = columns[at]
-                for i in range(3):
-                    for j in range(3):
-                        block[i, j] = 0.25 * blocks[at, i, j]
+                column = np.uint64(columns[at])
+                one, other = where[np.uint64(parents[column, 0])], where[np.uint64(parents[column, 1])]
+                rows_of_block = block_rows(blocks, at)
                 if slots[child] >= 0 or slots[column] >= 0:
+                    for entry in range(9):
+                        block[entry // 3, entry % 3] = blocks[at, entry // 3, entry % 3]
                     project_block(block, free, slots[child], slots[column])
-                one, other = where[parents[column, 0]], where[parents[column, 1]]
-                for i in range(3):
-                    for j in range(3):
-                        coarse[one, i, j] += block[i, j]
-                        coarse[other, i, j] += block[i, j]
+                    rows_of_block = block_rows(block, 0)
+                _add_quarter(rows_of_block, coarse, one)
+                _add_quarter(rows_of_block, coarse, other)
+
+
+@inlined
+def _add_quarter(rows: tuple[Vector, Vector, Vector], blocks: Floats, block: int) -> None:
+    for row in range(3):
+        at = 9 * block + 3 * row
+        store(blocks, at, multiply_add(rows[row], splat(0.25), load(blocks, at)))

@@ -7,7 +7,7 @@ from llvmlite.binding import add_symbol
 from numba import types
 from numba.extending import get_cython_function_address
 
-from fea.arrays import Floats, compiled
+from fea.arrays import Floats, inlined
 
 _LOWER, _RIGHT, _TRANSPOSED, _PLAIN = b"LRTN"
 
@@ -22,7 +22,7 @@ _dpotrf = _routine("lapack", "dpotrf", 5)
 _dtrsm, _dsyrk = _routine("blas", "dtrsm", 11), _routine("blas", "dsyrk", 10)
 
 
-@compiled
+@inlined
 def partial_cholesky(head: Floats, side: Floats, tail: Floats) -> bool:
     """Factor [[A, Bᵀ], [B, C]] in place, as far as A goes: L Lᵀ = A, B ← B L⁻ᵀ and C ← C − B Bᵀ.
 

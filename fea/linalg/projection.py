@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from fea.arrays import Floats, Ints, compiled
+from fea.arrays import Floats, Ints, compiled, inlined
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def _project_vectors(nodes: Ints, free: Floats, vectors: Floats) -> None:
             vectors[node, axis] = free[row, axis, 0] * x + free[row, axis, 1] * y + free[row, axis, 2] * z
 
 
-@compiled
+@inlined
 def project_block(block: Floats, free: Floats, left: int, right: int) -> None:
     """block ← free[left] · block · free[right], where a slot of -1 stands for the identity."""
     for slot in (left, right):

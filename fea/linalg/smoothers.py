@@ -6,26 +6,29 @@ block that it reads serves as its transpose too.
 
 import numpy as np
 
-from fea.arrays import Floats, Ints, compiled
+from fea.arrays import Floats, Ints, compiled, inlined
+from fea.linalg.simd import Vector, block_rows, lanes, load, multiply_add, splat, store
 
 Rows = tuple[Ints, Ints, Floats]
 """Row starts, columns and flat blocks."""
 
 
-@compiled
-def _row_sum(start: int, stop: int, columns: Ints, blocks: Floats, x: Floats) -> tuple[float, float, float]:
-    """Blocks and x are flat, and indices unsigned, so that the loop has no index checks."""
-    a = b = c = 0.0
-    one, two, three = np.uint64(1), np.uint64(2), np.uint64(3)
-    for at in range(np.uint64(start), np.uint64(stop)):
-        j, k = three * np.uint64(columns[at]), np.uint64(9) * np.uint64(at)
-        u, v, w = x[j], x[j + one], x[j + two]
-        a += blocks[k] * u + blocks[k + one] * v + blocks[k + two] * w
-        k += three
-        b += blocks[k] * u + blocks[k + one] * v + blocks[k + two] * w
-        k += three
-        c += blocks[k] * u + blocks[k + one] * v + blocks[k + two] * w
-    return a, b, c
+@inlined
+def _total(vector: Vector) -> float:
+    x, y, z = lanes(vector)
+    return float(x + y + z)
+
+
+@inlined
+def _row_sum(
+    start: int, stop: int, step: int, columns: Ints, blocks: Floats, x: Floats
+) -> tuple[float, float, float]:
+    """Σ blocks[at] x[columns[at]] over a range. Memory is fetched ahead only while it is read one way."""
+    a = b = c = splat(0.0)
+    for at in range(start, stop, step):
+        nodal, (top, middle, bottom) = load(x, 3 * columns[np.uint64(at)]), block_rows(blocks, at)
+        a, b, c = multiply_add(top, nodal, a), multiply_add(middle, nodal, b), multiply_add(bottom, nodal, c)
+    return _total(a), _total(b), _total(c)
 
 
 @compiled
@@ -33,45 +36,22 @@ def product(first: int, last: int, rows: Ints, columns: Ints, blocks: Floats, x:
     """out = K x, in rows first:last."""
     for row in range(first, last):
         out[3 * row], out[3 * row + 1], out[3 * row + 2] = _row_sum(
-            rows[row], rows[row + 1], columns, blocks, x
+            rows[row], rows[row + 1], 1, columns, blocks, x
         )
 
 
-@compiled
-def _row_sum_down(
-    start: int, stop: int, columns: Ints, blocks: Floats, x: Floats
-) -> tuple[float, float, float]:
-    """As `_row_sum`, from the far end: memory is fetched ahead only while it is read one way."""
-    a = b = c = 0.0
-    one, two, three, end = np.uint64(1), np.uint64(2), np.uint64(3), np.uint64(stop - 1)
-    for back in range(np.uint64(0), np.uint64(stop - start)):
-        j, k = three * np.uint64(columns[end - back]), np.uint64(9) * (end - back)
-        u, v, w = x[j], x[j + one], x[j + two]
-        a += blocks[k] * u + blocks[k + one] * v + blocks[k + two] * w
-        k += three
-        b += blocks[k] * u + blocks[k + one] * v + blocks[k + two] * w
-        k += three
-        c += blocks[k] * u + blocks[k + one] * v + blocks[k + two] * w
-    return a, b, c
-
-
-@compiled
+@inlined
 def _spread(
     start: int, stop: int, columns: Ints, blocks: Floats, u: float, v: float, w: float, out: Floats
 ) -> None:
     """Take the transposed blocks of a row, times (u, v, w), from `out`."""
-    one, two, three, six = np.uint64(1), np.uint64(2), np.uint64(3), np.uint64(6)
-    for at in range(np.uint64(start), np.uint64(stop)):
-        j, k = three * np.uint64(columns[at]), np.uint64(9) * np.uint64(at)
-        a = blocks[k] * u + blocks[k + three] * v + blocks[k + six] * w
-        b = blocks[k + one] * u + blocks[k + one + three] * v + blocks[k + one + six] * w
-        c = blocks[k + two] * u + blocks[k + two + three] * v + blocks[k + two + six] * w
-        out[j] -= a
-        out[j + one] -= b
-        out[j + two] -= c
+    for at in range(start, stop):
+        node, (top, middle, bottom) = 3 * columns[np.uint64(at)], block_rows(blocks, at)
+        left = multiply_add(middle, splat(-v), multiply_add(top, splat(-u), load(out, node)))
+        store(out, node, multiply_add(bottom, splat(-w), left))
 
 
-@compiled
+@inlined
 def _times(block: Floats, row: int, u: float, v: float, w: float) -> tuple[float, float, float]:
     return (
         block[row, 0, 0] * u + block[row, 0, 1] * v + block[row, 0, 2] * w,
@@ -141,7 +121,7 @@ def forward(
     """A forward Gauss-Seidel sweep from x = 0. `left` is the residual after it, but for foreign blocks."""
     rows, columns, blocks = lower
     for row in range(first, last):
-        a, b, c = _row_sum(rows[row], rows[row + 1], columns, blocks, x)
+        a, b, c = _row_sum(rows[row], rows[row + 1], 1, columns, blocks, x)
         a, b, c = r[3 * row] - a, r[3 * row + 1] - b, r[3 * row + 2] - c
         u, v, w = _times(inverse, row, a, b, c)
         d, e, f = _times(diagonal, row, u, v, w)
@@ -156,7 +136,7 @@ def subtract(first: int, last: int, foreign: Rows, x: Floats, left: Floats) -> N
     rows, columns, blocks = foreign
     for row in range(first, last):
         if rows[row] < rows[row + 1]:
-            a, b, c = _row_sum(rows[row], rows[row + 1], columns, blocks, x)
+            a, b, c = _row_sum(rows[row], rows[row + 1], 1, columns, blocks, x)
             left[3 * row] -= a
             left[3 * row + 1] -= b
             left[3 * row + 2] -= c
@@ -174,7 +154,7 @@ def backward(
     subtract(first, last, foreign, before, x)
     for row in range(last - 1, first - 1, -1):
         u, v, w = before[3 * row], before[3 * row + 1], before[3 * row + 2]
-        a, b, c = _row_sum_down(rows[row], rows[row + 1], columns, blocks, before)
+        a, b, c = _row_sum(rows[row + 1] - 1, rows[row] - 1, -1, columns, blocks, before)
         d, e, f = _times(diagonal, row, u, v, w)
         a, b, c = _times(inverse, row, x[3 * row] - a - d, x[3 * row + 1] - b - e, x[3 * row + 2] - c - f)
         x[3 * row], x[3 * row + 1], x[3 * row + 2] = u + a, v + b, w + c

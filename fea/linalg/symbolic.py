@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.arrays import Ints, compiled
+from fea.arrays import Ints, compiled, inlined
 
 _SMALL_TREE = 20  # nodes that are eliminated as one dense front
 _SUBTREES = 2  # for each thread, at the least, so that their work can be evened out
@@ -64,6 +64,32 @@ class SymbolicFactor:
                 owner[front], loads[least] = least + 1, loads[least] + weights[front]
         return [np.flatnonzero(np.array(owner) == share) for share in range(threads + 1)]
 
+    def update_places(self, partition: list[Ints]) -> tuple[Ints, int]:
+        """Where each front's update matrix starts in one work array, and that array's length."""
+        sizes, places, end = (self.heights - self.widths) ** 2, np.empty_like(self.parent), 0
+        for own in partition:
+            end = _stack(own, self.parent, sizes, end, places)
+        return places, end
+
+
+@compiled
+def _stack(fronts: Ints, parent: Ints, sizes: Ints, start: int, places: Ints) -> int:
+    """Two stacks that face each other. A front writes to one while it reads its children from the other."""
+    side, children = np.zeros(len(parent), dtype=np.int64), np.zeros(len(parent), dtype=np.int64)
+    for front in fronts[::-1]:
+        side[front] = 1 - side[parent[front]] if parent[front] >= 0 else 0
+    heights, most = np.zeros(2, dtype=np.int64), 0
+    for front in fronts:
+        places[front] = heights[side[front]]
+        heights[side[front]] += sizes[front]
+        most = max(most, heights[0] + heights[1])
+        heights[1 - side[front]] -= children[front]
+        if parent[front] >= 0:
+            children[parent[front]] += sizes[front]
+    for front in fronts:
+        places[front] = start + (most - places[front] - sizes[front] if side[front] else places[front])
+    return start + most
+
 
 def nested_dissection(rows: Ints, columns: Ints) -> Ints:
     """A fill-reducing order of a symmetric pattern's nodes, by METIS's nested dissection."""
@@ -73,7 +99,8 @@ def nested_dissection(rows: Ints, columns: Ints) -> Ints:
     apart = columns != owner
     starts = np.concatenate([[0], np.cumsum(np.bincount(owner[apart], minlength=len(rows) - 1))])
     graph = pymetis.CSRAdjacency(starts.astype(np.int64), columns[apart].astype(np.int64))
-    return np.asarray(pymetis.nested_dissection(graph)[0], dtype=np.int64)
+    options = pymetis.Options(niter=1)  # more passes on each separator cost more than the fill they save
+    return np.asarray(pymetis.nested_dissection(graph, options=options)[0], dtype=np.int64)
 
 
 def symbolic_factorisation(rows: Ints, columns: Ints, order: Ints) -> SymbolicFactor:
@@ -114,7 +141,7 @@ def _elimination_tree(rows: Ints, columns: Ints, order: Ints) -> Ints:
     return parent
 
 
-@compiled
+@inlined
 def _tree_sizes(parent: Ints) -> Ints:
     sizes = np.ones(len(parent), dtype=np.int64)
     for node in range(len(parent)):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,15 +13,16 @@ from fea.meshing.axis import Z_AXIS, direction_words
 from fea.meshing.cad import survey
 from fea.meshing.cutting import Cut
 from fea.meshing.failures import MeshingError
-from fea.meshing.generate import ALGORITHMS, generate
 from fea.meshing.limits import check_fits
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import SymmetryPlane
 from fea.meshing.raw import RawMesh, build_mesh
 from fea.meshing.round_faces import part_axis
-from fea.meshing.sizing import SizeField
 from fea.meshing.worker import GmshProcess
 from geometries import Part, Slice
+
+if TYPE_CHECKING:  # Gmsh starts on the part before numba has loaded
+    from fea.meshing.sizing import SizeField
 
 
 class Mesher:
@@ -53,14 +55,16 @@ class Mesher:
         """Release the Gmsh process."""
         self._process.close()
 
-    def first_sizing(self, model: str) -> SizeField:
+    def first_sizing(self, model: str) -> "SizeField":
         """The size field of a study's first mesh: `study.first_size`, or one that suits the part."""
+        from fea.meshing.sizing import SizeField
+
         natural = self._part.element_size() or self.outline.natural_size(model)
         if model == "solid":
             return SizeField(self._case.study.first_size or natural, growth=0.7, per_circle=7)
         return SizeField(self._case.study.first_size or natural / 3, growth=0.3, per_circle=20)
 
-    def likely_dofs(self, sizing: SizeField, model: str) -> float:
+    def likely_dofs(self, sizing: "SizeField", model: str) -> float:
         """A lower bound on the DOF: with every symmetry plane used, and no small features."""
         volume = sum(self.outline.volumes)
         if model == "solid":
@@ -72,8 +76,10 @@ class Mesher:
         low, high = self.outline.ends
         return self._part.slice() or Slice(round((low + high) / 2, 6), round(high - low, 6))
 
-    def prefetch(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane]) -> None:
+    def prefetch(self, sizing: "SizeField", model: str, mirrors: Sequence[SymmetryPlane]) -> None:
         """Start on the mesh that will be asked for next, and return at once. `sizing` has no balls."""
+        from fea.meshing.generate import generate
+
         self._check_size(sizing, model)
         cut, pool = self._cut(model, mirrors), ThreadPoolExecutor(1)
         self._prefetched[_key(cut, sizing)] = pool.submit(
@@ -81,7 +87,7 @@ class Mesher:
         )
         pool.shutdown(wait=False)
 
-    def _check_size(self, sizing: SizeField, model: str) -> None:
+    def _check_size(self, sizing: "SizeField", model: str) -> None:
         check_fits(self.likely_dofs(sizing, model), "study.first_size: elements this small")
 
     def _cut(self, model: str, mirrors: Sequence[SymmetryPlane]) -> Cut:
@@ -90,13 +96,16 @@ class Mesher:
         along = Z_AXIS if model == "solid" else self.outline.axis
         return Cut(model, planes, (*along.point.tolist(), *along.direction.tolist()))
 
-    def _generate(self, cut: Cut, sizing: SizeField, attempt: int) -> RawMesh:
+    def _generate(self, cut: Cut, sizing: "SizeField", attempt: int) -> RawMesh:
+        from fea.meshing.generate import generate
+
         if started := self._prefetched.pop(_key(cut, sizing), None):
             return started.result()
         return self._process.call("meshing", generate, cut, sizing, attempt)
 
-    def mesh(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh:
+    def mesh(self, sizing: "SizeField", model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh:
         """A valid quadratic mesh of the whole part. With symmetry planes, one sector is mirrored."""
+        from fea.meshing.generate import ALGORITHMS
         from fea.meshing.quality import VALID, jacobian_ratios, repair
         from fea.meshing.unfolding import ON_PLANE, unfold
 
@@ -176,5 +185,5 @@ class Mesher:
             )
 
 
-def _key(cut: Cut, sizing: SizeField) -> object:
+def _key(cut: Cut, sizing: "SizeField") -> object:
     return cut, sizing.largest, sizing.growth, sizing.per_circle, sizing.asked, len(sizing.balls)

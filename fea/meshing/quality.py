@@ -7,7 +7,7 @@ from math import factorial, prod
 
 import numpy as np
 
-from fea.arrays import Flags, Floats, Ints, compiled
+from fea.arrays import Flags, Floats, Ints, compiled, inlined
 from fea.meshing.elements import shape_functions
 from fea.meshing.mesh import EDGES, Mesh
 from fea.stages import stage
@@ -31,7 +31,7 @@ def _tables(nodes: int) -> tuple[Floats, Floats]:
     return shape_functions(nodes, lattice[:, 1:])[1], np.ascontiguousarray(np.linalg.inv(bernstein))
 
 
-@compiled
+@inlined
 def _ratio(points: Floats, cell: Ints, derivatives: Floats, bezier: Floats, work: Floats) -> float:
     for sample in range(len(derivatives)):
         ax = ay = az = bx = by = bz = cx = cy = cz = 0.0
@@ -80,7 +80,7 @@ def shape_ratios(mesh: Mesh, cells: Ints) -> Floats:
     return np.asarray(volume ** (2 / dim) / squares)
 
 
-@compiled
+@inlined
 def _worst(
     points: Floats, cells: Ints, first: int, floor: float, derivatives: Floats, bezier: Floats, work: Floats
 ) -> tuple[float, int]:
@@ -96,7 +96,7 @@ def _worst(
     return least, where
 
 
-@compiled
+@inlined
 def _improve(
     points: Floats, node: int, free: Flags, around: Ints, derivatives: Floats, bezier: Floats
 ) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.arrays import Floats
+from fea.case.loads import SEAT_OFFSET, SEAT_SHARE
 from fea.case.schema import PartFile
 from fea.meshing.axis import Z_AXIS, Axis
 from fea.meshing.mesh import Mesh
@@ -13,8 +14,6 @@ from fea.meshing.patch import Patch
 
 _COAXIAL = 5e-3  # of the radius: the offset within which two axes are one
 _TYPED = np.radians(1)  # a stated direction this near to that of the part's round faces means theirs
-SEAT_SHARE = 0.7  # of a region's area that must be round, so that a seat may include its keyway's faces
-SEAT_OFFSET = 0.65  # of the radius, from the axis to the centroid: half a cylinder has 2/π
 
 
 @dataclass(frozen=True, eq=False)

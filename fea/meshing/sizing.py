@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fea.arrays import Floats, Ints, c_callback, compiled
+from fea.arrays import Floats, Ints, c_callback, compiled, inlined
 
 _LEAF = 8
 _HEAD = 4  # the packed tree starts with its length, its leaves, the growth and the largest size
@@ -71,7 +71,7 @@ def _median_splits(points: Floats, leaves: int) -> Ints:
     return order
 
 
-@compiled
+@inlined
 def _box_bound(tree: Floats, node: int, x: float, y: float, z: float) -> float:
     at = _HEAD + 7 * node
     dx = max(tree[at] - x, x + tree[at + 3], 0.0)
@@ -80,7 +80,7 @@ def _box_bound(tree: Floats, node: int, x: float, y: float, z: float) -> float:
     return float(tree[at + 6] + tree[2] * np.sqrt(dx * dx + dy * dy + dz * dz))
 
 
-@compiled
+@inlined
 def _in_leaf(tree: Floats, leaf: int, x: float, y: float, z: float) -> float:
     best, first = _FAR, _HEAD + 14 * int(tree[1]) + 5 * _LEAF * leaf
     for at in range(first, first + 5 * _LEAF, 5):
@@ -91,7 +91,7 @@ def _in_leaf(tree: Floats, leaf: int, x: float, y: float, z: float) -> float:
     return best
 
 
-@compiled
+@inlined
 def _size(tree: Floats, x: float, y: float, z: float, bound: float) -> float:
     """The least of `bound` and the field, by branch and bound. A bit of `waiting` is a sibling yet to see."""
     leaves, best, node, waiting = int(tree[1]), min(bound, tree[3]), 1, 0

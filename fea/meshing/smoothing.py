@@ -8,7 +8,7 @@ import ctypes
 
 import numpy as np
 
-from fea.arrays import Floats, Ints, compiled
+from fea.arrays import Floats, Ints, compiled, inlined
 
 _PASSES = 3  # with fewer, many more cells on coarse curved faces need repair
 _STRAY = 0.3  # of a move: a node that lands further from its aim, as beside a pole, stays where it was
@@ -81,12 +81,12 @@ def _smooth(
                 break
 
 
-@compiled
+@inlined
 def _dot(first: Floats, second: Floats) -> float:
     return float(first[0] * second[0] + first[1] * second[1] + first[2] * second[2])
 
 
-@compiled
+@inlined
 def _worst_shape(sides: Floats, s: float, t: float) -> float:
     """The least area over squared sides of the triangles with their apex here. One that flips is negative."""
     worst = np.inf

@@ -1,11 +1,13 @@
 """Where a study's meshes come from."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from fea.meshing.mesh import Mesh
 from fea.meshing.outline import Outline, SymmetryPlane
-from fea.meshing.sizing import SizeField
+
+if TYPE_CHECKING:  # Gmsh starts on the part before numba has loaded
+    from fea.meshing.sizing import SizeField
 
 
 class MeshSource(Protocol):
@@ -19,16 +21,16 @@ class MeshSource(Protocol):
     faceted_faces: frozenset[int]
     """The numbers of the faces that are curved, but meshed with straight-sided elements."""
 
-    def first_sizing(self, model: str) -> SizeField:
+    def first_sizing(self, model: str) -> "SizeField":
         """The size field of a study's first mesh."""
 
-    def likely_dofs(self, sizing: SizeField, model: str) -> float:
+    def likely_dofs(self, sizing: "SizeField", model: str) -> float:
         """A lower estimate of the DOF that a size field gives."""
 
-    def mesh(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh:
+    def mesh(self, sizing: "SizeField", model: str, mirrors: Sequence[SymmetryPlane] = ()) -> Mesh:
         """A checked mesh of the whole part. With symmetry planes, one sector is meshed and reflected."""
 
-    def prefetch(self, sizing: SizeField, model: str, mirrors: Sequence[SymmetryPlane]) -> None:
+    def prefetch(self, sizing: "SizeField", model: str, mirrors: Sequence[SymmetryPlane]) -> None:
         """Start on the mesh that will be asked for next, and return at once. `sizing` has no balls."""
 
     def close(self) -> None:

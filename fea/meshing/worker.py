@@ -207,7 +207,7 @@ def _serve() -> None:
     sys.meta_path.insert(0, finder := FileFinder())
     with contextlib.suppress(Exception):  # the first call reports it
         _start_gmsh()
-        import_module("fea.meshing.sizing").gmsh_callback()
+        import_module("fea.meshing.generate").gmsh_callback()
     observe_stages(lambda text: _send(answers, pickle.dumps(text)))
     while True:
         try:

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from fea.arrays import Floats
+from fea.arrays import Floats, Ints
 from fea.meshing.mesh import Mesh
 from fea.meshing.patch import Patch
 from fea.messages import significant
@@ -47,6 +47,14 @@ class Clearance:
         for edges, radius in self._tubes:
             values = np.where(edges.distance(points, radius) < radius, -np.inf, values)
         return values
+
+    def at_nodes(self, values: Floats, nodes: Ints, points: Floats) -> Floats:
+        """The same for values at numbered nodes, each of which is looked up once however often it stands."""
+        if not self:
+            return values
+        used, offsets = np.flatnonzero(np.bincount(nodes.ravel())), np.zeros(len(points))
+        offsets[used] = self(offsets[used], points[used])
+        return np.asarray(values + offsets[nodes])
 
     def is_on_rim(self, point: Floats, size: float) -> bool:
         """Whether a point lies on the surface of a zone, to within a share of the element size there."""

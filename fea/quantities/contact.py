@@ -243,7 +243,25 @@ def below_contact(stresses: RecoveredStress, quantity: Quantity) -> tuple[Floats
 
 def read_subsurface(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
     """The greatest shear on the line into the body below the patch's centre, or its depth."""
-    centre, inward, breadth, body = below_contact(stresses, quantity)
+    centre, inward, _breadth, body = below = below_contact(stresses, quantity)
+    depth, peak, recovery_error, size = stresses.memoised(
+        ("subsurface", body, *centre.tolist()), lambda: _greatest_shear(stresses, *below)
+    )
+    place = centre + depth * inward
+    targets = ball(place, 0.6 * depth, size)
+    if quantity.field == "subsurface_shear":
+        return Reading(
+            peak, peak, size, place, recovery_error, RECOVERY.noise * recovery_error / 2, targets=targets
+        )
+    # The maximum is so flat that the error of the cells all round moves it as much as that of its own.
+    error = float(np.hypot(recovery_error, pollution(stresses, place)))
+    return Reading(depth, depth, size, place, noise=depth * error / peak / 2, targets=targets)
+
+
+def _greatest_shear(
+    stresses: RecoveredStress, centre: Floats, inward: Floats, breadth: float, body: int
+) -> tuple[float, float, float, float]:
+    """Its depth and value, and the recovery error and element size there."""
 
     def stress_at(depths: Floats) -> tuple[Floats, float, float]:
         points = centre + depths[:, None] * inward
@@ -263,12 +281,4 @@ def read_subsurface(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZ
             "max_shear", polynomial.polyval(fine, polynomial.polyfit(offsets, stress, 5)).T, centre
         )
         depth, peak = depth * float(1 + fine[shear.argmax()]), float(shear.max())
-    place = centre + depth * inward
-    targets = ball(place, 0.6 * depth, size)
-    if quantity.field == "subsurface_shear":
-        return Reading(
-            peak, peak, size, place, recovery_error, RECOVERY.noise * recovery_error / 2, targets=targets
-        )
-    # The maximum is so flat that the error of the cells all round moves it as much as that of its own.
-    error = float(np.hypot(recovery_error, pollution(stresses, place)))
-    return Reading(depth, depth, size, place, noise=depth * error / peak / 2, targets=targets)
+    return float(depth), peak, recovery_error, size

@@ -59,7 +59,7 @@ def surface_peak(
         )
     points, sizes = mesh.points[nodes], element_sizes(mesh.points, mesh.facets[facets])
     nodal, centres = measure(data, points), points.mean(axis=1)
-    cleared = clear(nodal, points)
+    cleared = clear.at_nodes(nodal, nodes, mesh.points)
     allowed = cleared.copy()
     if exclusion and len(exclusion.balls):
         # What was excluded counts again only if it stands clear above all the rest.

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from fea.arrays import Flags, Floats, Ints
+from fea.arrays import Flags, Floats, Ints, compiled
 from fea.meshing.elements import shape_functions
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import area_vectors
 
-_PAIRS = 4_000_000  # of lines and facets tried at once
+_BUNDLE = 16  # lines in a row, which are neighbours, share one bounding box
 _SLACK = 1e-3  # in reference coordinates, so that no line slips between two facets
 
 
@@ -45,15 +45,19 @@ def cast_rays(
 
     `facing` is the least cosine between the line and the outward normal there.
     """
-    nodal = mesh.points[mesh.facets[facets]]
-    lines, tried = _near(nodal, origins, directions, low, high)
-    nodal, axes, count = nodal[tried], mesh.axes, mesh.facets.shape[1]
+    arrays = (np.ascontiguousarray(each, float) for each in (mesh.points, origins, directions, low, high))
+    lines, tried = _near(mesh.facets[facets].astype(np.int32), *arrays).T
+    nodal, axes, count = mesh.points[mesh.facets[facets[tried]]], mesh.axes, mesh.facets.shape[1]
     local, run = np.full((len(lines), mesh.dimension - 1), 1 / mesh.dimension), np.zeros(len(lines))
+    moving = np.arange(len(lines))
     for _ in range(6):
-        shapes, along, places = _mapped(nodal, local)
-        miss = origins[lines] + run[:, None] * directions[lines] - places
-        step = _solved(np.concatenate([along, -directions[lines, None]], axis=1)[..., axes], miss[:, axes])
-        local, run = (local + step[:, :-1]).clip(-1, 2), run + step[:, -1]
+        _, along, places = _mapped(nodal[moving], local[moving])
+        miss = origins[lines[moving]] + run[moving, None] * directions[lines[moving]] - places
+        rows = np.concatenate([along, -directions[lines[moving], None]], axis=1)
+        step, before = _solved(rows[..., axes], miss[:, axes]), local[moving]
+        local[moving] = (before + step[:, :-1]).clip(-1, 2)
+        run[moving] += step[:, -1]
+        moving = moving[np.abs(local[moving] - before).max(axis=1) > 1e-9]
     shapes, along, places = _mapped(nodal, local)
     normals = unit(area_vectors(mesh, along))
     miss = np.linalg.norm(origins[lines] + run[:, None] * directions[lines] - places, axis=1)
@@ -75,32 +79,46 @@ def cast_rays(
     return found
 
 
-def _near(nodal: Floats, origins: Floats, directions: Floats, low: Floats, high: Floats) -> tuple[Ints, Ints]:
-    """The pairs of a line and a facet whose bounding ball it passes through."""
-    middle = origins.mean(axis=0) if len(origins) else np.zeros(3)
-    centres = nodal.mean(axis=1)
-    radii = 1.1 * np.linalg.norm(nodal - centres[:, None], axis=2).max(axis=1)
-    reach = np.maximum(np.abs(low), np.abs(high)).max(initial=0)
-    close = _within(centres, origins, reach + radii) if len(origins) else np.arange(0)
-    centres, radii, origins = centres[close] - middle, radii[close], origins - middle
-    pairs = [np.zeros((2, 0), int)]
-    for rows in np.array_split(np.arange(len(origins)), 1 + len(origins) * len(close) // _PAIRS):
-        start, way = origins[rows], directions[rows]
-        along = way @ centres.T - (way * start).sum(axis=1)[:, None]
-        squared = (centres**2).sum(axis=1) - 2 * start @ centres.T + (start**2).sum(axis=1)[:, None]
-        line, facet = np.nonzero(squared - along**2 < radii**2)
-        run = along[line, facet]
-        kept = (run > low[rows[line]] - radii[facet]) & (run < high[rows[line]] + radii[facet])
-        pairs.append(np.array([rows[line], close[facet]])[:, kept])
-    lines, facets = np.hstack(pairs)
-    return lines, facets
-
-
-def _within(points: Floats, others: Floats, reaches: Floats) -> Ints:
-    """The points that lie within their reach of one of the others. A box rules most of them out first."""
-    outside = np.maximum(others.min(axis=0) - points, points - others.max(axis=0)).max(axis=1)
-    near = np.flatnonzero(outside < reaches)
-    return np.asarray(near[KDTree(others).query(points[near])[0] < reaches[near]])
+@compiled
+def _near(
+    facets: Ints, points: Floats, origins: Floats, directions: Floats, low: Floats, high: Floats
+) -> Ints:
+    """(pairs, 2) Each line and facet whose bounding ball it passes through."""
+    balls, box, pairs = np.zeros((len(facets), 4)), np.empty((2, 3)), []
+    for facet in range(len(facets)):
+        for node in facets[facet]:
+            for axis in range(3):
+                balls[facet, axis] += points[node, axis] / facets.shape[1]
+        for node in facets[facet]:
+            square = 0.0
+            for axis in range(3):
+                square += (points[node, axis] - balls[facet, axis]) ** 2
+            balls[facet, 3] = max(balls[facet, 3], 1.1 * np.sqrt(square))
+    for first in range(0, len(origins), _BUNDLE):
+        bundle = range(first, min(first + _BUNDLE, len(origins)))
+        box[0], box[1] = np.inf, -np.inf
+        for line in bundle:
+            for axis in range(3):
+                for run in (low[line], high[line]):
+                    end = origins[line, axis] + run * directions[line, axis]
+                    box[0, axis], box[1, axis] = min(box[0, axis], end), max(box[1, axis], end)
+        for facet in range(len(facets)):
+            radius, outside = balls[facet, 3], 0.0
+            for axis in range(3):
+                outside = max(outside, box[0, axis] - balls[facet, axis], balls[facet, axis] - box[1, axis])
+            if outside > radius:
+                continue
+            for line in bundle:
+                run = square = 0.0
+                for axis in range(3):
+                    run += (balls[facet, axis] - origins[line, axis]) * directions[line, axis]
+                    square += (balls[facet, axis] - origins[line, axis]) ** 2
+                if square - run**2 < radius**2 and low[line] - radius < run < high[line] + radius:
+                    pairs.append((line, facet))
+    found = np.empty((len(pairs), 2), dtype=np.int64)
+    for row, pair in enumerate(pairs):
+        found[row, 0], found[row, 1] = pair
+    return found
 
 
 def locate(mesh: Mesh, cells: Ints, centres: Floats, points: Floats) -> tuple[Ints, Floats]:
@@ -148,9 +166,14 @@ def _mapped(nodal: Floats, local: Floats) -> tuple[Floats, Floats, Floats]:
 
 def _solved(rows: Floats, wanted: Floats) -> Floats:
     """The weights of the rows that sum to `wanted`; zero where the rows are dependent."""
-    flat = np.abs(np.linalg.det(rows)) <= 1e-9 * np.linalg.norm(rows, axis=-1).prod(axis=-1)
-    columns = np.where(flat[..., None, None], np.eye(rows.shape[-1]), rows).swapaxes(-1, -2)
-    return np.where(flat[..., None], 0.0, np.linalg.solve(columns, wanted[..., None])[..., 0])
+    if rows.shape[-1] == 2:
+        cofactors = rows[..., ::-1, ::-1] * [[1, -1], [-1, 1]]
+    else:
+        cofactors = np.cross(rows[..., [1, 2, 0], :], rows[..., [2, 0, 1], :])
+    # By Cramer's rule: LAPACK takes several times as long on so small a system.
+    determinant = np.einsum("...x,...x->...", rows[..., 0, :], cofactors[..., 0, :])[..., None]
+    flat = determinant**2 <= 1e-18 * np.einsum("...x,...x->...", rows, rows).prod(axis=-1, keepdims=True)
+    return np.asarray(np.einsum("...rx,...x->...r", cofactors, wanted) / np.where(flat, np.inf, determinant))
 
 
 def _outside(local: Floats) -> Floats:

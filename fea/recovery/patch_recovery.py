@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fea.arrays import Floats, Ints, compiled
+from fea.arrays import Floats, Ints, compiled, inlined
 from fea.linalg.blocks import cells_around
 from fea.meshing.mesh import EDGES, Mesh
 from fea.meshing.surface import Surface, out_of_plane
@@ -41,7 +41,7 @@ def recover(mesh: Mesh, facets: Ints, surface: Surface, samples: Floats, labels:
     return values
 
 
-@compiled
+@inlined
 def _monomials(point: Floats, centre: Floats, frame: Floats, out: Floats) -> None:
     s = t = 0.0
     for axis in range(3):
@@ -93,7 +93,7 @@ def _fit(
                 fits[patch, i, j] = system[i, terms + j] / system[i, i]
 
 
-@compiled
+@inlined
 def _frame(normal: Floats, flat: Floats, reach: float, frame: Floats) -> None:
     """Two tangents, each 1 / reach long. In 2D the first lies in the plane, whose normal is `flat`."""
     least = np.abs(normal).argmin()

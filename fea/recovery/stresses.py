@@ -1,12 +1,14 @@
 """A solution's stress, recovered: on its surfaces, at its nodes and at any point."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from fea.analysis.solution import Solution
-from fea.arrays import Flags, Floats, Ints, compiled
+from fea.arrays import Flags, Floats, Ints, compiled, inlined
 from fea.fem.materials import Elasticity
 from fea.meshing.elements import interpolate, node_coordinates, quadrature, shape_functions
 from fea.meshing.locate import nearest_in_cells, nearest_on_facets
@@ -21,6 +23,8 @@ from fea.recovery.seams import surface_labels
 from fea.recovery.settings import RECOVERY
 from fea.recovery.singular_edges import SingularEdges, find_singular_edges
 from fea.recovery.tractions import surface_stress
+
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -60,7 +64,13 @@ class RecoveredStress:
         self._surface = np.empty((*self.mesh.facets.shape, 6))
         self._recovery_error = np.full(len(self.mesh.facets), np.nan)
         self._copies: dict[int, ElementErrors] = {}
-        self._fits: dict[tuple[float, ...], LocalFit] = {}
+        self._memo: dict[Hashable, Any] = {}
+
+    def memoised(self, key: Hashable, compute: Callable[[], Value]) -> Value:
+        """What `compute` reads from this field, for when several quantities or a chart need the same."""
+        if key not in self._memo:
+            self._memo[key] = compute()
+        return cast(Value, self._memo[key])
 
     @cached_property
     def bonds(self) -> Flags:
@@ -215,11 +225,6 @@ class RecoveredStress:
 
     def fit_near(self, point: Floats, body: int) -> LocalFit:
         """A polynomial for the stress round an inner point of a body."""
-        if (key := (body, *point.tolist())) not in self._fits:
-            self._fits[key] = self._fit_near(point, body)
-        return self._fits[key]
-
-    def _fit_near(self, point: Floats, body: int) -> LocalFit:
         mesh, offsets = self.mesh, self.cell_centres - point
         distances = np.where(mesh.cell_body == body, np.einsum("cx,cx->c", offsets, offsets), np.inf)
         count = min(RECOVERY.neighbours[mesh.dimension], int(np.isfinite(distances).sum()))
@@ -264,7 +269,7 @@ def _average(cells: Ints, raw: Floats, outward: Floats, nodes: int) -> tuple[Flo
     return stress, np.sqrt(recovery_error / cells.shape[1]), square / cells.shape[1]
 
 
-@compiled
+@inlined
 def _extrapolated(raw: Floats, cell: int, outward: Floats, slot: int) -> tuple[float, ...]:
     """A cell's own stress at one of its nodes, as scalars, which stay in registers."""
     xx = yy = zz = xy = yz = zx = 0.0

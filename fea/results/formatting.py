@@ -3,11 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from fea.arrays import Floats
 from fea.case.units import Units as Choice
 from fea.case.units import convert
 from fea.results.record import Record
+
+if TYPE_CHECKING:  # `fea hand` loads this module, and needs no NumPy
+    from fea.arrays import Floats
 
 
 def figure(value: float, digits: int = 4) -> str:
@@ -80,7 +83,7 @@ class Units:
         band = None if error is None else error * factor
         return f"{with_error(self.shown(value, unit), band)} {shown}".rstrip()
 
-    def vector(self, values: Sequence[float] | Floats, unit: str, size: float = 0.0) -> str:
+    def vector(self, values: "Sequence[float] | Floats", unit: str, size: float = 0.0) -> str:
         """A vector in the display unit. Components under 1e-5 of the largest, or of `size`, show as 0."""
         factor, shown = self.scale(unit)
         noise = 1e-5 * max(size, *map(abs, values))

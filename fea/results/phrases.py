@@ -3,11 +3,9 @@
 import math
 import re
 from collections.abc import Sequence
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-from fea.arrays import Floats
 from fea.handcalc.lines import HandResult
-from fea.meshing.axis import direction_words
 from fea.results.formatting import Units, figure, percent
 from fea.results.record import (
     ABOVE_YIELD,
@@ -19,6 +17,9 @@ from fea.results.record import (
     Record,
     Spot,
 )
+
+if TYPE_CHECKING:  # `fea hand` loads this module, and needs no NumPy
+    from fea.arrays import Floats
 
 Tone = Literal["good", "caution", "bad"]
 
@@ -98,7 +99,7 @@ def value(quantity: QuantityResult, units: Units) -> str:
     return units.amount(quantity.value, quantity.unit, quantity.error)
 
 
-def point(location: Sequence[float] | Floats, units: Units) -> str:
+def point(location: "Sequence[float] | Floats", units: Units) -> str:
     """Coordinates, to a tenth of a micrometre: what is finer is rounding."""
     return units.vector([round(float(part), 4) for part in location], "mm")
 
@@ -198,6 +199,8 @@ def model(mesh: MeshSummary, units: Units) -> str:
     if mesh.thickness and mesh.model.startswith("plane"):
         words.append(f"{units.amount(mesh.thickness, 'mm')} thick")
     if mesh.axis != (0, 0, 1) or any(mesh.axis_through):
+        from fea.meshing.axis import direction_words
+
         words.append(f"axis {direction_words(mesh.axis)} through {point(mesh.axis_through, units)}")
     if mesh.mirrors:
         words.append(f"symmetry about {' and '.join(mesh.mirrors)}")

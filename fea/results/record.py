@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import pydantic
 
-from fea.arrays import Floats, Ints
 from fea.entries import Curve, Entry, Figure, Point, Profile
 from fea.handcalc.lines import HandResult
+
+if TYPE_CHECKING:  # `fea hand` loads this module, and needs no NumPy
+    from fea.arrays import Floats, Ints
 
 FORMAT = 1
 FRICTION_ARRAYS = ("contact_shear", "contact_slip", "contact_status")
@@ -270,9 +272,9 @@ class Marker:
     type: str
     label: str
     faces: tuple[int, ...]
-    points: Floats
+    points: "Floats"
     """(n, 3) Sample points on the region."""
-    vectors: Floats
+    vectors: "Floats"
     """(n, 3) The traction in MPa for a load; the outward normal for a support."""
 
 
@@ -284,25 +286,25 @@ class Field:
     Points and components are global.
     """
 
-    points: Floats
+    points: "Floats"
     """(nodes, 3) mm"""
-    cells: Ints
+    cells: "Ints"
     """(cells, 10 or 6) in VTK's order"""
-    cell_body: Ints
+    cell_body: "Ints"
     bodies: tuple[str, ...]
-    displacement: Floats
+    displacement: "Floats"
     """(nodes, 3) mm"""
-    stress: Floats
+    stress: "Floats"
     """(nodes, 6) MPa: xx, yy, zz, xy, yz, xz"""
-    singular: Ints
+    singular: "Ints"
     """(nodes,) 1 within an element of a singular edge, where the stress may be unbounded, else 0."""
-    contact_pressure: Floats | None = None
+    contact_pressure: "Floats | None" = None
     """(nodes,) MPa"""
     markers: tuple[Marker, ...] = ()
-    friction: Mapping[str, Floats] = field(default_factory=dict)
+    friction: "Mapping[str, Floats]" = field(default_factory=dict)
     """With friction, (nodes,) each: `contact_shear` in MPa, `contact_slip` in mm, and `contact_status`.
 
     The status is 0 where the bodies are apart, 1 where they slip and 2 where they stick.
     """
-    temperature: Floats | None = None
+    temperature: "Floats | None" = None
     """(nodes,) °C"""

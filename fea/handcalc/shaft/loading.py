@@ -2,11 +2,11 @@
 
 import math
 
+from fea.case.loads import SEAT_OFFSET, SEAT_SHARE
 from fea.case.schema import Case, Load
 from fea.errors import InputError
 from fea.handbook import bars, beams
 from fea.handcalc.shaft.regions import ShaftRegion, Vector, layout_of, outwards, regions_of, wall_of
-from fea.meshing.round_faces import SEAT_OFFSET, SEAT_SHARE
 
 _NONE: Vector = (0.0, 0.0, 0.0)
 

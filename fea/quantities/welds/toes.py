@@ -37,6 +37,13 @@ def along_toe(
     stresses: RecoveredStress, quantity: Quantity, read: Callable[[Sites], SiteValues]
 ) -> tuple[Reading, Sites]:
     """The highest, lowest or mean value along a region's toes, and its site."""
+    asked = quantity.field, quantity.on, quantity.take, quantity.direction, quantity.thickness
+    return stresses.memoised(asked, lambda: _search(stresses, quantity, read))
+
+
+def _search(
+    stresses: RecoveredStress, quantity: Quantity, read: Callable[[Sites], SiteValues]
+) -> tuple[Reading, Sites]:
     mesh, key = stresses.mesh, f"quantity.{quantity.name}"
     facets, sides = _named_sides(stresses, quantity)
     sites = spaced(mesh, facets, sides, 5)
