@@ -113,7 +113,9 @@ def stabilise(system: ConstrainedSystem, contact: ContactConstraints, forces: Fl
         )
     sliding, pushes = _admissible(contact, opening, zero_energy)
     rest = work - driven - sliding.T @ (sliding @ work)
-    left = _unbalanced(rest, pushes, NEWTON.unloaded * scale)
+    from scipy.optimize import nnls
+
+    left = rest + pushes @ nnls(pushes, -rest, maxiter=50 * len(work) + 1000)[0]
     if np.linalg.norm(left) > NEWTON.unloaded * scale:
         raise InputError(
             f"load: the loads pull the bodies apart: {words(left)}, out of contact. Check each load's sign, "
@@ -132,19 +134,6 @@ def stabilise(system: ConstrainedSystem, contact: ContactConstraints, forces: Fl
         held if len(sliding) else None,
         tuple(modes[whose == piece] for piece in np.unique(whose)),
     )
-
-
-def _unbalanced(work: Floats, pushes: Floats, enough: float) -> Floats:
-    """What the best positive sum of the columns leaves of `work`, or zero if that is below `enough`."""
-    # One column often does, and SciPy's optimisers take longer to load than a small study's solve.
-    lengths = np.linalg.norm(pushes, axis=0)
-    ways = pushes[:, lengths > 1e-9 * lengths.max(initial=0)]
-    ways = ways / np.linalg.norm(ways, axis=0)
-    if work @ work - (-work @ ways).max(initial=0) ** 2 <= enough**2:
-        return 0 * work
-    from scipy.optimize import nnls
-
-    return np.asarray(work + pushes @ nnls(pushes, -work, maxiter=50 * len(work) + 1000)[0])
 
 
 def _admissible(contact: ContactConstraints, opening: Floats, zero_energy: Floats) -> tuple[Floats, Floats]:

@@ -38,7 +38,10 @@ class DirichletConstraints(BlockProjector):
             constrained[np.searchsorted(nodes, each.nodes)] += (
                 each.directions[..., :, None] * each.directions[..., None, :]
             )
-        values, vectors = np.linalg.eigh(constrained)
+        # Most are diagonal already, as at every node of a 2D model.
+        values, vectors = np.einsum("nii->ni", constrained).copy(), np.tile(np.eye(3), (len(nodes), 1, 1))
+        skew = constrained[:, [0, 0, 1], [1, 2, 2]].any(axis=1)
+        values[skew], vectors[skew] = np.linalg.eigh(constrained[skew])
         loose = values < _PARALLEL
         weights = np.stack([loose, np.where(loose, 0, 1 / np.maximum(values, _PARALLEL))])
         free, inverse = (vectors * weights[:, :, None, :]) @ vectors.transpose(0, 2, 1)

@@ -9,9 +9,9 @@ from fea.arrays import Floats, Ints, compiled, inlined
 from fea.fem.assembly import CURVED_ORDER
 from fea.fem.materials import Elasticity
 from fea.linalg.blocks import insert_sorted, node_graph
-from fea.linalg.simd import lanes, load, multiply_add, splat
 from fea.meshing.elements import quadrature, shape_functions
 from fea.meshing.mesh import EDGES, Mesh
+from fea.simd import lanes, load, multiply_add, splat
 from fea.threads import over_rows
 
 

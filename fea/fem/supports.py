@@ -113,7 +113,11 @@ class Restraints:
 
     def prescribed(self) -> Floats:
         """A lifting (nodes, 3) of the prescribed motions: a displacement that meets every constraint."""
-        moved, dirichlet = np.zeros(self.mesh.points.shape), self.dirichlet
+        moved = np.zeros(self.mesh.points.shape)
+        values = (*(each.value for each in self.conditions), *(v for each in self.each for v in each.values))
+        if not any(values):
+            return moved
+        dirichlet = self.dirichlet
         for condition in self.conditions:
             moved[condition.nodes] += condition.value * condition.directions
         moved[dirichlet.nodes] = np.einsum("nij,nj->ni", dirichlet.pseudo_inverse, moved[dirichlet.nodes])

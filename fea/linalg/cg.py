@@ -32,9 +32,19 @@ class SparsityPattern:
     """A planar graph has small separators, so a factor is always the quicker way."""
 
     @cached_property
+    def coarse_pattern(self) -> tuple[Ints, Ints]:
+        """The row starts and columns of the coarse matrix."""
+        return self.coarsening.pattern(self.matrix)
+
+    @cached_property
     def coarse_order(self) -> Ints:
         """The fill-reducing order of the coarse nodes."""
-        return nested_dissection(*self.coarsening.pattern(self.matrix))
+        return nested_dissection(*self.coarse_pattern)
+
+    @cached_property
+    def coarse_fronts(self) -> SymbolicFactor:
+        """The symbolic factor of the coarse matrix."""
+        return symbolic_factorisation(*self.coarse_pattern, self.coarse_order)
 
 
 class ProjectedCG:
@@ -58,8 +68,11 @@ class ProjectedCG:
         if self._pattern.planar:
             return self._factored(self._fine_fronts())
         coarsening, dofs = self._pattern.coarsening, self._matrix.shape[0]
-        pattern = coarsening.pattern(self._matrix)
-        fronts = symbolic_factorisation(*pattern, self._pattern.coarse_order)
+        if self._matrix is self._pattern.matrix:
+            pattern, fronts = self._pattern.coarse_pattern, self._pattern.coarse_fronts
+        else:  # a tangent stiffness, which has only its active set's blocks
+            pattern = coarsening.pattern(self._matrix)
+            fronts = symbolic_factorisation(*pattern, self._pattern.coarse_order)
         direct_work = SOLVER.fine_over_coarse * fronts.operations / dofs
         if direct_work < SOLVER.direct_work:
             return self._factored(self._fine_fronts())

@@ -10,7 +10,7 @@ from scipy import sparse
 from fea.arrays import Floats, Ints, compiled, inlined
 from fea.linalg.blocks import cells_around, insert_sorted
 from fea.linalg.projection import BlockProjector, project_block
-from fea.linalg.simd import Vector, block_rows, load, multiply_add, splat, store
+from fea.simd import Vector, block_rows, load, multiply_add, splat, store
 from fea.threads import over_rows
 
 

@@ -7,7 +7,7 @@ block that it reads serves as its transpose too.
 import numpy as np
 
 from fea.arrays import Floats, Ints, compiled, inlined
-from fea.linalg.simd import Vector, block_rows, lanes, load, multiply_add, splat, store
+from fea.simd import Vector, block_rows, lanes, load, multiply_add, splat, store
 
 Rows = tuple[Ints, Ints, Floats]
 """Row starts, columns and flat blocks."""

@@ -10,6 +10,7 @@ import numpy as np
 from fea.arrays import Flags, Floats, Ints, compiled, inlined
 from fea.meshing.elements import shape_functions
 from fea.meshing.mesh import EDGES, Mesh
+from fea.simd import lanes, load, multiply_add, splat
 from fea.stages import stage
 
 SOUND = 0.2  # cells below this Jacobian ratio are repaired
@@ -34,15 +35,21 @@ def _tables(nodes: int) -> tuple[Floats, Floats]:
 @inlined
 def _ratio(points: Floats, cell: Ints, derivatives: Floats, bezier: Floats, work: Floats) -> float:
     for sample in range(len(derivatives)):
-        ax = ay = az = bx = by = bz = cx = cy = cz = 0.0
-        for node in range(len(cell)):
-            x, y = points[cell[node], 0], points[cell[node], 1]
-            a, b = derivatives[sample, node, 0], derivatives[sample, node, 1]
-            ax, ay, bx, by = ax + a * x, ay + a * y, bx + b * x, by + b * y
-            if len(cell) == 10:
-                z, c = points[cell[node], 2], derivatives[sample, node, 2]
-                az, bz, cx, cy, cz = az + a * z, bz + b * z, cx + c * x, cy + c * y, cz + c * z
-        cz = cz if len(cell) == 10 else 1.0
+        if len(cell) == 10:
+            a = b = c = splat(0.0)
+            for node in range(10):
+                place = load(points, 3 * cell[node])
+                a = multiply_add(splat(derivatives[sample, node, 0]), place, a)
+                b = multiply_add(splat(derivatives[sample, node, 1]), place, b)
+                c = multiply_add(splat(derivatives[sample, node, 2]), place, c)
+            (ax, ay, az), (bx, by, bz), (cx, cy, cz) = lanes(a), lanes(b), lanes(c)
+        else:
+            ax = ay = az = bx = by = bz = cx = cy = 0.0
+            cz = 1.0
+            for node in range(len(cell)):
+                x, y = points[cell[node], 0], points[cell[node], 1]
+                ds, dt = derivatives[sample, node, 0], derivatives[sample, node, 1]
+                ax, ay, bx, by = ax + ds * x, ay + ds * y, bx + dt * x, by + dt * y
         work[sample] = ax * (by * cz - bz * cy) - ay * (bx * cz - bz * cx) + az * (bx * cy - by * cx)
     # In a flat cell the Jacobian is all rounding, however even. Hadamard's bound gives it a scale.
     bound = (ax * ax + ay * ay + az * az) * (bx * bx + by * by + bz * bz) * (cx * cx + cy * cy + cz * cz)

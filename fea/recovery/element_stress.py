@@ -8,6 +8,7 @@ from fea.analysis.solution import Solution
 from fea.arrays import Floats, Ints, compiled
 from fea.meshing.elements import shape_functions
 from fea.meshing.surface import out_of_plane
+from fea.simd import load, multiply_add, splat, store
 from fea.threads import over_rows
 
 
@@ -32,9 +33,9 @@ def _of_total_strain(solution: Solution, cells: Ints, local: Floats) -> tuple[Fl
         mesh.model == "axisymmetric",
         mesh.model == "plane_stress",
         solution.twist_rate,
-        out_of_plane(mesh),
+        np.array(out_of_plane(mesh), dtype=float),
     )
-    nodal = mesh.points, solution.displacement, mesh.cells, mesh.cell_body
+    nodal = *map(np.ascontiguousarray, (mesh.points, solution.displacement)), mesh.cells, mesh.cell_body
     constants = elasticity.lam(mesh.model), elasticity.mu
     over_rows(
         _stress,
@@ -67,22 +68,25 @@ def _stress(
     for row in range(first, last):
         cell = chosen[row]
         for node in range(nodes):
-            for axis in range(3):
-                nodal[node, axis] = points[cells[cell, node], axis]
-                nodal[node, 3 + axis] = moved[cells[cell, node], axis]
+            store(nodal, 6 * node, load(points, 3 * cells[cell, node]))
+            store(nodal, 6 * node + 3, load(moved, 3 * cells[cell, node]))
         lam, mu = lams[bodies[cell]], mus[bodies[cell]]
         for sample in range(len(values)):
             # Rows: the derivatives along the reference axes, then the value. Columns: x, then u.
-            for column in range(6):
-                a = b = c = value = 0.0
+            for column in (0, 3):
+                a = b = c = value = splat(0.0)
                 for node in range(nodes):
-                    a += derivatives[sample, node, 0] * nodal[node, column]
-                    b += derivatives[sample, node, 1] * nodal[node, column]
-                    c += derivatives[sample, node, dim - 1] * nodal[node, column]
-                    value += values[sample, node] * nodal[node, column]
+                    own = load(nodal, 6 * node + column)
+                    a = multiply_add(splat(derivatives[sample, node, 0]), own, a)
+                    b = multiply_add(splat(derivatives[sample, node, 1]), own, b)
+                    c = multiply_add(splat(derivatives[sample, node, dim - 1]), own, c)
+                    value = multiply_add(splat(values[sample, node]), own, value)
                 if dim == 2:
-                    c = normal[column] if column < 3 else 0.0
-                sums[0, column], sums[1, column], sums[2, column], sums[3, column] = a, b, c, value
+                    c = splat(0.0) if column else load(normal, 0)
+                store(sums, column, a)
+                store(sums, 6 + column, b)
+                store(sums, 12 + column, c)
+                store(sums, 18 + column, value)
             for i in range(3):
                 for j in range(3):
                     p, q, r, s = (j + 1) % 3, (j + 2) % 3, (i + 1) % 3, (i + 2) % 3

@@ -9,8 +9,10 @@ import pydantic
 from fea.entries import Curve, Entry, Figure, Point, Profile
 from fea.handcalc.lines import HandResult
 
-if TYPE_CHECKING:  # `fea hand` loads this module, and needs no NumPy
+if TYPE_CHECKING:
     from fea.arrays import Floats, Ints
+else:  # `fea hand` loads this module, and needs no NumPy
+    Floats = Ints = Any
 
 FORMAT = 1
 FRICTION_ARRAYS = ("contact_shear", "contact_slip", "contact_status")
@@ -272,9 +274,9 @@ class Marker:
     type: str
     label: str
     faces: tuple[int, ...]
-    points: "Floats"
+    points: Floats
     """(n, 3) Sample points on the region."""
-    vectors: "Floats"
+    vectors: Floats
     """(n, 3) The traction in MPa for a load; the outward normal for a support."""
 
 
@@ -286,25 +288,25 @@ class Field:
     Points and components are global.
     """
 
-    points: "Floats"
+    points: Floats
     """(nodes, 3) mm"""
-    cells: "Ints"
+    cells: Ints
     """(cells, 10 or 6) in VTK's order"""
-    cell_body: "Ints"
+    cell_body: Ints
     bodies: tuple[str, ...]
-    displacement: "Floats"
+    displacement: Floats
     """(nodes, 3) mm"""
-    stress: "Floats"
+    stress: Floats
     """(nodes, 6) MPa: xx, yy, zz, xy, yz, xz"""
-    singular: "Ints"
+    singular: Ints
     """(nodes,) 1 within an element of a singular edge, where the stress may be unbounded, else 0."""
-    contact_pressure: "Floats | None" = None
+    contact_pressure: Floats | None = None
     """(nodes,) MPa"""
     markers: tuple[Marker, ...] = ()
-    friction: "Mapping[str, Floats]" = field(default_factory=dict)
+    friction: Mapping[str, Floats] = field(default_factory=dict)
     """With friction, (nodes,) each: `contact_shear` in MPa, `contact_slip` in mm, and `contact_status`.
 
     The status is 0 where the bodies are apart, 1 where they slip and 2 where they stick.
     """
-    temperature: "Floats | None" = None
+    temperature: Floats | None = None
     """(nodes,) °C"""

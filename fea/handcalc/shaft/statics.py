@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from fea.case.schema import Case, Support
@@ -104,6 +104,9 @@ def section_cut(case: Case) -> float | None:
     return next((sum(slot.straight) / 2 for slot in (*layout.keyways, *layout.splines)), layout.length / 2)
 
 
+_solve_beam = lru_cache(32)(beams.solve)  # every quantity and formula asks for the same few
+
+
 def statics_of(case: Case, group: str | None = None, *, shear_deformation: bool = True) -> Statics:
     """The shaft as a Timoshenko beam under one group's loads, or all.
 
@@ -122,10 +125,10 @@ def statics_of(case: Case, group: str | None = None, *, shear_deformation: bool 
     if len(axes) > 1:
         raise InputError("Beam theory here needs the supports on one axis, and one is on an eccentric step.")
     axis, chosen = next(iter(axes), 0.0), [load for load in case.loads if group in (None, load.group)]
-    beam = beams.solve(
-        _segments(layout),
-        [point for bearing in bearings for point in bearing.points],
-        [part for load in chosen for part in on_axis(case, load, axis)],
+    beam = _solve_beam(
+        tuple(_segments(layout)),
+        tuple(point for bearing in bearings for point in bearing.points),
+        tuple(part for load in chosen for part in on_axis(case, load, axis)),
         Elastic(material.youngs_modulus, material.poisson_ratio),
         shear_deformation=shear_deformation,
     )
