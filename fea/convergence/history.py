@@ -169,6 +169,10 @@ class ConvergenceHistory:
             # The energy error is that of the largest load. A value that follows a small one converges slower.
             if change > BAND.motion.slope * np.ptp(series.indicators[-2:]):
                 error = max(error, change / 2)
+            # An uneven mesh excites soft modes that the load does not, such as a ring's ovalling, at random.
+            steps = np.diff(series.values[-3:])
+            if self.quantity.field in _MOTIONS and steps[0] * steps[-1] < 0:
+                error = max(error, RICHARDSON.safety * change)
             # Statics may fix a force or a mean stress however stiff the mesh is, as its trend then shows.
             if self.quantity.field not in _MOTIONS and plain.error < error:
                 return plain

@@ -184,9 +184,12 @@ class AdaptiveStudy:
             max(self.case.study.tolerance, NEWTON.first_mesh * (not self.meshes)), local=local
         )
 
-    def _accuracy(self, is_last: bool) -> float:
-        """Of the linear solves in an adaptive study. Less will do on a mesh that cannot be the last."""
-        share = REFINEMENT.last_accuracy if is_last else REFINEMENT.early_accuracy
+    def _accuracy(self, *, is_adaptive: bool) -> float:
+        """Of the linear solves. Less will do in an adaptive study, and less again before it can end."""
+        if not is_adaptive:
+            return SOLVER.accuracy
+        may_be_last = self.meshes + 1 >= REFINEMENT.least_meshes
+        share = REFINEMENT.last_accuracy if may_be_last else REFINEMENT.early_accuracy
         return max(share * min(self.case.study.tolerance, REFINEMENT.accuracy_up_to), SOLVER.accuracy)
 
     def _read(
@@ -214,7 +217,7 @@ class AdaptiveStudy:
             self.increments,
             compare,
             tolerances,
-            SOLVER.accuracy if repeat else self._accuracy(self.meshes + 1 >= REFINEMENT.least_meshes),
+            self._accuracy(is_adaptive=not repeat),
         )
         with self.clock("recover"):
             stresses = {state: RecoveredStress(solution) for state, solution in solutions.items()}

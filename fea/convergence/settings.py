@@ -96,17 +96,17 @@ class ErrorModel:
     noise: float
     """That of the noise, over the reading's own figure for it."""
     coverage: float
-    """Standard deviations in the band, chosen on seeds below 19000 for about 99 % to hold."""
+    """Standard deviations in the band, chosen on seeds below 21000 for about 99 % to hold."""
 
 
 @dataclass(frozen=True)
 class BandSettings:
-    """The error band. The priors were fitted to the seeds 1000 to 1129 of benchmarks/calibrate.py."""
+    """The error band. The priors were fitted to seeds below 21000 of benchmarks/calibrate.py."""
 
     stress: Mapping[int, ErrorModel] = field(
         default_factory=lambda: {
-            2: ErrorModel(0.05, 0.14, 1.0, 0.027, 0.4, 2.0),
-            3: ErrorModel(0.07, 0.22, 2.5, 0.022, 1.8, 2.1),
+            2: ErrorModel(0.042, 0.085, 1.0, 0.02, 0.31, 2.0),
+            3: ErrorModel(0.058, 0.2, 2.5, 0.018, 2.0, 2.1),
         }
     )
     """For a local stress, whose indicator is the pollution error."""
@@ -122,7 +122,7 @@ class BandSettings:
     """The mean squared residual, in variances, beyond which the model does not hold: three deviations."""
     floor: Mapping[int, float] = field(default_factory=lambda: {2: 1e-5, 3: 1e-4})
     """Of any band, as a share: what the solver and the CAD kernel leave."""
-    recovery_bias: float = 0.4
+    recovery_bias: float = 0.35
     """Of the recovery error: what is alike on all meshes in a local stress, so that no fit shows it."""
     stress_energy: float = 1.5
     """The share of error in a local stress for each share of energy error: up to 1.3 in the housings."""

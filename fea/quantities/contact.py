@@ -179,9 +179,9 @@ def read_half_size(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZo
     value = float(np.mean([abs((point - centre) @ direction) for point, _ in rims]))
     size = max(size for _, size in rims)
     targets = np.vstack([ball(point, 0.8 * CONTACT.rim_window * near, near) for point, near in rims])
-    return Reading(
-        value, value, size, rims[0][0], noise=CONTACT.rim_noise[mesh.dimension] * size, targets=targets
-    )
+    noise = CONTACT.rim_noise[mesh.dimension] * size
+    noise *= CONTACT.long_axis if lengthwise and mesh.dimension == 3 else 1
+    return Reading(value, value, size, rims[0][0], noise=noise, targets=targets)
 
 
 def read_force(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:

@@ -70,6 +70,8 @@ class ContactReadingSettings:
     """Elements each way, at the least, over which the pressure's moments place the patch's rim."""
     rim_noise: Mapping[int, float] = field(default_factory=lambda: {2: 0.03, 3: 0.02})
     """Of the element size: the scatter of that rim among meshes."""
+    long_axis: float = 1.5
+    """The factor on that at the ends of an elliptical patch, where the pressure falls more gently."""
     slip_scale: float = 0.01
     """Of the largest displacement: what a slip of zero is judged against."""
 

@@ -27,3 +27,11 @@ def test_a_coarse_mesh_that_missed_a_peak_does_not_outweigh_the_finer_ones():
     history = history_of(Reading(value, value, pollution=pollution) for value, pollution in found)
     assert history.status == "unconverged"
     assert abs(history.limit.value - 2600) < history.limit.error
+
+
+def test_a_displacement_that_turns_back_has_a_band_as_wide_as_its_last_change():
+    """A thin ring that ovals at random: the energy error falls steadily, and the limit is 100."""
+    history = ConvergenceHistory(Quantity(name="u", field="displacement_x", at=(1, 0, 0)), 0.01, 3)
+    for value, energy_error in ((99.7, 4e-3), (99.95, 1.5e-3), (99.75, 2e-4)):
+        history.add(HistoryEntry(1000, 0.8, Reading(value, 100.0, noise=0.05), energy_error))
+    assert abs(history.limit.value - 100) <= history.limit.error
