@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 
 from fea.analysis.solution import Solution
 from fea.arrays import Flags, Floats, Ints
+from fea.case.schema import Support
 from fea.meshing.elements import shape_functions
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import at_nodes
@@ -115,10 +116,11 @@ def find_singular_edges(solution: Solution, bonds: Flags) -> SingularEdges:
     for reaction in solution.reactions:
         support = reaction.support
         selection = mesh.select(support.on)
-        rim = np.isin(pair, mesh.facets_of(selection)).sum(axis=1) == 1
-        sliding = support.type in ("symmetry", "radial")
         if support.type != "remote":
-            cause[rim & ((opening > RECOVERY.kink - np.pi / 2) | (not sliding))] = Cause.SUPPORT
+            held = np.isin(pair, mesh.facets_of(selection))
+            rim = np.flatnonzero(held.sum(axis=1) == 1)
+            slides = _slides(mesh, support, pair[rim][held[rim]])
+            cause[rim[(opening[rim] > RECOVERY.kink - np.pi / 2) | ~slides]] = Cause.SUPPORT
         for edge in selection.edges:
             cause[(np.sort(faces, axis=1) == edge).all(axis=1)] = Cause.SUPPORT
     cause[is_corner] = Cause.CORNER
@@ -128,6 +130,17 @@ def find_singular_edges(solution: Solution, bonds: Flags) -> SingularEdges:
         nodes, faces = np.vstack([nodes, inner]), np.vstack([faces, mesh.facet_face[inner_pair]])
         cause = np.concatenate([cause, np.where(np.abs(turn) > RECOVERY.kink, Cause.BOND, 0)])
     return SingularEdges(nodes, mesh.points[nodes], cause, _pair_keys(faces)).only(cause > 0)
+
+
+def _slides(mesh: Mesh, support: Support, facets: Ints) -> Flags:
+    """The facets that a support holds along their normal alone, as a symmetry plane does."""
+    if support.type != "displacement" or not len(facets):
+        return np.full(len(facets), support.type in ("symmetry", "radial"))
+    directions = mesh.frame.axes.T[["xyz".index(name) for name in support.prescribed]]
+    if mesh.model.startswith("plane"):
+        directions = directions * [1, 1, 0]
+    skew = np.cross(at_nodes(mesh, facets).normals[:, :, None], directions)
+    return np.asarray(np.abs(skew).max(axis=(1, 2, 3), initial=0) < 1e-6)
 
 
 def _outer_edges(mesh: Mesh, bonds: Flags) -> tuple[Ints, Ints, Floats, Flags]:

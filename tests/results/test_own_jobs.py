@@ -323,3 +323,16 @@ def test_a_clamp_is_singular_only_if_it_restrains_the_section(state, load, cause
         part, [{"type": "fixed", "on": "end_a"}], [load | {"on": "end_b"}], s=("von_mises", [20, 0, 75])
     )
     assert {spot.cause for spot in fea.run(case).record.singular_spots} == set(causes)
+
+
+@pytest.mark.parametrize("model", ["solid", "plane_strain"])
+@pytest.mark.parametrize(("more", "causes"), [({}, set()), ({"x": 0}, {"clamped edge"})])
+def test_a_base_held_along_its_normal_alone_is_no_clamp(state, blocks, model, more, causes):
+    """It slides as on a symmetry plane. The load at one end leaves the far end's stress all noise."""
+    part = blocks(plate=((0, 0, 0), (200, 10, 10)), pad=((0, 10, 0), (10, 14, 10)))
+    supports = [{"type": "displacement", "on": "plate_bottom", "y": 0} | more]
+    loads = [{"type": "pressure", "on": "pad_top", "value": 50}]
+    bond = [{"between": ["plate_top", "pad_bottom"], "type": "bonded"}]
+    study = {"model": model, "tolerance": "5 %"}
+    case = state(part, supports, loads, bond, study=study, s=("von_mises", [5, 5, 5]))
+    assert {spot.cause for spot in fea.run(case).record.singular_spots} & {"clamped edge"} == causes
