@@ -3,12 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from fea.report.page import render
 from fea.results.formatting import figure, ticks
 
 COLOURS = ("#0b5cad", "#c2410c", "#00795a", "#9c3a7d", "#806000", "#5b4bc4", "#4a5560")
-_LABEL = 55  # the width of six digits, with a gap
+_DIGIT = 8  # its width in a label
 _LEFT, _RIGHT, _TOP, _BOTTOM = 72, 446, 10, 222
 
 
@@ -107,6 +108,14 @@ class Scale:
             values = [value for value in values if self.low <= math.log10(value) <= self.high]
             if len(values) < 3:
                 values = ticks(10**self.low, 10**self.high, 5)
-                if len(values) > 3 and abs(self.at(values[-1]) - self.at(values[-2])) < _LABEL:
-                    values = values[::2]
-        return [(self.at(value), figure(value, 7)) for value in values]
+        marks = [(self.at(value), figure(value, 7)) for value in values]
+        return _apart(marks) if self.end > self.start else marks  # an upright axis runs backwards
+
+
+def _apart(marks: Sequence[tuple[float, str]]) -> list[tuple[float, str]]:
+    """Every mark, or every second or third, so that no two labels on a level axis overlap."""
+
+    def fits(some: Sequence[tuple[float, str]]) -> bool:
+        return all(b - a >= _DIGIT * (len(left + right) / 2 + 1) for (a, left), (b, right) in pairwise(some))
+
+    return next((list(marks[::step]) for step in range(1, len(marks) + 1) if fits(marks[::step])), [])
