@@ -92,7 +92,7 @@ import fea
 from fea.importers.opening import open_source
 from fea.meshing import quality
 
-for kernel in (quality._ratio, quality._ratios, quality._worst, quality._improve)[::{way}]:
+for kernel in (quality._ratios, quality._improve_each)[::{way}]:
     for signature in kernel._cache.signatures(kernel.targetctx.codegen()):
         kernel.compile(signature)
 with closing(open_source(fea.load_case("gearbox-final-contact"))) as source:

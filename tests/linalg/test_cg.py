@@ -79,3 +79,23 @@ def test_substitution_in_threads_solves_the_system(monkeypatch):
     rhs = np.random.default_rng(0).normal(size=(900, 3))
     exact = spsolve(matrix.tocsc(), rhs.ravel())
     assert cholesky.Cholesky(matrix, fronts)(rhs).ravel() == pytest.approx(exact, abs=1e-4)
+
+
+@pytest.mark.parametrize("threads", [1, 2, 5])
+def test_no_update_matrix_is_overwritten_before_its_parent_reads_it(system, threads):
+    graph = system[1].indptr, system[1].indices
+    fronts = symbolic_factorisation(*graph, nested_dissection(*graph))
+    top, *subtrees = partition = fronts.partition(threads)
+    (places, size), sizes = fronts.update_places(partition), (fronts.heights - fronts.widths) ** 2
+    owner = np.full(size, -1)
+    for front in np.concatenate([*subtrees, top]):
+        owner[places[front] : places[front] + sizes[front]] = front
+        for child in np.flatnonzero(fronts.parent == front):
+            assert np.count_nonzero(owner[places[child] :][: sizes[child]] == child) == sizes[child]
+
+
+def test_the_projection_is_numpy_s(system):
+    _, _, dirichlet, forces, _ = system
+    expected = forces.copy()
+    expected[dirichlet.nodes] = np.einsum("nij,nj->ni", dirichlet.free, forces[dirichlet.nodes])
+    assert dirichlet.project(forces.copy()) == pytest.approx(expected)
