@@ -15,6 +15,8 @@ from fea.linalg.settings import SOLVER
 from fea.linalg.symbolic import SymbolicFactor, inverse_permutation
 from fea.threads import in_threads, thread_count
 
+_BATCH = 10**10  # floating-point operations: under a second
+
 
 class Cholesky:
     """K = L Lᵀ. Factored in double precision and kept in single, which halves what each solve reads."""
@@ -31,8 +33,11 @@ class Cholesky:
         updates = np.empty(size), places
 
         def eliminate(own: Ints) -> None:
-            if not _factor(own, graph, tree, *children, *updates, self._factor, self._offsets):
-                raise SingularMatrixError
+            # In batches, since Python answers Ctrl-C only between two calls.
+            work = np.cumsum((fronts.widths * fronts.heights**2)[own])
+            for batch in np.split(own, np.flatnonzero(np.diff(work // _BATCH)) + 1):
+                if not _factor(batch, graph, tree, *children, *updates, self._factor, self._offsets):
+                    raise SingularMatrixError
 
         in_threads(eliminate, self._partition[1:])
         eliminate(self._partition[0])
@@ -68,9 +73,8 @@ def _factor(
         for column in range(len(tail)):
             tail[column, column:] = 0.0
         for child in children[child_starts[front + 1] : child_starts[front + 2]]:
-            _add_update(
-                row_starts, rows, child, _update(updates, places, row_starts, child), local, head, side, tail
-            )
+            update = _update(updates, places, row_starts, child)
+            _add_update(row_starts, rows, child, update, local, head, side, tail)
         if not _eliminate(head, side, tail, factor, offsets[front]):
             return False
     return True

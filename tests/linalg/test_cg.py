@@ -70,6 +70,7 @@ def test_a_block_sum_is_scipys():
 def test_substitution_in_threads_solves_the_system(monkeypatch):
     monkeypatch.setenv("FEA_THREADS", "3")
     monkeypatch.setattr(cholesky, "SOLVER", replace(cholesky.SOLVER, parallel_entries=0))
+    monkeypatch.setattr(cholesky, "_BATCH", 10**5)
     line = sparse.diags([-1.0, 2.1, -1.0], [-1, 0, 1], (30, 30))
     matrix = as_blocks(sparse.kron(sparse.kronsum(line, line), np.eye(3) + 0.2))
     fronts = symbolic_factorisation(
