@@ -210,6 +210,7 @@ def test_an_exported_solid_is_inspected():
         (["--help"], {"numpy", "pydantic", "rich.console"}),
         (["hand", "keyed-shaft-42"], {"numba", "gmsh", "scipy.sparse", "pyvista", "pint", "meshio", "skfem"}),
         (["hand", "gate-wheel-390"], {"numpy"}),
+        (["hand", "hoist-shaft-s1"], {"numpy"}),
     ],
 )
 def test_quick_commands_load_nothing_heavy(arguments, heavy):

@@ -10,11 +10,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
+from operator import mul, truediv
 from typing import Literal, NamedTuple
 
 from fea.errors import InputError
 from fea.handbook import bars
 from fea.handbook.elastic import Elastic
+from fea.handbook.numerics import least_squares
 from fea.handbook.ranges import require_positive
 
 Vector = tuple[float, float, float]
@@ -206,8 +208,6 @@ def solve(
     Euler-Bernoulli theory, or Timoshenko's with `shear_deformation`. The shaft starts at z = 0. A rigid-body
     mode may stay unconstrained if the loads balance in it, as torques often do.
     """
-    import numpy as np
-
     if not segments:
         raise InputError("The shaft has no segments: give at least one.")
     beam = Beam(
@@ -227,39 +227,42 @@ def solve(
 
     # Forces, moments, displacements and rotations are scaled to like size before they share a matrix.
     stiffness = material.youngs_modulus * min(bars.second_moment(s.diameter, s.bore) for s in segments)
-    load_scale = np.array([1.0] * 3 + [length] * 3)
-    motion_scale = length**3 / stiffness / load_scale
+    load_scale = [1.0] * 3 + [length] * 3
+    motion_scale = [length**3 / stiffness / scale for scale in load_scale]
 
     def with_solution(base: Beam, solution: Sequence[float]) -> Beam:
-        parts = np.zeros((len(supports), 6))
+        parts = [[0.0] * 6 for _ in supports]
         for (n, i), value in zip(constrained, solution[6:], strict=True):
-            parts[n, i] += value * load_scale[i]
+            parts[n][i] += value * load_scale[i]
         reactions = tuple(
             Load(support.z, (fx, fy, fz), (mx, my, mz))
-            for support, (fx, fy, fz, mx, my, mz) in zip(supports, parts.tolist(), strict=True)
+            for support, (fx, fy, fz, mx, my, mz) in zip(supports, parts, strict=True)
         )
-        return replace(base, reactions=reactions, start=Motion(*(motion_scale * solution[:6]).tolist()))
+        return replace(base, reactions=reactions, start=Motion(*map(mul, motion_scale, solution)))
 
     def residual(trial: Beam) -> list[float]:
         unbalanced = section_forces(trial.loads + trial.reactions, length * (1 + 1e-8))
         motions = [trial.motion_at(support.z) for support in supports]
-        return [*(unbalanced / load_scale), *(motions[n][i] / motion_scale[i] for n, i in constrained)]
+        return [
+            *map(truediv, unbalanced, load_scale),
+            *(motions[n][i] / motion_scale[i] for n, i in constrained),
+        ]
 
-    unloaded, size = replace(beam, loads=()), 6 + len(constrained)
-    matrix = np.array([residual(with_solution(unloaded, unit)) for unit in np.eye(size).tolist()]).T
-    target = -np.array(residual(beam))
-    solution = np.linalg.lstsq(matrix, target)[0]
-    unbalanced_load = np.abs(matrix @ solution - target)[:6]
-    applied = sum(np.abs((*load.force, *load.moment)) / load_scale for load in loads) + np.zeros(6)
-    limit = 1e-3 * np.array([*applied[:3], applied[3] + applied[1], applied[4] + applied[0], applied[5]])
+    unloaded, unknowns = replace(beam, loads=()), range(6 + len(constrained))
+    columns = [residual(with_solution(unloaded, [float(i == j) for j in unknowns])) for i in unknowns]
+    solved = with_solution(beam, least_squares(columns, [-part for part in residual(beam)]))
+    applied = [sum(abs((*load.force, *load.moment)[i]) for load in loads) / load_scale[i] for i in range(6)]
+    sizes = (*applied[:3], applied[3] + applied[1], applied[4] + applied[0], applied[5])
     free = [
-        name for name, off in zip(CLAMPED, unbalanced_load > limit + 1e-9 * applied.max(), strict=True) if off
+        name
+        for name, left, size in zip(CLAMPED, residual(solved), sizes, strict=False)
+        if abs(left) > 1e-3 * size + 1e-9 * max(applied)
     ]
     if free:
         raise InputError(
             f"The loads move the shaft freely in {', '.join(free)}: add a support, or balance them."
         )
-    return with_solution(beam, solution.tolist())
+    return solved
 
 
 def _require_on_shaft(what: str, z: float, length: float) -> None:
