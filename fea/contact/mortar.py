@@ -44,7 +44,7 @@ class Mortar:
     size: Floats
     """The width of the contact round each vertex."""
     to_master: Any
-    """(nodes, rows) Carries a pressure over to the master's vertices."""
+    """(nodes, rows) Carries a pressure over to the master's vertices, with its force unchanged."""
     cover: Floats | float = 1.0
     """The share of each vertex's area that faces the master, and so carries its pressure."""
     gap_error: Floats | float = 0.0
@@ -101,9 +101,7 @@ def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) 
     vertices, numbers = np.unique(mesh.facets[ours, : mesh.dimension], return_inverse=True)
     pressure = forms.SampledBasis(numbers, _linear(local), weights, len(vertices))
     area = forms.load.assemble(pressure, intensity=1.0) if len(ours) else np.zeros(0)
-    own = sample(mesh, slave)
-    linear = _linear(quadrature(mesh.facets.shape[1], 4)[0])
-    whole = np.bincount(own.nodes[:, : mesh.dimension].ravel(), (own.areas @ linear).ravel(), nodes)[vertices]
+    whole = _vertex_areas(mesh, slave, nodes)[vertices]
     covered = np.flatnonzero(area > (1e-9 if contact.type == "bonded" else SEARCH.sliver) * whole)
     if not len(covered):
         none = np.zeros(0)
@@ -136,9 +134,10 @@ def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) 
         mesh.facets[theirs, : mesh.dimension], _linear(their_local).clip(min=0), weights, nodes
     )
     shared = sparse.csr_array(forms.weighted_motion.assemble(pressure, opposite, direction=1.0))
-    to_master = sparse.diags_array(1 / np.maximum(shared.sum(axis=1), 1e-300)) @ shared[:, covered]
-    gap, cover = averaged(gaps) - contact.interference, (area / whole)[covered]
-    cover = np.where(cover < SEARCH.covered, cover, 1.0)
+    facing = shared.sum(axis=1).clip(min=1e-300)
+    their_cover = _cover(facing, _vertex_areas(mesh, master, nodes).clip(min=1e-300))
+    to_master = sparse.diags_array(their_cover / facing) @ shared[:, covered]
+    gap, cover = averaged(gaps) - contact.interference, _cover(area, whole)[covered]
     errors = np.zeros(len(ours))
     for facets, inexact in ((ours, ~exact), (theirs, ~their_exact)):
         errors[inexact] += facet_errors(mesh, facets[inexact])
@@ -161,6 +160,18 @@ def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) 
                 slip += forms.weighted_motion.assemble(motion, shear, direction=direction[..., axis])
         slips.append(mean @ slip)
     return replace(found, rows=sparse.vstack([rows, *slips], format="csr"), tangents=tangents[:, covered])
+
+
+def _vertex_areas(mesh: Mesh, facets: Ints, nodes: int) -> Floats:
+    """(nodes,) ∫ Nᵢ dA over the facets, for each vertex's linear shape function."""
+    surface, linear = sample(mesh, facets), _linear(quadrature(mesh.facets.shape[1], 4)[0])
+    corners = surface.nodes[:, : mesh.dimension].ravel()
+    return np.asarray(np.bincount(corners, (surface.areas @ linear).ravel(), nodes), dtype=float)
+
+
+def _cover(facing: Floats, whole: Floats) -> Floats:
+    """The share of each vertex's area that faces the other side. Its pressure is spread over all of it."""
+    return np.where(facing < SEARCH.covered * whole, facing / whole, 1.0)
 
 
 def _tangents(mesh: Mesh, normals: Floats) -> Floats:

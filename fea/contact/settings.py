@@ -15,7 +15,7 @@ class SearchSettings:
     sliver: float = 0.02
     """A vertex with less of its area facing the master would get a wild pressure, so it has no row."""
     covered: float = 0.95
-    """A vertex with more of its area facing the master counts as whole: the rest is faceting."""
+    """A vertex with more of its area facing the other side counts as whole: the rest is faceting."""
     bond_gap: float = 0.05
     """Of the element size: the gap that faceting can leave between faces drawn to touch."""
     alike_curvature: float = 1.5

@@ -1,5 +1,6 @@
 """Reading a contact: its pressure, size, force and approach, and the shear below it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -70,8 +71,14 @@ def read_field(stresses: RecoveredStress, quantity: Quantity, exclusion: Exclusi
     if quantity.field == "contact_slip":
         scale = float(np.abs(stresses.solution.displacement).max()) * CONTACT.slip_scale
     if quantity.take == "mean" and not quantity.at:
-        sides = np.concatenate([side for state in contacts for side in (state.facets, state.opposite)])
-        surface = sample(mesh, np.intersect1d(region, sides))
+        sides = [
+            (state, np.intersect1d(region, side))
+            for state in contacts
+            for side in (state.facets, state.opposite)
+        ]
+        surface = sample(mesh, np.unique(np.concatenate([side for _, side in sides])))
+        if quantity.field == "contact_pressure":
+            return Reading(_normal_force(mesh, sides) / float(surface.areas.sum()), top, model_scale=scale)
         return Reading(float(surface.mean(surface.of(values[:, None]))[0]), top, model_scale=scale)
     facets = np.unique(
         np.concatenate([s.facets if quantity.at else _side_to_read(s, region) for s in contacts])
@@ -199,16 +206,24 @@ def read_force(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) 
 def read_normal_force(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
     """The integral ∫ p dA of the contact pressure over a region, N. A press fit has one, but no resultant."""
     region, contacts = contacts_on(stresses, quantity)
-    total = 0.0
-    for state in contacts:
-        # Both sides carry the same force, so a region that holds both counts it once.
-        side = _side_to_read(state, region)
-        if any(np.isin(whole, side).all() for whole in (state.facets, state.opposite)):
-            total += state.normal_force
-            continue
-        surface = sample(stresses.mesh, side)
-        total += float((surface.of(state.pressure[:, None])[..., 0] * surface.areas).sum())
+    # Both sides carry the same force, so a region that holds both counts it once.
+    total = _normal_force(stresses.mesh, [(state, _side_to_read(state, region)) for state in contacts])
     return Reading(total, contacts[0].normal_force or 1.0, note="" if total else _APART)
+
+
+def _normal_force(mesh: Mesh, sides: Sequence[tuple[ContactState, Ints]]) -> float:
+    """∫ p dA over some facets of each contact, N. That of a whole side is known exactly."""
+    total, pressure = 0.0, np.max([state.pressure for state, _ in sides], axis=0)
+    whole, partial = np.zeros((2, len(mesh.facets)), dtype=bool)
+    for state, side in sides:
+        if any(np.isin(each, side).all() for each in (state.facets, state.opposite)):
+            total, whole[side] = total + state.normal_force, True
+        else:
+            partial[side] = True  # once, since the pressure is that of all the contacts on a face
+    if len(rest := np.flatnonzero(partial & ~whole)):
+        surface = sample(mesh, rest)
+        total += float((surface.of(pressure[:, None])[..., 0] * surface.areas).sum())
+    return total
 
 
 def read_approach(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:

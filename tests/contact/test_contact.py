@@ -164,3 +164,30 @@ def test_a_tie_carries_shear_as_a_shared_face_does(once, blocks, model):
 
     glued = blocks(lower=((0, -10, 0), (20, 0, 10)), upper=((0, 0, 0), (20, 8, 10)), glued=True)
     assert sway(stack(blocks), [{"between": FACES, "type": "bonded"}]) == approx(sway(glued, []), rel=3e-3)
+
+
+@pytest.mark.parametrize("model", ["plane_strain", "solid"])
+def test_the_mean_pressure_on_a_partly_covered_face_is_the_force_over_its_area(once, blocks, model):
+    """Two pads press on a plate, whose facets straddle their edges."""
+    part = blocks(
+        plate=((0, 0, 0), (50, 10, 10)), pad=((13, 10, 0), (27, 16, 10)), cap=((33, 10, 0), (40, 16, 10))
+    )
+    found, result = once(
+        part,
+        model,
+        4,
+        [{"type": "fixed", "on": "plate_bottom"}],
+        [{"type": "pressure", "on": ["pad_top", "cap_top"], "value": 50}],
+        [{"between": ["plate_top", f"{name}_bottom"]} for name in ("pad", "cap")],
+        plate=("contact_pressure", "plate_top", {"take": "mean"}),
+        pad=("contact_pressure", "pad_bottom", {"take": "mean"}),
+    )
+    assert found == pytest.approx({"plate": 50 * 21 / 50, "pad": 50}, rel=1e-3)
+    if model == "plane_strain":  # the field that is drawn carries that force too
+        field = result.field
+        nodes = np.unique(field.cells[field.cell_body == 0])
+        top = nodes[field.points[nodes, 1] > 10 - 1e-9]
+        top = top[np.argsort(field.points[top, 0])]
+        assert np.trapezoid(field.contact_pressure[top], field.points[top, 0]) == pytest.approx(
+            1050, rel=0.02
+        )
