@@ -174,7 +174,8 @@ class ConvergenceHistory:
             if self.quantity.field in _MOTIONS and steps[0] * steps[-1] < 0:
                 error = max(error, RICHARDSON.safety * change)
             # Statics may fix a force or a mean stress however stiff the mesh is, as its trend then shows.
-            if self.quantity.field not in _MOTIONS and plain.error < error:
+            is_determinate = np.ptp(series.values[-3:]) < BAND.determinate * np.ptp(series.indicators[-3:])
+            if self.quantity.field not in _MOTIONS and is_determinate and plain.error < error:
                 return plain
         # While no mesh resolves the field, the finest is the best guess.
         return Limit(self.reading.value if error > self.magnitude else value, float(error), plain.order)

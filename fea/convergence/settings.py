@@ -105,13 +105,15 @@ class BandSettings:
 
     stress: Mapping[int, ErrorModel] = field(
         default_factory=lambda: {
-            2: ErrorModel(0.042, 0.085, 1.0, 0.02, 0.31, 2.0),
-            3: ErrorModel(0.058, 0.2, 2.5, 0.018, 2.0, 2.1),
+            2: ErrorModel(0.044, 0.082, 1.0, 0.0185, 0.31, 2.0),
+            3: ErrorModel(0.054, 0.2, 2.5, 0.018, 1.65, 2.1),
         }
     )
     """For a local stress, whose indicator is the pollution error."""
     motion: ErrorModel = field(default_factory=lambda: ErrorModel(1.6, 0.1, 1.0, 0.35, 1.0, 2.2))
     """For a value that rests on the whole part, whose indicator is the energy error."""
+    determinate: float = 0.1
+    """A force that changes by less than this share of the energy error's change is fixed by statics."""
     latest: int = 4
     """Meshes in the fit. Older ones are outside the asymptotic range."""
     coarse: float = 0.1
@@ -122,7 +124,7 @@ class BandSettings:
     """The mean squared residual, in variances, beyond which the model does not hold: three deviations."""
     floor: Mapping[int, float] = field(default_factory=lambda: {2: 1e-5, 3: 1e-4})
     """Of any band, as a share: what the solver and the CAD kernel leave."""
-    recovery_bias: float = 0.35
+    recovery_bias: float = 0.48
     """Of the recovery error: what is alike on all meshes in a local stress, so that no fit shows it."""
     stress_energy: float = 1.5
     """The share of error in a local stress for each share of energy error: up to 1.3 in the housings."""

@@ -1,5 +1,7 @@
 """A history's verdict on made-up readings."""
 
+import pytest
+
 from fea import Quantity
 from fea.convergence.history import ConvergenceHistory, HistoryEntry
 from fea.quantities.reading import Reading
@@ -35,3 +37,13 @@ def test_a_displacement_that_turns_back_has_a_band_as_wide_as_its_last_change():
     for value, energy_error in ((99.7, 4e-3), (99.95, 1.5e-3), (99.75, 2e-4)):
         history.add(HistoryEntry(1000, 0.8, Reading(value, 100.0, noise=0.05), energy_error))
     assert abs(history.limit.value - 100) <= history.limit.error
+
+
+@pytest.mark.parametrize(
+    ("values", "is_narrow"), [((68.28, 68.12, 68.24), False), ((68.2, 68.2, 68.2), True)]
+)
+def test_only_a_force_that_hardly_moves_is_taken_as_fixed_by_statics(values, is_narrow):
+    history = ConvergenceHistory(Quantity(name="f", field="contact_force", on="wall"), 0.02, 3)
+    for value, energy_error in zip(values, (0.0135, 0.0088, 0.0085), strict=True):
+        history.add(HistoryEntry(1000, 0.7, Reading(value, 68.0), energy_error))
+    assert (history.limit.error < 0.5 * 0.0085 * 68) == is_narrow
