@@ -28,6 +28,8 @@ _BESIDE = {0.2: 5 / 3, 0.5: -2 / 3}  # thicknesses from a toe, and the weights t
 _CLEAR = 0.15  # thicknesses that those lines keep from every notch
 # A line that ends in a notch misses about this share of the stress, times the root of size over thickness.
 _MISSED = 0.3
+# The power of a cell's share of the wall that the noise falls as. Tetrahedra along a line err more alike.
+_AVERAGING = {2: 0.5, 3: 0.25}
 _RAW_NOISE = 0.4  # of the mean raw stress across one cell, in recovery errors: more than a recovered value's
 
 
@@ -179,6 +181,7 @@ def _values(stresses: RecoveredStress, quantity: Quantity, sites: Sites) -> Site
     size, scale = walls.sizes @ _SHARES, magnitude(walls.stress) @ _SHARES
     relative = (size / sites.thickness).clip(max=1)
     missed = _MISSED * scale * np.sqrt(relative) * (1 - _to_notch(stresses, walls) / size).clip(min=0)
+    averaged = relative ** _AVERAGING[stresses.mesh.dimension]
     thickness = np.repeat(sites.thickness[:, None], len(_BALLS), axis=1)
     # Elements much larger than the wall is thick say little, so the next mesh skips to ones that do.
     balls = [
@@ -191,6 +194,6 @@ def _values(stresses: RecoveredStress, quantity: Quantity, sites: Sites) -> Site
         scale=scale,
         size=size,
         recovery_error=walls.recovery_error @ weights / weights.sum(),
-        noise=np.hypot(_RAW_NOISE * (walls.recovery_error @ weights) * np.sqrt(relative), missed / 2),
+        noise=np.hypot(_RAW_NOISE * (walls.recovery_error @ weights) * averaged, missed / 2),
         targets=np.hstack(balls),
     )
