@@ -62,7 +62,7 @@ def hertz_below(case: Case, body: str, depths: Floats) -> dict[str, Floats]:
     """Hertz's `normal`, `along` and `max_shear` stresses below the patch's centre, MPa, if they apply."""
     if not (rolling := rolling_of(case)):
         return {}
-    states = [rolling.contact(body).stress_at(depth) for depth in depths]
+    states = list(map(rolling.contact(body).stress_at, depths))
     return {name: np.array([getattr(s, name) for s in states]) for name in ("normal", "along", "max_shear")}
 
 
