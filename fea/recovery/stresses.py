@@ -212,6 +212,10 @@ class RecoveredStress:
                     fit(point[None])[0], fit.recovery_error, fit.size, int(mesh.cell_body[cells[0]]), 0.0
                 )
             outside = float(gaps[0])
+        # On the rim of a support, the free face is the more accurate: its traction is known.
+        is_held = np.isin(mesh.facet_face[facets], list(self.solution.held_faces))
+        first = np.argmax(~is_held & (gaps <= gaps[0] + 1e-6 * size))
+        facets, local = facets[first:], local[first:]
         stress, recovery_error = self.on_facets(facets[:1])
         values = shape_functions(mesh.facets.shape[1], local[:1])[0]
         return PointStress(

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from fea import InputError
+from fea import InputError, run
 from fea.verify.problems.lame import Ring
+from fea.verify.problems.nafems import le11
 
 RING = Ring(inner=10.0, outer=20.0, length=10.0)
 AFLOAT = [{"type": "remote", "on": "outer", "hold": ["x", "y", "z", "rx", "ry", "rz"]}]
@@ -72,3 +73,10 @@ def test_peaks_means_and_points_of_a_ring(once, model):
 def test_a_point_outside_the_part_is_refused(once, point):
     with pytest.raises(InputError, match=r"quantity\.lost\.at"):
         once(RING, "plane_stress", 5, AFLOAT, PRESSURE, lost=("von_mises", point))
+
+
+@pytest.mark.parametrize("size", [100, 70, 50])
+def test_a_point_on_the_rim_of_a_support_is_read_on_the_free_face(size):
+    """On the held face, LE11's stress is 2 to 4 % low on these meshes."""
+    problem = le11().with_study(sizes=(size,))
+    assert run(problem.case).quantities["stress_at_a"].value == approx(problem.exact["stress_at_a"], rel=0.01)

@@ -36,7 +36,10 @@ class EllipticQuarter(Part):
 
 
 def le1() -> Problem:
-    """The elliptic membrane. The target has three figures."""
+    """The elliptic membrane. NAFEMS gives −105 MPa.
+
+    That is 0.6 % off, so the reference is NGSolve's value, with curved elements of order 7.
+    """
     case = Case(
         part=EllipticQuarter(thickness=100.0),
         materials=(STEEL,),
@@ -103,7 +106,7 @@ def le11(model: Model = "axisymmetric") -> Problem:
         quantities=(Quantity(name="stress_at_a", field="stress_zz", at=(1000, 0, 0)),),
         study=Study(model=model, reference_temperature=0.0),
     )
-    return Problem(label("NAFEMS LE11", model), case, {"stress_at_a": -105.0}, known_to=0.5 / 105)
+    return Problem(label("NAFEMS LE11", model), case, {"stress_at_a": -105.668}, known_to=2e-5)
 
 
 @dataclass(frozen=True, kw_only=True)
