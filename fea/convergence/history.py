@@ -199,7 +199,8 @@ class ConvergenceHistory:
                 errors = np.array([reading.recovery_error for reading in readings])
                 noises = errors * np.maximum.accumulate(noises / errors.clip(min=1e-300))
             scale = max(self.magnitude, self.reading.scale)
-            return least_squares.Series(BAND.stress[self.dimension], values, indicators, noises, scale)
+            model = BAND.point if self.quantity.at and self.dimension == 3 else BAND.stress[self.dimension]
+            return least_squares.Series(model, values, indicators, noises, scale)
         if not len(self.reading.targets) and self.magnitude:
             indicators = self.magnitude * np.array([entry.energy_error for entry in self.entries])
             return least_squares.Series(BAND.motion, values, indicators, noises, self.magnitude)

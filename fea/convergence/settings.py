@@ -110,6 +110,8 @@ class BandSettings:
         }
     )
     """For a local stress, whose indicator is the pollution error."""
+    point: ErrorModel = field(default_factory=lambda: ErrorModel(0.1, 0.2, 2.5, 0.05, 1.65, 2.1))
+    """For a stress at a stated point of a solid, where no fit along a ridge averages the cells' errors."""
     motion: ErrorModel = field(default_factory=lambda: ErrorModel(1.6, 0.1, 1.0, 0.35, 1.0, 2.2))
     """For a value that rests on the whole part, whose indicator is the energy error."""
     determinate: float = 0.1
