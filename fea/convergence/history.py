@@ -36,6 +36,8 @@ class HistoryEntry:
     """The share that a contact's penetration and the facets' missing volume may add to the error."""
     path_error: float = 0.0
     """What the load increments leave in the value, with friction."""
+    contact_forces: tuple[float, ...] = ()
+    """N, the normal force of each contact."""
 
 
 @dataclass(eq=False)
@@ -118,7 +120,23 @@ class ConvergenceHistory:
     def energy_share(self) -> float:
         """Of a local stress. Too stiff a part sends its load by other paths, which no pollution shows."""
         factor = BAND.weld_energy if self.quantity.field in _WELD_STRESSES else BAND.stress_energy
-        return factor * self.entries[-1].energy_error * self.is_local_stress
+        return max(factor, self._redistribution) * self.entries[-1].energy_error * self.is_local_stress
+
+    @property
+    def _redistribution(self) -> float:
+        """The share of load that has moved between contacts, for each share that the energy error fell.
+
+        Too stiff a mesh closes a clearance late, which magnifies its error in the forces. A stress that has
+        moved less than they have counts by its own change.
+        """
+        latest = self.entries[-BAND.latest :]
+        forces = np.array([entry.contact_forces for entry in latest])
+        errors = [entry.energy_error for entry in latest]
+        total, fall = np.abs(forces[-1]).sum(), max(np.ptp(errors), BAND.least_fall * errors[-1])
+        if not (total and fall and self.magnitude):
+            return 0.0
+        own = np.ptp([entry.reading.value for entry in latest]) / self.magnitude
+        return float(min(np.ptp(forces, axis=0).sum() / total, own) / fall)
 
     @property
     def targets(self) -> Floats:

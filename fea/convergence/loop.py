@@ -145,11 +145,8 @@ class AdaptiveStudy:
             uncertainty = (
                 solution.penetration + solution.preload_error + solution.gap_error + BAND.faceting * faceted
             )
-            history.add(
-                HistoryEntry(
-                    solution.dofs, size, reading, energy_errors[history.state], uncertainty, path_error
-                )
-            )
+            energy, forces = energy_errors[history.state], tuple(c.normal_force for c in solution.contacts)
+            history.add(HistoryEntry(solution.dofs, size, reading, energy, uncertainty, path_error, forces))
         share_tolerance(case, histories)
         if ratios and any(
             each.entries[-1].path_error > FRICTION.path_share * each.allowed

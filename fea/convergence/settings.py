@@ -132,6 +132,8 @@ class BandSettings:
     """The share of error in a local stress for each share of energy error: up to 1.3 in the housings."""
     weld_energy: float = 2.0
     """The same at a weld, whose sharp toes hold most of that error: up to 2.0 there."""
+    least_fall: float = 0.5
+    """Of the energy error. A smaller fall would turn the scatter of the contact forces into a steep trend."""
     faceting: float = 2.0
     """The share of error for each share of volume that the facets miss: a section modulus goes as area²."""
     zero: float = 0.02

@@ -47,3 +47,34 @@ def test_only_a_force_that_hardly_moves_is_taken_as_fixed_by_statics(values, is_
     for value, energy_error in zip(values, (0.0135, 0.0088, 0.0085), strict=True):
         history.add(HistoryEntry(1000, 0.7, Reading(value, 68.0), energy_error))
     assert (history.limit.error < 0.5 * 0.0085 * 68) == is_narrow
+
+
+ENERGY_ERRORS = (0.06, 0.035, 0.02)
+
+
+def stress_beside_contact(values, forces):
+    history = ConvergenceHistory(Quantity(name="s", field="von_mises", on="fillet"), 0.07, 3)
+    for value, force, energy_error in zip(values, forces, ENERGY_ERRORS, strict=True):
+        reading = Reading(value, value, pollution=1.0)
+        history.add(HistoryEntry(1000, 0.7, reading, energy_error, contact_forces=force))
+    return history
+
+
+def test_a_stress_that_falls_as_a_clearance_closes_holds_its_limit():
+    """The limit is 400. Five times the energy error of both the stress and the load is still misplaced."""
+    values = [400 * (1 + 5 * error) for error in ENERGY_ERRORS]
+    history = stress_beside_contact(values, [(8e3, 8e3 * (1 - 10 * error)) for error in ENERGY_ERRORS])
+    assert history.energy_share * history.magnitude == pytest.approx(values[-1] - 400, rel=0.05)
+    assert abs(history.limit.value - 400) <= history.limit.error
+
+
+@pytest.mark.parametrize(
+    ("values", "forces"),
+    [
+        pytest.param((520.0, 470.0, 440.0), [(8e3, 8e3)] * 3, id="statics fixes the forces"),
+        pytest.param((401.0, 400.5, 400.2), [(8e3, 2e3), (8e3, 5e3), (8e3, 7e3)], id="the stress is steady"),
+        pytest.param((520.0, 470.0, 440.0), [(0.0,)] * 3, id="the contact is open"),
+    ],
+)
+def test_contact_forces_widen_a_band_only_if_both_they_and_the_stress_move(values, forces):
+    assert stress_beside_contact(values, forces).limit == stress_beside_contact(values, [()] * 3).limit

@@ -39,6 +39,7 @@ def problems() -> dict[str, list[Problem]]:
             lame.press_fit("plane_strain"),
             lame.press_fit("axisymmetric"),
             lame.press_fit("solid"),
+            lame.liner(),
             pins.pin_in_hole(),
         ],
         "friction": [friction.partial_slip(), friction.slipping_fit()],

@@ -175,3 +175,28 @@ def press_fit(
     return Problem(
         label("Press fit", model), case, {"pressure": fit.pressure.value, "hoop": fit.hub.hoop.value}
     )
+
+
+def liner(
+    model: Model = "axisymmetric",
+    bore: float = 20.0,
+    seat: float = 25.0,
+    outer: float = 45.0,
+    length: float = 20.0,
+    clearance: float = 0.95,
+    material: Material = STEEL,
+) -> Problem:
+    """A pressurised liner that closes a clearance, which is this share of its free widening.
+
+    What is left of the widening acts as an interference, so an error in stiffness is magnified in the hub.
+    """
+    solid, is_plane_strain, pressure = elastic(material), model == "plane_strain", 100.0
+    widening = lame.cylinder(
+        2 * bore, 2 * seat, solid, radius=seat, inner_pressure=pressure, plane_strain=is_plane_strain
+    ).displacement.value
+    fit = press_fit(model, seat, outer, bore, length, (1 - clearance) * widening, material, material)
+    loose = {
+        "contacts": (Contact(between=("seat", "hub_bore"), interference=-clearance * widening),),
+        "loads": (Load(type="pressure", on=("bore",), value=pressure),),
+    }
+    return Problem(label("Liner with clearance", model), fit.case.model_copy(update=loose), fit.exact)
