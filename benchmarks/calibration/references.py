@@ -5,7 +5,7 @@ Order 9 changes them in the eighth figure.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, Literal
 
 import ngsolve as ng
@@ -16,6 +16,8 @@ from netgen.meshing import MeshingParameters
 Point = tuple[float, float]
 Arc = tuple[Point, float, float, float]
 """Centre, radius, and the angles from and to."""
+Side = tuple[str, Point, Point | None, float]
+"""Its name, its start, the control point of an arc, and its largest element size."""
 Loading = Literal["tension", "torsion", "bending"]
 
 KNOWN_TO = 1e-5
@@ -26,6 +28,20 @@ def _on(arc: Arc, share: float, stretch: float = 1.0) -> Point:
     (x, y), radius, start, end = arc
     angle = start + share * (end - start)
     return x + stretch * radius * math.cos(angle), y + stretch * radius * math.sin(angle)
+
+
+def _graded(sides: Sequence[Side], sharp: float) -> Iterator[Side]:
+    """With each straight side cut towards a fine end. Netgen samples sizes too sparsely along a long one."""
+    for n, (name, start, middle, largest) in enumerate(sides):
+        yield name, start, middle, largest
+        if middle:
+            continue
+        before, after = sides[n - 1], sides[(n + 1) % len(sides)]
+        length, steps = math.dist(start, after[1]), 8.0 ** np.arange(1, 8)
+        near, far = (steps * (side[3] if side[2] else sharp) / length for side in (before, after))
+        for share in (*near[near < 0.25], *(1 - far[far < 0.25][::-1])):
+            x, y = np.add(start, share * np.subtract(after[1], start))
+            yield name, (x, y), None, largest
 
 
 def _mesh(outline: Sequence[tuple[str, Point | Arc]], size: float, sharp: float = math.inf) -> Any:
@@ -47,6 +63,7 @@ def _mesh(outline: Sequence[tuple[str, Point | Arc]], size: float, sharp: float 
     sides = [
         side for n, side in enumerate(sides) if math.dist(side[1], sides[(n + 1) % len(sides)][1]) > 1e-9
     ]
+    sides = list(_graded(sides, sharp))
     starts = [geometry.AppendPoint(*side[1]) for side in sides]
     for n, (name, _, middle, largest) in enumerate(sides):
         ends = starts[n], starts[(n + 1) % len(sides)]
