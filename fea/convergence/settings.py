@@ -96,12 +96,12 @@ class ErrorModel:
     noise: float
     """That of the noise, over the reading's own figure for it."""
     coverage: float
-    """Standard deviations in the band, chosen on seeds below 21000 for about 99 % to hold."""
+    """Standard deviations in the band, chosen on seeds below 23000 for about 99 % to hold."""
 
 
 @dataclass(frozen=True)
 class BandSettings:
-    """The error band. The priors were fitted to seeds below 21000 of benchmarks/calibrate.py."""
+    """The error band. The priors were fitted to seeds below 23000 of benchmarks/calibrate.py."""
 
     stress: Mapping[int, ErrorModel] = field(
         default_factory=lambda: {

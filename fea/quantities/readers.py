@@ -23,6 +23,7 @@ from fea.recovery.fields import sensitivity
 from fea.recovery.indicators import pollution
 from fea.recovery.settings import RECOVERY
 from fea.recovery.stresses import RecoveredStress
+from fea.recovery.tractions import unknown_traction
 
 Reader = Callable[[RecoveredStress, Quantity, ExclusionZone], Reading]
 
@@ -85,7 +86,7 @@ def _indicator(stresses: RecoveredStress, quantity: Quantity, reading: Reading) 
         mesh.model == "axisymmetric" and place[0] < 1.5 * reading.size and quantity.field in STRESS_FIELDS
     )
     factor = RECOVERY.on_axis if on_axis else 1
-    held = np.flatnonzero(np.isin(mesh.facet_face, list(stresses.solution.held_faces)))
+    held = np.flatnonzero(unknown_traction(stresses.solution, stresses.bonds))
     held = held[np.linalg.norm(mesh.points[mesh.facets[held, 0]] - place, axis=1) < 3 * reading.size]
     if len(held):
         is_held = nearest_on_facets(mesh, held, place)[2][0] < RECOVERY.on_surface * reading.size

@@ -23,8 +23,8 @@ class RecoverySettings:
     """The sum of the dual weights on a uniform half-space, where pollution equals recovery error."""
     on_axis: float = 16.0
     """The factor on pollution at an axis of revolution, whose cells have too little energy to be accurate."""
-    on_support: Mapping[int, float] = field(default_factory=lambda: {2: 5.0, 3: 2.0})
-    """That on a supported face. No known traction corrects its raw stress, which errs alike all along it."""
+    on_support: Mapping[int, float] = field(default_factory=lambda: {2: 20.0, 3: 2.0})
+    """That on a support or a bond. No known traction corrects its raw stress, which errs alike all along."""
     thermal: float = 0.01
     """Of the stress of a restrained thermal strain: the least scale against which a stress is judged."""
     kink: float = math.radians(12)

@@ -22,13 +22,17 @@ def surface_stress(solution: Solution, facets: Ints, surface: Surface, bonds: Fl
         alike = np.flatnonzero(kinds == kind)
         inside = weights @ node_coordinates(mesh.cells.shape[1])[slots[alike[0]]]
         raw[alike] = cell_stress(solution, cells[alike], inside)[0]
-    unknown = list(solution.held_faces | solution.tied_faces)
-    known = ~bonds[facets] & ~np.isin(mesh.facet_face[facets], unknown)
+    known = ~unknown_traction(solution, bonds)[facets]
     lam, mu = (values[mesh.facet_body[facets]] for values in (elasticity.lam(mesh.model), elasticity.mu))
     _impose(raw, surface.normals, _traction_on(solution, facets, surface), known, lam / (lam + 2 * mu))
     if mesh.model == "plane_stress":
         raw[..., 2] = 0.0
     return raw
+
+
+def unknown_traction(solution: Solution, bonds: Flags) -> Flags:
+    """(facets,) Those on a support, a tie or a bond, whose raw stress stays uncorrected."""
+    return bonds | np.isin(solution.mesh.facet_face, list(solution.held_faces | solution.tied_faces))
 
 
 def _traction_on(solution: Solution, facets: Ints, surface: Surface) -> Floats:
