@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 from fea.entries import Curve, Profile
 from fea.report.chart import COLOURS, Scale
@@ -12,6 +13,7 @@ from fea.results.ranking import Ranking
 from fea.results.record import Record
 
 _LEFT, _RIGHT, _OUTLINE, _PANEL, _GAP = 78, 780, 190, 112, 42
+_NAME = 12  # the width of an upright name
 _SAFETY = "Safety factor"
 _HIGHEST = 30  # times the least safety factor: where its axis ends
 
@@ -61,6 +63,9 @@ def shaft_chart(record: Record, ranking: Ranking) -> str:
     # To scale, unless the shaft is too stout or too slender to draw so.
     widest = max(record.outline.y)
     across = min(max((_RIGHT - _LEFT) / record.outline.x[-1], 14 / widest), 45 / widest)
+    spots = [(x.at(s.location[2] * length), s) for s in ranking.spots if s.location and s.factor]
+    spots.sort(key=lambda each: each[0])
+    names = spread([at for at, _ in spots], _NAME, _RIGHT + _NAME)
     return render(
         "shaft.html",
         x=x,
@@ -72,11 +77,17 @@ def shaft_chart(record: Record, ranking: Ranking) -> str:
         half=widest * across,
         supports=[x.at(each.centre[2] * length) for each in record.reactions],
         loads=sorted({x.at(each.centre[2] * length) for each in record.loads if each.on}),
-        spots=[(x.at(s.location[2] * length), s) for s in ranking.spots if s.location and s.factor],
+        spots=[(at, name_at, spot) for (at, spot), name_at in zip(spots, names, strict=True)],
         governing=ranking.governing,
         panels=panels,
         height=panels[-1].y.start + 38,
     )
+
+
+def spread(places: Sequence[float], gap: float, end: float) -> list[float]:
+    """Sorted places, moved until they are `gap` apart and none lies beyond `end`."""
+    apart = accumulate(places, lambda last, place: max(place, last + gap))
+    return [min(place, end - gap * (len(places) - n)) for n, place in enumerate(apart, 1)]
 
 
 def _traces(profile: Profile, units: Units) -> Iterator[Trace]:
