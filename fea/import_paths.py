@@ -9,6 +9,8 @@ from importlib.machinery import ModuleSpec
 from importlib.util import spec_from_file_location
 from pathlib import Path
 
+_STDLIB = sysconfig.get_path("stdlib")  # now, since its first call is not safe beside another thread
+
 
 def python_path() -> str:
     """`sys.path` as a PYTHONPATH. A notebook's entry '' becomes the working directory that it stands for."""
@@ -20,7 +22,7 @@ def python_path() -> str:
 def is_user_file(file: str) -> bool:
     """Whether a module's file is the user's own: not Python's, fea's or an installed package's."""
     path, ours = Path(file), Path(__file__).parent
-    others = (ours, ours.with_name("geometries"), sysconfig.get_path("stdlib"))
+    others = (ours, ours.with_name("geometries"), _STDLIB)
     return (
         path.suffix == ".py"
         and {"site-packages", "dist-packages"}.isdisjoint(path.parts)
