@@ -142,7 +142,7 @@ def run(case: Case | str | Path, *, progress: Progress | None = None) -> Result:
 
     Raises InputError for a case that cannot be used, and AnalysisError when not even one mesh can be solved.
     """
-    from fea.results.study import run_study
+    from fea.study.running import run_study
 
     return Result(*run_study(with_own_figures(_loaded(case)), progress or _silent))
 

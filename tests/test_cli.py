@@ -138,7 +138,7 @@ def test_a_failure_ends_with_a_message_and_its_code(monkeypatch, error, code, wo
     def fail(*_):
         raise error
 
-    monkeypatch.setattr("fea.results.study.run_study", fail)
+    monkeypatch.setattr("fea.study.running.run_study", fail)
     done = command("run", "tube.toml")
     assert done.exit_code == code
     assert words in done.stderr

@@ -9,8 +9,9 @@ from calibration.sample import PLANE, TURNED, Random, any_material, between, not
 
 from fea.case.schema import Case, Load, Quantity, Region, Study, Support
 from fea.handbook import hertz as handbook
-from fea.verify.problems import duty, friction, hertz, lame
+from fea.verify.problems import friction, hertz, lame
 from fea.verify.problems.problem import Problem, elastic, label
+from fea.verify.problems.rotation_heat_preload import bolted_sleeve, heated_ring, spinning_disc
 from fea.verify.problems.solids import faces_at, polygon, prism
 from geometries import Length, Part, Shape
 
@@ -110,10 +111,10 @@ def _duty(random: Random) -> Problem:
     kind, outer = one_of(random, "spin", "heat", "heat", "bolt"), between(random, 20, 400)
     model, inner = one_of(random, *TURNED, *PLANE), outer * between(random, 0.1, 0.7)
     if kind == "spin":
-        return duty.spinning_disc(model, inner, outer, between(random, 100, 1000))
+        return spinning_disc(model, inner, outer, between(random, 100, 1000))
     if kind == "heat":
-        return duty.heated_ring(model, inner, outer, between(random, 100, 300), between(random, 1, 90))
-    return duty.bolted_sleeve(one_of(random, *TURNED), 30e3, between(random, 2e3, 35e3))
+        return heated_ring(model, inner, outer, between(random, 100, 300), between(random, 1, 90))
+    return bolted_sleeve(one_of(random, *TURNED), 30e3, between(random, 2e3, 35e3))
 
 
 def _flat_bar(random: Random) -> Problem:

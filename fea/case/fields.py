@@ -65,3 +65,16 @@ RESULT_UNITS: dict[Kind, tuple[str, float]] = {
     "temperature": ("°C", 1.0),
 }
 """The unit a result is given in, and the factor from the inner unit to it."""
+
+
+def field_title(name: str) -> str:
+    """A field's name as a title: `stress_tt` is `Stress θθ`."""
+    kind, _, which = name.partition("_")
+    if kind == "principal":
+        return f"Principal stress {which}"
+    if which == "axial":
+        return "Axial stress"
+    if kind == "stress":
+        return f"Stress {which.replace('t', 'θ')}"
+    titles = {"von_mises": "von Mises stress", "max_shear": "Maximum shear stress"}
+    return titles.get(name, name.replace("_", " ").capitalize())

@@ -12,9 +12,10 @@ from fea.case.combinations import check_load_case_name
 from fea.case.loads import LoadState
 from fea.case.schema import Case
 from fea.errors import InputError
+from fea.exporters.bolts import CutMesh
 from fea.exporters.constraints import constraints_of
 from fea.exporters.couplings import coupling_cards
-from fea.exporters.duty import CutMesh, rotation_cards, temperature_lines
+from fea.exporters.loads import force_cards, rotation_cards, temperature_lines
 from fea.exporters.pairs import DeckPair, contact_cards, surface_card, with_fits_drawn, zero_energy_modes
 from fea.exporters.steps import VaryingSupports
 from fea.exporters.text import REAL, SIGNATURE, SetNames, comment, in_lines, table
@@ -99,7 +100,7 @@ def write_deck(
             _INCREMENTS * case.has_friction,
             (boundary + pins) * (not count),
             held + locks,
-            *_load_cards(loading, state, spring_loads + moved + preloads, anew=count > 0),
+            *force_cards(loading, state, spring_loads + moved + preloads, anew=count > 0),
             *rotation_cards(loading, state, sets),
             f"*TEMPERATURE\n{temperature_lines(loading, cut, state)}" if case.is_heated else "",
             "*NODE PRINT, NSET=NALL, FREQUENCY=9999\nU\n*NODE FILE\nU, RF\n*EL FILE\nS\n",
@@ -185,19 +186,3 @@ def _material_cards(mesh: Mesh, case: Case, sets: dict[str, str]) -> Iterator[st
             )
     for body, material in zip(mesh.bodies, materials, strict=True):
         yield f"*SOLID SECTION, ELSET={sets[body]}, MATERIAL=MATERIAL_{case.materials.index(material) + 1}\n"
-
-
-def _load_cards(loading: Loading, state: LoadState, spring_loads: str, *, anew: bool) -> Iterator[str]:
-    """One sum: solvers differ on whether a second force on a node adds to the first or replaces it."""
-    forces, factors = np.zeros_like(loading.mesh.points), loading.external(state)
-    for number, load in loading.case.loads_in(state).items():
-        if number not in factors or load.type == "rotation":
-            continue
-        each = factors[number] * loading.forces[number]
-        forces += each
-        total = ", ".join(f"{part + 0.0:.6g}" for part in np.round(each.sum(axis=0), 6))
-        yield comment(f"Load {number}: {load.type} on {', '.join(load.on) or 'all'}, in all ({total}) N")
-    node, axis = np.nonzero(np.abs(forces) > 1e-13 * np.abs(forces).max())
-    if len(node) or spring_loads or anew:
-        yield f"*CLOAD{', OP=NEW' if anew else ''}\n{spring_loads}"
-        yield table(f"%d, %d, {REAL}", node + 1, axis + 1, forces[node, axis]) if len(node) else ""

@@ -16,7 +16,7 @@ from fea.fem.symmetry import usable_symmetry_planes
 from fea.importers.opening import open_source
 from fea.meshing.mesh import Mesh
 from fea.meshing.source import MeshSource
-from fea.results.planning import check_names
+from fea.study.planning import check_names
 
 _FINER = 0.5  # than the study's first mesh
 _MAX_DOFS = 400_000  # unless sizes are stated; a direct solver then needs a few GB

@@ -39,6 +39,10 @@ class SolvedQuantity(Protocol):
         """The load group under which it was read. None for all loads."""
 
     @property
+    def step(self) -> int | None:
+        """The load step after which it was read. None for the last."""
+
+    @property
     def body(self) -> str | None:
         """The body in which it was read."""
 

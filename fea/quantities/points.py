@@ -9,6 +9,7 @@ from fea.meshing.axes import faces_of
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import quoted
 from fea.runtime.arrays import Floats
+from fea.runtime.entries import Point
 
 
 def into_model(mesh: Mesh, at: tuple[float, ...]) -> tuple[Floats, Floats]:
@@ -29,6 +30,17 @@ def to_global(mesh: Mesh, quantity: Quantity) -> Floats:
     """The rotation (3, 3) from vectors on the mesh to global ones, where a quantity is read."""
     turn = into_model(mesh, quantity.at)[1] if quantity.at else np.eye(3)
     return np.asarray(mesh.frame.axes.T @ turn)
+
+
+def as_point(vector: Floats) -> Point:
+    """Three plain numbers, with no negative zero."""
+    x, y, z = (float(value) + 0.0 for value in vector)
+    return x, y, z
+
+
+def placed(mesh: Mesh, point: Floats) -> Point:
+    """A point of the mesh, in global coordinates."""
+    return as_point(np.round(mesh.frame.to_global(point), 6))
 
 
 def bodies_named(mesh: Mesh, quantity: Quantity) -> frozenset[int]:

@@ -11,13 +11,15 @@ from fea.case.fields import CONTACT_FIELDS, DISPLACEMENT_FIELDS, FIELDS, STRESS_
 from fea.case.schema import Quantity
 from fea.meshing.axes import own_axis
 from fea.meshing.locate import nearest_on_facets
-from fea.quantities import contact, duty, motion
+from fea.quantities import contact, motion
+from fea.quantities.bolts import read_bolt_force
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.points import model_note, onto_mesh, section_words
 from fea.quantities.reading import Reading
 from fea.quantities.settings import PEAKS
 from fea.quantities.stress import read_stress
 from fea.quantities.structural import read_structural
+from fea.quantities.temperature import read_temperature
 from fea.quantities.welds.hot_spot import read_hot_spot
 from fea.quantities.welds.linearisation import read_linearised
 from fea.recovery.fields import sensitivity
@@ -41,8 +43,8 @@ READERS: dict[str, Reader] = {
     "contact_normal_force": contact.read_normal_force,
     "contact_approach": contact.read_approach,
     **dict.fromkeys(("subsurface_shear", "subsurface_shear_depth"), contact.read_subsurface),
-    "temperature": duty.read_temperature,
-    "bolt_force": duty.read_bolt_force,
+    "temperature": read_temperature,
+    "bolt_force": read_bolt_force,
     "hot_spot_stress": read_hot_spot,
     "structural_stress": read_structural,
     **dict.fromkeys(("membrane_stress", "membrane_bending_stress"), read_linearised),

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from fea.results import phrases
-from fea.results.formatting import Units
+from fea.case.formatting import Units
+from fea.report import phrases
 from fea.results.record import Record
 
 _MOST = 6  # items on one line. The inputs list them all
@@ -11,7 +11,7 @@ _MOST = 6  # items on one line. The inputs list them all
 
 def assumptions(record: Record) -> Iterator[tuple[str, str]]:
     """Labels and their texts: the theory, the model, and what the case states or leaves open."""
-    units, case = Units.of(record), record.case
+    units, case = Units.of(record.case), record.case
     inputs = {entry.key: entry.value for entry in record.inputs}
     contacts = [
         f"{' on '.join(each['between'])}, "

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from fea.case.formatting import figure, ticks
 from fea.report.page import render
-from fea.results.formatting import figure, ticks
 
 COLOURS = ("#0b5cad", "#c2410c", "#00795a", "#9c3a7d", "#806000", "#5b4bc4", "#4a5560")
 _DIGIT = 8  # its width in a label

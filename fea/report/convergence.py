@@ -4,10 +4,10 @@ from pathlib import Path
 
 from rich.console import Console
 
+from fea.case.formatting import Units, figure, percent
+from fea.report import phrases
 from fea.report.summary import print_grid
 from fea.report.table import styled
-from fea.results import phrases
-from fea.results.formatting import Units, figure, percent
 from fea.results.record import QuantityResult, Record
 from fea.results.store import CONVERGENCE, check_ours, write_whole
 from fea.results.tables import (
@@ -47,7 +47,7 @@ def limit_words(quantity: QuantityResult, units: Units) -> str:
 
 def print_convergence(record: Record, console: Console) -> None:
     """Each quantity's table."""
-    units = Units.of(record)
+    units = Units.of(record.case)
     for name, quantity in in_each_load_case(record):
         console.print()
         console.print(

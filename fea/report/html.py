@@ -4,18 +4,18 @@ import base64
 from pathlib import Path
 from typing import Any
 
+from fea.case.formatting import Units
 from fea.report.assumptions import assumptions
+from fea.report.conclusion import conclude
 from fea.report.convergence import history_table, limit_words
 from fea.report.page import render, write_page
 from fea.report.plots import convergence_chart, profile_chart
 from fea.report.shaft_chart import is_along_shaft, shaft_chart
 from fea.report.shots import drawn_fields, shots
+from fea.report.spot_table import spot_table
 from fea.report.turntable import turntable
-from fea.results.conclusion import conclude
-from fea.results.formatting import Units
 from fea.results.ranking import Ranking, rank_result
 from fea.results.record import Field, Record
-from fea.results.spot_table import spot_table
 from fea.results.store import REPORT, check_ours
 from fea.runtime.stages import stage as noted
 from fea.viz.render.child import Child
@@ -27,7 +27,7 @@ from fea.viz.scene.whole import whole_part
 def write_report(record: Record, field: Field, folder: Path) -> list[str]:
     """Write report.html, and return any warnings. If drawing fails, the numbers and charts still appear."""
     check_ours(folder / REPORT)
-    units, ranking = Units.of(record), rank_result(record)
+    units, ranking = Units.of(record.case), rank_result(record)
     visuals: dict[str, Any] = {"pictures": [], "model": None}
     warnings = []
     try:
@@ -71,7 +71,7 @@ def _of_governing_spot(record: Record, ranking: Ranking) -> list[str]:
 
 
 def _summary(record: Record, ranking: Ranking) -> dict[str, Any]:
-    rows, footnotes = spot_table(ranking, Units.of(record))
+    rows, footnotes = spot_table(ranking, Units.of(record.case))
     return {"conclusion": conclude(record, ranking), "rows": rows, "footnotes": footnotes}
 
 

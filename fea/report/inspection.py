@@ -18,11 +18,11 @@ from fea.cad.outline import Outline
 from fea.cad.round_faces import plain_axis
 from fea.cad.selection import Selection
 from fea.cad.tessellation import Tessellation
+from fea.case.formatting import Units, figure
 from fea.case.plausibility import LARGEST_PART, SMALLEST_PART, plausibility_warnings
 from fea.case.schema import Case, PartFile
 from fea.errors import AnalysisError, listed
 from fea.importers.opening import open_source
-from fea.results.formatting import Units, figure
 from fea.results.store import picture_format
 from fea.runtime.arrays import Floats
 

@@ -6,8 +6,9 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fea.results import duty_phrases, phrases
-from fea.results.formatting import figure
+from fea.case.formatting import figure
+from fea.report import joint_phrases, phrases
+from fea.report.load_case_table import load_case_table
 from fea.results.store import check_ours, write_whole
 from fea.results.vtu import SIGNATURE
 
@@ -32,5 +33,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(signature=SIGNATURE, say=phrases, duty=duty_phrases, figure=figure)
+    environment.globals.update(
+        signature=SIGNATURE, say=phrases, joints=joint_phrases, load_case_table=load_case_table, figure=figure
+    )
     return environment

@@ -1,8 +1,9 @@
 """A result's charts: how each quantity converged, and values along paths."""
 
+from fea.case.fields import field_title
+from fea.case.formatting import Units
+from fea.report import phrases
 from fea.report.chart import Chart, ReferenceLine, Series
-from fea.results import phrases
-from fea.results.formatting import Units
 from fea.results.record import QuantityResult
 from fea.runtime.entries import Profile
 
@@ -33,7 +34,7 @@ def convergence_chart(name: str, quantity: QuantityResult, units: Units) -> Char
         )
 
     title = f"{name}: {phrases.spoken(quantity.status)}"
-    y_label = units.label(phrases.field_title(quantity.field or name), quantity.unit)
+    y_label = units.label(field_title(quantity.field or name), quantity.unit)
     return Chart(title, "Degrees of freedom (DOF)", y_label, [meshes], levels, log_x=True)
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
+from fea.case.formatting import Units
 from fea.report.chart import COLOURS, Scale
 from fea.report.page import render
-from fea.results.formatting import Units
 from fea.results.ranking import Ranking
 from fea.results.record import Record
 from fea.runtime.entries import Curve, Profile
@@ -46,7 +46,7 @@ def shaft_chart(record: Record, ranking: Ranking) -> str:
     """Beam theory as lines and finite elements as dots. Empty for a part that is no shaft."""
     if not record.outline:
         return ""
-    units = Units.of(record)
+    units = Units.of(record.case)
     length, unit = units.scale("mm")
     diagrams = {
         units.label(each.y_label, each.y_unit): list(_traces(each, units))

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.case.fields import DISPLACEMENT_FIELDS
-from fea.results import phrases
+from fea.case.fields import DISPLACEMENT_FIELDS, field_title
 from fea.results.ranking import RankedSpot
 from fea.results.sampling import field_names
 from fea.runtime.messages import significant
@@ -105,9 +104,7 @@ def close_ups(stage: Stage) -> list[tuple[str, View]]:
     views = []
     for peak, field, name in (targets[index] for index in sorted(order[:_MOST_CLOSE_UPS])):
         image = visible_image(stage, stage.colouring(field), peak)
-        caption = (
-            f"{phrases.field_title(field)}, close up on {name} at {phrases.point(peak.point, stage.units)}"
-        )
+        caption = f"{field_title(field)}, close up on {name} at {stage.units.point(peak.point)}"
         caption += "." if np.allclose(image.point, peak.point) else ", shown at its mirror image."
         views.append((caption, View(field, edges=True, close_up=image)))
     return views
@@ -121,4 +118,4 @@ def contact_views(stage: Stage) -> list[tuple[str, View]]:
     body = int(stage.node_body[pressure.argmax()])
     hidden = frozenset(range(len(bodies))) - {body}
     names = ("contact_pressure", *(name for name in stage.field.friction if name != "contact_slip"))
-    return [(f"{phrases.field_title(name)} on {bodies[body]}.", View(name, hidden=hidden)) for name in names]
+    return [(f"{field_title(name)} on {bodies[body]}.", View(name, hidden=hidden)) for name in names]

@@ -5,23 +5,23 @@ from collections.abc import Sequence
 from rich.console import Console
 from rich.table import Table
 
+from fea.case.formatting import Units
 from fea.case.schema import Case
 from fea.handcalc import completed
 from fea.handcalc.lines import HandResult
+from fea.report import phrases
+from fea.report.conclusion import Conclusion, conclude, conclude_by_hand
+from fea.report.spot_table import spot_table
 from fea.report.table import STYLES, Piece, print_block, styled
-from fea.results import phrases
-from fea.results.conclusion import Conclusion, conclude, conclude_by_hand
-from fea.results.formatting import Units
 from fea.results.ranking import Ranking, rank_hand, rank_result
 from fea.results.record import Record
-from fea.results.spot_table import spot_table
 
 _GAP = 2
 
 
 def print_summary(record: Record, console: Console) -> None:
     """Whether it holds, then one line a spot, the worst first, and each warning once."""
-    ranking, units = rank_result(record), Units.of(record)
+    ranking, units = rank_result(record), Units.of(record.case)
     _print(console, record.title, conclude(record, ranking), ranking, units, by_hand=False)
     if record.notes and not record.passed:  # a case that is known to fail says why
         console.print()

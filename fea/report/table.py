@@ -7,10 +7,11 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from fea.case.formatting import Units
 from fea.case.units import Units as Choice
 from fea.handcalc.lines import HandResult
-from fea.results import duty_phrases, phrases
-from fea.results.formatting import Units
+from fea.report import joint_phrases, phrases
+from fea.report.load_case_table import load_case_table
 from fea.results.record import QuantityResult, Record
 from fea.runtime.entries import Figure
 from fea.runtime.messages import visible
@@ -24,7 +25,7 @@ STYLES = {"good": "green", "caution": "yellow", "bad": "bold red"}
 
 def print_details(record: Record, console: Console) -> None:
     """What the summary leaves out: each quantity and calculation, the peaks, the loads and the reactions."""
-    units = Units.of(record)
+    units = Units.of(record.case)
     console.print()
     console.print(styled(console, [(phrases.model(record.mesh, units), "dim")]))
     if record.notes and record.passed:  # or else the summary has them
@@ -59,11 +60,11 @@ def print_details(record: Record, console: Console) -> None:
     )
     for joint in record.joints:
         heading = [
-            (duty_phrases.joint_title(joint), "bold"),
+            (joint_phrases.joint_title(joint), "bold"),
             ("on the finest mesh, with no error band", "dim"),
         ]
         print_block(
-            console, heading, [(label, [(text, "")]) for label, text in duty_phrases.joint(joint, units)]
+            console, heading, [(label, [(text, "")]) for label, text in joint_phrases.joint(joint, units)]
         )
     shown = f"The peaks, loads and reactions are of load case {record.load_case}" if record.load_case else ""
     print_block(console, [("Model", "bold"), (shown, "dim")], _model_rows(record, units))
@@ -78,7 +79,7 @@ def print_working(lines: Sequence[HandResult], console: Console, units: Choice =
 
 def _load_cases(console: Console, record: Record, units: Units) -> None:
     """Quantities against load cases, in as many blocks of columns as the width needs."""
-    names, rows = duty_phrases.load_case_table(record, units)
+    names, rows = load_case_table(record, units)
     if not rows:
         return
     widest = max(len(text) for text in (*names, *(text for row in rows.values() for text, _ in row))) + 2
@@ -142,11 +143,11 @@ def _model_rows(record: Record, units: Units) -> Iterator[Row]:
     for load in record.loads:
         force, moment = phrases.reaction(load, units)
         yield "load", [(f"{phrases.load(load)}: force {force}", "")]
-        yield "", [(f"moment {moment} at {phrases.point(load.centre, units)}", "")]
+        yield "", [(f"moment {moment} at {units.point(load.centre)}", "")]
     for support in record.reactions:
         force, moment = phrases.reaction(support, units)
         yield "reaction", [(f"on {', '.join(support.on)}: force {force}", "")]
-        yield "", [(f"moment {moment} about {phrases.point(support.centre, units)}", "")]
+        yield "", [(f"moment {moment} about {units.point(support.centre)}", "")]
     yield "equilibrium", [(phrases.equilibrium(record), "")]
     if record.mass:
         yield "mass", [(phrases.mass(record, units), "")]

@@ -1,1 +1,1 @@
-"""The record of a study: its values, verdicts and storage."""
+"""The record of a study and its field: stored, read back and sampled."""

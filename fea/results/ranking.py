@@ -5,12 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from fea.assessment.entries import Check, Safety
+from fea.assessment.safety import YIELD_SHARE, safety
 from fea.case.fields import FIELDS, RESULT_UNITS
 from fea.case.limits import datum
 from fea.case.schema import Case, Material, Quantity
 from fea.handcalc.lines import HandResult
-from fea.results.record import Check, QuantityResult, Record, Safety
-from fea.results.verdicts import YIELD_SHARE, safety
+from fea.results.record import QuantityResult, Record
 from fea.runtime.entries import Point
 
 # The endings by which docs/hand-checks.md names a notch's quantities and its calculations.

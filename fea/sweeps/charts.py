@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal, NamedTuple
 
+from fea.case.fields import field_title
+from fea.case.formatting import Units
+from fea.report import phrases
 from fea.report.chart import Chart, Series
-from fea.results import phrases
-from fea.results.formatting import Units
 from fea.results.record import Record
 from fea.sweeps.outcome import Sweep, SweepPoint
 
@@ -73,9 +74,7 @@ def charts(sweep: Sweep) -> dict[str, list[Chart]]:
         "FE and hand values": [
             chart
             for name, one in quantities.items()
-            for chart in drawn(
-                name, phrases.field_title(one.field or name), one.unit, partial(_quantity, name)
-            )
+            for chart in drawn(name, field_title(one.field or name), one.unit, partial(_quantity, name))
         ],
         "Mass": drawn("Mass", "Mass", "kg", _mass),
         "Checks by hand": [

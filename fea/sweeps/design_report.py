@@ -5,11 +5,11 @@ from pathlib import Path
 from pydantic_core import to_json
 from rich.console import Console
 
+from fea.case.formatting import Units, figure
+from fea.report import phrases
 from fea.report.chart import Chart, ReferenceLine, Series
 from fea.report.page import write_page
 from fea.report.table import STYLES, print_block, styled
-from fea.results import phrases
-from fea.results.formatting import Units, figure
 from fea.results.record import FORMAT
 from fea.results.store import DESIGN, REPORT, check_ours, shelve, write_whole
 from fea.sweeps.design import Design, Trial

@@ -108,7 +108,7 @@ def _respect_worker_limit() -> None:
 
 
 def _solve(pickled: bytes) -> Record | Failure:
-    from fea.results.study import run_study
+    from fea.study.running import run_study
 
     try:
         job: Job = pickle.loads(pickled)

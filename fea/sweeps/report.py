@@ -5,10 +5,10 @@ from pathlib import Path
 
 from rich.console import Console
 
+from fea.case.formatting import Units
+from fea.report import phrases
 from fea.report.page import write_page
 from fea.report.table import STYLES, Row, print_block, styled
-from fea.results import phrases
-from fea.results.formatting import Units
 from fea.results.store import REPORT
 from fea.sweeps.charts import charts
 from fea.sweeps.outcome import Sweep, SweepPoint

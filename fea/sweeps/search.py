@@ -14,6 +14,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from fea.assessment.safety import safety
 from fea.case.fields import FIELDS
 from fea.case.grid import Amount, point_case, values_at
 from fea.case.schema import Case, PartFile
@@ -21,10 +22,9 @@ from fea.case.units import KINDS, convert, exact_text
 from fea.convergence.loop import INTERRUPTED
 from fea.errors import AnalysisError, InputError
 from fea.handcalc import all_by_hand, with_any_formula
-from fea.results.study import run_study
-from fea.results.verdicts import safety
 from fea.runtime.arrays import Floats
 from fea.runtime.messages import significant
+from fea.study.running import run_study
 from fea.sweeps.design import Design, Status, Trial, governing_margin, of_hand_lines
 from fea.sweeps.job import Geometry, Job
 from fea.sweeps.running import Finished

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from fea.errors import AnalysisError, InputError, nearest
 from fea.results.store import RESULT, check_folder
-from fea.results.study import run_study
+from fea.study.running import run_study
 from fea.verify import manufactured
 from fea.verify.checks import Check, judge
 from fea.verify.problems.catalogue import problems

@@ -9,9 +9,9 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
+from fea.case.formatting import figure, with_error
 from fea.errors import InputError
 from fea.report.page import write_page
-from fea.results.formatting import figure, with_error
 from fea.results.store import REPORT
 from fea.verify.checks import Check
 

@@ -11,7 +11,7 @@ from fea.convergence.first_mesh import first_sizing
 from fea.importers.opening import open_source
 from fea.meshing.quality import VALID, jacobian_ratios
 from fea.meshing.surface import enclosed_volume
-from fea.results.planning import with_usual_quantities
+from fea.study.planning import with_usual_quantities
 from fea.verify.problems import lame
 
 ENDS = {"held": {"plane": {"z": 0}}, "pulled": {"plane": {"z": 100}}}

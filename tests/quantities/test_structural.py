@@ -6,12 +6,12 @@ import pytest
 from pytest import approx
 
 import fea
+from fea.assessment.entries import Safety
 from fea.recovery import singular_edges
 from fea.recovery.settings import RECOVERY
+from fea.report.conclusion import conclude
 from fea.report.shots import close_ups
-from fea.results.conclusion import conclude
 from fea.results.ranking import rank_result
-from fea.results.record import Safety
 from fea.viz.scene.compose import compose
 from fea.viz.scene.stage import Stage
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from fea.case.formatting import Units
 from fea.report.convergence import limit_words
-from fea.results.formatting import Units
 from fea.results.tables import history_rows
 
 
@@ -13,5 +13,5 @@ from fea.results.tables import history_rows
 )
 def test_only_changes_that_shrink_have_an_order(record, order, words, written):
     quantity = record.quantities["surface_shear"].model_copy(update={"order": order})
-    assert words in limit_words(quantity, Units.of(record))
+    assert words in limit_words(quantity, Units.of(record.case))
     assert history_rows(record.model_copy(update={"quantities": {"shear": quantity}}))[-1]["order"] == written

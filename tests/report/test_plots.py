@@ -3,8 +3,8 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+from fea.case.formatting import Units
 from fea.report.plots import convergence_chart, profile_chart
-from fea.results.formatting import Units
 
 
 def drawn(chart):

@@ -7,13 +7,13 @@ import pytest
 from rich.console import Console
 
 import fea
+from fea.assessment.entries import Safety, Spot
+from fea.case.formatting import Units
 from fea.handcalc.lines import HandResult
+from fea.report.conclusion import conclude, once_each
+from fea.report.spot_table import spot_table
 from fea.report.summary import print_hand_summary, print_summary
-from fea.results.conclusion import conclude, once_each
-from fea.results.formatting import Units
 from fea.results.ranking import rank_result
-from fea.results.record import Safety, Spot
-from fea.results.spot_table import spot_table
 
 COUNTERSHAFT = Path(__file__).parents[1] / "acceptance" / "countershaft.toml"
 
@@ -154,7 +154,7 @@ def test_a_narrow_table_gives_up_a_heading_before_the_hand_values(one):
     record = one()
 
     def headings(width):
-        return [text for text, _ in spot_table(rank_result(record), Units.of(record), width=width)[0][0]]
+        return [text for text, _ in spot_table(rank_result(record), Units.of(record.case), width=width)[0][0]]
 
     full = len("shear  100.1 ± 0.5 MPa  Hand  agrees +0.12 %  Safety factor")
     assert headings(full)[2:] == ["Hand", "FE − hand", "Safety factor"]

@@ -5,7 +5,8 @@ import json
 import pytest
 from rich.console import Console
 
-from fea.results.record import Check, MeshSummary, QuantityResult, Record, Safety
+from fea.assessment.entries import Check, Safety
+from fea.results.record import MeshSummary, QuantityResult, Record
 from fea.runtime.entries import Figure
 from fea.sweeps.charts import charts
 from fea.sweeps.outcome import Setting, Sweep, SweepPoint

@@ -1,8 +1,9 @@
 """The problems that `fea verify` runs."""
 
 from fea.case.schema import Model
-from fea.verify.problems import corners, duty, friction, hertz, holes, lame, nafems, pins, torsion
+from fea.verify.problems import corners, friction, hertz, holes, lame, nafems, pins, torsion
 from fea.verify.problems.problem import Problem
+from fea.verify.problems.rotation_heat_preload import bolted_sleeve, heated_ring, locked_bolt, spinning_disc
 
 
 def problems() -> dict[str, list[Problem]]:
@@ -44,13 +45,13 @@ def problems() -> dict[str, list[Problem]]:
         ],
         "friction": [friction.partial_slip(), friction.slipping_fit()],
         "duty": [
-            duty.spinning_disc(),
-            *map(duty.spinning_disc, revolved),
-            duty.heated_ring(),
-            duty.heated_ring("plane_strain"),
-            *map(duty.heated_ring, revolved),
-            *map(duty.locked_bolt, revolved),
-            *map(duty.bolted_sleeve, revolved),
+            spinning_disc(),
+            *map(spinning_disc, revolved),
+            heated_ring(),
+            heated_ring("plane_strain"),
+            *map(heated_ring, revolved),
+            *map(locked_bolt, revolved),
+            *map(bolted_sleeve, revolved),
         ],
         "nafems": [
             nafems.le1(),

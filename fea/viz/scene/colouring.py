@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.case.fields import DISPLACEMENT_FIELDS, STRESS_FIELDS
+from fea.case.fields import DISPLACEMENT_FIELDS, STRESS_FIELDS, field_title
+from fea.case.formatting import Units, figure, ticks
 from fea.errors import InputError, nearest
 from fea.recovery.fields import stress_field
-from fea.results.formatting import Units, figure, ticks
-from fea.results.phrases import field_title
 from fea.results.record import Field, Record
 from fea.results.sampling import field_names, nodal_values
 from fea.runtime.arrays import Flags, Floats

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fea.results.formatting import figure
+from fea.case.formatting import figure
 from fea.results.record import Marker
 from fea.runtime.arrays import Floats
 from fea.viz.scene import sight

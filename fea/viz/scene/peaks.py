@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.cad.axis import Axis
-from fea.results import phrases
-from fea.results.formatting import Units
+from fea.case.formatting import Units
 from fea.results.record import Field, Record
 from fea.runtime.arrays import Floats, Ints
 from fea.runtime.messages import significant
@@ -27,10 +26,12 @@ class Peak:
 def quantity_peak(record: Record, name: str) -> Peak:
     """A quantity's location, labelled with its value and error band, or as singular."""
     quantity = record.in_field.get(name, record.quantities[name])
-    singular = quantity.status == "singular"
-    text = "singular" if singular else phrases.value(quantity, Units.of(record))
+    singular, units = quantity.status == "singular", Units.of(record.case)
+    text = (
+        "singular" if quantity.value is None else units.amount(quantity.value, quantity.unit, quantity.error)
+    )
     if quantity.status in ("unconverged", "single_mesh"):
-        text += f", {phrases.spoken(quantity.status)}"
+        text += f", {quantity.status.replace('_', ' ')}"
     path = None if quantity.path is None else np.array(quantity.path)
     return Peak(on_cut(record, np.array(quantity.location)), f"{name}: {text}", singular, path)
 
@@ -63,7 +64,7 @@ def peaks(record: Record, field: Field, colours: Colouring, eye: Floats) -> list
     around = _cells_at(field, node)
     is_peak = np.abs(colours.values[around]).max(initial=0) <= 1.02 * abs(top)
     if is_peak and abs(top) > 1.05 * max(sizes.values(), default=0):
-        amount = Units.of(record).amount(significant(top, 3), colours.unit)
+        amount = Units.of(record.case).amount(significant(top, 3), colours.unit)
         found.insert(0, Peak(field.points[node], f"peak on this mesh: {amount}"))
 
     found += [quantity_peak(record, name) for name in own if name not in sizes]

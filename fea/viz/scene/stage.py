@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fea.results.formatting import Units
+from fea.case.formatting import Units
 from fea.results.record import Field, Record
 from fea.runtime.arrays import Flags, Floats, Ints
 from fea.runtime.messages import significant
@@ -20,7 +20,7 @@ class Stage:
     """A result ready to draw. It caches the boundary surface, colourings and peaks that its views share."""
 
     def __init__(self, record: Record, field: Field) -> None:
-        self.record, self.field, self.units = record, field, Units.of(record)
+        self.record, self.field, self.units = record, field, Units.of(record.case)
         self.surface = boundary_surface(field.points, field.cells, field.cell_body)
         self._colourings: dict[tuple[str, Bodies], Colouring] = {}
         self._peaks: dict[Colouring, list[Peak]] = {}

@@ -7,7 +7,7 @@ from pytest import approx
 
 import fea
 from fea.case.reading import case_tables
-from fea.results.conclusion import conclude
+from fea.report.conclusion import conclude
 from fea.results.ranking import rank_result
 
 CASES = (

@@ -1,0 +1,121 @@
+"""Warnings about a solved model: where linear elasticity does not hold, and what the solver had to assume."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from fea.assessment.entries import ABOVE_YIELD
+from fea.case.formatting import Units
+from fea.case.loads import LoadState
+from fea.case.schema import Case
+from fea.fem.materials import materials_of
+from fea.handcalc.family import SolvedQuantity
+from fea.quantities.clearance import Clearance
+from fea.recovery.fields import von_mises
+from fea.recovery.stresses import RecoveredStress
+from fea.runtime.messages import significant
+
+_SMALL_STRAIN = 0.02
+_SMALL_MOTION = 0.05  # of the part's size
+
+Excess = tuple[object, float, str]
+"""What is past a bound, how large it is, and the warning."""
+
+
+def solution_warnings(
+    case: Case, states: Mapping[LoadState, RecoveredStress], results: Mapping[str, SolvedQuantity]
+) -> list[str]:
+    """Each load state is judged by itself, since groups may cancel in their sum. The worst case is named."""
+    ends = [states[end].solution for end in case.final_states]
+    found = [
+        f"support: {words}, and no load drives it. This rigid-body mode is removed, which leaves the "
+        "stresses as they are. Displacements are measured from the mean motion."
+        for words in dict.fromkeys(words for each in states.values() for words in each.solution.removed_modes)
+    ]
+    every = [each for result in results.values() for each in result.load_cases.values() or [result]]
+    worst: dict[object, tuple[float, str]] = {}
+    for state, stresses in states.items():
+        if state.load_case in case.cycle:
+            continue
+        when = [f"under {state.words} alone"] if state.group else []
+        if state.load_case:
+            when.append(f"in load case '{state.load_case}'")
+        if state.step:
+            when.append(f"after step {state.step}")
+        own = [result for result in every if LoadState(result.load_case, result.step, result.group) == state]
+        for subject, size, text in (*_past_yield(case, stresses, own), *_past_linear(stresses)):
+            key, text = (subject, state.group), ", ".join([*when, text])
+            worst[key] = max(worst.get(key, (0.0, "")), (size, text[0].upper() + text[1:]))
+    found += [text for _, text in worst.values()]
+    if case.contacts and any(each.thermal and each.thermal.conductivity.any() for each in ends):
+        found.append("No heat crosses a [[contact]]. Hold a face of each body that it should reach.")
+    return found + [
+        f"'{same[0].contact.between[0]}' and '{same[0].contact.between[1]}' do not touch."
+        for same in zip(*(each.contacts for each in ends), strict=True)
+        if not any(state.normal_force for state in same)
+    ]
+
+
+def _past_yield(case: Case, stresses: RecoveredStress, results: list[SolvedQuantity]) -> Iterator[Excess]:
+    mesh, units = stresses.mesh, Units(case.study.units)
+    materials = materials_of(case, mesh.bodies)
+    if stresses.bound < min(material.yield_strength or np.inf for material in materials):
+        return
+    nodes, cells, stress = stresses.nodal
+    values, clear = von_mises(stress), Clearance.of(mesh, stresses.singular_edges, "auto")
+    for body, material in enumerate(materials):
+        if not (strength := material.yield_strength):
+            continue
+        rows = cells[mesh.cell_body == body]
+        rows = np.unique(rows[values[rows] > strength])
+        peaks = [
+            result.value
+            for result in results
+            if result.field == "von_mises" and result.value and result.body == mesh.bodies[body]
+        ]
+        # A converged peak is surer than a node of the mesh, unless that is well above it.
+        nodal, peak = clear(values[rows], mesh.points[nodes[rows]]).max(initial=0), max(peaks, default=0)
+        if (top := nodal if nodal > 1.1 * peak else peak) > strength:
+            yield (
+                body,
+                top,
+                (
+                    f"the von Mises stress in '{mesh.bodies[body]}' reaches about "
+                    f"{units.amount(significant(top, 3), 'MPa')}, {ABOVE_YIELD} of "
+                    f"{units.amount(strength, 'MPa')}. The elastic result does not hold where it yields."
+                ),
+            )
+
+
+def _past_small_strain(stresses: RecoveredStress) -> Iterator[Excess]:
+    solution, mesh = stresses.solution, stresses.mesh
+    if stresses.bound < _SMALL_STRAIN * solution.elasticity.young.min():
+        return
+    nodes, cells, stress = stresses.nodal
+    young, reach = np.empty(len(nodes)), mesh.extent / 100
+    young[cells] = solution.elasticity.young[mesh.cell_body, None]
+    high = np.unique(np.nonzero(np.abs(stress) > _SMALL_STRAIN * young[:, None])[0])
+    if len(high := high[stresses.singular_edges.distance(mesh.points[nodes[high]], reach) > reach]):
+        strain = (np.abs(stress[high]) / young[high, None]).max()
+        yield (
+            "strain",
+            strain,
+            f"strains reach {strain:.1%}, far past small. Check the units of the loads and of the modulus.",
+        )
+
+
+def _past_linear(stresses: RecoveredStress) -> Iterator[Excess]:
+    solution, mesh = stresses.solution, stresses.mesh
+    yield from _past_small_strain(stresses)
+    if (motion := np.linalg.norm(solution.displacement, axis=1).max()) > _SMALL_MOTION * mesh.extent:
+        yield (
+            "motion",
+            motion,
+            f"the part moves {motion:.3g} mm, too far for a linear analysis. Check the loads' units.",
+        )
+    if solution.equilibrium > 1e-3:
+        yield (
+            "equilibrium",
+            solution.equilibrium,
+            f"loads and reactions differ by {solution.equilibrium:.1%}. Look for a barely held body.",
+        )

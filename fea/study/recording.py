@@ -1,0 +1,137 @@
+"""A finished study as a record."""
+
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+
+from fea import handcalc
+from fea.analysis.solution import Solution
+from fea.assessment.axis_warnings import axis_warnings
+from fea.assessment.joints import joints_of
+from fea.assessment.load_warnings import spread_force_warnings
+from fea.assessment.peaks import find_spots
+from fea.assessment.warnings import solution_warnings
+from fea.case.fields import FIELDS
+from fea.case.limits import datum
+from fea.case.loads import LoadState
+from fea.case.plausibility import plausibility_warnings
+from fea.case.reading import case_tables, stated_inputs
+from fea.case.schema import Case
+from fea.convergence.envelope import by_quantity, worst
+from fea.convergence.history import ConvergenceHistory
+from fea.convergence.loop import AdaptiveStudy
+from fea.fem.materials import materials_of
+from fea.fem.symmetry import sectors_of
+from fea.handcalc.load_cases import in_load_case
+from fea.meshing.mesh import Mesh
+from fea.meshing.quality import jacobian_ratios, shape_ratios
+from fea.quantities.points import as_point, placed
+from fea.results.record import AppliedLoad, Input, MeshSummary, Reaction, Record
+from fea.runtime.arrays import Floats
+from fea.study.planning import Expected
+from fea.study.profiles import profiles
+from fea.study.quantity import quantity_result, safety_factor
+from fea.study.section_forces import beside_beam_theory
+
+
+def record_of(run: AdaptiveStudy, stated: Case, expected: Expected) -> Record:
+    """`stated` is the case as the user gave it, without the quantities that it was completed with."""
+    case, outline, shown = run.case, run.source.outline, _governing_state(run)
+    stresses, materials = run.stresses[shown], materials_of(case, outline.bodies)
+    tests = (test for history in run.histories if history.state == shown for test in history.tests.items())
+    peaks, singular = find_spots(stresses, tests)
+    solution, mesh = stresses.solution, stresses.mesh
+    quantities, warnings = {}, [*plausibility_warnings(stated, outline.extent), *run.source.warnings]
+    warnings += axis_warnings(case, mesh) + spread_force_warnings(case, mesh)
+    for name, histories in by_quantity(run.histories).items():
+        spots = (*peaks, *singular) if worst(case, histories).state == shown else singular
+        quantities[name], remarks = quantity_result(run, histories, expected[name], spots)
+        warnings += [f"quantity.{name}: {remark.text}" for remark in remarks if remark.caution]
+    warnings += solution_warnings(case, run.stresses, quantities)
+    joints = list(joints_of(case, run.stresses))
+    joint, lines = max(joints, key=lambda each: max(bolt.force for bolt in each[0].bolts), default=(None, []))
+    diagrams = [in_load_case(line, joint.load_case if joint else None) for line in lines]
+    masses = zip(outline.bodies, outline.volumes, materials, strict=True)
+    record = Record(
+        title=stated.title,
+        notes=stated.notes,
+        quantities=quantities,
+        hand=(*handcalc.calculations(case, quantities), *diagrams),
+        equilibrium=max(each.solution.equilibrium for each in run.stresses.values()),
+        seconds={stage: round(seconds, 3) for stage, seconds in run.clock.seconds.items()},
+        reactions=tuple(
+            Reaction(on=each.support.on, **_resultant(mesh, each.resultant, each.centre))
+            for each in solution.reactions
+        ),
+        loads=tuple(
+            AppliedLoad(
+                type=each.load.type,
+                on=each.load.on,
+                group=each.load.group,
+                step=each.load.step,
+                **_resultant(mesh, each.resultant, each.centre),
+            )
+            for each in solution.loads
+        ),
+        mass={body: 1e3 * volume * material.density for body, volume, material in masses if material.density},
+        peaks=peaks,
+        singular_spots=singular,
+        mesh=_summary(solution),
+        increments=run.increments if run.case.has_friction else None,
+        warnings=tuple(warnings),
+        stopped=run.stopped,
+        inputs=tuple(
+            Input(key=key, value=value, assumed=assumed) for key, value, assumed in stated_inputs(stated)
+        ),
+        case=case_tables(stated),
+        versions={
+            name: version(name) for name in ("fea-verify", "gmsh", "scikit-fem", "numpy", "scipy", "numba")
+        },
+        load_case=shown.load_case,
+        joints=tuple(joint for joint, _ in joints),
+    )
+    loaded = case.under(shown)
+    shaft, along = handcalc.diagrams(loaded)
+    paths = (*profiles(loaded, stresses, record.in_field), *beside_beam_theory(along, solution))
+    return record.model_copy(update={"profiles": paths, "outline": shaft})
+
+
+def _governing_state(run: AdaptiveStudy) -> LoadState:
+    """The end of the load case with the least safety factor, or else with the highest stress asked for."""
+    case = run.case
+
+    def rank(history: ConvergenceHistory) -> tuple[bool, bool, float]:
+        if (factor := safety_factor(run, history)) is not None:
+            return True, True, -factor
+        quantity = history.quantity
+        return False, FIELDS[quantity.field] == "stress", abs(history.limit.value + datum(case, quantity))
+
+    named = [each for each in run.histories if LoadState(each.state.load_case) in case.final_states]
+    return LoadState(max(named, key=rank).state.load_case) if named else case.final_states[0]
+
+
+def _resultant(mesh: Mesh, resultant: Floats, centre: Floats) -> dict[str, Any]:
+    force, moment = resultant.reshape(2, 3) @ mesh.frame.axes
+    return {"force": as_point(force), "moment": as_point(moment / 1e3), "centre": placed(mesh, centre)}
+
+
+def _summary(solution: Solution) -> MeshSummary:
+    mesh = solution.mesh
+    cells, mirrors = np.arange(sectors_of(mesh)[0].cells), mesh.mirrors
+    shapes = shape_ratios(mesh, cells)
+    return MeshSummary(
+        model=mesh.model,
+        nodes=len(mesh.points),
+        cells=len(mesh.cells),
+        dofs=solution.dofs,
+        mirrors=tuple(f"{'xyz'[axis]} = {mirrors.centre[axis]:g}" for axis in mirrors.axes)
+        if mirrors
+        else (),
+        thickness=mesh.thickness if mesh.model.startswith("plane") else None,
+        worst_jacobian=float(jacobian_ratios(mesh, cells).min()),
+        worst_shape=float(shapes.min()),
+        mean_shape=float(shapes.mean()),
+        axis=as_point(mesh.axis.direction),
+        axis_through=as_point(mesh.axis.frame.origin),
+    )

@@ -1,0 +1,32 @@
+"""From a case to its record and its field."""
+
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+
+from fea.case.loads import LoadState
+from fea.case.schema import Case, PartFile
+from fea.convergence.loop import AdaptiveStudy
+from fea.importers.opening import open_source
+from fea.results.record import Field, Record
+from fea.runtime.clock import Clock
+from fea.runtime.threads import single_threaded_blas
+from fea.study.field import field_of
+from fea.study.planning import check_names, expectations, standby_quantities, with_usual_quantities
+from fea.study.recording import record_of
+
+
+def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Field]:
+    """Complete the case, converge its quantities, and record the result."""
+    clock = Clock()
+    progress(f"Reading {stated.part.file.name}" if isinstance(stated.part, PartFile) else "Building the part")
+    with ExitStack() as stack:
+        with clock("mesh"):
+            source = stack.enter_context(closing(open_source(stated)))
+            check_names(case := with_usual_quantities(stated, source.outline), source.outline)
+        stack.enter_context(single_threaded_blas())
+        expected = expectations(case)
+        run = AdaptiveStudy(case, source, progress, clock, standby_quantities(stated, case))
+        run.converge()
+        record = record_of(run, stated, expected)
+        shown = LoadState(record.load_case)
+        return record, field_of(run.case.under(shown), run.stresses[shown])
