@@ -22,6 +22,7 @@ from fea.fem.rigid_body import middle_of, rigid_modes
 from fea.fem.symmetry import usable_symmetry_planes
 from fea.importers.opening import open_source
 from fea.meshing.mesh import Mesh
+from fea.meshing.spheres import Spheres
 from fea.meshing.surface import sample
 from fea.meshing.true_surface import true_surface
 from fea.runtime.arrays import Floats
@@ -45,9 +46,9 @@ CHANGES = {
 FLANK = 1.3  # mm, the element size on the keys' flanks: four elements across them
 PATCHES = {
     # Elements of 2.5 mm along the wheel's contact, whose half-width is 4 mm.
-    "gate-wheel-3d": np.array([[0, 0, z, 5, 2.5] for z in range(-64, 65, 4)]),
-    "keyed-joint": np.array(
-        [[x, y, z, 0.7, FLANK] for x in (-7, 7) for y in (21, 22.5, 24, 25.5, 27) for z in range(17, 34)]
+    "gate-wheel-3d": Spheres.at([[0, 0, z] for z in range(-64, 65, 4)], 5, 2.5),
+    "keyed-joint": Spheres.at(
+        [[x, y, z] for x in (-7, 7) for y in (21, 22.5, 24, 25.5, 27) for z in range(17, 34)], 0.7, FLANK
     ),
 }
 # The rigid-body modes of dummy shafts and keys that frictionless contact leaves undetermined.
@@ -65,27 +66,27 @@ def without_floating_modes(mesh: Mesh, moved: Floats) -> Floats:
     return moved
 
 
-def round_fits(mesh: Mesh, case: fea.Case) -> Floats:
-    """Balls of small elements on the cylinders in contact, but for small fillets."""
-    balls = [np.zeros((0, 5))]
+def round_fits(mesh: Mesh, case: fea.Case) -> Spheres:
+    """Spheres of small elements on the cylinders in contact, but for small fillets."""
+    spheres = []
     for face in mesh.select(name for contact in case.contacts for name in contact.between).faces:
         if mesh.faces[face].kind == "Cylinder" and (turned := mesh.faces[face].revolution).radius > 2:
             facets, size = np.flatnonzero(mesh.facet_face == face), 2 * np.pi * turned.radius / PER_CIRCLE
             surface = sample(mesh, facets, order=6)
             points = true_surface(mesh, facets, surface.points, surface.normals)[0].reshape(-1, 3)
-            balls.append(np.column_stack([points, np.full((len(points), 2), size)]))
-    return np.vstack(balls)
+            spheres.append(Spheres.at(points, size, size))
+    return Spheres.joined(spheres)
 
 
 def compare(name: str, case: fea.Case) -> str:
     softer = tuple(contact.model_copy(update={"penalty": PENALTIES.get(name)}) for contact in case.contacts)
     with closing(open_source(case)) as source:
         sizing = replace(source.first_sizing("solid"), asked=frozenset())
-        planes = usable_symmetry_planes(case, source.outline)
-        sizing = sizing.with_balls(round_fits(source.mesh(sizing, "solid"), case))
-        mesh = source.mesh(sizing.with_balls(PATCHES.get(name, np.zeros((0, 5)))), "solid", planes)
-    ours = solve(mesh, case, source.outline)[ALL_LOADS]
-    job = Job(case.model_copy(update={"contacts": softer}), mesh, source.outline)
+        planes = usable_symmetry_planes(case, source.geometry)
+        sizing = sizing.with_spheres(round_fits(source.mesh(sizing, "solid"), case))
+        mesh = source.mesh(sizing.with_spheres(PATCHES.get(name, Spheres())), "solid", planes)
+    ours = solve(mesh, case, source.geometry)[ALL_LOADS]
+    job = Job(case.model_copy(update={"contacts": softer}), mesh, source.geometry)
     with tempfile.TemporaryDirectory() as folder:
         theirs = calculix(job, Path(folder), DIRECT, PATIENCE)
     if theirs.displacement is None:

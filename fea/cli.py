@@ -178,7 +178,7 @@ def new(
 
                 found = fea.inspect(own)
             terminal.warn(found.warnings)
-            text = new_case(own, found.outline, file.parent)
+            text = new_case(own, found.geometry, file.parent)
         else:
             text = template(name)
         if file == Path("-"):

@@ -18,8 +18,8 @@ def _solver_kernels() -> None:
     from fea.importers.opening import open_source
 
     with closing(open_source(case := fea.load_case("keyed-shaft-42"))) as source:
-        mirrors = usable_symmetry_planes(case, source.outline)
-        solve(source.mesh(source.first_sizing("solid"), "solid", mirrors), case, source.outline)
+        mirrors = usable_symmetry_planes(case, source.geometry)
+        solve(source.mesh(source.first_sizing("solid"), "solid", mirrors), case, source.geometry)
 
 
 def _other_kernels() -> None:

@@ -110,7 +110,7 @@ def once(state):
 
 @pytest.fixture(scope="session")
 def meshed():
-    """A case's part as one evenly sized mesh, with the mirrors that the case can use, and its outline."""
+    """A case's part as one evenly sized mesh, with the mirrors that the case can use, and its geometry."""
     from fea.fem.symmetry import usable_symmetry_planes
     from fea.meshing.mesher import Mesher
     from fea.meshing.sizing import SizeField
@@ -119,8 +119,8 @@ def meshed():
         with closing(Mesher(case.part, case)) as mesher:
             sizing = SizeField(size, growth=0.7, per_circle=per_circle)
             return mesher.mesh(
-                sizing, case.study.model, usable_symmetry_planes(case, mesher.outline)
-            ), mesher.outline
+                sizing, case.study.model, usable_symmetry_planes(case, mesher.geometry)
+            ), mesher.geometry
 
     return make
 

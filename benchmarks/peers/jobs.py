@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fea.cad.outline import Outline
+from fea.cad.geometry import PartGeometry
 from fea.case.schema import Case
 from fea.convergence.refinement import scaled
 from fea.fem.symmetry import usable_symmetry_planes
@@ -28,7 +28,7 @@ class Job:
     case: Case
     mesh: Mesh
     """Whole, with no mirrors: every solver gets all the DOF."""
-    outline: Outline
+    geometry: PartGeometry
 
     @property
     def dofs(self) -> int:
@@ -61,12 +61,12 @@ def job_of(case: Case, dofs: int) -> Job:
         for _ in range(6):
             sizing = scaled(first, factor, factor**0.5)
             ratio = (
-                source.mesh(sizing, "solid", usable_symmetry_planes(case, source.outline)).points.size / dofs
+                source.mesh(sizing, "solid", usable_symmetry_planes(case, source.geometry)).points.size / dofs
             )
             if abs(ratio - 1) < 0.06:
                 break
             factor *= ratio**0.4
-        return Job(case, source.mesh(sizing, "solid"), source.outline)
+        return Job(case, source.mesh(sizing, "solid"), source.geometry)
 
 
 def timed(

@@ -14,7 +14,7 @@ from fea.runtime.clock import Clock
 
 def analyse(job: Job) -> None:
     clock, start = Clock(), time.perf_counter()
-    solution = solve(job.mesh, job.case, job.outline, clock=clock)[ALL_LOADS]
+    solution = solve(job.mesh, job.case, job.geometry, clock=clock)[ALL_LOADS]
     with clock("recover"):
         _ = RecoveredStress(solution).nodal
     stages = ", ".join(f"{stage} {seconds:.1f} s" for stage, seconds in clock.seconds.items() if seconds)

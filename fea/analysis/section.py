@@ -6,7 +6,7 @@ import numpy as np
 
 from fea.analysis.solution import Solution
 from fea.cad.axis import Axis
-from fea.cad.outline import Outline
+from fea.cad.geometry import PartGeometry
 from fea.case.schema import Case, Load, Support
 from fea.errors import InputError
 from fea.fem import forms
@@ -21,9 +21,9 @@ from fea.meshing.mesh import Mesh
 from fea.runtime.arrays import Floats
 
 
-def solve_section(mesh: Mesh, case: Case, outline: Outline, loads: Sequence[Load]) -> Solution:
+def solve_section(mesh: Mesh, case: Case, geometry: PartGeometry, loads: Sequence[Load]) -> Solution:
     """Saint-Venant torsion: ∇·μ(∇ψ + (−y, x)) = 0 for the warping ψ, and the twist rate θ′ = T / GJ."""
-    torque, origin = _torque_through(mesh, case, outline, loads)
+    torque, origin = _torque_through(mesh, case, geometry, loads)
     elasticity, nodes = elasticity_of(case, mesh.bodies), len(mesh.points)
     if connected_components_of(mesh.cells, nodes).max():
         raise InputError("study.model: the section falls into separate pieces. Use the solid model.")
@@ -56,31 +56,31 @@ def solve_section(mesh: Mesh, case: Case, outline: Outline, loads: Sequence[Load
     )
 
 
-def height_of(outline: Outline, mesh: Mesh, names: Sequence[str]) -> float:
+def height_of(geometry: PartGeometry, mesh: Mesh, names: Sequence[str]) -> float:
     """The coordinate along the axis of the centroid of regions that need not be in the section."""
     selection = mesh.select(names)
     faces = [
         face
-        for tag, face in outline.faces.items()
+        for tag, face in geometry.faces.items()
         if tag in selection.faces or selection.bodies & {*face.bodies}
     ]
     if not faces:
         raise InputError(f"The section model needs faces, and '{names[0]}' has none. Name a face.")
     return float(
         np.average(
-            [face.centroid @ outline.axis.direction for face in faces],
+            [face.centroid @ geometry.axis.direction for face in faces],
             weights=[face.measure for face in faces],
         )
     )
 
 
-def _about_axis(outline: Outline, load: Load) -> float:
-    own = Axis.of(outline.axis.point, load.axis or outline.axis.direction)
-    if not own.is_parallel(outline.axis.direction, np.radians(1)):
+def _about_axis(geometry: PartGeometry, load: Load) -> float:
+    own = Axis.of(geometry.axis.point, load.axis or geometry.axis.direction)
+    if not own.is_parallel(geometry.axis.direction, np.radians(1)):
         raise InputError(
             "load.axis: the section model takes torques about the part's axis. Use the solid model."
         )
-    return float(np.asarray(load.value) * np.sign(own.direction @ outline.axis.direction))
+    return float(np.asarray(load.value) * np.sign(own.direction @ geometry.axis.direction))
 
 
 def _holds_twist(support: Support, axis: Floats) -> bool:
@@ -92,7 +92,9 @@ def _holds_twist(support: Support, axis: Floats) -> bool:
     return support.type == "fixed" or bool(turns @ axis**2 > 0.99)
 
 
-def _torque_through(mesh: Mesh, case: Case, outline: Outline, loads: Sequence[Load]) -> tuple[float, float]:
+def _torque_through(
+    mesh: Mesh, case: Case, geometry: PartGeometry, loads: Sequence[Load]
+) -> tuple[float, float]:
     """The torque that the section carries, by statics, and the z at which the shaft is held."""
     cut = mesh.points[0, 2]
     sides = {True: 0.0, False: 0.0}
@@ -102,13 +104,13 @@ def _torque_through(mesh: Mesh, case: Case, outline: Outline, loads: Sequence[Lo
                 f"load.on: '{load.on[0]}' runs through the section, so Saint-Venant torsion does not hold "
                 "there. Put the torque on an end, or use the solid model."
             )
-        sides[bool(height_of(outline, mesh, load.on) > cut)] += _about_axis(outline, load)
-    turning = [support for support in case.supports if _holds_twist(support, outline.axis.direction)]
-    held = [height_of(outline, mesh, support.on) for support in turning]
+        sides[bool(height_of(geometry, mesh, load.on) > cut)] += _about_axis(geometry, load)
+    turning = [support for support in case.supports if _holds_twist(support, geometry.axis.direction)]
+    held = [height_of(geometry, mesh, support.on) for support in turning]
     if len({bool(height > cut) for height in held}) > 1:
         raise InputError(
             "support: both sides of the section are held, so statics gives no torque. Use the solid model."
         )
     held_above = held[0] > cut if held else not sides[True]
-    origin = held[0] if held else outline.ends[int(held_above)]
+    origin = held[0] if held else geometry.ends[int(held_above)]
     return -sides[False] if held_above else sides[True], float(origin)

@@ -14,7 +14,7 @@ from fea.analysis.solution import Solution
 from fea.analysis.steps import supports_in_step
 from fea.analysis.superposition import Response, combined, linear_responses
 from fea.analysis.tightening import Shortenings, bolt_states, tighten, tighten_linear
-from fea.cad.outline import Outline
+from fea.cad.geometry import PartGeometry
 from fea.case.loads import LoadState
 from fea.case.schema import Case, Support
 from fea.contact.constraints import Tolerances
@@ -43,7 +43,7 @@ Reached = tuple[PathPoint, Shortenings, Solution]
 def solve(
     mesh: Mesh,
     case: Case,
-    outline: Outline,
+    geometry: PartGeometry,
     states: Iterable[LoadState] = (),
     before: Mapping[LoadState, Solution] | None = None,
     clock: Clock | None = None,
@@ -66,7 +66,7 @@ def solve(
             with clock("solve"):
                 wanted = [*(at for end in ends for at in case.path_to(end)), *states]
                 return {
-                    state: solve_section(mesh, case, outline, list(case.loads_in(state).values()))
+                    state: solve_section(mesh, case, geometry, list(case.loads_in(state).values()))
                     for state in dict.fromkeys(wanted)
                 }
         with clock("assemble"):

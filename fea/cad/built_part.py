@@ -21,7 +21,7 @@ Answer = TypeVar("Answer")
 
 
 class BuiltPart:
-    """Its `outline` has the case's regions, and its patches are faces of their own. Close it after use."""
+    """Its `geometry` has the case's regions, and its patches are faces of their own. Close it after use."""
 
     def __init__(
         self, part: Part, case: Case, labels: Mapping[int, Label] | None = None, drawn: Part | None = None
@@ -34,17 +34,17 @@ class BuiltPart:
         edges = {name: region for name, region in case.regions.items() if region.between}
         whole = {name: region for name, region in case.regions.items() if region.is_whole_faces}
         try:
-            outline = self.call("building the part", survey, part)
+            geometry = self.call("building the part", survey, part)
             faces = {
-                n: replace(face, label=(labels or {}).get(n, Label())) for n, face in outline.faces.items()
+                n: replace(face, label=(labels or {}).get(n, Label())) for n, face in geometry.faces.items()
             }
-            outline = replace(outline, faces=faces, axis=part_axis(case.part, faces, case.study.model))
-            outline = with_regions(outline, whole, self)
+            geometry = replace(geometry, faces=faces, axis=part_axis(case.part, faces, case.study.model))
+            geometry = with_regions(geometry, whole, self)
             if patches:
-                picked = {name: outline.regions[name].faces for name in whole}
+                picked = {name: geometry.regions[name].faces for name in whole}
                 self.part = ImprintedPart(drawn=part, regions=picked, patches=patches)
-                outline = replace(self.call("imprinting the patches", survey, self.part), axis=outline.axis)
-            self.outline = with_regions(outline, edges, self)
+                geometry = replace(self.call("imprinting the patches", survey, self.part), axis=geometry.axis)
+            self.geometry = with_regions(geometry, edges, self)
         except BaseException:
             self.close()
             raise

@@ -8,9 +8,9 @@ import numpy as np
 
 from fea.cad.axis import Axis, direction_words
 from fea.cad.face import Face
+from fea.cad.geometry import PartGeometry
 from fea.cad.holes import Hole, holes_by_size
 from fea.cad.nearest import NearFace
-from fea.cad.outline import Outline
 from fea.cad.round_faces import TYPED_ANGLE
 from fea.cad.selection import Selection, select
 from fea.cad.tessellation import Tessellation
@@ -33,16 +33,16 @@ class Surfaces(Protocol):
         """The faces as triangles."""
 
 
-def with_regions(outline: Outline, wanted: Mapping[str, Region], surfaces: Surfaces) -> Outline:
-    """The outline with the wanted regions added. A `patch` is not picked: it needs faces of its own."""
+def with_regions(geometry: PartGeometry, wanted: Mapping[str, Region], surfaces: Surfaces) -> PartGeometry:
+    """The geometry with the wanted regions added. A `patch` is not picked: it needs faces of its own."""
     for name, region in sorted(wanted.items(), key=lambda item: item[1].between is not None):
-        check_unused(name, outline.regions)
+        check_unused(name, geometry.regions)
         try:
-            picked = _pick(outline, region, surfaces)
+            picked = _pick(geometry, region, surfaces)
         except InputError as error:
             raise InputError(f"region.{name}: {error}") from None
-        outline = replace(outline, regions={**outline.regions, name: picked})
-    return outline
+        geometry = replace(geometry, regions={**geometry.regions, name: picked})
+    return geometry
 
 
 def check_unused(name: str, taken: Iterable[str]) -> None:
@@ -51,9 +51,9 @@ def check_unused(name: str, taken: Iterable[str]) -> None:
         raise InputError(f"region.{name}: The part has a region of this name already. Choose another name.")
 
 
-def _pick(outline: Outline, region: Region, surfaces: Surfaces) -> Selection:
+def _pick(geometry: PartGeometry, region: Region, surfaces: Surfaces) -> Selection:
     if region.between:
-        return _shared_edges(outline, *region.between)
+        return _shared_edges(geometry, *region.between)
     if region.patch:
         raise InputError(
             "A patch's rim must become an edge of the mesh, and a mesh file is solved as it is. Give the "
@@ -61,50 +61,50 @@ def _pick(outline: Outline, region: Region, surfaces: Surfaces) -> Selection:
         )
     if region.plane:
         ((axis, at),) = region.plane.items()
-        faces = _in_plane(outline, axis, at)
+        faces = _in_plane(geometry, axis, at)
     elif region.near:
-        faces = [_nearest_face(outline, np.array(point), surfaces) for point in region.near]
+        faces = [_nearest_face(geometry, np.array(point), surfaces) for point in region.near]
     elif region.holes:
-        faces = [face for hole in _holes(outline, region.holes) for face in hole.faces]
+        faces = [face for hole in _holes(geometry, region.holes) for face in hole.faces]
     elif region.inside:
-        faces = _inside(outline, np.sort(region.inside, axis=0), surfaces.tessellation())
+        faces = _inside(geometry, np.sort(region.inside, axis=0), surfaces.tessellation())
     elif region.named:
-        faces = _named(outline.faces, region.named)
+        faces = _named(geometry.faces, region.named)
     elif region.colour:
-        faces = _coloured(outline.faces, region.colour)
+        faces = _coloured(geometry.faces, region.colour)
     else:
         faces = list(region.faces or ())
-        if missing := sorted(set(faces) - set(outline.faces)):
+        if missing := sorted(set(faces) - set(geometry.faces)):
             raise InputError(
                 f"The part has no face {missing[0]}. `fea inspect` lists and pictures its faces."
             )
     return Selection(faces=frozenset(faces))
 
 
-def _in_plane(outline: Outline, axis: str, at: float) -> list[int]:
+def _in_plane(geometry: PartGeometry, axis: str, at: float) -> list[int]:
     flat = {
-        number: level for number, face in outline.faces.items() if (level := face.level(axis)) is not None
+        number: level for number, face in geometry.faces.items() if (level := face.level(axis)) is not None
     }
-    if faces := [number for number, level in flat.items() if abs(level - at) < 1e-5 * outline.extent]:
+    if faces := [number for number, level in flat.items() if abs(level - at) < 1e-5 * geometry.extent]:
         return faces
     others = ", ".join(f"{level + 0:g}" for level in sorted({round(level, 4) for level in flat.values()}))
     hint = f"Flat faces lie at {axis} = {others} mm." if flat else f"No face is normal to {axis}; use `near`."
     raise InputError(f"No face lies in the plane {axis} = {at:g} mm. {hint}")
 
 
-def _check_reach(outline: Outline, point: Floats, distance: float, subject: str) -> None:
-    if distance > outline.extent / 4:
+def _check_reach(geometry: PartGeometry, point: Floats, distance: float, subject: str) -> None:
+    if distance > geometry.extent / 4:
         raise InputError(f"The point {point.tolist()} is {distance:.4g} mm from {subject}. Check its unit.")
 
 
-def _nearest_face(outline: Outline, point: Floats, surfaces: Surfaces) -> int:
-    near, slack = surfaces.nearest_faces(point), 1e-6 * outline.extent
-    _check_reach(outline, point, near[0].distance, "the part")
+def _nearest_face(geometry: PartGeometry, point: Floats, surfaces: Surfaces) -> int:
+    near, slack = surfaces.nearest_faces(point), 1e-6 * geometry.extent
+    _check_reach(geometry, point, near[0].distance, "the part")
     fix = "Move it towards the middle of the face you mean"
-    if len({body for each in near for body in outline.faces[each.face].bodies}) > 1:
+    if len({body for each in near for body in geometry.faces[each.face].bodies}) > 1:
         # Where two bodies touch, a point within one of them means that one's face.
         near = [
-            each for each in near if each.depth > slack or len(outline.faces[each.face].bodies) > 1
+            each for each in near if each.depth > slack or len(geometry.faces[each.face].bodies) > 1
         ] or near
         fix += ", and a little way into its body"
     if len(tied := sorted({each.face for each in near if each.distance < near[0].distance + slack})) > 1:
@@ -115,8 +115,8 @@ def _nearest_face(outline: Outline, point: Floats, surfaces: Surfaces) -> int:
     return tied[0]
 
 
-def _holes(outline: Outline, wanted: Holes) -> list[Hole]:
-    if not (sizes := holes_by_size(outline.faces)):
+def _holes(geometry: PartGeometry, wanted: Holes) -> list[Hole]:
+    if not (sizes := holes_by_size(geometry.faces)):
         raise InputError("The part has no round hole. Pick its faces with `near` or `faces`.")
     if diameter := wanted.diameter:
         holes = min(sizes, key=lambda same: abs(same[0].diameter - diameter))
@@ -131,13 +131,13 @@ def _holes(outline: Outline, wanted: Holes) -> list[Hole]:
             ways = listed(list(dict.fromkeys(direction_words(hole.axis.direction) for hole in holes)))
             raise InputError(f"No such hole runs along {direction_words(way)}. They run along {ways}.")
         holes = along
-    return [_nearest_hole(outline, np.array(point), holes) for point in wanted.near] or holes
+    return [_nearest_hole(geometry, np.array(point), holes) for point in wanted.near] or holes
 
 
-def _nearest_hole(outline: Outline, point: Floats, holes: Sequence[Hole]) -> Hole:
+def _nearest_hole(geometry: PartGeometry, point: Floats, holes: Sequence[Hole]) -> Hole:
     first, *others = sorted(holes, key=lambda hole: hole.distance(point))
-    _check_reach(outline, point, first.distance(point), "the nearest such hole")
-    if others and others[0].distance(point) < first.distance(point) + 1e-6 * outline.extent:
+    _check_reach(geometry, point, first.distance(point), "the nearest such hole")
+    if others and others[0].distance(point) < first.distance(point) + 1e-6 * geometry.extent:
         both = (
             f"Ø{hole.diameter:.5g} at {(hole.axis.point.round(3) + 0).tolist()}"
             for hole in (first, others[0])
@@ -149,18 +149,18 @@ def _nearest_hole(outline: Outline, point: Floats, holes: Sequence[Hole]) -> Hol
     return first
 
 
-def _inside(outline: Outline, box: Floats, tessellation: Tessellation) -> list[int]:
-    slack, boxes = 1e-5 * outline.extent, tessellation.boxes()
+def _inside(geometry: PartGeometry, box: Floats, tessellation: Tessellation) -> list[int]:
+    slack, boxes = 1e-5 * geometry.extent, tessellation.boxes()
 
     def is_within(number: int) -> bool:
         # A face that has no triangles is judged by its second moments, as a rectangle.
-        face = outline.faces[number]
+        face = geometry.faces[number]
         low, high = boxes.get(number, face.centroid + [[-1], [1]] * np.sqrt(3 * np.diag(face.spread).clip(0)))
         return bool((low > box[0] - slack).all() and (high < box[1] + slack).all())
 
-    if faces := list(filter(is_within, outline.faces)):
+    if faces := list(filter(is_within, geometry.faces)):
         return faces
-    low, high = (outline.box.round(3) + 0).tolist()
+    low, high = (geometry.box.round(3) + 0).tolist()
     raise InputError(
         f"No face lies wholly in that box. The part reaches from {low} to {high} mm. Make the box larger, or "
         "take part of a face with `patch`."
@@ -194,9 +194,9 @@ def _coloured(faces: Mapping[int, Face], colour: str) -> list[int]:
     return [number for number, face in faces.items() if face.label.colour == closest]
 
 
-def _shared_edges(outline: Outline, first: str, second: str) -> Selection:
-    one, other = (outline.faces_of(select(outline.regions, [name])) for name in (first, second))
-    edges = {(a, b) for a, b in outline.neighbours if (a in one and b in other) or (b in one and a in other)}
+def _shared_edges(geometry: PartGeometry, first: str, second: str) -> Selection:
+    one, other = (geometry.faces_of(select(geometry.regions, [name])) for name in (first, second))
+    edges = {(a, b) for a, b in geometry.neighbours if (a in one and b in other) or (b in one and a in other)}
     if not edges:
         raise InputError(f"'{first}' and '{second}' share no edge. Name two regions that meet.")
     return Selection(edges=frozenset(edges))

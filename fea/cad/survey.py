@@ -9,8 +9,8 @@ import numpy as np
 
 from fea.cad.curvature import face_curvatures
 from fea.cad.face import Face, Moments
+from fea.cad.geometry import PartGeometry
 from fea.cad.model import body_numbers, build, parameters
-from fea.cad.outline import Outline
 from fea.cad.revolution import recognise
 from fea.cad.selection import Selection
 from fea.cad.symmetry import symmetry_plane
@@ -24,7 +24,7 @@ _GRID = np.array(list(product([0, 0.17, 0.41, 0.6, 0.86, 1], repeat=2)))  # unev
 
 
 @stage("measuring the solids and faces")
-def survey(state: dict[str, Any], part: Part) -> Outline:
+def survey(state: dict[str, Any], part: Part) -> PartGeometry:
     """Build the part, keep it for meshing, and describe it."""
     import gmsh
 
@@ -48,7 +48,7 @@ def survey(state: dict[str, Any], part: Part) -> Outline:
     boxes = np.array([gmsh.model.getBoundingBox(3, tag) for tag in volumes])
     found = (symmetry_plane(axis, volumes, faces) for axis in range(3))
     meetings = _meetings(faces)
-    return Outline(
+    return PartGeometry(
         bodies=tuple(shape.bodies),
         volumes=tuple(sum(volumes[tag].measure for tag in tags) for tags in shape.bodies.values()),
         faces=faces,

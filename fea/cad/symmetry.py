@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fea.cad.face import Moments
-from fea.cad.outline import SymmetryPlane
+from fea.cad.geometry import SymmetryPlane
 from fea.runtime.stages import stage
 
 _ALIKE = 2e-5  # of an entity's size; OpenCASCADE's integrals are good to about 1e-6

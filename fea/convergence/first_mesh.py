@@ -14,14 +14,14 @@ from fea.meshing.source import MeshSource
 
 def first_sizing(case: Case, source: MeshSource) -> SizeField:
     """The part's own sizes, with small fillets resolved on the faces that a stress is read on."""
-    outline = source.outline
+    geometry = source.geometry
     stresses = [each for each in case.quantities if FIELDS[each.field] == "stress" and not each.at]
-    chosen = select(outline.regions, (name for quantity in stresses for name in quantity.on))
+    chosen = select(geometry.regions, (name for quantity in stresses for name in quantity.on))
     sizing = _for_tolerance(case, source.first_sizing(case.study.model))
     # Facets in contact must match, and a mean is no search that could come back to a coarse fillet.
-    is_search = bool(chosen.bodies) and not case.contacts and all(each.take != "mean" for each in stresses)
-    faces = chosen.faces if is_search else outline.faces_of(chosen)
-    return replace(sizing, asked=faces.union(*chosen.edges), is_search=is_search)
+    whole_body = bool(chosen.bodies) and not case.contacts and all(each.take != "mean" for each in stresses)
+    faces = chosen.faces if whole_body else geometry.faces_of(chosen)
+    return replace(sizing, asked=faces.union(*chosen.edges), whole_body=whole_body)
 
 
 def _for_tolerance(case: Case, sizing: SizeField) -> SizeField:

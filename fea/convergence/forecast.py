@@ -26,7 +26,7 @@ class Forecast:
 
 def forecast(history: ConvergenceHistory) -> Forecast:
     """Even steps to the size at which the band is expected to meet the tolerance."""
-    if history.is_idle or history.singular or history.is_precise or history.peak_is_under_test:
+    if history.is_unneeded or history.singular or history.is_precise or history.peak_is_under_test:
         return Forecast()
     reading, dimension = history.reading, history.dimension
     least, most = history.meshes_to_go, REFINEMENT.most_ratio[dimension]
@@ -45,7 +45,7 @@ def forecast(history: ConvergenceHistory) -> Forecast:
     local_budget = float(np.sqrt(1 - (REFINEMENT.energy_aim if whole < 1 else energy) ** 2))
     if is_late and whole < 1 and history.local_error < local_budget * history.allowed:
         return Forecast(1, None, whole)
-    order = REFINEMENT.indicator_order[dimension] if reading.pollution else REFINEMENT.plain_order
+    order = REFINEMENT.indicator_order[dimension] if reading.pollution else REFINEMENT.richardson_order
     meshes = max(
         least,
         int(np.ceil(np.log(_ratio_to_reach(history, local_budget, order)) / np.log(REFINEMENT.least_ratio))),

@@ -12,9 +12,9 @@ from fea.convergence import least_squares
 from fea.convergence.richardson import Limit, Sample, extrapolate
 from fea.convergence.settings import BAND, REFINEMENT, RICHARDSON, SINGULARITY
 from fea.convergence.singularity import SingularityTest, update_tests
+from fea.meshing.spheres import Spheres
 from fea.quantities.exclusion import ExclusionZone
-from fea.quantities.reading import Reading, ball
-from fea.runtime.arrays import Floats
+from fea.quantities.reading import Reading
 
 Status = Literal["converged", "unconverged", "singular"]
 Key = tuple[str, LoadState]
@@ -53,10 +53,10 @@ class ConvergenceHistory:
     exclusion: ExclusionZone = field(default_factory=ExclusionZone)
     is_zero: bool = False
     """The value cannot be told from zero, so it is judged against the scale of the whole model."""
-    has_returned: bool = False
+    peak_is_excluded: bool = False
     """The peak lies in a stretch that an earlier mesh excluded, so all of the ridge is refined again."""
-    is_idle: bool = False
-    """It is on standby, so it is read, but no mesh is refined for it."""
+    is_unneeded: bool = False
+    """It is optional and no peak needs it, so it is read, but no mesh is refined for it."""
     limit: Limit = field(init=False)
     """The extrapolated value and its band, as of the last mesh."""
 
@@ -65,7 +65,7 @@ class ConvergenceHistory:
         self.entries.append(replace(entry, size=self.entries[-1].size * entry.size if self.entries else 1.0))
         reading = entry.reading
         self.is_zero = self._may_be_zero()
-        self.has_returned = reading.location is not None and bool(
+        self.peak_is_excluded = reading.location is not None and bool(
             self.exclusion.contains(reading.location[None])[0]
         )
         self.exclusion = self.exclusion.widened(reading.excludable, REFINEMENT.excluded_share * self.allowed)
@@ -141,11 +141,11 @@ class ConvergenceHistory:
         return float(min(np.ptp(forces, axis=0).sum() / total, own) / fall)
 
     @property
-    def targets(self) -> Floats:
-        """The reading's balls to refine, less those in the exclusion zone."""
+    def targets(self) -> Spheres:
+        """The reading's places to refine, less those in the exclusion zone."""
         targets = self.reading.targets
-        held = self.exclusion.contains(targets[:, :3])
-        return targets if self.has_returned or held.all() else targets[~held]
+        held = self.exclusion.contains(targets.centres)
+        return targets if self.peak_is_excluded or held.all() else targets[~held]
 
     @property
     def allowed(self) -> float:
@@ -285,7 +285,7 @@ class ConvergenceHistory:
         )
         return on_edge and self.reading.recovery_error > self.allowed
 
-    def test_balls(self) -> Floats:
-        """(n, 5) The refinement that the open singularity tests need."""
+    def test_spheres(self) -> Spheres:
+        """The refinement that the open singularity tests need."""
         sizes = [(test.place, REFINEMENT.least_ratio * test.sizes[-1]) for test in self.open_tests]
-        return np.vstack([np.zeros((0, 5)), *(ball(place, 1.5 * size, size) for place, size in sizes)])
+        return Spheres.joined(Spheres.at(place, 1.5 * size, size) for place, size in sizes)

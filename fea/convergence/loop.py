@@ -11,9 +11,9 @@ from fea.contact.settings import FRICTION, NEWTON
 from fea.convergence.envelope import share_tolerance
 from fea.convergence.first_mesh import first_sizing
 from fea.convergence.history import ConvergenceHistory, HistoryEntry
+from fea.convergence.optional import unneeded
 from fea.convergence.refinement import Refinement, dof_growth, find_patches, refine, scaled
 from fea.convergence.settings import BAND, REFINEMENT
-from fea.convergence.standby import idle
 from fea.errors import AnalysisError, InputError
 from fea.fem.symmetry import usable_symmetry_planes
 from fea.linalg.settings import SOLVER
@@ -42,8 +42,8 @@ class AdaptiveStudy:
     source: MeshSource
     progress: Progress
     clock: Clock
-    standby: Mapping[str, str] = field(default_factory=dict)
-    """As `fea.convergence.standby.idle` takes it."""
+    optional: Mapping[str, str] = field(default_factory=dict)
+    """The quantities that count only where a peak needs them, each with the name of that peak."""
     histories: list[ConvergenceHistory] = field(default_factory=list)
     stresses: dict[LoadState, RecoveredStress] = field(default_factory=dict)
     """On the last mesh that was finished."""
@@ -69,7 +69,7 @@ class AdaptiveStudy:
                 raise
             failure = f"A finer mesh failed; the finished ones are kept. {str(error) or 'Memory ran out.'}"
             self.stopped = INTERRUPTED if isinstance(error, KeyboardInterrupt) else failure
-        self.histories = [each for each in self.histories if not each.is_idle]
+        self.histories = [each for each in self.histories if not each.is_unneeded]
         needed = {each.quantity.name for each in self.histories}
         quantities = tuple(each for each in self.case.quantities if each.name in needed)
         self.case = self.case.model_copy(update={"quantities": quantities})
@@ -77,7 +77,7 @@ class AdaptiveStudy:
     @property
     def _waiting(self) -> list[str]:
         """The names of the quantities that need another mesh."""
-        waiting = (each for each in self.histories if each.status == "unconverged" and not each.is_idle)
+        waiting = (each for each in self.histories if each.status == "unconverged" and not each.is_unneeded)
         return list(dict.fromkeys(each.quantity.name for each in waiting))
 
     def _follow_sizes(self, natural: SizeField) -> None:
@@ -137,11 +137,11 @@ class AdaptiveStudy:
         self.progress(f"Mesh {self.meshes + 1}: meshing")
         with self.clock("mesh"):
             return self.source.mesh(
-                sizing, self.case.study.model, usable_symmetry_planes(self.case, self.source.outline)
+                sizing, self.case.study.model, usable_symmetry_planes(self.case, self.source.geometry)
             )
 
     def _solve(self, mesh: Mesh, refinement: Refinement | None) -> None:
-        case, outline = self.case, self.source.outline
+        case, geometry = self.case, self.source.geometry
         self.progress(f"Mesh {self.meshes + 1}: solving {dof_count(mesh):,} DOF")
         ratios, histories = refinement.ratios if refinement else {}, self.histories
         if not ratios or not histories:
@@ -153,7 +153,7 @@ class AdaptiveStudy:
             energy_errors = {
                 state: energy_error(stresses[state]) for state in {each.state for each in histories}
             }
-            faceted = missed_volume(mesh, sum(outline.volumes)) if mesh.dimension == 3 else 0.0
+            faceted = missed_volume(mesh, sum(geometry.volumes)) if mesh.dimension == 3 else 0.0
         for history, reading, path_error in zip(histories, readings, path_errors, strict=True):
             solution, size = stresses[history.state].solution, ratios.get(history.key, 1.0)
             uncertainty = (
@@ -163,9 +163,9 @@ class AdaptiveStudy:
             history.add(HistoryEntry(solution.dofs, size, reading, energy, uncertainty, path_error, forces))
         with self.clock("recover"):
             histories, stresses = self._with_new_zones(histories, stresses)
-        unneeded = idle(histories, self.standby)
+        spare = unneeded(histories, self.optional)
         for history in histories:
-            history.is_idle = history.quantity.name in unneeded
+            history.is_unneeded = history.quantity.name in spare
         share_tolerance(case, histories)
         if ratios and any(
             each.entries[-1].path_error > FRICTION.path_share * each.allowed
@@ -195,7 +195,7 @@ class AdaptiveStudy:
 
         def restarted(old: ConvergenceHistory) -> ConvergenceHistory:
             new = ConvergenceHistory(old.quantity, old.tolerance, old.dimension, old.state)
-            reading = read(stresses[old.state], old.quantity, self.source.outline, new.exclusion)
+            reading = read(stresses[old.state], old.quantity, self.source.geometry, new.exclusion)
             new.add(replace(old.entries[-1], reading=reading))
             return new
 
@@ -238,9 +238,9 @@ class AdaptiveStudy:
 
         With `repeat`, the increments are doubled until that error is small, since no finer mesh will follow.
         """
-        case, outline, states = (
+        case, geometry, states = (
             self.case,
-            self.source.outline,
+            self.source.geometry,
             dict.fromkeys(each.state for each in histories),
         )
         compare = repeat or not all(each.path_error_is_small for each in histories)
@@ -249,7 +249,7 @@ class AdaptiveStudy:
         solutions = solve(
             mesh,
             case,
-            outline,
+            geometry,
             states,
             before,
             self.clock,
@@ -268,11 +268,11 @@ class AdaptiveStudy:
                 if each.halved
             }
             readings = [
-                read(stresses[each.state], each.quantity, outline, each.exclusion) for each in histories
+                read(stresses[each.state], each.quantity, geometry, each.exclusion) for each in histories
             ]
             # The error falls as the increment, so the change from half as many is about what is left.
             errors = [
-                abs(reading.value - read(halved[each.state], each.quantity, outline, each.exclusion).value)
+                abs(reading.value - read(halved[each.state], each.quantity, geometry, each.exclusion).value)
                 if halved
                 else max((entry.path_error for entry in each.entries[-2:]), default=0.0)
                 for each, reading in zip(histories, readings, strict=True)

@@ -12,6 +12,7 @@ from fea.convergence.history import ConvergenceHistory, Key
 from fea.convergence.settings import REFINEMENT
 from fea.meshing.mesh import Mesh
 from fea.meshing.sizing import SizeField
+from fea.meshing.spheres import Spheres
 from fea.meshing.surface import element_sizes
 from fea.quantities.contact_patch import ContactPatch
 from fea.quantities.points import onto_mesh
@@ -35,12 +36,12 @@ def refine(
     """Mark the cells that each unconverged quantity needs refined, and shrink all sizes a little."""
     needs = [forecast(history) for history in histories]
     # A value with no indicator of the far field's error shows it only by its trend.
-    blind = any(
+    needs_trend = any(
         need.local_ratio and need.is_resolved and not history.is_local_stress
         for history, need in zip(histories, needs, strict=True)
     )
-    mesh, balls = stresses[histories[0].state].mesh, [history.test_balls() for history in histories]
-    everywhere = (REFINEMENT.blind_ratio if blind else REFINEMENT.global_ratio)[mesh.dimension]
+    mesh, spheres = stresses[histories[0].state].mesh, [history.test_spheres() for history in histories]
+    everywhere = (REFINEMENT.trend_ratio if needs_trend else REFINEMENT.global_ratio)[mesh.dimension]
     # Each later mesh pays again for what is refined all over, so that takes as many steps as there will be.
     meshes, whole = max(1, *(need.meshes for need in needs)), dict.fromkeys(stresses, everywhere)
     for history, need in zip(histories, needs, strict=True):
@@ -49,7 +50,7 @@ def refine(
     for state, step in whole.items():
         if step < everywhere:
             cells = energy_error_contributions(stresses[state])
-            balls.append(
+            spheres.append(
                 _marked(sizing, cells, step, everywhere, mesh.dimension, REFINEMENT.least_energy_ratio)
             )
     ratios = {}
@@ -58,23 +59,25 @@ def refine(
         ratios[history.key] = need.local_ratio or (everywhere if len(targets) else whole[history.state])
         if not need.local_ratio:
             continue
-        balls.append(_refined(sizing, targets, need.local_ratio))
+        spheres.append(_refined(sizing, targets, need.local_ratio))
         if reading.pollution and reading.location is not None and need.pollution_ratio < everywhere:
-            cells = error_contributions(own, onto_mesh(mesh, reading.location)[0], targets[:, :3])
-            balls.append(_marked(sizing, cells, need.pollution_ratio, everywhere, mesh.dimension))
-    return Refinement(_add(scaled(sizing, everywhere), mesh, np.vstack(balls)), ratios)
+            cells = error_contributions(own, onto_mesh(mesh, reading.location)[0], targets.centres)
+            spheres.append(_marked(sizing, cells, need.pollution_ratio, everywhere, mesh.dimension))
+    return Refinement(_add(scaled(sizing, everywhere), mesh, Spheres.joined(spheres)), ratios)
 
 
 def scaled(sizing: SizeField, factor: float, growth: float | None = None) -> SizeField:
     """A size field with every size multiplied by `factor`, and its grading by `growth` or the same."""
-    balls = sizing.balls * [1, 1, 1, 1, factor]
+    spheres = replace(sizing.spheres, sizes=sizing.spheres.sizes * factor)
     largest, growth = sizing.largest * factor, sizing.growth * (growth or factor)
-    return replace(sizing, largest=largest, growth=growth, per_circle=sizing.per_circle / factor, balls=balls)
+    return replace(
+        sizing, largest=largest, growth=growth, per_circle=sizing.per_circle / factor, spheres=spheres
+    )
 
 
 def find_patches(sizing: SizeField, solutions: Sequence[Solution]) -> SizeField | None:
     """Sizes that resolve each small contact patch and the material below it. None when these do."""
-    mesh, balls, resolved = solutions[0].mesh, [np.zeros((0, 5))], True
+    mesh, spheres, resolved = solutions[0].mesh, list[Spheres](), True
     contacts = [state for solution in solutions for state in solution.contacts]
     most = max((state.normal_force for state in contacts), default=0.0)
     for state in contacts:
@@ -92,8 +95,8 @@ def find_patches(sizing: SizeField, solutions: Sequence[Solution]) -> SizeField 
         if np.isfinite(wanted):
             points = mesh.points[np.unique(facets[state.pressure[facets] > 0])]
             size = min(REFINEMENT.patch_aim[mesh.dimension] * wanted, float(sizes.max()))
-            balls.append(np.column_stack([points, np.full((len(points), 2), [0.6 * patch.breadth, size])]))
-    return None if resolved else _add(replace(sizing, balls=np.zeros((0, 5))), mesh, np.vstack(balls))
+            spheres.append(Spheres.at(points, 0.6 * patch.breadth, size))
+    return None if resolved else _add(replace(sizing, spheres=Spheres()), mesh, Spheres.joined(spheres))
 
 
 def _marked(
@@ -103,7 +106,7 @@ def _marked(
     everywhere: float,
     dimension: int,
     least: float | None = None,
-) -> Floats:
+) -> Spheres:
     """The fewest cells that make an error fall as fast as it would if all were refined by `step`."""
 
     def factors(level: float) -> Floats:
@@ -124,20 +127,20 @@ def _marked(
     ratios = factors(low)
     marked = ratios < REFINEMENT.least_gain * everywhere
     sizes = cells.sizes[marked]
-    return _refined(sizing, np.column_stack([cells.centres[marked], sizes / 3, sizes]), ratios[marked])
+    return _refined(sizing, Spheres(cells.centres[marked], sizes / 3, sizes), ratios[marked])
 
 
-def _refined(sizing: SizeField, targets: Floats, step: Floats | float) -> Floats:
+def _refined(sizing: SizeField, targets: Spheres, step: Floats | float) -> Spheres:
     """The size that was asked for is steadier than the measured one, unless curvature made the mesh finer."""
-    asked, measured = sizing.at(targets[:, :3]), targets[:, 4]
-    return np.column_stack([targets[:, :4], step * np.where(measured > 0.75 * asked, asked, measured)])
+    asked, measured = sizing.at(targets.centres), targets.sizes
+    return replace(targets, sizes=step * np.where(measured > 0.75 * asked, asked, measured))
 
 
-def _add(sizing: SizeField, mesh: Mesh, balls: Floats) -> SizeField:
-    """With mirrors, only the sector is meshed, so each ball is folded into it."""
-    balls = np.column_stack([mesh.folded(balls[:, :3]), balls[:, 3:]])
-    first: Ints = np.unique(balls.astype(np.float32), axis=0, return_index=True)[1]
-    return sizing.with_balls(balls[first]).pruned()
+def _add(sizing: SizeField, mesh: Mesh, spheres: Spheres) -> SizeField:
+    """With mirrors, only the sector is meshed, so each sphere is folded into it."""
+    spheres = replace(spheres, centres=mesh.folded(spheres.centres))
+    first: Ints = np.unique(spheres.packed().astype(np.float32), axis=0, return_index=True)[1]
+    return sizing.with_spheres(spheres[first]).pruned()
 
 
 def dof_growth(before: SizeField, after: SizeField, stresses: RecoveredStress) -> float:

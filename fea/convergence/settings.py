@@ -29,7 +29,7 @@ class RefinementSettings:
     """Where only the trend is still to be shown. A smaller change would be lost in the noise."""
     global_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.9, 3: 0.98})
     """The refinement ratio of all sizes, so that an error that no indicator sees shows in the trend."""
-    blind_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.85, 3: 0.87})
+    trend_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.85, 3: 0.87})
     """The global refinement ratio for a quantity with no pollution indicator. Far errors fall as size⁴."""
     energy_ratio: float = 0.6
     """The least mean ratio when refining for the energy error, which touches many cells."""
@@ -55,7 +55,7 @@ class RefinementSettings:
     """The power of the ratio that the pollution error is seen to fall as. Graded cells slow it in 3D."""
     energy_order: float = 1.25
     """The order of convergence for the energy error, which singular edges slow."""
-    plain_order: float = 1.3
+    richardson_order: float = 1.3
     """The order of convergence for a band with no indicator, much of which is noise."""
     early_accuracy: float = 5e-3
     """A linear solve's energy-norm accuracy on the first meshes, in tolerances. Their own error is larger."""

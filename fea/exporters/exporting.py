@@ -36,9 +36,9 @@ def export(case: Case, path: Path, load_case: str | None = None) -> list[str]:
             'Set study.model = "solid"; the loads stay as they are.'
         )
     with closing(open_source(case)) as source:
-        check_names(case, source.outline)
+        check_names(case, source.geometry)
         mesh, notes = _mesh(case, source)
-        warnings = [*plausibility_warnings(case, source.outline.extent), *source.warnings, *notes]
+        warnings = [*plausibility_warnings(case, source.geometry.extent), *source.warnings, *notes]
     if kind == ".inp":
         return warnings + write_deck(mesh, case, path, load_case=load_case)
     write_msh(mesh, path)
@@ -64,7 +64,7 @@ def _check_replaceable(case: Case, path: Path) -> None:
 def _mesh(case: Case, source: MeshSource) -> tuple[Mesh, list[str]]:
     first, mirrors, sizes = (
         source.first_sizing("solid"),
-        usable_symmetry_planes(case, source.outline),
+        usable_symmetry_planes(case, source.geometry),
         case.study.sizes,
     )
     if source.is_fixed:

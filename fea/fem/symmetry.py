@@ -10,7 +10,7 @@ from itertools import product
 import numpy as np
 
 from fea.cad.axis import Axis
-from fea.cad.outline import Outline, SymmetryPlane
+from fea.cad.geometry import PartGeometry, SymmetryPlane
 from fea.cad.selection import Selection, select
 from fea.case.schema import Case, Load, Support
 from fea.fem.dirichlet import DirichletCondition
@@ -116,16 +116,16 @@ def sectors_of(mesh: Mesh) -> list[Sector]:
     return [Sector(mesh, mirrors, parities) for parities in product((1, -1), repeat=len(mirrors.axes))]
 
 
-def usable_symmetry_planes(case: Case, outline: Outline) -> tuple[SymmetryPlane, ...]:
+def usable_symmetry_planes(case: Case, geometry: PartGeometry) -> tuple[SymmetryPlane, ...]:
     """The part's symmetry planes that its materials, supports and contacts share."""
     if not case.study.symmetry or case.study.model != "solid":
         return ()
-    return tuple(mirror for mirror in outline.mirrors if _is_usable(case, outline, mirror))
+    return tuple(mirror for mirror in geometry.mirrors if _is_usable(case, geometry, mirror))
 
 
-def _is_usable(case: Case, outline: Outline, mirror: SymmetryPlane) -> bool:
+def _is_usable(case: Case, geometry: PartGeometry, mirror: SymmetryPlane) -> bool:
     def region(names: Sequence[str]) -> Selection:
-        return select(outline.regions, names)
+        return select(geometry.regions, names)
 
     # Any forces split into parities, but a temperature is solved on the sector, and contact is not linear.
     heating = [load for load in case.loads if load.type == "temperature"]
@@ -134,10 +134,10 @@ def _is_usable(case: Case, outline: Outline, mirror: SymmetryPlane) -> bool:
         needed.append("density")
     if heating:
         needed += ["thermal_expansion", "conductivity"]
-    figures = [[getattr(each, name) for name in needed] for each in materials_of(case, outline.bodies)]
+    figures = [[getattr(each, name) for name in needed] for each in materials_of(case, geometry.bodies)]
     if figures != [figures[mirror.bodies[body]] for body in range(len(figures))]:
         return False
-    if not _loads_mirror(heating, region, mirror, outline.axis):
+    if not _loads_mirror(heating, region, mirror, geometry.axis):
         return False
     supports = {(region(support.on), _held(support)) for support in case.supports}
     if supports != {(mirror.image(on), held) for on, held in supports}:
@@ -155,7 +155,7 @@ def _is_usable(case: Case, outline: Outline, mirror: SymmetryPlane) -> bool:
     }
     return (
         contacts == {(frozenset(map(mirror.image, pair)), *rest) for pair, *rest in contacts}
-        and _loads_mirror(case.loads, region, mirror, outline.axis)
+        and _loads_mirror(case.loads, region, mirror, geometry.axis)
         and all(_moves_alike(support, region(support.on), mirror) for support in case.supports)
     )
 

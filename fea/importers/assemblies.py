@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from fea.cad.outline import Outline
+from fea.cad.geometry import PartGeometry
 from fea.cad.selection import select
 from fea.case.schema import Case
 from fea.errors import InputError, listed
@@ -11,21 +11,21 @@ from fea.importers.solids import Interface
 Pair = tuple[int, int]
 
 
-def contact_pairs(case: Case, outline: Outline) -> set[Pair]:
+def contact_pairs(case: Case, geometry: PartGeometry) -> set[Pair]:
     """The pairs of bodies that a [[contact]] is between."""
     pairs: set[Pair] = set()
     for number, contact in enumerate(case.contacts, 1):
         key = f"contact.{number}.between"
         try:
-            regions = [select(outline.regions, _carriers(case, name)) for name in contact.between]
+            regions = [select(geometry.regions, _carriers(case, name)) for name in contact.between]
         except InputError as error:
             raise InputError(f"{key}: {error}") from None
         first, second = (
-            region.bodies.union(*(outline.faces[face].bodies for face in region.faces)) for region in regions
+            region.bodies.union(*(geometry.faces[face].bodies for face in region.faces)) for region in regions
         )
         if shared := first & second:
             raise InputError(
-                f"{key}: both regions have faces of '{outline.bodies[min(shared)]}'. Name two bodies, or "
+                f"{key}: both regions have faces of '{geometry.bodies[min(shared)]}'. Name two bodies, or "
                 "pick each side with `faces`. In a mesh file, the two sides must not share nodes."
             )
         pairs |= {(min(a, b), max(a, b)) for a in first for b in second}

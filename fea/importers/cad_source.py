@@ -40,7 +40,7 @@ def open_solids(file: PartFile, case: Case, *, as_drawn: bool = False) -> Mesher
         return mesher
     mesher = Mesher(part, for_regions(case, first), labels)
     try:
-        contacts = assemblies.contact_pairs(case, mesher.outline)
+        contacts = assemblies.contact_pairs(case, mesher.geometry)
         overlaps = assemblies.overlap_faults(part.names, contents.meetings, contacts)
         if overlaps and not as_drawn:
             raise InputError(overlaps[0])
@@ -50,7 +50,7 @@ def open_solids(file: PartFile, case: Case, *, as_drawn: bool = False) -> Mesher
         raise
     if (welds or later) and not as_drawn:
         mesher.close()
-        picked = {name: mesher.outline.regions[name].faces for name in first}
+        picked = {name: mesher.geometry.regions[name].faces for name in first}
         mesher = Mesher(
             replace(part, welds=tuple(welds), regions=picked), for_regions(case, later), drawn=part
         )

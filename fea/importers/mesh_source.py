@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
+from fea.cad.geometry import PartGeometry, SymmetryPlane
 from fea.cad.nearest import REACH, NearFace
-from fea.cad.outline import Outline, SymmetryPlane
 from fea.cad.picking import with_regions
 from fea.cad.round_faces import part_axis
 from fea.cad.tessellation import Tessellation
@@ -52,11 +52,11 @@ class MeshFile:
         self._mesh = mesh = prepared.mesh
         box, faces = np.array([mesh.points.min(axis=0), mesh.points.max(axis=0)]), measure_faces(mesh)
         volumes, axis = tuple(_volumes(mesh).tolist()), part_axis(file, faces, "solid")
-        outline = Outline(
+        geometry = PartGeometry(
             mesh.bodies, volumes, faces, mesh.regions, box, axis=axis, neighbours=adjacent_faces(mesh)
         )
-        self.outline = with_regions(outline, case.regions, self)
-        self._mesh = replace(mesh.described_by(outline), regions=self.outline.regions)
+        self.geometry = with_regions(geometry, case.regions, self)
+        self._mesh = replace(mesh.described_by(geometry), regions=self.geometry.regions)
 
         found = [] if file.scale or parsed.in_mm else [unit_warning(box)]
         if prepared.refused:
@@ -69,8 +69,8 @@ class MeshFile:
         self.warnings = (*found, *prepared.warnings, *self._joints(case))
 
     def _joints(self, case: Case) -> list[str]:
-        names, contacts = self.outline.bodies, assemblies.contact_pairs(case, self.outline)
-        bonded = {(face.bodies[0], face.bodies[-1]) for face in self.outline.faces.values()}
+        names, contacts = self.geometry.bodies, assemblies.contact_pairs(case, self.geometry)
+        bonded = {(face.bodies[0], face.bodies[-1]) for face in self.geometry.faces.values()}
         for first, second in sorted(bonded & contacts):
             raise InputError(
                 f"contact: '{names[first]}' and '{names[second]}' share nodes, so they are welded. "

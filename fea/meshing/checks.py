@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from fea.cad.axis import direction_words
-from fea.cad.outline import Outline, SymmetryPlane
+from fea.cad.geometry import PartGeometry, SymmetryPlane
 from fea.case.schema import Case, PartFile
 from fea.errors import InputError
 from fea.meshing.fallbacks import Fault
@@ -16,7 +16,7 @@ from fea.runtime.arrays import Floats, Ints
 
 def surface_fault(
     sector: Mesh,
-    outline: Outline,
+    geometry: PartGeometry,
     mirrors: Sequence[SymmetryPlane],
     largest: float,
     tessellated_areas: Callable[[], Mapping[int, float]],
@@ -27,15 +27,15 @@ def surface_fault(
     if (sizes := element_sizes(sector.points, sector.facets)).max() > 2.5 * largest:
         return Fault("Its elements cut through the part", sector.points[sector.facets[[sizes.argmax()], 3]])
     each = sample(sector, np.arange(len(sector.facets)), order=2).areas.sum(axis=1)
-    areas = np.bincount(sector.facet_face, each, max(outline.faces) + 1)
+    areas = np.bincount(sector.facet_face, each, max(geometry.faces) + 1)
     for mirror in mirrors:
         areas[list(mirror.faces.values())] += areas[list(mirror.faces)]
-    real = {number: face.measure * len(face.bodies) for number, face in outline.faces.items()}
+    real = {number: face.measure * len(face.bodies) for number, face in geometry.faces.items()}
     slack = 1e-6 * sum(real.values())
     for number, area in real.items():
         if mirrors and area > slack and not areas[number]:
             return Fault(
-                "The cut along the symmetry planes has lost it", outline.faces[number].centroid[None]
+                "The cut along the symmetry planes has lost it", geometry.faces[number].centroid[None]
             )
         # OpenCASCADE's integral over a twisted spline can be far out, so its triangles get a say too.
         if areas[number] > 1.1 * area + slack and areas[number] > 1.1 * tessellated_areas().get(number, 0.0):
@@ -54,15 +54,15 @@ def _folds(sector: Mesh, facets: Ints, areas: Floats) -> Fault:
     return Fault("Its mesh folds over itself", places, sizes)
 
 
-def check_section(mesh: Mesh, outline: Outline, case: Case) -> None:
+def check_section(mesh: Mesh, geometry: PartGeometry, case: Case) -> None:
     """Refuse a 2D model whose section does not stand for the part, or for one of its patches."""
     if mesh.model == "solid":
         return
     areas = sample(mesh, np.arange(len(mesh.facets))).areas.sum(axis=1)
     if mesh.model == "axisymmetric":
         # Every face must be swept out by the section's outline.
-        real, axis = sum(face.measure * len(face.bodies) for face in outline.faces.values()), outline.axis
-        centred = all(axis.distance(face.centroid) < 1e-4 * mesh.extent for face in outline.faces.values())
+        real, axis = sum(face.measure * len(face.bodies) for face in geometry.faces.values()), geometry.axis
+        centred = all(axis.distance(face.centroid) < 1e-4 * mesh.extent for face in geometry.faces.values())
         if abs(areas.sum() - real) > (2e-4 if centred else 2e-5) * real:
             other = ", or state its `axis` in [part]" if isinstance(case.part, PartFile) else ""
             raise InputError(
@@ -70,8 +70,8 @@ def check_section(mesh: Mesh, outline: Outline, case: Case) -> None:
                 f"Use the solid model{other}."
             )
     for name in (name for name, region in case.regions.items() if region.patch and mesh.model != "section"):
-        real = sum(outline.faces[number].measure for number in outline.regions[name].faces)
-        if abs(areas[mesh.facets_of(outline.regions[name])].sum() - real) > 0.01 * real:
+        real = sum(geometry.faces[number].measure for number in geometry.regions[name].faces)
+        if abs(areas[mesh.facets_of(geometry.regions[name])].sum() - real) > 0.01 * real:
             span = "all round the axis" if mesh.model == "axisymmetric" else "through the whole thickness"
             raise InputError(
                 f"region.{name}.patch: the {mesh.model} model takes only a patch that runs {span}, and is "

@@ -9,6 +9,7 @@ from fea.cad.face import faces_in_words
 from fea.cad.failures import REMODEL
 from fea.cad.tessellation import Tessellation
 from fea.errors import AnalysisError
+from fea.meshing.spheres import Spheres
 from fea.runtime.arrays import Floats
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 MESH_ADAPT, DELAUNAY_2D, FRONTAL = 1, 5, 6
 DELAUNAY_3D, HXT = 1, 10
 
-MOST_MENDS = 3
+MOST_LOCAL_REFINEMENTS = 3
 """How often the sizes round a fault are halved before the next method is tried."""
 PATIENCE = 60.0
 """Seconds of failures, after which no further method is tried. A part that meshes slowly gets more."""
@@ -55,10 +56,10 @@ class Fault:
     sizes: Floats = field(default_factory=lambda: np.zeros(0))
     """(n,) The sizes of the elements at fault. There are none where whole faces are."""
 
-    def mends(self, sizing: "SizeField") -> Floats:
-        """(n, 5) Balls that halve those elements, or the size that was asked there if that is less."""
+    def refinement(self, sizing: "SizeField") -> Spheres:
+        """Spheres that halve those elements, or the size that was asked there if that is less."""
         places, sizes = self.places[: len(self.sizes)][self.sizes > 0], self.sizes[self.sizes > 0]
-        return np.column_stack([places, sizes / 2, np.minimum(sizes, sizing.at(places)) / 2])
+        return Spheres(places, sizes / 2, np.minimum(sizes, sizing.at(places)) / 2)
 
 
 class UnmeshableError(AnalysisError):

@@ -11,6 +11,7 @@ import numpy as np
 from fea.cad.model import node_points
 from fea.meshing.shapes import Shapes
 from fea.meshing.sizing import SizeField
+from fea.meshing.spheres import Spheres
 from fea.runtime.arrays import Flags, Floats
 
 _POLE = 0.5  # of the size at a face's or a curve's typical curvature: the least anywhere on it
@@ -55,14 +56,14 @@ class FeatureSizes:
             )
             beside = (turn / shapes.faces[face].concavity for face in curve.faces if not stretched[face, 2])
             notch[tag] = turn / curve.curvature if dimension == 2 else min(beside, default=np.inf)
-            may_be_coarse[tag] = is_asked and sizing.is_search and not any(map(is_asked, curve.faces))
+            may_be_coarse[tag] = is_asked and sizing.whole_body and not any(map(is_asked, curve.faces))
         for _, point in model.getEntities(0):
             least[point, 0] = least[model.getAdjacencies(0, point)[0], 1].min(initial=np.inf)
         least = np.maximum(least.clip(max=sizing.largest), stretched)
         return cls(least, stretched[:, 2] > 0, notch, may_be_coarse)
 
-    def edge_balls(self, sizing: SizeField) -> Floats:
-        """(n, 5) Balls that grade the short elements of the meshed curves into the faces and solids.
+    def edge_spheres(self, sizing: SizeField) -> Spheres:
+        """Spheres that grade the short elements of the meshed curves into the faces and solids.
 
         A notch concentrates stress however small it is, so it is graded in full. An edge that is merely
         short, as of a chamfer, a sliver or a letter, is not.
@@ -80,7 +81,7 @@ class FeatureSizes:
         sizes = np.maximum(_FINE[0] * lengths, np.minimum(sizes, self.notch[curves]))
         # Only edges well below the wanted size count, and with room to spare, or each pass would shrink them.
         short = (lengths < 0.5 * sizing.at(middles)) & (lengths > 1e-7)
-        return np.asarray(np.column_stack([middles, lengths / 2, sizes])[short])
+        return Spheres(middles, lengths / 2, sizes)[short]
 
 
 def _stretched(sizing: SizeField, shapes: Shapes, is_asked: Callable[[int], bool], rows: int) -> Floats:

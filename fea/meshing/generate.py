@@ -19,7 +19,8 @@ from fea.meshing.quadratic import quadratic_mesh
 from fea.meshing.raw import RawMesh
 from fea.meshing.sizing import SizeField, gmsh_callback
 from fea.meshing.smoothing import smooth_face
-from fea.meshing.strips import bridged_faces, narrow_face_balls
+from fea.meshing.spheres import Spheres
+from fea.meshing.strips import bridged_faces, narrow_face_spheres
 from fea.runtime.arrays import Floats
 
 _PER_SHORT_EDGE = 40  # unknowns, at the least, that grade one short element edge into the solid
@@ -37,7 +38,8 @@ def generate(state: dict[str, Any], cut: Cut, sizing: SizeField, method: Method)
     import gmsh
 
     piece, model = _piece(state, cut), gmsh.model
-    sizing = replace(sizing, balls=np.hstack([cut.frame.to_global(sizing.balls[:, :3]), sizing.balls[:, 3:]]))
+    placed = replace(sizing.spheres, centres=cut.frame.to_global(sizing.spheres.centres))
+    sizing = replace(sizing, spheres=placed)
     _set_options(sizing, method)
     is_coarse = cut.dimension == 3 and sizing.asked is not None and method.stretches
     is_asked = partial(_may_be, piece, sizing.asked or ()) if is_coarse else None
@@ -50,20 +52,20 @@ def generate(state: dict[str, Any], cut: Cut, sizing: SizeField, method: Method)
         return _mesh(dimension, sizing, features.least, seconds)
 
     # The edges' own lengths, as curvature and short edges set them, are graded into the faces and solids.
-    narrow = list(narrow_face_balls(sizing, piece.shapes)) if cut.dimension == 3 else []
+    narrow = list(narrow_face_spheres(sizing, piece.shapes)) if cut.dimension == 3 else []
     model.mesh.clear()
-    gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-2 if sizing.is_search else _PRECISION)
+    gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-2 if sizing.whole_body else _PRECISION)
     if errors := mesh(1):
         return Fault(errors[0])
-    balls = np.vstack([features.edge_balls(sizing), *narrow])
-    if len(balls) and cut.dimension == 3:
-        place = np.round(balls[balls[:, 4].argmin(), :3], 2).tolist()
+    spheres = Spheres.joined([features.edge_spheres(sizing), *narrow])
+    if len(spheres) and cut.dimension == 3:
+        place = np.round(spheres.centres[spheres.sizes.argmin()], 2).tolist()
         check_fits(
-            _PER_SHORT_EDGE * len(balls), f"part: its small fillets or edges, such as that near {place},"
+            _PER_SHORT_EDGE * len(spheres), f"part: its small fillets or edges, such as that near {place},"
         )
-    sizing = sizing.with_balls(balls)
+    sizing = sizing.with_spheres(spheres)
     gmsh.option.setNumber("Mesh.LcIntegrationPrecision", _PRECISION)
-    if len(balls) or sizing.is_search:
+    if len(spheres) or sizing.whole_body:
         model.mesh.clear()
     errors = mesh(2)
     faces = _empty_faces(piece)

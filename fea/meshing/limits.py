@@ -39,7 +39,7 @@ def meshing_seconds(
     sizing: "SizeField", dimension: int, measures: tuple[float, float], entities: int
 ) -> float:
     """The budget for meshing the curves, surfaces or volumes of a part with this area and volume."""
-    _, _, _, radii, sizes = sizing.balls.T
+    radii, sizes = sizing.spheres.radii, sizing.spheres.sizes
     even = {1: measures[0] ** 0.5, 2: measures[0], 3: measures[1]}[dimension] / sizing.largest**dimension
     graded = ((radii / sizes + 1 / max(sizing.growth, 0.1)) ** dimension).sum()
     elements = _PER_CUBE[dimension] * (abs(even) + graded + entities * sizing.per_circle ** min(dimension, 2))

@@ -8,7 +8,7 @@ import numpy as np
 
 from fea.cad.axis import GLOBAL, Z_AXIS, Axis, Frame
 from fea.cad.face import Face
-from fea.cad.outline import Outline
+from fea.cad.geometry import PartGeometry
 from fea.cad.selection import Selection, select
 from fea.runtime.arrays import Flags, Floats, Ints
 
@@ -70,11 +70,11 @@ class Mesh:
     """The depth that a plane model stands for."""
     mirrors: Symmetry | None = None
     blends: frozenset[tuple[int, int]] = frozenset()
-    """As in `Outline`. Coarse facets can kink where the true faces do not."""
+    """As in `PartGeometry`. Coarse facets can kink where the true faces do not."""
     faces: Mapping[int, Face] = field(default_factory=dict)
-    """As in `Outline`, in global coordinates."""
+    """As in `PartGeometry`, in global coordinates."""
     walls: tuple[float, ...] = ()
-    """As in `Outline`."""
+    """As in `PartGeometry`."""
     axis: Axis = Z_AXIS
     """The part's, in global coordinates."""
 
@@ -118,10 +118,10 @@ class Mesh:
         """The number of copies of the meshed sector."""
         return len(self.mirrors.images) if self.mirrors else 1
 
-    def described_by(self, outline: Outline) -> "Mesh":
+    def described_by(self, geometry: PartGeometry) -> "Mesh":
         """This mesh, with what is known of its part's faces, walls and axis."""
         return replace(
-            self, blends=outline.blends, faces=outline.faces, walls=outline.walls, axis=outline.axis
+            self, blends=geometry.blends, faces=geometry.faces, walls=geometry.walls, axis=geometry.axis
         )
 
     def folded(self, points: Floats) -> Floats:

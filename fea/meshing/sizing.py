@@ -1,4 +1,4 @@
-"""The element size wanted at each point: small in chosen balls, and growing away from them."""
+"""The element size wanted at each point: small in its spheres of influence, and growing away from them."""
 
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fea.meshing.spheres import Spheres
 from fea.runtime.arrays import Floats, Ints
 from fea.runtime.kernels import c_callback, compiled, inlined
 
@@ -16,32 +17,29 @@ _FAR = 1e30
 
 @dataclass(frozen=True, eq=False)
 class SizeField:
-    """The size field h(x) = min(largest, minᵢ(hᵢ + growth × the distance from ball i)), in mm."""
+    """The size field h(x) = min(largest, minᵢ(hᵢ + growth × the distance from sphere i)), in mm."""
 
     largest: float
     """mm"""
     growth: float
-    """The rise in size per mm of distance from a ball."""
+    """The rise in size per mm of distance from a sphere."""
     per_circle: float
     """Elements round a full circle of any curved face or edge."""
-    balls: Floats = field(default_factory=lambda: np.zeros((0, 5)))
-    """(n, 5) x, y, z, radius, and the size inside."""
+    spheres: Spheres = field(default_factory=Spheres)
     asked: frozenset[int] | None = None
     """The faces that a stress is read on. Small fillets elsewhere are meshed coarsely. None is all."""
-    is_search: bool = False
+    whole_body: bool = False
     """Whether a peak is sought over whole bodies. All small features then stay coarse until they matter."""
 
-    def with_balls(self, balls: Floats) -> "SizeField":
-        """With more balls (n, 5)."""
-        return replace(self, balls=np.vstack([self.balls, balls]))
+    def with_spheres(self, spheres: Spheres) -> "SizeField":
+        """The size field with more spheres of influence."""
+        return replace(self, spheres=Spheres.joined([self.spheres, spheres]))
 
     def pruned(self) -> "SizeField":
-        """Without the balls that the others make needless. Each one slows the mesher."""
-        centres, radii, sizes = self.balls[:, :3], self.balls[:, 3], self.balls[:, 4]
-        others = self.at(centres)
-        return replace(
-            self, balls=self.balls[(others + self.growth * radii >= sizes) & (sizes < self.largest)]
-        )
+        """The size field without the spheres that the others make needless. Each one slows the mesher."""
+        spheres = self.spheres
+        at_rim = self.at(spheres.centres) + self.growth * spheres.radii
+        return replace(self, spheres=spheres[(at_rim >= spheres.sizes) & (spheres.sizes < self.largest)])
 
     def at(self, points: Floats) -> Floats:
         """The size at points (n, 3). Curvature may ask for less."""
@@ -49,18 +47,18 @@ class SizeField:
 
     @cached_property
     def tree(self) -> Floats:
-        """A binary tree of boxes over the balls, in one array that compiled code can walk."""
-        leaves = 1 << max(int(np.ceil(len(self.balls) / _LEAF)) - 1, 0).bit_length()
-        balls = np.tile([0.0, 0.0, 0.0, 0.0, _FAR], (leaves * _LEAF, 1))
+        """A binary tree of boxes over the spheres, in one array that compiled code can walk."""
+        leaves = 1 << max(int(np.ceil(len(self.spheres) / _LEAF)) - 1, 0).bit_length()
+        spheres = np.tile([0.0, 0.0, 0.0, 0.0, _FAR], (leaves * _LEAF, 1))
         boxes = np.tile([_FAR] * 7, (leaves * _LEAF, 1))  # low corner, negated high corner, least size
-        if count := len(self.balls):
-            balls[:count] = self.balls[_median_splits(self.balls[:, :3], leaves)]
-            centre, radius, size = np.hsplit(balls[:count], [3, 4])
+        if count := len(self.spheres):
+            spheres[:count] = self.spheres.packed()[_median_splits(self.spheres.centres, leaves)]
+            centre, radius, size = np.hsplit(spheres[:count], [3, 4])
             boxes[:count] = np.hstack([centre - radius, -centre - radius, size])
         rows = [boxes.reshape(leaves, _LEAF, 7).min(axis=1)]
         while len(rows[0]) > 1:
             rows.insert(0, rows[0].reshape(-1, 2, 7).min(axis=1))
-        body = np.concatenate([np.zeros(7), *(row.ravel() for row in rows), balls.ravel()])
+        body = np.concatenate([np.zeros(7), *(row.ravel() for row in rows), spheres.ravel()])
         return np.concatenate([[len(body) + _HEAD, leaves, self.growth, self.largest], body])
 
 

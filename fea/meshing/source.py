@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Protocol
 
-from fea.cad.outline import Outline, SymmetryPlane
+from fea.cad.geometry import PartGeometry, SymmetryPlane
 from fea.cad.picking import Surfaces
 from fea.cad.validity import FaultyFaces
 from fea.meshing.mesh import Mesh
@@ -15,7 +15,7 @@ if TYPE_CHECKING:  # Gmsh starts on the part before numba has loaded
 class MeshSource(Surfaces, Protocol):
     """A part that can be meshed, or a file with its one mesh."""
 
-    outline: Outline
+    geometry: PartGeometry
     """With the case's own regions."""
     is_fixed: bool
     """There is one mesh, whatever the sizing."""

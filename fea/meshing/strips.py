@@ -7,12 +7,13 @@ import numpy as np
 from fea.cad.model import parameters
 from fea.meshing.shapes import Shapes
 from fea.meshing.sizing import SizeField
+from fea.meshing.spheres import Spheres
 from fea.runtime.arrays import Flags, Floats
 
 _BRIDGE = 2.2  # a triangle's longest edge over the wanted size: a sound mesh stays below this
 
 
-def narrow_face_balls(sizing: SizeField, shapes: Shapes) -> Iterator[Floats]:
+def narrow_face_spheres(sizing: SizeField, shapes: Shapes) -> Iterator[Spheres]:
     """Sizes at which the curved edges of a narrow flat face, such as a low shoulder, do not cross."""
     import gmsh
 
@@ -22,7 +23,7 @@ def narrow_face_balls(sizing: SizeField, shapes: Shapes) -> Iterator[Floats]:
             if size < 0.8 * min(sizing.largest, 2 * np.pi / (sizing.per_circle * curve.greatest)):
                 count = int(curve.length / size) + 2
                 centres = np.reshape(gmsh.model.getValue(1, tag, parameters(1, tag, count)), (-1, 3))
-                yield np.column_stack([centres, np.full((count, 2), [size / 2, size])])
+                yield Spheres.at(centres, size / 2, size)
 
 
 def bridged_faces(sizing: SizeField, shapes: Shapes, is_stretched: Flags, points: Floats) -> list[int]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fea.cad.outline import SymmetryPlane
+from fea.cad.geometry import SymmetryPlane
 from fea.meshing.mesh import FLIPPED, Mesh, Symmetry
 
 ON_PLANE = 1e-8  # of the part's size

@@ -15,13 +15,14 @@ from fea.meshing.axes import own_axis
 from fea.meshing.elements import interpolate, shape_functions
 from fea.meshing.locate import nearest_on_facets
 from fea.meshing.mesh import Mesh
+from fea.meshing.spheres import Spheres
 from fea.meshing.surface import element_sizes, faces_named, quoted, sample
 from fea.quantities.clearance import Clearance
 from fea.quantities.contact_patch import ContactPatch
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.peaks import surface_peak
 from fea.quantities.points import into_model
-from fea.quantities.reading import Reading, ball
+from fea.quantities.reading import Reading
 from fea.quantities.settings import CONTACT
 from fea.recovery.fields import stress_field
 from fea.recovery.indicators import pollution
@@ -133,7 +134,13 @@ def _at_point(
     value = max(float(shape_functions(mesh.facets.shape[1], local[:1])[0][0] @ nodal[rows[0]]), 0.0)
     error = float(np.sqrt((recovery_error[rows] ** 2).mean()))
     return Reading(
-        value, value, size, turn @ point, error, RECOVERY.noise * error, targets=ball(point, 2 * size, size)
+        value,
+        value,
+        size,
+        turn @ point,
+        error,
+        RECOVERY.noise * error,
+        targets=Spheres.at(point, 2 * size, size),
     )
 
 
@@ -185,7 +192,9 @@ def read_half_size(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZo
     rims = [patch.rim(sign * direction) for sign in ((1,) if round_patch else (1, -1))]
     value = float(np.mean([abs((point - centre) @ direction) for point, _ in rims]))
     size = max(size for _, size in rims)
-    targets = np.vstack([ball(point, 0.8 * CONTACT.rim_window * near, near) for point, near in rims])
+    targets = Spheres.joined(
+        [Spheres.at(point, 0.8 * CONTACT.rim_window * near, near) for point, near in rims]
+    )
     noise = CONTACT.rim_noise[mesh.dimension] * size
     noise *= CONTACT.long_axis if lengthwise and mesh.dimension == 3 else 1
     return Reading(value, value, size, rims[0][0], noise=noise, targets=targets)
@@ -263,7 +272,7 @@ def read_subsurface(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZ
         ("subsurface", body, *centre.tolist()), lambda: _greatest_shear(stresses, *below)
     )
     place = centre + depth * inward
-    targets = ball(place, 0.6 * depth, size)
+    targets = Spheres.at(place, 0.6 * depth, size)
     if quantity.field == "subsurface_shear":
         return Reading(
             peak, peak, size, place, recovery_error, RECOVERY.noise * recovery_error / 2, targets=targets

@@ -4,7 +4,7 @@ A uniform mesh is wrong by the same amount all along a fillet. So a running mean
 before the mesh can show how high it is, and the rest can be excluded.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -18,32 +18,37 @@ from fea.runtime.arrays import Flags, Floats
 
 @dataclass(frozen=True, eq=False)
 class ExclusionZone:
-    """Places that are no higher than one that is being refined, as a union of balls."""
+    """Places that are no higher than one that is being refined, as a union of spheres."""
 
-    balls: Floats = field(default_factory=lambda: np.zeros((0, 5)))
-    """(n, 5) x, y, z, radius, and by how much the place could yet be higher."""
+    centres: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    radii: Floats = field(default_factory=lambda: np.zeros(0))
+    excess: Floats = field(default_factory=lambda: np.zeros(0))
+    """By how much each place could yet be higher."""
 
     @property
     def uncertainty(self) -> float:
         """By how much any of it could yet be higher."""
-        return float(self.balls[:, 4].max(initial=0))
+        return float(self.excess.max(initial=0))
+
+    def joined(self, other: "ExclusionZone", kept: Flags | slice = slice(None)) -> "ExclusionZone":
+        """The zone with the `kept` spheres of another."""
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return ExclusionZone(*(np.concatenate([own, more[kept]]) for own, more in pairs))
 
     def widened(self, more: "ExclusionZone", most: float) -> "ExclusionZone":
         """With as much of a later mesh's zone as keeps the uncertainty below `most`.
 
         That zone is judged against a stretch which this one left, so their uncertainties add.
         """
-        balls = np.column_stack([more.balls[:, :4], np.hypot(more.balls[:, 4], self.uncertainty)])
-        return ExclusionZone(np.vstack([self.balls, balls[balls[:, 4] < most]]))
+        excess = np.hypot(more.excess, self.uncertainty)
+        return self.joined(replace(more, excess=excess), excess < most)
 
     def contains(self, points: Floats) -> Flags:
         """Which of the points (n, 3) lie in the zone."""
-        if not len(self.balls) or not len(points):
+        if not len(self.radii) or not len(points):
             return np.zeros(len(points), dtype=bool)
-        distances, nearest = KDTree(self.balls[:, :3]).query(
-            points, distance_upper_bound=self.balls[:, 3].max()
-        )
-        return np.asarray(distances < np.append(self.balls[:, 3], 0)[nearest])
+        distances, nearest = KDTree(self.centres).query(points, distance_upper_bound=self.radii.max())
+        return np.asarray(distances < np.append(self.radii, 0)[nearest])
 
 
 def exclusion_zone(
@@ -53,34 +58,34 @@ def exclusion_zone(
 
     Mirror images share one mesh, so they are judged together, by the highest of them.
     """
-    balls = _in_sector(mesh.folded(places), values, sizes, recovery_errors)
-    centres = mesh.images(balls[:, :3]).reshape(-1, 3)
-    return ExclusionZone(np.column_stack([centres, np.tile(balls[:, 3:], (mesh.copies, 1))]))
+    zone = _in_sector(mesh.folded(places), values, sizes, recovery_errors)
+    radii, excess = (np.tile(each, mesh.copies) for each in (zone.radii, zone.excess))
+    return ExclusionZone(mesh.images(zone.centres).reshape(-1, 3), radii, excess)
 
 
-def _in_sector(places: Floats, values: Floats, sizes: Floats, recovery_errors: Floats) -> Floats:
+def _in_sector(places: Floats, values: Floats, sizes: Floats, recovery_errors: Floats) -> ExclusionZone:
     size = float(np.median(sizes))
     stations = np.unique(np.floor(places / (2 * size)), axis=0, return_index=True)[1]
     if len(stations) < EXCLUSION.shortest / 2:
-        return np.zeros((0, 5))
+        return ExclusionZone()
     points = places[stations]
     close = _within(points, places, 2 * size)
     crest = np.maximum.reduceat(values[close.indices], close.indptr[:-1])
     sizes, recovery_errors = (
         _mean(_within(points, places, 3 * size), each) for each in (sizes, recovery_errors)
     )
-    found: list[Floats] = [np.zeros((0, 5))]
+    found = ExclusionZone()
     labels = connected_components(_within(points, points, 4.5 * size))[1]
     for label in np.flatnonzero(np.bincount(labels) >= EXCLUSION.shortest / 2):
         own = labels == label
-        found.append(_of_ridge(points[own], crest[own], sizes[own], recovery_errors[own]))
-    return np.vstack(found)
+        found = found.joined(_of_ridge(points[own], crest[own], sizes[own], recovery_errors[own]))
+    return found
 
 
-def _of_ridge(points: Floats, crest: Floats, sizes: Floats, recovery_errors: Floats) -> Floats:
+def _of_ridge(points: Floats, crest: Floats, sizes: Floats, recovery_errors: Floats) -> ExclusionZone:
     size, length = float(np.median(sizes)), float(np.linalg.norm(np.ptp(points, axis=0)))
     if length < EXCLUSION.shortest * size:
-        return np.zeros((0, 5))
+        return ExclusionZone()
     reach = min(EXCLUSION.long_mean * size, length / 5)
     long, short = (_mean(_within(points, points, each), crest) for each in (reach, 6 * size))
     top, scatter = long.argmax(), float(np.std(crest - long))
@@ -93,9 +98,8 @@ def _of_ridge(points: Floats, crest: Floats, sizes: Floats, recovery_errors: Flo
     )
     noise = scatter * np.sqrt(PEAKS.correlated * size / (2 * reach))
     excess = (long + noise - long[top]).clip(min=0)
-    return np.asarray(
-        np.column_stack([points, np.full(len(points), EXCLUSION.margin * size), excess])[excludable]
-    )
+    radii = np.full(excludable.sum(), EXCLUSION.margin * size)
+    return ExclusionZone(points[excludable], radii, excess[excludable])
 
 
 def _within(points: Floats, others: Floats, reach: float) -> csr_array:

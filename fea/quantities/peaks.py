@@ -9,10 +9,11 @@ from scipy.spatial import KDTree
 
 from fea.meshing.elements import shape_values
 from fea.meshing.mesh import Mesh
+from fea.meshing.spheres import Spheres
 from fea.meshing.surface import element_sizes
 from fea.quantities.clearance import Clearance
 from fea.quantities.exclusion import ExclusionZone, exclusion_zone
-from fea.quantities.reading import EdgeValues, Reading, ball
+from fea.quantities.reading import EdgeValues, Reading
 from fea.quantities.ridges import fitted_peak
 from fea.quantities.settings import PEAKS
 from fea.recovery.settings import RECOVERY
@@ -61,7 +62,7 @@ def surface_peak(
     nodal, centres = measure(data, points), points.mean(axis=1)
     cleared = clear.at_nodes(nodal, nodes, mesh.points)
     allowed = cleared.copy()
-    if exclusion and len(exclusion.balls):
+    if exclusion and len(exclusion.radii):
         # What was excluded counts again only if it stands clear above all the rest.
         held = np.flatnonzero(exclusion.contains(centres))
         rest = np.delete(allowed, held, axis=0).max(initial=-np.inf)
@@ -119,7 +120,7 @@ def surface_peak(
         recovery_error=local_error,
         noise=max(peak.noise, PEAKS.level_edge * local_error * level_edge),
         coarse_excess=excess,
-        targets=np.column_stack([centres, sizes / 2, resolving])[wanted],
+        targets=Spheres(centres, sizes / 2, resolving)[wanted],
         excludable=exclusion_zone(mesh, places[ridge], tops[ridge], sizes[ridge], recovery_error[ridge]),
         edges=_along_singular_edges(clear.left_in, nodes, points, cleared, sizes),
     )
@@ -188,7 +189,7 @@ def inner_peak(
     data = fit(points.reshape(-1, 3)).reshape(*points.shape[:2], 6)
     values_near, places = highest(points, data, lambda at, where: clear(measure(at, where), where))
     candidates = rows[values > values.max() - fit.recovery_error]
-    targets = np.vstack([ball(point, fit.size, fit.size) for point in mesh.points[nodes[candidates]]])
+    targets = Spheres.at(mesh.points[nodes[candidates]], fit.size, fit.size)
     value, place, scale = float(values_near.max()), places[values_near.argmax()], float(np.abs(data).max())
     return Reading(
         value,

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fea.analysis.section import height_of
-from fea.cad.outline import Outline
+from fea.cad.geometry import PartGeometry
 from fea.case.fields import CONTACT_FIELDS, DISPLACEMENT_FIELDS, FIELDS, STRESS_FIELDS
 from fea.case.schema import Quantity
 from fea.meshing.axes import own_axis
@@ -52,12 +52,12 @@ READERS: dict[str, Reader] = {
 
 
 def read(
-    stresses: RecoveredStress, quantity: Quantity, outline: Outline, exclusion: ExclusionZone
+    stresses: RecoveredStress, quantity: Quantity, geometry: PartGeometry, exclusion: ExclusionZone
 ) -> Reading:
     """A quantity's value on one mesh, with its error indicators."""
     mesh, solution = stresses.mesh, stresses.solution
     if mesh.model == "section" and quantity.field == "twist":
-        length = height_of(outline, mesh, quantity.on) - solution.twist_origin
+        length = height_of(geometry, mesh, quantity.on) - solution.twist_origin
         note = f"As though all {abs(length):g} mm had the section at {section_words(mesh)}."
         sense = own_axis(mesh, quantity.axis, quantity.on).direction[2]
         return Reading(
@@ -94,5 +94,5 @@ def _indicator(stresses: RecoveredStress, quantity: Quantity, reading: Reading) 
     held = held[np.linalg.norm(mesh.points[mesh.facets[held, 0]] - place, axis=1) < 3 * reading.size]
     if len(held):
         is_held = nearest_on_facets(mesh, held, place)[2][0] < RECOVERY.on_surface * reading.size
-        factor *= RECOVERY.on_support[mesh.dimension] if is_held else 1
+        factor *= RECOVERY.unknown_traction[mesh.dimension] if is_held else 1
     return factor * sensitivity(quantity.field) * pollution(stresses, place)

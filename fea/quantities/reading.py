@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass, field
 
-import numpy as np
-
+from fea.meshing.spheres import Spheres
 from fea.quantities.exclusion import ExclusionZone
 from fea.recovery.singular_edges import SingularEdges
 from fea.runtime.arrays import Floats
@@ -39,8 +38,8 @@ class Reading:
     """The likely error from the cells there and all round. Zero for a value that is not a local stress."""
     coarse_excess: float = 0.0
     """By how much a coarser place might still exceed this peak, or a plateau fall short of it."""
-    targets: Floats = field(default_factory=lambda: np.zeros((0, 5)))
-    """(n, 5) Balls to refine: x, y, z, radius, and the element size there now.
+    targets: Spheres = field(default_factory=Spheres)
+    """The places to refine, each with the element size there now.
 
     With none, the value rests on the whole part, which is then refined where its error is.
     """
@@ -60,8 +59,3 @@ class Reading:
     """The body that a point was read in."""
     other_side: "Reading | None" = None
     """At a point on an interface, the reading in the other body, if it differs."""
-
-
-def ball(centre: Floats, radius: float, size: float) -> Floats:
-    """One row of `Reading.targets`."""
-    return np.array([[*centre, radius, size]])

@@ -13,13 +13,14 @@ from fea.fem.loads import cell_volumes
 from fea.meshing.axes import own_axis
 from fea.meshing.elements import interpolate, quadrature
 from fea.meshing.mesh import Mesh
+from fea.meshing.spheres import Spheres
 from fea.meshing.surface import element_sizes, faces_named, missing_from, sample
 from fea.quantities.clearance import Clearance
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.interfaces import read_either_side
 from fea.quantities.peaks import Measure, inner_peak, surface_peak
 from fea.quantities.points import into_model
-from fea.quantities.reading import EdgeValues, Reading, ball
+from fea.quantities.reading import EdgeValues, Reading
 from fea.quantities.settings import PEAKS
 from fea.recovery.element_stress import cell_stress
 from fea.recovery.fields import magnitude, rotated, sensitivity, stress_field
@@ -78,7 +79,7 @@ def _read(stresses: RecoveredStress, quantity: Quantity, exclusion: ExclusionZon
     edges = next((reading.edges for reading in found[::-1] if reading.edges), None)
     is_on_rim = peak.location is not None and clear.is_on_rim(peak.location, peak.size)
     return replace(
-        peak, value=sign * peak.value, targets=np.vstack(candidates), edges=edges, is_on_rim=is_on_rim
+        peak, value=sign * peak.value, targets=Spheres.joined(candidates), edges=edges, is_on_rim=is_on_rim
     )
 
 
@@ -102,7 +103,7 @@ def _at_point(
         if _on_line(on.points[0], point, 1e-5 * mesh.extent + found.outside):
             here = replace(on, points=np.tile(point, (1, 3, 1)))
             edges = EdgeValues(here, np.array([abs(value)]), np.array([found.size]))
-    scale, targets = float(magnitude(stress)), ball(point, found.size, found.size)
+    scale, targets = float(magnitude(stress)), Spheres.at(point, found.size, found.size)
     reading = Reading(
         value,
         scale,
@@ -143,5 +144,5 @@ def _mean(stresses: RecoveredStress, quantity: Quantity, selection: Selection, c
         scale=float(surface.mean(magnitude(stress))),
         size=float(np.average(sizes, weights=areas)),
         noise=float(RECOVERY.noise * np.linalg.norm(recovery_error * areas) / areas.sum()),
-        targets=np.column_stack([surface.points.mean(axis=1), sizes / 2, sizes])[uncertain],
+        targets=Spheres(surface.points.mean(axis=1), sizes / 2, sizes)[uncertain],
     )

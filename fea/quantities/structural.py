@@ -10,6 +10,7 @@ import numpy as np
 
 from fea.case.schema import Quantity
 from fea.meshing.mesh import Mesh
+from fea.meshing.spheres import Spheres
 from fea.meshing.surface import missing_from
 from fea.quantities.clearance import Clearance
 from fea.quantities.exclusion import ExclusionZone
@@ -49,7 +50,7 @@ def read_structural(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZ
         return Reading(0.0, stresses.scale, note=note, model_scale=stresses.scale)
     top = int(found.value.argmax())
     value, (place, start, end) = float(found.value[top]), found.path[top]
-    targets = found.targets[found.value + STRUCTURAL.margin * found.noise >= value].reshape(-1, 5)
+    targets = found.targets[found.value + STRUCTURAL.margin * found.noise >= value].flat()
     coarser = found.size > PEAKS.coarser * found.size[top]
     way = in_words(unit(end - start) @ stresses.mesh.frame.axes)
     return Reading(
@@ -60,7 +61,7 @@ def read_structural(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZ
         recovery_error=float(found.recovery_error[top]),
         noise=float(found.noise[top]),
         coarse_excess=float((found.value + found.noise - value)[coarser].max(initial=0)),
-        targets=_thinned(targets[targets[:, 3] > 0]),
+        targets=_thinned(targets[targets.radii > 0]),
         note=f"Von Mises, linearised over {np.linalg.norm(end - start):.3g} mm towards {way}.",
         model_scale=stresses.scale,
         path=found.path[top],
@@ -157,8 +158,8 @@ def _spaced(mesh: Mesh, sides: _Sides, rows: Ints, spacing: float, most: int) ->
     return sites.only(kept), rows[kept]
 
 
-def _thinned(balls: Floats) -> Floats:
+def _thinned(spheres: Spheres) -> Spheres:
     """One in each cube as wide as they are, since neighbouring lines cross the same cells."""
-    levels = 2 ** np.floor(np.log2(balls[:, 4:]))
-    cubes = np.hstack([np.floor(balls[:, :3] / levels), levels])
-    return balls[np.unique(cubes, axis=0, return_index=True)[1]]
+    levels = 2 ** np.floor(np.log2(spheres.sizes[:, None]))
+    cubes = np.hstack([np.floor(spheres.centres / levels), levels])
+    return spheres[np.unique(cubes, axis=0, return_index=True)[1]]

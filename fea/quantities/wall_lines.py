@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fea.meshing.spheres import Spheres
 from fea.quantities.clearance import Clearance
 from fea.quantities.rays import cast_rays, unit
 from fea.quantities.settings import STRUCTURAL
@@ -35,13 +36,14 @@ class WallReadings:
     """(n, 3, 3) The place, and the two ends of the nearer line."""
     stress: Floats
     """(n, depths, 6) Through the wall, extrapolated to the edge."""
-    targets: Floats
-    """(n, balls, 5) The balls to refine in. One with no radius needs no refining."""
+    targets: Spheres
+    """(n, spheres) The places to refine. One with no radius needs no refining."""
 
     def joined(self, other: "WallReadings") -> "WallReadings":
         """These, and then the others."""
-        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return WallReadings(*map(np.concatenate, pairs))
+        arrays = (name for name in vars(self) if name != "targets")
+        joined = {name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in arrays}
+        return WallReadings(**joined, targets=Spheres.joined([self.targets, other.targets]))
 
 
 def read_walls(stresses: RecoveredStress, sites: Sites, radii: Floats, across: Floats) -> WallReadings | None:
@@ -74,6 +76,7 @@ def read_walls(stresses: RecoveredStress, sites: Sites, radii: Floats, across: F
     wall = replace(first, stress=stress, recovery_error=errors)
     size = first.sizes @ _WEIGHTS / _WEIGHTS.sum()
     start = first.sites.points
+    own, paired = _targets(first, errors, radii), _targets(second, errors, radii)
     found = WallReadings(
         value=von_mises(wall.membrane + wall.bending),
         scale=magnitude(stress) @ SHARES,
@@ -83,9 +86,7 @@ def read_walls(stresses: RecoveredStress, sites: Sites, radii: Floats, across: F
         radius=radii,
         path=np.stack([sites.points, start, start - first.sites.thickness[:, None] * sites.normals], axis=1),
         stress=stress,
-        targets=np.hstack(
-            [_targets(first, errors, radii), _targets(second, errors, radii) * is_pair[:, None, None]]
-        ),
+        targets=Spheres.joined([own, replace(paired, radii=paired.radii * is_pair[:, None])], axis=1),
     )
     return WallReadings(*(column[usable] for column in vars(found).values()))
 
@@ -125,9 +126,9 @@ def _is_clear(stresses: RecoveredStress, lines: ClassificationLines, radii: Floa
     return np.asarray((distances > least) & np.isfinite(lines.stress).all(axis=(1, 2)))
 
 
-def _targets(lines: ClassificationLines, errors: Floats, radii: Floats) -> Floats:
-    """(lines, balls, 5) At the depths whose errors add most."""
+def _targets(lines: ClassificationLines, errors: Floats, radii: Floats) -> Spheres:
+    """(lines, spheres) The depths whose errors add most."""
     shares = (errors * np.abs(4 - 6 * DEPTHS) * lines.sizes)[:, ::3]
     sizes = np.minimum(lines.sizes, np.maximum(lines.sites.thickness, radii)[:, None])[:, ::3]
     marked = shares >= STRUCTURAL.marked * shares.max(axis=1, keepdims=True)
-    return np.dstack([lines.points[:, ::3], marked * sizes / 2, sizes])
+    return Spheres(lines.points[:, ::3], marked * sizes / 2, sizes)

@@ -23,7 +23,7 @@ class RecoverySettings:
     """The sum of the dual weights on a uniform half-space, where pollution equals recovery error."""
     on_axis: float = 16.0
     """The factor on pollution at an axis of revolution, whose cells have too little energy to be accurate."""
-    on_support: Mapping[int, float] = field(default_factory=lambda: {2: 20.0, 3: 2.0})
+    unknown_traction: Mapping[int, float] = field(default_factory=lambda: {2: 20.0, 3: 2.0})
     """The factor on pollution on a support or a bond, whose uncorrected raw stress errs alike all along."""
     thermal: float = 0.01
     """The least scale for judging a stress, as a share of a restrained thermal strain's stress."""

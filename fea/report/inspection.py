@@ -13,8 +13,8 @@ from rich.text import Text
 
 from fea.cad.axis import direction_words
 from fea.cad.face import Face
+from fea.cad.geometry import PartGeometry
 from fea.cad.holes import Hole, holes_by_size
-from fea.cad.outline import Outline
 from fea.cad.round_faces import plain_axis
 from fea.cad.selection import Selection
 from fea.cad.tessellation import Tessellation
@@ -36,21 +36,21 @@ class Inspection:
 
     case: Case
     """For a bare file, one that has nothing but its part."""
-    outline: Outline
+    geometry: PartGeometry
     """With the faces as drawn, so without the regions that need a weld or a patch's rim."""
     warnings: tuple[str, ...]
     faulty_faces: tuple[int, ...]
     tessellation: Tessellation
-    solved: tuple[Outline, Tessellation] | None = None
+    solved: tuple[PartGeometry, Tessellation] | None = None
     """The part as it is solved, where that has regions which the part as drawn lacks."""
 
     @property
     def masses(self) -> list[float | None]:
         """Each body's mass in kg. None for one that has no density."""
-        materials = (self.case.material_of(body) for body in self.outline.bodies)
+        materials = (self.case.material_of(body) for body in self.geometry.bodies)
         return [
             1e3 * volume * material.density if material and material.density else None
-            for volume, material in zip(self.outline.volumes, materials, strict=True)
+            for volume, material in zip(self.geometry.volumes, materials, strict=True)
         ]
 
     @property
@@ -60,13 +60,13 @@ class Inspection:
 
     def as_json(self) -> str:
         """What `fea inspect --json` prints, in mm and kg."""
-        outline, box = self.outline, np.round(self.outline.box, 5) + 0.0
-        bodies = zip(outline.bodies, outline.volumes, self.masses, strict=True)
+        geometry, box = self.geometry, np.round(self.geometry.box, 5) + 0.0
+        bodies = zip(geometry.bodies, geometry.volumes, self.masses, strict=True)
         content = {
             "format": 1,
             "size": np.round(box[1] - box[0], 5).tolist(),
             "box": box.tolist(),
-            "volume": sum(outline.volumes),
+            "volume": sum(geometry.volumes),
             "mass": self.mass,
             "bodies": {name: {"volume": volume, "mass": mass} for name, volume, mass in bodies},
             "faces": [
@@ -75,11 +75,11 @@ class Inspection:
                     "kind": _kind(face),
                     "area": face.measure,
                     "centre": (np.round(face.centroid, 6) + 0.0).tolist(),
-                    "bodies": [outline.bodies[body] for body in face.bodies],
+                    "bodies": [geometry.bodies[body] for body in face.bodies],
                     **_revolution(face),
                     **{key: text for key, text in face.label._asdict().items() if text},
                 }
-                for number, face in sorted(outline.faces.items())
+                for number, face in sorted(geometry.faces.items())
             ],
             "holes": [
                 {
@@ -89,7 +89,7 @@ class Inspection:
                     "centre": (np.round(hole.axis.point, 6) + 0.0).tolist(),
                     "faces": list(map(int, hole.faces)),
                 }
-                for same in holes_by_size(outline.faces)
+                for same in holes_by_size(geometry.faces)
                 for hole in same
             ],
             "patches": {name: {"area": area} for name, area in self._patches.items()},
@@ -97,7 +97,7 @@ class Inspection:
             "regions": {
                 name: {
                     "faces": sorted(map(int, region.faces)),
-                    "bodies": [outline.bodies[body] for body in sorted(region.bodies)],
+                    "bodies": [geometry.bodies[body] for body in sorted(region.bodies)],
                     "edges": [[int(first), int(second)] for first, second in sorted(region.edges)],
                 }
                 for name, region in self._regions.items()
@@ -108,44 +108,44 @@ class Inspection:
 
     def print(self, console: Console) -> None:
         """Print the tables of bodies, faces and regions, in the case's display units."""
-        outline, units = self.outline, Units(self.case.study.units)
+        geometry, units = self.geometry, Units(self.case.study.units)
         factor, unit = units.scale("mm")
-        box = np.round(outline.box, 4)
+        box = np.round(geometry.box, 4)
         name = self.case.part.file.name if isinstance(self.case.part, PartFile) else self.case.part.type_name
         console.print(_text(console, self.case.title or name), style="bold")
         size = " × ".join(figure(factor * side, 5) for side in box[1] - box[0])
         lines = [f"{size} {unit}, from {units.vector(box[0], 'mm')} to {units.vector(box[1], 'mm')}"]
         lines += [f"Mass {units.amount(self.mass, 'kg')}"] if self.mass else []
-        if main := plain_axis(outline.faces):
-            through = units.vector(main.axis.foot(main.centroid), "mm", outline.extent)
+        if main := plain_axis(geometry.faces):
+            through = units.vector(main.axis.foot(main.centroid), "mm", geometry.extent)
             lines.append(f"Round about {direction_words(main.axis.direction)}, through {through}")
         console.print(_text(console, "\n".join(lines)))
 
         bodies = (
             (name, figure(volume * factor**3), units.amount(mass, "kg") if mass else "")
-            for name, volume, mass in zip(outline.bodies, outline.volumes, self.masses, strict=True)
+            for name, volume, mass in zip(geometry.bodies, geometry.volumes, self.masses, strict=True)
         )
         _table(console, ("Body", f">Volume, {unit}³", ">Mass"), bodies)
-        holes = holes_by_size(outline.faces)
+        holes = holes_by_size(geometry.faces)
         _table(
             console,
             ("Holes", "Axis", f"Centre, {unit}", f">Length, {unit}", "Faces"),
-            _hole_rows(holes, units, outline.extent),
+            _hole_rows(holes, units, geometry.extent),
         )
         # Where all do not fit, the holes' faces make way.
         in_holes = {number for same in holes for hole in same for number in hole.faces}
         largest = sorted(
-            outline.faces, key=lambda number: (number in in_holes, -outline.faces[number].measure)
+            geometry.faces, key=lambda number: (number in in_holes, -geometry.faces[number].measure)
         )[:_MOST_ROWS]
         faces = (
             (
                 str(number),
                 _kind(face),
                 figure(face.measure * factor**2),
-                units.vector(face.centroid, "mm", outline.extent).removesuffix(f" {unit}"),
-                " + ".join(outline.bodies[body] for body in face.bodies) * (len(outline.bodies) > 1),
+                units.vector(face.centroid, "mm", geometry.extent).removesuffix(f" {unit}"),
+                " + ".join(geometry.bodies[body] for body in face.bodies) * (len(geometry.bodies) > 1),
             )
-            for number, face in sorted(outline.faces.items())
+            for number, face in sorted(geometry.faces.items())
             if number in largest
         )
         _table(console, (">Face", "Kind", f">Area, {unit}²", f"Centre, {unit}", "Body"), faces)
@@ -154,19 +154,19 @@ class Inspection:
                 str(number),
                 ", ".join(figure(radius * factor, 5) for radius in face.revolution.radii),
                 "" if face.kind == "Sphere" else direction_words(face.revolution.axis.direction),
-                units.vector(_on_axis(face), "mm", outline.extent).removesuffix(f" {unit}"),
+                units.vector(_on_axis(face), "mm", geometry.extent).removesuffix(f" {unit}"),
             )
-            for number, face in sorted(outline.faces.items())
+            for number, face in sorted(geometry.faces.items())
             if face.revolution and number in largest
         )
         _table(console, (">Round face", f">Radii, {unit}", "Axis", f"Through, {unit}"), rounds)
-        if len(outline.faces) > _MOST_ROWS:
+        if len(geometry.faces) > _MOST_ROWS:
             console.print(
-                f"These are the largest of {len(outline.faces)} faces; --json lists all.", style="dim"
+                f"These are the largest of {len(geometry.faces)} faces; --json lists all.", style="dim"
             )
         for heading, which in (("Name in CAD", 0), ("Colour", 1)):
             labelled: dict[str, list[str]] = {}
-            for number, face in sorted(outline.faces.items()):
+            for number, face in sorted(geometry.faces.items()):
                 labelled.setdefault(face.label[which], []).append(str(number))
             rows = [(text, listed(numbers, 10)) for text, numbers in labelled.items() if text]
             _table(
@@ -175,7 +175,7 @@ class Inspection:
                 rows[:_MOST_ROWS] if labelled.keys() - {""} and len(labelled) > 1 else [],
             )
         areas = {
-            name: sum(outline.faces[n].measure for n in found.faces) for name, found in self._regions.items()
+            name: sum(geometry.faces[n].measure for n in found.faces) for name, found in self._regions.items()
         }
         regions = [
             (name, figure(areas[name] * factor**2) if areas[name] else "", self._words(region))
@@ -184,7 +184,7 @@ class Inspection:
         regions += [
             (name, "", f"edges between {' and '.join(region.between)}")
             for name, region in self.case.regions.items()
-            if region.between and name not in outline.regions
+            if region.between and name not in geometry.regions
         ]
         regions += [
             (name, figure(self._patches[name] * factor**2), f"part of {', '.join(region.patch.on)}")
@@ -203,16 +203,16 @@ class Inspection:
         from fea.viz import regions
 
         picture_format(path)
-        outline, tessellation = self.solved or (self.outline, self.tessellation)
-        own = {name: region for name, region in outline.regions.items() if not region.bodies}
+        geometry, tessellation = self.solved or (self.geometry, self.tessellation)
+        own = {name: region for name, region in geometry.regions.items() if not region.bodies}
         try:
             if self.faulty_faces:
                 regions.picture_faults(self.tessellation, self.faulty_faces, path)
             elif own:
-                shown = outline.regions if outline.bodies[1:] else own
-                regions.picture_regions(tessellation, shown, outline.bodies, path)
+                shown = geometry.regions if geometry.bodies[1:] else own
+                regions.picture_regions(tessellation, shown, geometry.bodies, path)
             else:
-                regions.picture_faces(tessellation, outline.bodies, path)
+                regions.picture_faces(tessellation, geometry.bodies, path)
         except AnalysisError as error:
             return [f"'{path}' is not written. {error}"]
         return []
@@ -220,27 +220,29 @@ class Inspection:
     @property
     def _patches(self) -> dict[str, float]:
         """The area of each, mm²."""
-        outline = self.solved[0] if self.solved else self.outline
+        geometry = self.solved[0] if self.solved else self.geometry
         patches = (name for name, region in self.case.regions.items() if region.patch)
-        return {name: sum(outline.faces[n].measure for n in outline.regions[name].faces) for name in patches}
+        return {
+            name: sum(geometry.faces[n].measure for n in geometry.regions[name].faces) for name in patches
+        }
 
     @property
     def _regions(self) -> dict[str, Selection]:
         return {
-            name: found for name, found in self.outline.regions.items() if name not in self.outline.bodies
+            name: found for name, found in self.geometry.regions.items() if name not in self.geometry.bodies
         }
 
     def _words(self, region: Selection) -> str:
         kinds = {
             ("face", "faces"): [str(face) for face in sorted(region.faces)],
-            ("body", "bodies"): [self.outline.bodies[body] for body in sorted(region.bodies)],
+            ("body", "bodies"): [self.geometry.bodies[body] for body in sorted(region.bodies)],
             ("the edge of faces", "the edges of faces"): [f"{a}/{b}" for a, b in sorted(region.edges)],
         }
         found = (f"{words[len(items) > 1]} {listed(items, 10)}" for words, items in kinds.items() if items)
         return "; ".join(found) or "nothing, with these dimensions"
 
     def __repr__(self) -> str:
-        return f"<Inspection of {listed(self.outline.bodies)}: {len(self.outline.faces)} faces>"
+        return f"<Inspection of {listed(self.geometry.bodies)}: {len(self.geometry.faces)} faces>"
 
 
 def inspect(subject: Case | Path) -> Inspection:
@@ -251,18 +253,18 @@ def inspect(subject: Case | Path) -> Inspection:
         else Case.model_construct(part=PartFile(file=subject), materials=())
     )
     with closing(open_source(case, as_drawn=True)) as source:
-        outline, warnings, faulty = source.outline, source.warnings, source.faulty_faces.numbers
+        geometry, warnings, faulty = source.geometry, source.warnings, source.faulty_faces.numbers
         tessellation, solved = source.tessellation(), None
-    if case.regions.keys() - outline.regions.keys():
+    if case.regions.keys() - geometry.regions.keys():
         with closing(open_source(case)) as source:
-            solved = source.outline, source.tessellation()
+            solved = source.geometry, source.tessellation()
     if case.materials:
-        warnings += tuple(plausibility_warnings(case, outline.extent))
-    elif not SMALLEST_PART < outline.extent < LARGEST_PART:
+        warnings += tuple(plausibility_warnings(case, geometry.extent))
+    elif not SMALLEST_PART < geometry.extent < LARGEST_PART:
         warnings += (
-            f"part: it is {outline.extent:.4g} mm across. Check its unit, or state `unit` in [part].",
+            f"part: it is {geometry.extent:.4g} mm across. Check its unit, or state `unit` in [part].",
         )
-    return Inspection(case, outline, warnings, faulty, tessellation, solved)
+    return Inspection(case, geometry, warnings, faulty, tessellation, solved)
 
 
 def _hole_rows(sizes: Sequence[Sequence[Hole]], units: Units, extent: float) -> Iterator[tuple[str, ...]]:

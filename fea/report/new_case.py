@@ -12,8 +12,8 @@ from scipy.spatial.distance import cdist
 
 from fea.cad.axis import direction_words
 from fea.cad.face import faces_in_words
+from fea.cad.geometry import PartGeometry
 from fea.cad.holes import Hole, holes_by_size
-from fea.cad.outline import Outline
 from fea.errors import listed
 from fea.importers.reading import plain_name, unused
 from fea.runtime.arrays import Floats
@@ -32,16 +32,16 @@ class _Offer:
     faces: Sequence[int]
 
 
-def new_case(part: Path, outline: Outline, folder: Path) -> str:
+def new_case(part: Path, geometry: PartGeometry, folder: Path) -> str:
     """The text of a case for a CAD or mesh file, to be saved in `folder`. It runs, with a made-up load."""
-    offers = [*_labelled(outline), *_holes(outline), *_planes(outline)]
+    offers = [*_labelled(geometry), *_holes(geometry), *_planes(geometry)]
     main = len(offers)
-    offers += _others(outline, {face for offer in offers for face in offer.faces})
+    offers += _others(geometry, {face for offer in offers for face in offer.faces})
     names: dict[_Offer, str] = {}
     for offer in offers:
-        names[offer] = unused(offer.name, [*outline.regions, *names.values()])
-    held, loaded = _example(outline, offers[: max(main, 2)])
-    size = " × ".join(f"{side:.4g}" for side in np.ptp(outline.box, axis=0))
+        names[offer] = unused(offer.name, [*geometry.regions, *names.values()])
+    held, loaded = _example(geometry, offers[: max(main, 2)])
+    size = " × ".join(f"{side:.4g}" for side in np.ptp(geometry.box, axis=0))
     lines = [
         f"title = {_text(part.stem)}",
         "",
@@ -100,34 +100,34 @@ def _point(point: Floats) -> str:
     return f"[{', '.join(f'{part:g}' for part in point.round(3) + 0)}]"
 
 
-def _area(outline: Outline, faces: Sequence[int]) -> float:
-    return sum(outline.faces[face].measure for face in faces)
+def _area(geometry: PartGeometry, faces: Sequence[int]) -> float:
+    return sum(geometry.faces[face].measure for face in faces)
 
 
-def _described(outline: Outline, faces: Sequence[int]) -> str:
-    return f"{_area(outline, faces):.5g} mm², {faces_in_words(faces)}"
+def _described(geometry: PartGeometry, faces: Sequence[int]) -> str:
+    return f"{_area(geometry, faces):.5g} mm², {faces_in_words(faces)}"
 
 
-def _labelled(outline: Outline) -> Iterator[_Offer]:
+def _labelled(geometry: PartGeometry) -> Iterator[_Offer]:
     """A name or a colour that most of the part has picks nothing out."""
     for key, prefix, which in (("named", "", 0), ("colour", "colour_", 1)):
         groups: dict[str, list[int]] = {}
-        for number, face in outline.faces.items():
+        for number, face in geometry.faces.items():
             groups.setdefault(face.label[which], []).append(number)
         marked = [
             (text, faces)
             for text, faces in groups.items()
-            if plain_name(text) and 2 * len(faces) <= len(outline.faces)
+            if plain_name(text) and 2 * len(faces) <= len(geometry.faces)
         ]
         for text, faces in marked[:_MOST]:
             yield _Offer(
-                prefix + plain_name(text), f"{key} = {_text(text)}", _described(outline, faces), faces
+                prefix + plain_name(text), f"{key} = {_text(text)}", _described(geometry, faces), faces
             )
 
 
-def _holes(outline: Outline) -> Iterator[_Offer]:
+def _holes(geometry: PartGeometry) -> Iterator[_Offer]:
     groups: list[tuple[list[Hole], bool]] = []
-    for same in holes_by_size(outline.faces):
+    for same in holes_by_size(geometry.faces):
         by_axis: dict[str, list[Hole]] = {}
         for hole in same:
             by_axis.setdefault(direction_words(hole.axis.direction), []).append(hole)
@@ -149,41 +149,41 @@ def _holes(outline: Outline) -> Iterator[_Offer]:
         )
 
 
-def _planes(outline: Outline) -> Iterator[_Offer]:
+def _planes(geometry: PartGeometry) -> Iterator[_Offer]:
     """The outermost along each axis, and the largest of the rest."""
     planes: dict[tuple[str, float], list[int]] = {}
-    decimals = 7 - int(np.ceil(np.log10(outline.extent)))
+    decimals = 7 - int(np.ceil(np.log10(geometry.extent)))
     for axis in "xyz":
-        for number, face in outline.faces.items():
+        for number, face in geometry.faces.items():
             if (level := face.level(axis)) is not None:
                 same = (
-                    key for key in planes if key[0] == axis and abs(key[1] - level) < 1e-5 * outline.extent
+                    key for key in planes if key[0] == axis and abs(key[1] - level) < 1e-5 * geometry.extent
                 )
                 planes.setdefault(next(same, (axis, round(level, decimals) + 0)), []).append(number)
     ends = {pick(key for key in planes if key[0] == axis) for axis, _ in planes for pick in (min, max)}
     for axis, level in sorted(
-        sorted(planes, key=lambda key: (key not in ends, -_area(outline, planes[key])))[:_MOST]
+        sorted(planes, key=lambda key: (key not in ends, -_area(geometry, planes[key])))[:_MOST]
     ):
         name, faces = (
             plain_name(f"{axis} {'minus' if level < 0 else ''} {abs(level):.4g}"),
             planes[axis, level],
         )
-        yield _Offer(name, f'plane = {{ {axis} = "{level:.10g} mm" }}', _described(outline, faces), faces)
+        yield _Offer(name, f'plane = {{ {axis} = "{level:.10g} mm" }}', _described(geometry, faces), faces)
 
 
-def _others(outline: Outline, offered: set[int]) -> Iterator[_Offer]:
+def _others(geometry: PartGeometry, offered: set[int]) -> Iterator[_Offer]:
     """The largest of the faces that are left."""
-    left = sorted(outline.faces.keys() - offered, key=lambda number: -outline.faces[number].measure)
+    left = sorted(geometry.faces.keys() - offered, key=lambda number: -geometry.faces[number].measure)
     for number in left[: _MOST // 2]:
-        face = outline.faces[number]
+        face = geometry.faces[number]
         kind = face.kind if face.revolution or face.kind == "Plane" else "Curved"
         remark = f"{kind}, {face.measure:.5g} mm², centred at {_point(face.centroid)}"
         yield _Offer(f"face_{number}", f"faces = [{number}]", remark, [number])
 
 
-def _example(outline: Outline, offers: Sequence[_Offer]) -> tuple[_Offer, _Offer]:
+def _example(geometry: PartGeometry, offers: Sequence[_Offer]) -> tuple[_Offer, _Offer]:
     """The two regions that keep furthest apart."""
-    centres = [np.array([outline.faces[face].centroid for face in offer.faces]) for offer in offers]
+    centres = [np.array([geometry.faces[face].centroid for face in offer.faces]) for offer in offers]
     gaps = np.array([[cdist(one, other).min() for other in centres] for one in centres])
     first, second = divmod(int(gaps.argmax()), len(offers))
     return offers[first], offers[second]

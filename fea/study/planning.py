@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from fea import handcalc
-from fea.cad.outline import Outline
+from fea.cad.geometry import PartGeometry
 from fea.cad.selection import select
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
@@ -15,14 +15,16 @@ Expected = Mapping[str, Mapping[str | None, tuple[Estimate, ...]]]
 """Hand values in inner units, by quantity and load case."""
 
 
-def with_usual_quantities(case: Case, outline: Outline) -> Case:
+def with_usual_quantities(case: Case, geometry: PartGeometry) -> Case:
     """A case that asks for nothing gets its part's usual quantities, or else its peaks and deflection."""
     case = handcalc.completed(case)
     if case.quantities:
         return case
-    names = {body: "peak_stress" if len(outline.bodies) == 1 else f"{body}_stress" for body in outline.bodies}
+    names = {
+        body: "peak_stress" if len(geometry.bodies) == 1 else f"{body}_stress" for body in geometry.bodies
+    }
     usual: tuple[Quantity, ...] = (
-        Quantity(name=GOVERNING, field="von_mises", on=outline.bodies, clearance="auto"),
+        Quantity(name=GOVERNING, field="von_mises", on=geometry.bodies, clearance="auto"),
         *(
             Quantity(name=name, field="von_mises", on=(body,))
             for body, name in names.items()
@@ -30,27 +32,27 @@ def with_usual_quantities(case: Case, outline: Outline) -> Case:
         ),
     )
     if case.study.model != "section":
-        structural = Quantity(name=STRUCTURAL, field="structural_stress", on=outline.bodies)
+        structural = Quantity(name=STRUCTURAL, field="structural_stress", on=geometry.bodies)
         usual = (
             usual[0],
             structural,
             *usual[1:],
-            Quantity(name="deflection", field="displacement", on=outline.bodies),
+            Quantity(name="deflection", field="displacement", on=geometry.bodies),
         )
     if shanks := tuple(name for load in case.loads if load.type == "preload" for name in load.on):
         usual += (Quantity(name="bolt_force", field="bolt_force", on=shanks),)
     return handcalc.completed(case.model_copy(update={"quantities": usual}))
 
 
-def standby_quantities(stated: Case, completed: Case) -> dict[str, str]:
-    """The structural stress, with the peak that it stands by for, if the user did not ask for it."""
+def optional_quantities(stated: Case, completed: Case) -> dict[str, str]:
+    """The structural stress, with the peak that it supplements, if the user did not ask for it."""
     is_added = not stated.quantities and any(each.name == STRUCTURAL for each in completed.quantities)
     return {STRUCTURAL: GOVERNING} if is_added else {}
 
 
-def check_names(case: Case, outline: Outline) -> None:
+def check_names(case: Case, geometry: PartGeometry) -> None:
     """Refuse a name of a region or body that the part does not have."""
-    materials_of(case, outline.bodies)
+    materials_of(case, geometry.bodies)
     named = [
         *((f"support.{number}.on", support.on) for number, support in enumerate(case.supports, 1)),
         *((f"load.{number}.on", load.on) for number, load in enumerate(case.loads, 1)),
@@ -62,7 +64,7 @@ def check_names(case: Case, outline: Outline) -> None:
     ]
     for key, names in named:
         try:
-            select(outline.regions, names)
+            select(geometry.regions, names)
         except InputError as error:
             raise InputError(f"{key}: {error}") from None
 

@@ -37,12 +37,12 @@ from fea.study.section_forces import beside_beam_theory
 
 def record_of(run: AdaptiveStudy, stated: Case, expected: Expected) -> Record:
     """`stated` is the case as the user gave it, without the quantities that it was completed with."""
-    case, outline, shown = run.case, run.source.outline, _governing_state(run)
-    stresses, materials = run.stresses[shown], materials_of(case, outline.bodies)
+    case, geometry, shown = run.case, run.source.geometry, _governing_state(run)
+    stresses, materials = run.stresses[shown], materials_of(case, geometry.bodies)
     tests = (test for history in run.histories if history.state == shown for test in history.tests.items())
     peaks, singular = find_spots(stresses, tests)
     solution, mesh = stresses.solution, stresses.mesh
-    quantities, warnings = {}, [*plausibility_warnings(stated, outline.extent), *run.source.warnings]
+    quantities, warnings = {}, [*plausibility_warnings(stated, geometry.extent), *run.source.warnings]
     warnings += axis_warnings(case, mesh) + spread_force_warnings(case, mesh)
     for name, histories in by_quantity(run.histories).items():
         spots = (*peaks, *singular) if worst(case, histories).state == shown else singular
@@ -52,7 +52,7 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Expected) -> Record:
     joints = list(joints_of(case, run.stresses))
     joint, lines = max(joints, key=lambda each: max(bolt.force for bolt in each[0].bolts), default=(None, []))
     diagrams = [in_load_case(line, joint.load_case if joint else None) for line in lines]
-    masses = zip(outline.bodies, outline.volumes, materials, strict=True)
+    masses = zip(geometry.bodies, geometry.volumes, materials, strict=True)
     record = Record(
         title=stated.title,
         notes=stated.notes,

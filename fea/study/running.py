@@ -11,7 +11,7 @@ from fea.results.record import Field, Record
 from fea.runtime.clock import Clock
 from fea.runtime.threads import single_threaded_blas
 from fea.study.field import field_of
-from fea.study.planning import check_names, expectations, standby_quantities, with_usual_quantities
+from fea.study.planning import check_names, expectations, optional_quantities, with_usual_quantities
 from fea.study.recording import record_of
 
 
@@ -22,10 +22,10 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
     with ExitStack() as stack:
         with clock("mesh"):
             source = stack.enter_context(closing(open_source(stated)))
-            check_names(case := with_usual_quantities(stated, source.outline), source.outline)
+            check_names(case := with_usual_quantities(stated, source.geometry), source.geometry)
         stack.enter_context(single_threaded_blas())
         expected = expectations(case)
-        run = AdaptiveStudy(case, source, progress, clock, standby_quantities(stated, case))
+        run = AdaptiveStudy(case, source, progress, clock, optional_quantities(stated, case))
         run.converge()
         record = record_of(run, stated, expected)
         shown = LoadState(record.load_case)

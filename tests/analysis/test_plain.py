@@ -26,8 +26,8 @@ LINEAR = {
 @pytest.fixture
 def both(meshed, monkeypatch):
     def run(case, size):
-        mesh, outline = meshed(case, size)
-        tuned = solve(mesh, case, outline)[ALL_LOADS]
+        mesh, geometry = meshed(case, size)
+        tuned = solve(mesh, case, geometry)[ALL_LOADS]
         for module, name in (
             (cg.ProjectedCG, "solve"),
             (smoothers, "product"),
@@ -35,7 +35,7 @@ def both(meshed, monkeypatch):
         ):
             monkeypatch.setattr(module, name, lambda *_: pytest.fail("the plain solver used the tuned path"))
         study = case.study.model_copy(update={"solver": "plain"})
-        return tuned, solve(mesh, case.model_copy(update={"study": study}), outline)[ALL_LOADS]
+        return tuned, solve(mesh, case.model_copy(update={"study": study}), geometry)[ALL_LOADS]
 
     return run
 

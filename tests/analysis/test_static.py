@@ -55,9 +55,9 @@ def assert_alike(first, second, within=1e-5):
 def test_a_sector_gives_the_whole_part_s_answer_for_any_load(state, meshed, name):
     supports, mirrors = SUPPORTS[name]
     case = state(RING, supports, LOADS)
-    mesh, outline = meshed(case, 10)
+    mesh, geometry = meshed(case, 10)
     assert len(mesh.mirrors.axes) >= mirrors
-    sector, whole = (solve(each, case, outline)[ALL_LOADS] for each in (mesh, replace(mesh, mirrors=None)))
+    sector, whole = (solve(each, case, geometry)[ALL_LOADS] for each in (mesh, replace(mesh, mirrors=None)))
     assert sector.dofs < whole.dofs / 3
     assert_alike(sector, whole)
 
@@ -68,10 +68,10 @@ def test_the_tuned_path_gives_the_plain_one_s_answer(state, meshed, monkeypatch,
     tuned, plain = (
         state(RING, SUPPORTS[name][0], LOADS, study={"solver": way}) for way in ("tuned", "plain")
     )
-    mesh, outline = meshed(tuned, 8)
+    mesh, geometry = meshed(tuned, 8)
     if multigrid:
         monkeypatch.setattr(cg, "SOLVER", replace(cg.SOLVER, direct_work=0))
-    assert_alike(solve(mesh, tuned, outline)[ALL_LOADS], solve(mesh, plain, outline)[ALL_LOADS])
+    assert_alike(solve(mesh, tuned, geometry)[ALL_LOADS], solve(mesh, plain, geometry)[ALL_LOADS])
 
 
 @pytest.fixture
@@ -94,19 +94,19 @@ def pad_on_base(state, blocks):
 @pytest.mark.parametrize("sideways", [0, 2])
 def test_mirrors_and_the_solver_do_not_change_a_contact(pad_on_base, meshed, sideways):
     tuned, plain = (pad_on_base("frictionless", sideways, solver) for solver in ("tuned", "plain"))
-    mesh, outline = meshed(tuned, 5)
+    mesh, geometry = meshed(tuned, 5)
     assert mesh.mirrors
-    whole = solve(replace(mesh, mirrors=None), plain, outline)[ALL_LOADS]
-    assert_alike(solve(mesh, tuned, outline)[ALL_LOADS], whole, within=2e-3)
+    whole = solve(replace(mesh, mirrors=None), plain, geometry)[ALL_LOADS]
+    assert_alike(solve(mesh, tuned, geometry)[ALL_LOADS], whole, within=2e-3)
 
 
 def test_a_tied_sector_tends_to_the_whole_part(pad_on_base, meshed):
     """On a mirror plane a sector also ties the motion across it, so they differ by the mesh's error."""
     case, differences = pad_on_base("bonded", 0, "tuned"), []
     for size in (5, 2.5):
-        mesh, outline = meshed(case, size)
+        mesh, geometry = meshed(case, size)
         sector, whole = (
-            solve(m, case, outline)[ALL_LOADS].displacement for m in (mesh, replace(mesh, mirrors=None))
+            solve(m, case, geometry)[ALL_LOADS].displacement for m in (mesh, replace(mesh, mirrors=None))
         )
         differences.append(np.linalg.norm(sector - whole) / np.linalg.norm(whole))
     assert differences[1] <= differences[0] / 2 + 1e-5 < 5e-3

@@ -29,8 +29,8 @@ def beam(regions, load, **more):
 
 def areas(case):
     with closing(open_source(case)) as source:
-        faces = source.outline.faces
-        return {name: sum(faces[n].measure for n in r.faces) for name, r in source.outline.regions.items()}
+        faces = source.geometry.faces
+        return {name: sum(faces[n].measure for n in r.faces) for name, r in source.geometry.regions.items()}
 
 
 def test_a_force_on_a_strip_bends_a_beam_as_a_point_load_does():

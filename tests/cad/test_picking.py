@@ -37,7 +37,7 @@ def plate(cad, save):
 def area(case_of):
     def picked(path, unit=None, **region):
         with closing(open_source(case_of(path, unit, regions={"picked": region}))) as source:
-            return sum(source.outline.faces[n].measure for n in source.outline.regions["picked"].faces)
+            return sum(source.geometry.faces[n].measure for n in source.geometry.regions["picked"].faces)
 
     return picked
 

@@ -31,7 +31,7 @@ def turned(tmp_path_factory):
 @pytest.mark.parametrize("suffix", ["step", "msh"])
 def test_round_faces_are_recognised_at_any_angle(turned, suffix):
     folder, direction, shift = turned
-    faces = fea.inspect(folder / f"round.{suffix}").outline.faces.values()
+    faces = fea.inspect(folder / f"round.{suffix}").geometry.faces.values()
     found = {face.kind: face.revolution for face in faces if face.revolution}
     assert sum(bool(face.revolution) for face in faces) == 4
     radii = {"Cylinder": [12], "Cone": [4, 11], "Torus": [15, 5], "Sphere": [9]}

@@ -18,7 +18,7 @@ from fea.verify.problems import lame
 
 @pytest.fixture(scope="module")
 def pad(state, blocks, meshed):
-    """A pad that lifts off at one end, with its mesh and outline."""
+    """A pad that lifts off at one end, with its mesh and geometry."""
     case = state(
         blocks(base=((-10, -8, -5), (10, 0, 5)), pad=((-6, 0, -5), (6, 6, 5))),
         [{"type": "fixed", "on": "base_bottom"}],
@@ -26,8 +26,8 @@ def pad(state, blocks, meshed):
         [{"between": ["pad_bottom", "base_top"], "friction": 0.1}],
         study={"model": "plane_stress"},
     )
-    mesh, outline = meshed(case, 2)
-    return mesh, case, outline
+    mesh, geometry = meshed(case, 2)
+    return mesh, case, geometry
 
 
 @pytest.fixture
@@ -78,8 +78,10 @@ def test_a_solve_that_always_fails_its_check_is_reported(pad, monkeypatch):
 def test_a_penalty_that_is_far_too_soft_still_gives_lames_pressure(meshed, model):
     problem = lame.press_fit(model)
     soft = problem.case.contacts[0].model_copy(update={"penalty": 300.0})
-    mesh, outline = meshed(problem.case, 6, per_circle=24)
-    (state,) = solve(mesh, problem.case.model_copy(update={"contacts": (soft,)}), outline)[ALL_LOADS].contacts
+    mesh, geometry = meshed(problem.case, 6, per_circle=24)
+    (state,) = solve(mesh, problem.case.model_copy(update={"contacts": (soft,)}), geometry)[
+        ALL_LOADS
+    ].contacts
     assert state.pressure[mesh.facets[state.facets]].mean() == approx(problem.exact["pressure"], rel=0.01)
 
 

@@ -6,6 +6,7 @@ import pytest
 from fea import Quantity
 from fea.convergence.forecast import forecast
 from fea.convergence.history import ConvergenceHistory, HistoryEntry
+from fea.meshing.spheres import Spheres
 from fea.quantities.reading import Reading
 
 
@@ -15,7 +16,7 @@ def peak(tolerance):
 
 def add(history, pollution, ratio=1.0, energy_error=0.0):
     """A peak of 100, whose error is a tenth of the cube of its pollution, in tens."""
-    value, targets = 100 - (pollution / 10) ** 3, np.ones((500, 5))
+    value, targets = 100 - (pollution / 10) ** 3, Spheres.at(np.ones((500, 3)), 1, 1)
     reading = Reading(value, 100.0, pollution=pollution, recovery_error=pollution / 5, targets=targets)
     history.add(HistoryEntry(50_000, ratio, reading, energy_error))
 

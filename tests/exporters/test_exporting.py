@@ -69,7 +69,7 @@ def meshed(case, per_circle):
     """CalculiX integrates a curved element with fewer points, so coarse meshes differ more."""
     with closing(open_source(case)) as source:
         sizing = replace(source.first_sizing("solid"), largest=5, per_circle=per_circle)
-        return source.mesh(sizing, "solid"), source.outline
+        return source.mesh(sizing, "solid"), source.geometry
 
 
 def calculix(deck):
@@ -85,20 +85,20 @@ def nodes_in(deck):
     return np.loadtxt(lines, delimiter=",")[:, 1:]
 
 
-def difference(case, mesh, outline, folder, **options):
+def difference(case, mesh, geometry, folder, **options):
     write_deck(mesh, case, folder / "job.inp", **options)
-    theirs, ours = calculix(folder / "job.inp"), solve(mesh, case, outline)[ALL_LOADS].displacement
+    theirs, ours = calculix(folder / "job.inp"), solve(mesh, case, geometry)[ALL_LOADS].displacement
     return np.abs(ours - theirs).max() / np.abs(theirs).max()
 
 
 @needs_ccx
 def test_a_deck_pins_the_modes_that_no_load_excites(case_of, tubes, tmp_path):
     pressed = [{"type": "pressure", "on": "tip", "value": 30}]
-    case, (mesh, outline) = case_of(supports=[{"type": "symmetry", "on": "foot"}], loads=pressed), tubes
+    case, (mesh, geometry) = case_of(supports=[{"type": "symmetry", "on": "foot"}], loads=pressed), tubes
     assert "pins single nodes" in write_deck(mesh, case, tmp_path / "job.inp")[0]
     theirs, ours = (
         calculix(tmp_path / "job.inp")[:, 2],
-        solve(mesh, case, outline)[ALL_LOADS].displacement[:, 2],
+        solve(mesh, case, geometry)[ALL_LOADS].displacement[:, 2],
     )
     assert np.abs(ours - theirs).max() < 2e-3 * np.abs(theirs).max()
 
@@ -227,7 +227,7 @@ def test_an_exported_mesh_reads_back_with_its_names(case_of, tmp_path, name):
     case = case_of(quantities=[{"name": "sag", "field": "displacement_y", "on": "tip", "take": "mean"}])
     export(case, tmp_path / name)
     again = case.model_copy(update={"part": fea.PartFile(file=tmp_path / name, scale=1), "regions": {}})
-    assert set(fea.inspect(again).outline.regions) >= {"lower", "upper", *REGIONS}
+    assert set(fea.inspect(again).geometry.regions) >= {"lower", "upper", *REGIONS}
     assert fea.run(again).quantities["sag"].value == pytest.approx(
         fea.run(case).quantities["sag"].value, rel=1e-4
     )
@@ -250,12 +250,12 @@ def test_step_keeps_the_bodies_and_nothing_is_overwritten(case_of, tmp_path):
     path = tmp_path / "a.step"
     for _ in range(2):
         export(case_of(), path)
-    outline, content = fea.inspect(path).outline, path.read_bytes()
-    assert [outline.faces[1].centroid[2], outline.bodies[outline.faces[1].bodies[0]]] == [
+    geometry, content = fea.inspect(path).geometry, path.read_bytes()
+    assert [geometry.faces[1].centroid[2], geometry.bodies[geometry.faces[1].bodies[0]]] == [
         pytest.approx(4),
         "lower",
     ]
-    assert dict(zip(outline.bodies, outline.volumes, strict=True)) == pytest.approx(
+    assert dict(zip(geometry.bodies, geometry.volumes, strict=True)) == pytest.approx(
         {"lower": 600 * np.pi, "upper": 600 * np.pi}
     )
     with pytest.raises(fea.InputError, match="own part"):

@@ -37,12 +37,12 @@ SLEEVE = {
 )
 def test_calculix_finds_the_same_displacements(problem, changes, size, within, meshed, tmp_path):
     case = fea.with_overrides(problem("solid").case, changes)
-    mesh, outline = meshed(case, size, per_circle=16)
+    mesh, geometry = meshed(case, size, per_circle=16)
     write_deck(mesh, case, tmp_path / "job.inp")
     done = subprocess.run(["ccx", "-i", "job"], cwd=tmp_path, capture_output=True, text=True, timeout=300)
     assert "*ERROR" not in done.stdout, done.stdout[-1500:]
     theirs = read_displacements(tmp_path / "job.dat")
-    ours = solve(mesh, case, outline)[case.final_states[-1]].displacement
+    ours = solve(mesh, case, geometry)[case.final_states[-1]].displacement
     assert np.abs(ours - theirs).max() < within * np.abs(theirs).max()
 
 

@@ -69,13 +69,13 @@ def test_units(cad, tmp_path, case_of, name, stated, unit, size, warning):
     path = saved(cad, tmp_path / name)
     path.write_text(path.read_text().replace(MM, stated))
     with closing(open_source(case_of(path, unit))) as source:
-        assert source.outline.volumes == pytest.approx([2 * math.pi * size**3])
-        assert source.outline.faces[1].kind == "Cylinder"
+        assert source.geometry.volumes == pytest.approx([2 * math.pi * size**3])
+        assert source.geometry.faces[1].kind == "Cylinder"
         assert [warning in text for text in source.warnings] == [True] * bool(warning)
 
 
 def test_solids_that_touch_are_welded_with_a_warning_and_keep_their_face_numbers(stack, case_of):
-    drawn = fea.inspect(stack).outline
+    drawn = fea.inspect(stack).geometry
     assert drawn.bodies == ("base_plate", "post")
     top, tip = (
         next(n for n, f in drawn.faces.items() if f.centroid[2] == pytest.approx(z)) for z in (20, 40)
@@ -186,12 +186,12 @@ def test_two_welded_groups_in_contact_keep_their_regions(cad, tmp_path, case_of)
         saved(cad, tmp_path / "a.step"), regions=regions, contacts=[{"between": ["body_1", "body_3"]}]
     )
     with closing(open_source(case)) as source:
-        outline = source.outline
-    areas = {name: sum(outline.faces[n].measure for n in outline.regions[name].faces) for name in regions}
+        geometry = source.geometry
+    areas = {name: sum(geometry.faces[n].measure for n in geometry.regions[name].faces) for name in regions}
     assert areas == pytest.approx(
         {"held": 25 * math.pi, "pulled": 25 * math.pi, "pin": 100 * math.pi, "sleeve": 180 * math.pi}
     )
-    assert {face.bodies for face in outline.faces.values() if len(face.bodies) > 1} == {(0, 1), (2, 3)}
+    assert {face.bodies for face in geometry.faces.values() if len(face.bodies) > 1} == {(0, 1), (2, 3)}
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def drilled_plate(cad):
 
 
 def bore(source):
-    faces = source.outline.faces
+    faces = source.geometry.faces
     return {n for n, f in faces.items() if np.hypot(*f.centroid[:2]) < 4 and 0.1 < f.centroid[2] < 5.9}
 
 
@@ -67,7 +67,7 @@ def test_one_straight_sided_face_in_a_curved_mesh(cad, source, tmp_path, case_of
         grid.points[inner[:, middle]] = grid.points[inner[:, ends]].mean(axis=1)
     meshio.write(tmp_path / "a.vtu", meshio.Mesh(grid.points, [("tetra10", cells)]))
     opened = open_source(case_of(tmp_path / "a.vtu", 1))
-    areas = [opened.outline.faces[face].measure for face in opened.faceted_faces]
+    areas = [opened.geometry.faces[face].measure for face in opened.faceted_faces]
     assert sum(areas) == pytest.approx(2 * np.pi * 4 * 6, rel=0.02)
 
 

@@ -65,10 +65,10 @@ def test_generate_however_it_is_spelt(read, line):
 
 def test_abbreviated_sections_divide_the_bodies(inspect):
     sets = "*ELSET, ELSET=soft, GEN\n1, 5\n*ELSET, ELSET=hard\n6\n*ELSET, ELSET=other\n1\n"
-    outline = inspect(
+    geometry = inspect(
         f"{CUBE}{sets}*SOLID SECT, ELS=soft, MAT=a\n*SOLID SECTION, ELSET=hard, MAT=b\n"
-    ).outline
-    assert dict(zip(outline.bodies, outline.volumes, strict=True)) == pytest.approx(
+    ).geometry
+    assert dict(zip(geometry.bodies, geometry.volumes, strict=True)) == pytest.approx(
         {"soft": 5 / 6, "hard": 1 / 6}
     )
 
@@ -142,7 +142,7 @@ def test_blocks_may_come_in_any_order(read):
 def test_discrete_elements_are_left_out_with_a_warning(inspect, element):
     sets = "*ELSET, ELSET=z\nground\n*ELSET, ELSET=both\nground, cube\n"
     found = inspect(f"{CUBE}*ELEMENT, ELSET=ground, TYPE={element}\n{sets}")
-    assert found.outline.regions["both"] == found.outline.regions["cube"]
+    assert found.geometry.regions["both"] == found.geometry.regions["cube"]
     assert [text for text in found.warnings if f"{element.split()[0]} elements" in text]
     assert not [text for text in found.warnings if "cannot be used" in text]
 

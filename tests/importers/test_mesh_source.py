@@ -107,7 +107,7 @@ def test_a_bare_mesh_is_divided_into_faces(cad, tmp_path, order):
     meshed(cad, 1.6, order)
     grid = meshio.read(saved(cad, tmp_path / "a.msh"))
     meshio.write(tmp_path / "a.vtu", meshio.Mesh(grid.points, grid.cells[-1:]))
-    faces = fea.inspect(tmp_path / "a.vtu").outline.faces.values()
+    faces = fea.inspect(tmp_path / "a.vtu").geometry.faces.values()
     assert sorted(face.kind for face in faces) == ["Cylinder", *["Plane"] * 6]
     assert next(f.measure for f in faces if f.kind == "Cylinder") == pytest.approx(48 * math.pi, rel=0.01)
 
@@ -119,7 +119,7 @@ def test_vtu_arrays_are_groups_and_a_result_is_a_mesh(cad, tmp_path, case_of):
     ends = {"held": (grid.points[:, 2] == 0).astype(np.int8)}
     meshio.write(tmp_path / "a.vtu", meshio.Mesh(grid.points, grid.cells, ends, data))
     case = case_of(tmp_path / "a.vtu", regions={"pulled": {"plane": {"z": 40}}})
-    regions = open_source(case).outline.regions
+    regions = open_source(case).geometry.regions
     assert (regions["tag_1"], regions["tag_2"]) == (regions["held"], regions["pulled"])
 
     materials = [*case.materials, fea.Material(youngs_modulus=50_000, poisson_ratio=0, on="soft")]
@@ -137,8 +137,8 @@ def test_a_deck_as_people_write_it(tmp_path, case_of):
     )
     assert stretch(case_of(path, 10)) == pytest.approx(100 * 10 / 200_000, rel=1e-5)
     source = open_source(case_of(path))
-    assert source.outline.bodies == ("cube",)
-    assert source.outline.regions["all"] == source.outline.regions["cube"]
+    assert source.geometry.bodies == ("cube",)
+    assert source.geometry.regions["all"] == source.geometry.regions["cube"]
     assert any("*BOUNDARY" in text for text in source.warnings)
 
 
@@ -151,9 +151,9 @@ def test_instances_of_a_part_are_placed(tmp_path, case_of):
         "*Elset, elset=Tip, instance=P-2\n4, 5\n*End Assembly\n"
     )
     found = fea.inspect(written(tmp_path, text))
-    assert found.outline.bodies == ("p_1_cube", "p_2_cube")
-    (tip,) = found.outline.regions["tip"].faces
-    assert found.outline.faces[tip].centroid == pytest.approx([-0.5, 0.5, 2])
+    assert found.geometry.bodies == ("p_1_cube", "p_2_cube")
+    (tip,) = found.geometry.regions["tip"].faces
+    assert found.geometry.faces[tip].centroid == pytest.approx([-0.5, 0.5, 2])
     assert any("nothing joins" in text for text in found.warnings)
 
 

@@ -13,7 +13,7 @@ def inspect(tmp_path, version="2.2 0 8", sections=NODES + ELEMENTS):
 
 @pytest.mark.parametrize("version", ["2.000000 0 8", "2 0 8", "2.20  0\t8 "])
 def test_the_version_is_a_number(tmp_path, version):
-    assert inspect(tmp_path, version).outline.volumes == pytest.approx([2 * 1000 / 6])
+    assert inspect(tmp_path, version).geometry.volumes == pytest.approx([2 * 1000 / 6])
 
 
 @pytest.mark.parametrize(
@@ -29,10 +29,10 @@ def test_groups_keep_their_names(tmp_path, names, encoding, ending):
     elements = ELEMENTS.replace("\n2\n", "\n3\n3 2 2 7 1 2 3 4\n")
     head = f"$MeshFormat\n2 0 8\n$EndMeshFormat\n$PhysicalNames\n2\n{names}\n$EndPhysicalNames\n"
     (tmp_path / "a.msh").write_text(head + NODES + elements, encoding, newline=ending)
-    outline = fea.inspect(tmp_path / "a.msh").outline
-    assert outline.regions.keys() == {"block", "peça_a"}
-    (face,) = outline.regions["peça_a"].faces
-    assert outline.faces[face].measure == pytest.approx(50 * 3**0.5)
+    geometry = fea.inspect(tmp_path / "a.msh").geometry
+    assert geometry.regions.keys() == {"block", "peça_a"}
+    (face,) = geometry.regions["peça_a"].faces
+    assert geometry.faces[face].measure == pytest.approx(50 * 3**0.5)
 
 
 def test_version_1_is_named(tmp_path):

@@ -34,7 +34,7 @@ def test_an_iges_files_loose_faces_are_sewn_into_a_solid(cad, save, case_of):
     path = save("bar.iges")
     path = path.rename(path.with_suffix(".IGS"))
     found = fea.inspect(path)
-    assert found.outline.volumes == approx([4000 * math.pi], rel=1e-4)
+    assert found.geometry.volumes == approx([4000 * math.pi], rel=1e-4)
     assert ["sewn into a solid" in warning for warning in found.warnings] == [True]
     assert stretch(case_of(path, regions=ENDS, study={"sizes": [8]})) == approx(0.02, rel=1e-3)
 
@@ -44,7 +44,7 @@ def test_an_iges_files_unit_is_followed_and_a_cut_one_is_refused(cad, save):
     path = save("box.iges")
     text = path.read_text()
     path.write_bytes(text.replace(",2,2HMM,", ",1,2HIN,").replace("\n", "\r\n").encode())
-    assert fea.inspect(path).outline.volumes == approx([6 * 25.4**3])
+    assert fea.inspect(path).geometry.volumes == approx([6 * 25.4**3])
     for spoilt, words in ((text[: len(text) // 2], "cut short"), ("solid box\nendsolid", "not an IGES file")):
         path.write_text(spoilt)
         with pytest.raises(fea.InputError, match=words):
@@ -64,15 +64,15 @@ def crossed(cad, save):
     """A prism whose outline crosses itself, so that neither of its ends is a sound face."""
     occ = cad.model.occ
     corners = [occ.addPoint(x, y, 0) for x, y in ((0, 0), (30, 0), (30, 20), (10, -6), (0, 20))]
-    outline = occ.addCurveLoop([occ.addLine(corners[n - 1], corners[n]) for n in range(5)])
-    occ.extrude([(2, occ.addPlaneSurface([outline]))], 0, 0, 40)
+    geometry = occ.addCurveLoop([occ.addLine(corners[n - 1], corners[n]) for n in range(5)])
+    occ.extrude([(2, occ.addPlaneSurface([geometry]))], 0, 0, 40)
     return save("crossed.brep")
 
 
 @pytest.mark.heavy
 def test_a_faulty_face_is_named_and_pictured(crossed, tmp_path):
     found = fea.inspect(crossed)
-    ends = {number for number, face in found.outline.faces.items() if face.level("z") is not None}
+    ends = {number for number, face in found.geometry.faces.items() if face.level("z") is not None}
     assert found.faulty_faces and set(found.faulty_faces) <= ends
     assert re.search(f"outline of faces? {found.faulty_faces[0]}", str(found.warnings))
     (tmp_path / "case.toml").write_text(

@@ -32,8 +32,8 @@ def saved(grid, folder, *settings):
 
 
 def volumes(path):
-    outline = fea.inspect(path).outline
-    return dict(zip(outline.bodies, outline.volumes, strict=True))
+    geometry = fea.inspect(path).geometry
+    return dict(zip(geometry.bodies, geometry.volumes, strict=True))
 
 
 @pytest.mark.parametrize(
@@ -70,7 +70,7 @@ def test_an_array_of_labels_divides_the_bodies(tmp_path, name, values, first):
 def test_arrays_that_might_mark_bodies_are_left_out_with_a_warning(tmp_path):
     grid = cube(mpi_rank=LABELS, density=2.7e-9 * LABELS, modulus=7e10 * LABELS, stress=np.arange(6) / 7)
     found = fea.inspect(saved(grid, tmp_path))
-    assert len(found.outline.bodies) == 1
+    assert len(found.geometry.bodies) == 1
     assert "no bodies: 'mpi_rank', 'density', 'modulus'." in " ".join(found.warnings)
 
 

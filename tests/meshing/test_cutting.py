@@ -22,7 +22,7 @@ def test_each_body_keeps_its_volume(blocks, state, can_write):
         if not can_write:
             mesher._process._reusable = False
             mesher.call("losing the folder", lose_the_scratch_folder)
-        mesh = mesher.mesh(mesher.first_sizing("solid"), "solid", mesher.outline.mirrors)
+        mesh = mesher.mesh(mesher.first_sizing("solid"), "solid", mesher.geometry.mirrors)
     volumes = np.bincount(mesh.cell_body, cell_volumes(mesh, np.arange(len(mesh.cells)))[1].sum(axis=1))
     assert mesh.copies == 4
     assert dict(zip(mesh.bodies, volumes, strict=True)) == pytest.approx({"tall": 3000, "short": 1000})

@@ -9,6 +9,7 @@ import fea
 from fea.meshing import generate as generating
 from fea.meshing.fallbacks import LADDER, UnmeshableError
 from fea.meshing.mesher import Mesher
+from fea.meshing.spheres import Spheres
 from fea.meshing.surface import enclosed_volume
 
 
@@ -44,15 +45,15 @@ def hanging(monkeypatch, when):
 
 def test_an_attempt_that_overruns_its_budget_is_followed_by_the_next(mesher, monkeypatch):
     hanging(monkeypatch, lambda _, method: method == LADDER[0])
-    mesh = mesher.mesh(mesher.first_sizing("solid"), "solid", mesher.outline.mirrors)
+    mesh = mesher.mesh(mesher.first_sizing("solid"), "solid", mesher.geometry.mirrors)
     assert (mesh.copies, enclosed_volume(mesh)) == (8, approx(4000))
 
 
 @pytest.mark.heavy
 def test_a_part_whose_sector_does_not_mesh_is_meshed_whole(mesher, monkeypatch):
     hanging(monkeypatch, lambda cut, _: bool(cut.planes))
-    sizing = mesher.first_sizing("solid").with_balls([[5, 5, 30, 1, 0.5]])
-    mesh = mesher.mesh(sizing, "solid", mesher.outline.mirrors)
+    sizing = mesher.first_sizing("solid").with_spheres(Spheres.at([5, 5, 30], 1, 0.5))
+    mesh = mesher.mesh(sizing, "solid", mesher.geometry.mirrors)
     assert (mesh.copies, enclosed_volume(mesh)) == (1, approx(4000))
     near = [(abs(mesh.points - centre).max(axis=1) < 1).sum() for centre in ([5, 5, 30], [-5, -5, 10])]
     assert min(near) > 50
@@ -64,4 +65,4 @@ def test_the_face_that_hangs_every_attempt_is_named(mesher, monkeypatch):
     with pytest.raises(UnmeshableError, match="did not finish meshing") as caught:
         mesher.mesh(mesher.first_sizing("solid"), "solid")
     assert isinstance(caught.value, fea.AnalysisError)
-    assert set(caught.value.faces) == mesher.outline.regions["bar_right"].faces
+    assert set(caught.value.faces) == mesher.geometry.regions["bar_right"].faces

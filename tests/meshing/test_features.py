@@ -43,8 +43,8 @@ def test_a_first_mesh_stays_small(cad, save, case_of, cuts):
     occ.cut([(3, occ.addBox(0, 0, 0, 30, 20, 100))], [(3, tool) for tool in cuts(occ)])
     case = case_of(save(), regions=ENDS, quantities=[])
     with closing(open_source(case)) as source:
-        mesh = source.mesh(first_sizing(with_usual_quantities(case, source.outline), source), "solid")
-        assert enclosed_volume(mesh) == approx(source.outline.volumes[0], rel=2e-4)
+        mesh = source.mesh(first_sizing(with_usual_quantities(case, source.geometry), source), "solid")
+        assert enclosed_volume(mesh) == approx(source.geometry.volumes[0], rel=2e-4)
     assert jacobian_ratios(mesh).min() >= VALID
     assert mesh.points.size < (150_000 if cuts is engraving else 25_000)
 

@@ -14,6 +14,7 @@ from fea.fem.loads import cell_volumes
 from fea.meshing.elements import ELEMENTS, node_coordinates, shape_functions
 from fea.meshing.mesher import Mesher
 from fea.meshing.sizing import SizeField
+from fea.meshing.spheres import Spheres
 from fea.meshing.surface import element_sizes, sample
 from fea.verify.problems import lame, torsion
 
@@ -38,8 +39,8 @@ def test_the_copies_of_a_sector_are_joined(meshed):
 
 
 def test_only_true_mirrors_are_found(meshed):
-    _, outline = meshed(torsion.grooved_circle().case, 10)
-    assert [(mirror.axis, mirror.at) for mirror in outline.mirrors] == [(1, approx(0)), (2, approx(110))]
+    _, geometry = meshed(torsion.grooved_circle().case, 10)
+    assert [(mirror.axis, mirror.at) for mirror in geometry.mirrors] == [(1, approx(0)), (2, approx(110))]
 
 
 def test_the_same_input_gives_the_same_mesh():
@@ -54,7 +55,7 @@ def test_the_same_input_gives_the_same_mesh():
 
 def test_a_ball_refines_the_mesh_there_alone():
     case, centre = lame.cylinder().case, np.array([35.0, 0, 10])
-    sizing = SizeField(8, growth=0.3, per_circle=7).with_balls(np.array([[*centre, 3, 0.5]]))
+    sizing = SizeField(8, growth=0.3, per_circle=7).with_spheres(Spheres.at(centre, 3, 0.5))
     with closing(Mesher(case.part, case)) as mesher:
         mesh = mesher.mesh(sizing, "plane_strain")
     sizes = element_sizes(mesh.points, mesh.cells)
@@ -65,11 +66,13 @@ def test_a_ball_refines_the_mesh_there_alone():
 
 def test_the_size_is_the_least_that_any_ball_asks_for():
     random = np.random.default_rng(3)
-    balls = random.uniform([0, 0, 0, 0, 0.1], [100, 100, 100, 4, 3], (70, 5))
+    spheres = random.uniform([0, 0, 0, 0, 0.1], [100, 100, 100, 4, 3], (70, 5))
     points = random.uniform(-20, 120, (400, 3))
-    outside = (np.linalg.norm(points[:, None] - balls[:, :3], axis=2) - balls[:, 3]).clip(min=0)
-    expected = (balls[:, 4] + 0.4 * outside).min(axis=1).clip(max=9)
-    assert SizeField(9, growth=0.4, per_circle=7).with_balls(balls).at(points) == approx(expected)
+    outside = (np.linalg.norm(points[:, None] - spheres[:, :3], axis=2) - spheres[:, 3]).clip(min=0)
+    expected = (spheres[:, 4] + 0.4 * outside).min(axis=1).clip(max=9)
+    assert SizeField(9, growth=0.4, per_circle=7).with_spheres(Spheres(spheres[:, :3], *spheres[:, 3:].T)).at(
+        points
+    ) == approx(expected)
 
 
 def test_a_part_that_is_not_round_has_no_axisymmetric_model(meshed):
@@ -90,13 +93,13 @@ def test_a_fillet_that_nobody_asked_about_is_coarse_and_is_no_corner():
     assert not [spot for spot in coarse.singular_spots if "corner" in spot.cause]
 
 
-def test_the_size_field_is_the_least_of_its_balls_with_or_without_pruning():
+def test_the_size_field_is_the_least_of_its_spheres_with_or_without_pruning():
     random = np.random.default_rng(0)
-    balls, points = random.uniform(0, [50, 50, 50, 3, 8], (700, 5)), random.uniform(-5, 55, (2000, 3))
-    beyond = (np.linalg.norm(points[:, None] - balls[:, :3], axis=2) - balls[:, 3]).clip(min=0)
-    exact = (balls[:, 4] + 0.6 * beyond).min(axis=1).clip(max=6)
-    sizing = SizeField(6, growth=0.6, per_circle=7, balls=balls)
-    assert len(sizing.pruned().balls) < 600
+    spheres, points = random.uniform(0, [50, 50, 50, 3, 8], (700, 5)), random.uniform(-5, 55, (2000, 3))
+    beyond = (np.linalg.norm(points[:, None] - spheres[:, :3], axis=2) - spheres[:, 3]).clip(min=0)
+    exact = (spheres[:, 4] + 0.6 * beyond).min(axis=1).clip(max=6)
+    sizing = SizeField(6, growth=0.6, per_circle=7, spheres=Spheres(spheres[:, :3], *spheres[:, 3:].T))
+    assert len(sizing.pruned().spheres) < 600
     assert sizing.at(points) == approx(exact)
     assert sizing.pruned().at(points) == approx(exact)
 

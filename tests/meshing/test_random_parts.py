@@ -152,11 +152,11 @@ def test_a_random_part_meshes(state, draw, seed):
     part = drawn(draw, seed)
     case = state(part, loads=[{"type": "rotation", "value": "1 rpm"}])
     with closing(Mesher(part, case)) as mesher:
-        outline = mesher.outline
-        mesh = mesher.mesh(mesher.first_sizing("solid"), "solid", outline.mirrors)
+        geometry = mesher.geometry
+        mesh = mesher.mesh(mesher.first_sizing("solid"), "solid", geometry.mirrors)
     assert jacobian_ratios(mesh).min() >= VALID
-    assert cell_volumes(mesh, np.arange(len(mesh.cells)))[1].sum() == approx(sum(outline.volumes), rel=5e-3)
+    assert cell_volumes(mesh, np.arange(len(mesh.cells)))[1].sum() == approx(sum(geometry.volumes), rel=5e-3)
     areas = np.bincount(mesh.facet_face, sample(mesh, np.arange(len(mesh.facets))).areas.sum(axis=1))
-    assert {tag: areas[tag] for tag in outline.faces} == approx(
-        {tag: face.measure for tag, face in outline.faces.items()}, rel=0.03
+    assert {tag: areas[tag] for tag in geometry.faces} == approx(
+        {tag: face.measure for tag, face in geometry.faces.items()}, rel=0.03
     )

@@ -44,9 +44,12 @@ def test_a_tight_tolerance_still_excludes_the_flanks_that_are_clearly_lower():
 
 
 def test_the_uncertainties_of_two_meshes_add():
-    first, second = (ExclusionZone(np.array([[x, 0, 0, 1, excess]])) for x, excess in ((0, 3.0), (9, 4.0)))
+    first, second = (
+        ExclusionZone(np.array([[x, 0, 0]]), np.ones(1), np.array([excess]))
+        for x, excess in ((0, 3.0), (9, 4.0))
+    )
     assert first.widened(second, 5.1).uncertainty == pytest.approx(5)
-    assert len(first.widened(second, 4.9).balls) == 1
+    assert len(first.widened(second, 4.9).radii) == 1
 
 
 def test_mirror_images_keep_the_stretch_that_the_higher_of_them_needs():

@@ -51,7 +51,7 @@ def test_a_long_list_keeps_the_largest_faces(found, monkeypatch):
     monkeypatch.setattr(inspection, "_MOST_ROWS", 2)
     text = printed(found)
     assert (text.count("cylinder"), text.count("plane")) == (2, 0)
-    assert f"largest of {len(found.outline.faces)} faces" in text
+    assert f"largest of {len(found.geometry.faces)} faces" in text
 
 
 def test_the_tables_have_their_headings(found):

@@ -10,6 +10,7 @@ import numpy as np
 
 from fea.case.schema import Quantity
 from fea.errors import InputError
+from fea.meshing.spheres import Spheres
 from fea.meshing.surface import element_sizes
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.points import into_model, to_global
@@ -110,7 +111,7 @@ def _extrapolated(stresses: RecoveredStress, sites: Sites) -> SiteValues:
     places = [sites.points, *(stop.points for stop in stops)]
     # Elements as large as the plate is thick say nothing, so the next mesh skips to ones that do.
     targets = [
-        np.column_stack([place, share * thickness, np.minimum(size, 0.8 * thickness)])
+        Spheres(place, share * thickness, np.minimum(size, 0.8 * thickness))[:, None]
         for place, share, size in zip(places, (0.5, 0.25, 0.25), (sizes[0], *sizes), strict=True)
     ]
     return SiteValues(
@@ -119,5 +120,5 @@ def _extrapolated(stresses: RecoveredStress, sites: Sites) -> SiteValues:
         size=sizes[0],
         recovery_error=recovery_error,
         noise=RECOVERY.noise * (1 + near_notch) * recovery_error,
-        targets=np.stack(targets, axis=1),
+        targets=Spheres.joined(targets, axis=1),
     )

@@ -9,6 +9,7 @@ from fea.case.schema import Quantity
 from fea.errors import InputError
 from fea.meshing.elements import node_coordinates
 from fea.meshing.mesh import Mesh
+from fea.meshing.spheres import Spheres
 from fea.meshing.surface import element_sizes
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.points import into_model, to_global
@@ -24,7 +25,7 @@ from fea.runtime.arrays import Floats
 
 _ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(40)
 DEPTHS, SHARES = (_ROOTS + 1) / 2, _WEIGHTS / 2
-_BALLS = (0, 12, 19, 27, 39)  # the samples that are refined round
+_REFINED = (0, 12, 19, 27, 39)  # the samples that are refined round
 _BESIDE = {0.2: 5 / 3, 0.5: -2 / 3}  # thicknesses from a toe, and the weights that lead back to it
 _CLEAR = 0.15  # thicknesses that those lines keep from every notch
 # A line that ends in a notch misses about this share of the stress, times the root of size over thickness.
@@ -177,7 +178,7 @@ def _along_wall(way: Floats, sites: Sites) -> Floats:
 
 def _to_notch(stresses: RecoveredStress, walls: ClassificationLines) -> Floats:
     notches = stresses.singular_edges.only(stresses.singular_edges.cause >= Cause.BOND)
-    return np.asarray(notches.distance(walls.points[:, _BALLS]).min(axis=1))
+    return np.asarray(notches.distance(walls.points[:, _REFINED]).min(axis=1))
 
 
 def _values(stresses: RecoveredStress, quantity: Quantity, sites: Sites) -> SiteValues:
@@ -188,10 +189,10 @@ def _values(stresses: RecoveredStress, quantity: Quantity, sites: Sites) -> Site
     size, scale = walls.sizes @ SHARES, magnitude(walls.stress) @ SHARES
     relative = (size / sites.thickness).clip(max=1)
     missed = _MISSED * scale * np.sqrt(relative) * (1 - _to_notch(stresses, walls) / size).clip(min=0)
-    thickness = np.repeat(sites.thickness[:, None], len(_BALLS), axis=1)
+    thickness = np.repeat(sites.thickness[:, None], len(_REFINED), axis=1)
     # Elements much larger than the wall is thick say little, so the next mesh skips to ones that do.
-    balls = [
-        np.dstack([line.points[:, _BALLS], thickness / 3, np.minimum(line.sizes[:, _BALLS], thickness)])
+    targets = [
+        Spheres(line.points[:, _REFINED], thickness / 3, np.minimum(line.sizes[:, _REFINED], thickness))
         for line in lines
     ]
     return SiteValues(
@@ -201,5 +202,5 @@ def _values(stresses: RecoveredStress, quantity: Quantity, sites: Sites) -> Site
         size=size,
         recovery_error=walls.recovery_error @ weights / weights.sum(),
         noise=np.hypot(raw_noise(stresses.mesh, walls.recovery_error @ weights, relative), missed / 2),
-        targets=np.hstack(balls),
+        targets=Spheres.joined(targets, axis=1),
     )

@@ -8,6 +8,7 @@ import numpy as np
 from fea.cad.selection import Selection
 from fea.case.schema import Quantity
 from fea.errors import InputError
+from fea.meshing.spheres import Spheres
 from fea.meshing.surface import missing_from, quoted
 from fea.quantities.rays import unit
 from fea.quantities.reading import Reading
@@ -29,8 +30,8 @@ class SiteValues:
     size: Floats
     recovery_error: Floats
     noise: Floats
-    targets: Floats
-    """(sites, balls, 5)"""
+    targets: Spheres
+    """(sites, spheres)"""
 
 
 def along_toe(
@@ -68,7 +69,7 @@ def _search(
             float(np.average(getattr(values, field.name)[usable], weights=weights))
             for field in fields(values)[:5]
         )
-        targets = values.targets[usable].reshape(-1, 5)
+        targets = values.targets[usable].flat()
         return Reading(value, scale, size, None, recovery_error, noise / 2, targets=targets), sites.only(
             usable
         )
@@ -84,7 +85,7 @@ def _search(
     return replace(
         peak,
         coarse_excess=float((signed + values.noise - sign * peak.value)[coarser].max(initial=0)),
-        targets=np.vstack([peak.targets, *values.targets[candidate]]),
+        targets=Spheres.joined([peak.targets, values.targets[candidate].flat()]),
     ), close.only(np.array([top]))
 
 

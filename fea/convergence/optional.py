@@ -1,4 +1,4 @@
-"""Quantities on standby: read on every mesh, but converged and reported only where another needs them."""
+"""Optional quantities: read on every mesh, but converged and reported only where another needs them."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,8 +6,8 @@ from fea.convergence.envelope import by_quantity
 from fea.convergence.history import ConvergenceHistory
 
 
-def idle(histories: Sequence[ConvergenceHistory], standby: Mapping[str, str]) -> set[str]:
-    """The structural stresses that are not needed. `standby` names the peak that each stands by for.
+def unneeded(histories: Sequence[ConvergenceHistory], optional: Mapping[str, str]) -> set[str]:
+    """The structural stresses that are not needed. `optional` names the peak that each is to supplement.
 
     One is needed where that peak lies on the rim of an exclusion zone, or below it.
     """
@@ -17,7 +17,7 @@ def idle(histories: Sequence[ConvergenceHistory], standby: Mapping[str, str]) ->
     }
     return {
         name
-        for name, peak in standby.items()
+        for name, peak in optional.items()
         if highest[name].location is None
         or not (highest[peak].is_on_rim or highest[name].value > highest[peak].value)
     }

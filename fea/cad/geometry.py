@@ -32,7 +32,7 @@ class SymmetryPlane:
 
 
 @dataclass(frozen=True, eq=False)
-class Outline:
+class PartGeometry:
     """A part's bodies, faces, regions and symmetry planes, as its CAD model or its mesh file gives them."""
 
     bodies: tuple[str, ...]
