@@ -15,7 +15,7 @@ from peers.calculix import DIRECT, calculix
 from peers.jobs import Job
 
 import fea
-from fea.analysis.static import solve
+from fea.analysis.static import StaticAnalysis
 from fea.case.loads import ALL_LOADS
 from fea.case.reading import builtin_cases
 from fea.fem.rigid_body import middle_of, rigid_modes
@@ -85,7 +85,7 @@ def compare(name: str, case: fea.Case) -> str:
         planes = usable_symmetry_planes(case, source.geometry)
         sizing = sizing.with_spheres(round_fits(source.mesh(sizing, "solid"), case))
         mesh = source.mesh(sizing.with_spheres(PATCHES.get(name, Spheres())), "solid", planes)
-    ours = solve(mesh, case, source.geometry)[ALL_LOADS]
+    ours = StaticAnalysis(case, source.geometry).solve(mesh)[ALL_LOADS]
     job = Job(case.model_copy(update={"contacts": softer}), mesh, source.geometry)
     with tempfile.TemporaryDirectory() as folder:
         theirs = calculix(job, Path(folder), DIRECT, PATIENCE)

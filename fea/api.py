@@ -57,9 +57,7 @@ class Result:
     @property
     def interrupted(self) -> bool:
         """Ctrl-C ended the study, and the result is that of the meshes finished by then."""
-        from fea.convergence.loop import INTERRUPTED
-
-        return self.record.stopped == INTERRUPTED
+        return self.record.stop_code == "interrupted"
 
     def save(self, folder: str | Path, *, report: bool = True) -> list[str]:
         """Write result.json, field.vtu and report.html. Returns any warnings about the report."""

@@ -13,13 +13,15 @@ def _solver_kernels() -> None:
     from contextlib import closing
 
     import fea
-    from fea.analysis.static import solve
+    from fea.analysis.static import StaticAnalysis
     from fea.fem.symmetry import usable_symmetry_planes
     from fea.importers.opening import open_source
 
     with closing(open_source(case := fea.load_case("keyed-shaft-42"))) as source:
         mirrors = usable_symmetry_planes(case, source.geometry)
-        solve(source.mesh(source.first_sizing("solid"), "solid", mirrors), case, source.geometry)
+        StaticAnalysis(case, source.geometry).solve(
+            source.mesh(source.first_sizing("solid"), "solid", mirrors)
+        )
 
 
 def _other_kernels() -> None:

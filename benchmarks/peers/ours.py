@@ -6,7 +6,7 @@ from pathlib import Path
 
 from peers.jobs import Job, answer, received
 
-from fea.analysis.static import solve
+from fea.analysis.static import StaticAnalysis
 from fea.case.loads import ALL_LOADS
 from fea.recovery.stresses import RecoveredStress
 from fea.runtime.clock import Clock
@@ -14,7 +14,7 @@ from fea.runtime.clock import Clock
 
 def analyse(job: Job) -> None:
     clock, start = Clock(), time.perf_counter()
-    solution = solve(job.mesh, job.case, job.geometry, clock=clock)[ALL_LOADS]
+    solution = StaticAnalysis(job.case, job.geometry, clock).solve(job.mesh)[ALL_LOADS]
     with clock("recover"):
         _ = RecoveredStress(solution).nodal
     stages = ", ".join(f"{stage} {seconds:.1f} s" for stage, seconds in clock.seconds.items() if seconds)

@@ -1,7 +1,7 @@
 """Static analysis on one mesh: each load case's steps in turn, and each group of loads by itself."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,16 +9,17 @@ import numpy as np
 
 from fea.analysis.contact import ContactModel, PathPoint
 from fea.analysis.loading import Loading, UnitLoad
+from fea.analysis.protocol import Controls, Solutions
 from fea.analysis.section import solve_section
 from fea.analysis.solution import Solution
 from fea.analysis.steps import supports_in_step
 from fea.analysis.superposition import Response, combined, linear_responses
 from fea.analysis.tightening import Shortenings, bolt_states, tighten, tighten_linear
 from fea.cad.geometry import PartGeometry
+from fea.case.fields import FIELDS
 from fea.case.loads import LoadState
 from fea.case.schema import Case, Support
 from fea.contact.constraints import Tolerances
-from fea.contact.settings import FRICTION
 from fea.fem.assembly import plain_stiffness
 from fea.fem.inertia_relief import FreeModes, check_unloaded, free_modes, relieved
 from fea.fem.materials import elasticity_of
@@ -26,85 +27,70 @@ from fea.fem.rigid_body import middle_of, resultant
 from fea.fem.stiffness_2d import stiffness_2d
 from fea.fem.stiffness_kernel import tuned_stiffness
 from fea.fem.supports import Restraints, SupportReaction
-from fea.fem.symmetry import sectors_of
+from fea.fem.symmetry import dof_count, sectors_of
 from fea.fem.system import ConstrainedSystem
 from fea.fem.tuned import solver_failures
-from fea.linalg.settings import SOLVER
 from fea.meshing.mesh import Mesh
 from fea.runtime.arrays import Floats
 from fea.runtime.clock import Clock
 from fea.runtime.threads import single_threaded_blas
 
-Solutions = dict[LoadState, Solution]
 Reached = tuple[PathPoint, Shortenings, Solution]
 """The end of a load step with contact."""
+_STRICT = Controls()
 
 
-def solve(
-    mesh: Mesh,
-    case: Case,
-    geometry: PartGeometry,
-    states: Iterable[LoadState] = (),
-    before: Mapping[LoadState, Solution] | None = None,
-    clock: Clock | None = None,
-    increments: int = FRICTION.least_increments,
-    compare: bool = False,
-    tolerances: Tolerances | None = None,
-    accuracy: float = SOLVER.accuracy,
-) -> Solutions:
-    """The static solution of each load case after each step, and of the groups and cycle among `states`.
+@dataclass(frozen=True)
+class StaticAnalysis:
+    """Linear elastic statics, with contact: K u = f. It is an `Analysis`."""
 
-    `before` holds the solutions on the mesh before this one, from which contact starts. With friction, each
-    step is taken in `increments`, and with `compare` in half as many too. `tolerances` are those of contact,
-    by default strict enough for any quantity. `accuracy` is that of a linear solve, in the energy norm.
-    """
-    clock, states = clock or Clock(), list(dict.fromkeys(states))
-    ends = [*case.final_states, *(state for state in states if state.group)]
-    # BLAS's own threads would spin against ours between its many small calls.
-    with single_threaded_blas(), solver_failures():
-        if mesh.model == "section":
-            with clock("solve"):
-                wanted = [*(at for end in ends for at in case.path_to(end)), *states]
-                return {
-                    state: solve_section(mesh, case, geometry, list(case.loads_in(state).values()))
-                    for state in dict.fromkeys(wanted)
+    case: Case
+    geometry: PartGeometry
+    clock: Clock = field(default_factory=Clock)
+
+    def solve(self, mesh: Mesh, states: Sequence[LoadState] = (), controls: Controls = _STRICT) -> Solutions:
+        """The solution of each load case after each step, and of the groups and the cycle among `states`."""
+        case, increments = self.case, controls.increments
+        ends = [*case.final_states, *(state for state in states if state.group)]
+        # BLAS's own threads would spin against ours between its many small calls.
+        with single_threaded_blas(), solver_failures():
+            if mesh.model == "section":
+                with self.clock("solve"):
+                    wanted = [*(at for end in ends for at in case.path_to(end)), *states]
+                    return {
+                        state: solve_section(mesh, case, self.geometry, list(case.loads_in(state).values()))
+                        for state in dict.fromkeys(wanted)
+                    }
+            with self.clock("assemble"):
+                problem = _Problem(mesh, case, ends, controls)
+            with self.clock("solve"):
+                # A whole step at once finds a load that slips soonest, so the fewer increments go first.
+                halved = problem.solved(increments // 2) if controls.compare and case.has_friction else {}
+                found = {
+                    s: replace(one, halved=halved.get(s)) for s, one in problem.solved(increments).items()
                 }
-        with clock("assemble"):
-            problem = _Problem(mesh, case, ends, before or {}, tolerances, accuracy)
-        with clock("solve"):
-            # A whole step at once finds a load that slips soonest, so the fewer increments go first.
-            halved = problem.solved(increments // 2) if compare and case.has_friction else {}
-            found = {s: replace(one, halved=halved.get(s)) for s, one in problem.solved(increments).items()}
-            for state in states:
-                if terms := case.cycle.get(state.load_case or ""):
-                    found[state] = combined(
-                        [(f, found[state._replace(load_case=n)]) for n, f in terms.items()]
-                    )
-            return found
+                for state in states:
+                    if terms := case.cycle.get(state.load_case or ""):
+                        found[state] = combined(
+                            [(f, found[state._replace(load_case=n)]) for n, f in terms.items()]
+                        )
+                return found
 
 
 def solve_path(mesh: Mesh, case: Case, end: LoadState) -> list[Solution]:
     """The solution after each load step of one load case, in order."""
     with single_threaded_blas(), solver_failures():
-        found = _Problem(mesh, case, [end], {}).solved(FRICTION.least_increments)
+        found = _Problem(mesh, case, [end], _STRICT).solved(_STRICT.increments)
     return [found[state] for state in case.path_to(end)]
 
 
 class _Problem:
     """A case's loads, stiffness and constraints on one mesh, on the paths to some load states."""
 
-    def __init__(
-        self,
-        mesh: Mesh,
-        case: Case,
-        ends: Sequence[LoadState],
-        before: Mapping[LoadState, Solution],
-        tolerances: Tolerances | None = None,
-        accuracy: float = SOLVER.accuracy,
-    ) -> None:
-        self.mesh, self.case, self.before, self.accuracy = mesh, case, before, accuracy
+    def __init__(self, mesh: Mesh, case: Case, ends: Sequence[LoadState], controls: Controls) -> None:
+        self.mesh, self.case, self.before, self.accuracy = mesh, case, controls.before, controls.accuracy
         self.paths = [case.path_to(end) for end in ends]
-        self.tolerances = tolerances or Tolerances.of(case.study.tolerance)
+        self.tolerances = _contact_tolerances(mesh, case, controls.tolerance)
         self.sector, self.elasticity = sectors_of(mesh)[0], elasticity_of(case, mesh.bodies)
         self.plain = case.study.solver == "plain"
         assemble = (
@@ -252,9 +238,18 @@ class _Problem:
         return replace(solution, equilibrium=_imbalance(solution, forces, reactions))
 
 
-def dof_count(mesh: Mesh) -> int:
-    """The DOF of one solve: those of a sector, when the mesh has symmetry planes."""
-    return sectors_of(mesh)[0].nodes * {"section": 1, "plane_strain": 2, "plane_stress": 2}.get(mesh.model, 3)
+def _contact_tolerances(mesh: Mesh, case: Case, tolerance: float | None) -> Tolerances:
+    """Looser ones, where the band takes what they leave, and the time matters.
+
+    Friction and a locked bolt carry an error on to the later steps, so they keep the strict ones.
+    """
+    if tolerance is None or mesh.dimension < 3 or case.has_friction or case.is_bolted:
+        return Tolerances.of(case.study.tolerance)
+    local = any(
+        FIELDS[each.field].reader in ("contact_field", "contact_size") and (each.at or each.take != "mean")
+        for each in case.quantities
+    )
+    return Tolerances.of(tolerance, local=local)
 
 
 def _faces(mesh: Mesh, case: Case, supports: Iterable[Support]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from fea.cad.axis import direction_words
 from fea.cad.round_faces import coaxial_groups, plain_axis, seat_of
-from fea.case.fields import AXIAL_FIELDS
+from fea.case.fields import FIELDS
 from fea.case.schema import Case, PartFile
 from fea.meshing.axes import faces_of
 from fea.meshing.mesh import Mesh
@@ -19,20 +19,25 @@ _APART = np.radians(1)
 def axis_warnings(case: Case, mesh: Mesh) -> list[str]:
     """One sentence for each load and quantity that takes the part's axis, where its region has another."""
     users = [
-        (f"load.{number}", f"the {load.type} acts", load.on)
+        (f"load.{number}", f"the {load.type} acts", load.on, False)
         for number, load in enumerate(case.loads, 1)
         if load.type in ("torque", "rotation") and not load.axis
     ] + [
-        (f"quantity.{quantity.name}", f"{quantity.field} is read", quantity.on)
+        (
+            f"quantity.{quantity.name}",
+            f"{quantity.field} is read",
+            quantity.on,
+            FIELDS[quantity.field].kind == "stress",
+        )
         for quantity in case.quantities
-        if quantity.field in AXIAL_FIELDS and not quantity.axis
+        if FIELDS[quantity.field].about_axis and not quantity.axis
     ]
     if mesh.model != "solid":
-        users.append(("study.model", f"the {mesh.model} model is cut", ()))
+        users.append(("study.model", f"the {mesh.model} model is cut", (), False))
     is_file, ours = isinstance(case.part, PartFile), direction_words(mesh.axis.direction)
     stated = isinstance(case.part, PartFile) and bool(case.part.axis)
     found = []
-    for key, verb, on in users:
+    for key, verb, on, is_stress in users:
         if other := next(_other_axes(mesh, on, stated, is_file), None):
             words = direction_words(other[1])
             typed = words if words.startswith("[") else f'"{words}"'
@@ -41,7 +46,7 @@ def axis_warnings(case: Case, mesh: Mesh) -> list[str]:
                 f"{key}: {verb} about the part's axis, {ours}, but {other[0]} {words}. If that is the axis "
                 f"you mean, write axis = {typed} {where}."
             )
-        elif key.startswith("quantity") and verb.startswith("stress_") and _is_off_axis(mesh, on):
+        elif is_stress and _is_off_axis(mesh, on):
             found.append(
                 f"{key}: {verb} about the part's axis, and {quoted(on)} is "
                 "round about another that runs beside "

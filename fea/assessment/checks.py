@@ -1,7 +1,7 @@
 """A converged value beside its hand values."""
 
 from fea.assessment.entries import Check, Verdict
-from fea.case.fields import FIELDS, RESULT_UNITS
+from fea.case.fields import FIELDS
 from fea.case.schema import Quantity
 from fea.handbook.estimate import Estimate
 
@@ -29,7 +29,7 @@ def check(
         verdict = "agrees" if miss + band <= allowed else "differs" if miss - band > allowed else "undecided"
     return Check(
         source=estimate.source,
-        expected=expected * RESULT_UNITS[FIELDS[quantity.field]][1],
+        expected=expected * FIELDS[quantity.field].factor,
         difference=difference,
         verdict="outside_range" if estimate.outside_range else verdict,
         within=quantity.within,

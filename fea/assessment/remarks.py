@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.assessment.entries import Spot
-from fea.case.fields import FIELDS, RESULT_UNITS
+from fea.case.fields import FIELDS
 from fea.case.formatting import Units
 from fea.convergence.history import ConvergenceHistory
 from fea.meshing.axes import faces_of
@@ -38,7 +38,8 @@ def remarks_on(
 ) -> Iterator[Remark]:
     """`spots` are the part's peaks and singular spots, and `faceted` its curved faces with flat facets."""
     quantity, reading, mesh = history.quantity, history.reading, stresses.mesh
-    unit, factor = RESULT_UNITS[FIELDS[quantity.field]]
+    field = FIELDS[quantity.field]
+    unit, factor = field.unit, field.factor
     yield Remark(reading.note)
     if test := history.singular:
         yield Remark(
@@ -59,9 +60,9 @@ def remarks_on(
             f"{units.amount(significant(other.value * factor, 3), unit)}. Name the body with `on`.",
             f"read in '{here}', and differs across the interface",
         )
-    if quantity.clearance and not quantity.at and reading.location is not None and reading.pollution:
+    if quantity.clearance and not quantity.at and history.estimator.method == "local_stress":
         yield from _beside_singular_spots(history, stresses, spots, units)
-    if faceted and FIELDS[quantity.field] == "stress" and _is_on(history, mesh, faceted):
+    if faceted and field.kind == "stress" and _is_on(history, mesh, faceted):
         yield Remark(
             "It is read on a curved face that the file meshes with straight-sided "
             "elements, which can put a peak 10 % or more too low. Export second-order "

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fea.assessment.entries import Yielding
-from fea.assessment.safety import YIELD_SHARE
+from fea.case.fields import FieldSpec
 from fea.case.formatting import Units, figure
 from fea.case.schema import Material
 from fea.handbook.plasticity import neuber
@@ -20,24 +20,23 @@ from fea.recovery.stresses import RecoveredStress
 from fea.runtime.arrays import Floats
 from fea.runtime.messages import significant
 
-_LOCAL_STRESSES = ("von_mises", "max_shear", "principal_1", "principal_3")
 _TILTS = np.radians([0, -15, 15, -30, 30, -45, 45])
 
 
 def yielding_at(
-    stresses: RecoveredStress, field: str, value: float, place: Floats, material: Material
+    stresses: RecoveredStress, field: FieldSpec, value: float, place: Floats, material: Material
 ) -> Yielding | None:
     """None unless the value is a local stress above yield.
 
     The stress is linearised across the shortest section below the place. The yielding is local if that
     nominal stress stays elastic, and runs through the section if even its mean does not.
     """
-    strength, factor = material.yield_strength, 1 / YIELD_SHARE[field] if field in _LOCAL_STRESSES else 0
-    if not strength or factor * abs(value) <= strength:
+    strength, share = material.yield_strength, field.yield_share
+    if not (strength and share and field.reader == "stress") or abs(value) <= share * strength:
         return None
-    state = neuber(factor * value, material.youngs_modulus, strength)
+    state = neuber(value / share, material.youngs_modulus, strength)
     found = Yielding(
-        stress=np.sign(value) * state.stress.value / factor, plastic_strain=state.plastic_strain.value
+        stress=np.sign(value) * state.stress.value * share, plastic_strain=state.plastic_strain.value
     )
     if not (line := _section(stresses.mesh, sites_near(stresses, onto_mesh(stresses.mesh, place)[0]))):
         return found

@@ -1,62 +1,37 @@
-"""The fields a quantity can ask for, and what kind of value each is."""
+"""The table of fields: all that the other layers need to know of what a quantity can ask for."""
 
+from dataclasses import dataclass, replace
 from typing import Literal
 
 Kind = Literal["stress", "length", "angle", "force", "moment", "temperature"]
+Reader = Literal[
+    "stress",
+    "displacement",
+    "temperature",
+    "twist",
+    "slope",
+    "reaction",
+    "bolt_force",
+    "contact_field",
+    "contact_size",
+    "contact_force",
+    "contact_torque",
+    "contact_normal_force",
+    "contact_approach",
+    "subsurface_shear",
+    "subsurface_depth",
+    "hot_spot",
+    "linearised",
+    "structural",
+]
+"""Each is one function in `fea.quantities.readers`."""
+Estimator = Literal["local_stress", "motion", "resultant", "weld_stress", "wall_stress", "richardson"]
+"""How a value's error is estimated. `fea.convergence.band` defines each."""
+Prerequisite = Literal["contact", "friction", "temperature", "preload"]
 
 CARTESIAN = ("xx", "yy", "zz", "xy", "yz", "xz")
 CYLINDRICAL = ("rr", "tt", "zz", "rt", "tz", "rz")
-
-STRESS_FIELDS = (
-    "von_mises",
-    "max_shear",
-    "principal_1",
-    "principal_2",
-    "principal_3",
-    *dict.fromkeys(f"stress_{pair}" for pair in CARTESIAN + CYLINDRICAL),
-    "stress_axial",
-)
-AXIAL_FIELDS = (
-    *(f"stress_{pair}" for pair in CYLINDRICAL if pair not in CARTESIAN),
-    "stress_axial",
-    "twist",
-    "slope",
-    "contact_torque",
-)
-"""The fields that refer to the part's axis."""
-DISPLACEMENT_FIELDS = ("displacement", "displacement_x", "displacement_y", "displacement_z")
-CONTACT_FIELDS = ("contact_pressure", "contact_shear", "contact_slip")
-"""The fields that have a value at each point of a contact."""
-FRICTION_FIELDS = ("contact_shear", "contact_slip", "stick_half_width")
-
-FIELDS: dict[str, Kind] = {
-    **dict.fromkeys(STRESS_FIELDS, "stress"),
-    **dict.fromkeys(DISPLACEMENT_FIELDS, "length"),
-    "twist": "angle",
-    "slope": "angle",
-    **{f"reaction_force_{axis}": "force" for axis in "xyz"},
-    **{f"reaction_moment_{axis}": "moment" for axis in "xyz"},
-    "contact_pressure": "stress",
-    "contact_shear": "stress",
-    "contact_slip": "length",
-    "stick_half_width": "length",
-    "contact_half_width": "length",
-    "contact_half_length": "length",
-    "contact_force": "force",
-    "contact_normal_force": "force",
-    "contact_torque": "moment",
-    "contact_approach": "length",
-    "subsurface_shear": "stress",
-    "subsurface_shear_depth": "length",
-    "hot_spot_stress": "stress",
-    "membrane_stress": "stress",
-    "membrane_bending_stress": "stress",
-    "structural_stress": "stress",
-    "temperature": "temperature",
-    "bolt_force": "force",
-}
-
-RESULT_UNITS: dict[Kind, tuple[str, float]] = {
+_RESULT_UNITS: dict[Kind, tuple[str, float]] = {
     "stress": ("MPa", 1.0),
     "length": ("mm", 1.0),
     "angle": ("rad", 1.0),
@@ -64,17 +39,120 @@ RESULT_UNITS: dict[Kind, tuple[str, float]] = {
     "moment": ("N·m", 1e-3),
     "temperature": ("°C", 1.0),
 }
-"""The unit a result is given in, and the factor from the inner unit to it."""
+
+
+@dataclass(frozen=True)
+class FieldSpec:
+    """One row of the table of fields."""
+
+    name: str
+    kind: Kind
+    reader: Reader
+    estimator: Estimator
+    yield_share: float | None = None
+    """The share of the yield strength at which it yields: by von Mises, or by Tresca for a shear."""
+    picture: str | None = None
+    """The nodal field in which a report shows its place close up."""
+    label: str = ""
+    """Its title, where that is not its name."""
+    component: str = ""
+    """The global axis of a vector's component, or the two of a tensor's."""
+    about_axis: bool = False
+    """It refers to the part's axis, or to the quantity's own."""
+    of_region: bool = False
+    """It belongs to a whole region, and has no value at a point."""
+    needs: Prerequisite | None = None
+    sensitivity: float = 1.0
+    """How much it changes with the stress tensor, against von Mises."""
+
+    @property
+    def unit(self) -> str:
+        """The unit in which a result states it."""
+        return _RESULT_UNITS[self.kind][0]
+
+    @property
+    def factor(self) -> float:
+        """The factor from the inner unit to `unit`."""
+        return _RESULT_UNITS[self.kind][1]
+
+
+def _stress(name: str, label: str, yield_share: float | None = None) -> FieldSpec:
+    return FieldSpec(name, "stress", "stress", "local_stress", yield_share, picture=name, label=label)
+
+
+def _component(pair: str) -> FieldSpec:
+    field = _stress(f"stress_{pair}", f"Stress {pair.replace('t', 'θ')}")
+    return replace(field, component=pair) if pair in CARTESIAN else replace(field, about_axis=True)
+
+
+def _reaction(kind: Kind, axis: str) -> FieldSpec:
+    return FieldSpec(f"reaction_{kind}_{axis}", kind, "reaction", "resultant", component=axis, of_region=True)
+
+
+def _contact_field(name: str, kind: Kind, estimator: Estimator, needs: Prerequisite) -> FieldSpec:
+    return FieldSpec(name, kind, "contact_field", estimator, picture=name, needs=needs)
+
+
+def _of_contact(name: str, kind: Kind, reader: Reader, estimator: Estimator) -> FieldSpec:
+    return FieldSpec(name, kind, reader, estimator, of_region=True, needs="contact")
+
+
+_SHEAR = 3**-0.5
+_TABLE = (
+    _stress("von_mises", "von Mises stress", 1.0),
+    replace(_stress("max_shear", "Maximum shear stress", 0.5), sensitivity=_SHEAR),
+    _stress("principal_1", "Principal stress 1", 1.0),
+    _stress("principal_2", "Principal stress 2"),
+    _stress("principal_3", "Principal stress 3", 1.0),
+    *map(_component, dict.fromkeys(CARTESIAN + CYLINDRICAL)),
+    replace(_stress("stress_axial", "Axial stress"), about_axis=True),
+    FieldSpec("displacement", "length", "displacement", "motion"),
+    *(FieldSpec(f"displacement_{a}", "length", "displacement", "motion", component=a) for a in "xyz"),
+    FieldSpec("twist", "angle", "twist", "motion", about_axis=True, of_region=True),
+    FieldSpec("slope", "angle", "slope", "motion", about_axis=True, of_region=True),
+    *(_reaction("force", axis) for axis in "xyz"),
+    *(_reaction("moment", axis) for axis in "xyz"),
+    _contact_field("contact_pressure", "stress", "local_stress", "contact"),
+    _contact_field("contact_shear", "stress", "richardson", "friction"),
+    _contact_field("contact_slip", "length", "richardson", "friction"),
+    replace(_of_contact("stick_half_width", "length", "contact_size", "richardson"), needs="friction"),
+    _of_contact("contact_half_width", "length", "contact_size", "richardson"),
+    _of_contact("contact_half_length", "length", "contact_size", "richardson"),
+    _of_contact("contact_force", "force", "contact_force", "resultant"),
+    _of_contact("contact_normal_force", "force", "contact_normal_force", "resultant"),
+    replace(_of_contact("contact_torque", "moment", "contact_torque", "resultant"), about_axis=True),
+    _of_contact("contact_approach", "length", "contact_approach", "motion"),
+    replace(
+        _of_contact("subsurface_shear", "stress", "subsurface_shear", "local_stress"),
+        yield_share=0.5,
+        picture="max_shear",
+        sensitivity=_SHEAR,
+    ),
+    _of_contact("subsurface_shear_depth", "length", "subsurface_depth", "richardson"),
+    FieldSpec("hot_spot_stress", "stress", "hot_spot", "weld_stress", 1.0, "von_mises"),
+    FieldSpec("membrane_stress", "stress", "linearised", "weld_stress", 1.0, "von_mises"),
+    FieldSpec("membrane_bending_stress", "stress", "linearised", "weld_stress", 1.0, "von_mises"),
+    FieldSpec("structural_stress", "stress", "structural", "wall_stress", 1.0, "von_mises"),
+    FieldSpec("temperature", "temperature", "temperature", "motion", needs="temperature"),
+    FieldSpec("bolt_force", "force", "bolt_force", "resultant", of_region=True, needs="preload"),
+)
+FIELDS = {field.name: field for field in _TABLE}
+
+
+def read_by(*readers: Reader) -> tuple[str, ...]:
+    """The names of the fields that these readers read."""
+    return tuple(field.name for field in _TABLE if field.reader in readers)
+
+
+STRESS_FIELDS, DISPLACEMENT_FIELDS = read_by("stress"), read_by("displacement")
+"""The fields that follow from a stress tensor, and from a displacement vector."""
 
 
 def field_title(name: str) -> str:
-    """A field's name as a title: `stress_tt` is `Stress θθ`."""
-    kind, _, which = name.partition("_")
-    if kind == "principal":
-        return f"Principal stress {which}"
-    if which == "axial":
-        return "Axial stress"
-    if kind == "stress":
-        return f"Stress {which.replace('t', 'θ')}"
-    titles = {"von_mises": "von Mises stress", "max_shear": "Maximum shear stress"}
-    return titles.get(name, name.replace("_", " ").capitalize())
+    """The title of a field, or of any other array, for a caption: `stress_tt` is `Stress θθ`."""
+    return (name in FIELDS and FIELDS[name].label) or name.replace("_", " ").capitalize()
+
+
+def yield_share(name: str) -> float | None:
+    """A field's `yield_share`. A hand calculation has an empty name for its field, and no share."""
+    return FIELDS[name].yield_share if name else None

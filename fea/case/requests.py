@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from fea.case.expressions import is_expression
-from fea.case.fields import AXIAL_FIELDS, CONTACT_FIELDS, FIELDS
+from fea.case.fields import FIELDS, read_by
 from fea.case.keys import leaves
 from fea.case.rules import FROM_ONE, only_for, positive, require
 from fea.case.table import Table
@@ -19,8 +19,6 @@ from geometries import Length
 Share = Annotated[float, "share"]
 """A fraction, typed as a percentage."""
 Model = Literal["solid", "section", "plane_strain", "plane_stress", "axisymmetric"]
-
-REGION_FIELDS = ("twist", "slope", "reaction_", "contact_", "subsurface_", "stick_", "bolt_")
 
 
 class Published(Table):
@@ -85,7 +83,7 @@ class Quantity(Table):
     @property
     def depends_on_zones(self) -> bool:
         """Whether its value changes when another edge gets an exclusion zone."""
-        return self.clearance == "auto" or self.field == "structural_stress"
+        return self.clearance == "auto" or FIELDS[self.field].reader == "structural"
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -103,14 +101,14 @@ class Quantity(Table):
 
     @classmethod
     def _hints(cls, given: Mapping[str, Any]) -> dict[str, Any]:
-        one: Any = Annotated[float, FIELDS[given["field"]]] if "field" in given else Any
+        one: Any = Annotated[float, FIELDS[given["field"]].kind] if "field" in given else Any
         return super()._hints(given) | {
             "expect": tuple[Formula | one | dict[str, Any], ...],
             "limit": one | dict[Name, one] | None,
         }
 
     def _check(self) -> None:
-        field, on, at = self.field, self.on, self.at
+        field, spec, on, at = self.field, FIELDS[self.field], self.on, self.at
         require(self.name.strip(), "name", "is empty. Give the quantity a name.")
         for entry in self.expect:
             require(
@@ -122,7 +120,7 @@ class Quantity(Table):
         require(self.within <= 1, "within", 'is over 100 %. Write it like "5 %".')
         limits = self.limit.values() if isinstance(self.limit, dict) else [self.limit]
         require(
-            0 not in limits or field == "temperature",
+            0 not in limits or spec.kind == "temperature",
             "limit",
             "is zero, which leaves no safety factor. Give the allowed value.",
         )
@@ -133,31 +131,30 @@ class Quantity(Table):
             "is negative. Give a distance.",
         )
         require(
-            not self.axis or field in AXIAL_FIELDS or field == "stress_zz",
+            not self.axis or spec.about_axis or spec.component == "zz",
             "axis",
             f"has no bearing on '{field}'. It is for twist, slope and the "
             "cylindrical stresses: leave it out.",
         )
         require(any(self.direction or [1]), "direction", "is zero. Give a vector, such as [1, 0, 0].")
         for key in ("direction", "thickness"):
-            only_for(self, key, field, ("hot_spot_stress", "membrane_stress", "membrane_bending_stress"))
+            only_for(self, key, field, read_by("hot_spot", "linearised"))
         require(self.step is None or self.step >= 1, "step", FROM_ONE)
-        of_region = field.startswith(REGION_FIELDS) and field not in CONTACT_FIELDS
-        if of_region:
+        if spec.of_region:
             require(on, "on", f"is missing. '{field}' belongs to a region, not a point: name the region.")
         require(
-            field != "structural_stress" or (not at and self.take == "max"),
+            spec.reader != "structural" or (not at and self.take == "max"),
             "at" if at else "take",
             "does not fit 'structural_stress', which is the highest on a region. For a place of your own "
             "choice, ask for 'membrane_bending_stress'.",
         )
         require(on or at, "on", "is missing. Name a region or body with `on`, or a point with `at`.")
         require(
-            not (at and of_region),
+            not (at and spec.of_region),
             "at",
             f"cannot stand beside `on`: '{field}' belongs to a region, not a point. Leave it out.",
         )
-        measure = KINDS[FIELDS[field]]
+        measure = KINDS[spec.kind]
         for number, figure in enumerate(self.published, 1):
             require(
                 figure.unit == measure.inner or (measure.bare and not figure.unit),

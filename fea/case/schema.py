@@ -10,13 +10,13 @@ from typing import Any, ClassVar
 from pydantic import Field, PrivateAttr
 
 from fea.case.combinations import check_group, check_load_case_name, check_load_cases, check_not_added
-from fea.case.fields import FIELDS, FRICTION_FIELDS
+from fea.case.fields import FIELDS, FieldSpec
 from fea.case.keys import leaves, locate
 from fea.case.loads import ALTERNATING, MEAN, Load, LoadCase, LoadState
 from fea.case.model import Contact, Material, PartFile, Support
 from fea.case.parts import read_part
 from fea.case.regions import Region
-from fea.case.requests import REGION_FIELDS, Fatigue, Model, Published, Quantity, Study
+from fea.case.requests import Fatigue, Model, Published, Quantity, Study
 from fea.case.rules import require
 from fea.case.table import Table, write
 from fea.case.values import KeyedError, Name, Names, fold, folded, under
@@ -338,6 +338,7 @@ class Case(Table):
         names: set[str] = set()
         load_cases = [each.name for each in self.load_cases]
         for number, quantity in enumerate(self.quantities, 1):
+            field = FIELDS[quantity.field]
             with under(f"quantity.{number}"):
                 require(
                     fold(quantity.name) not in names, "name", f"'{quantity.name}' is used twice. Rename one."
@@ -348,11 +349,7 @@ class Case(Table):
                 if quantity.load_case:
                     check_load_case_name(quantity.load_case, [*load_cases, *self.cycle], "load_case")
                     require(
-                        quantity.load_case not in self.cycle
-                        or (
-                            FIELDS[quantity.field] == "stress"
-                            and not quantity.field.startswith(REGION_FIELDS)
-                        ),
+                        quantity.load_case not in self.cycle or (field.kind == "stress" and not field.needs),
                         "load_case",
                         "a state of the fatigue cycle has stresses in the bodies "
                         "only. Name another load case.",
@@ -368,20 +365,19 @@ class Case(Table):
                             "that is "
                             "read, or one for all.",
                         )
-                for field, kind in (("temperature", "temperature"), ("bolt_force", "preload")):
-                    require(
-                        quantity.field != field or any(load.type == kind for load in self.loads),
-                        "field",
-                        f"'{field}' needs a [[load]] with type = \"{kind}\". Add one.",
-                    )
-                require(
-                    self.contacts or not quantity.field.startswith("contact_"),
-                    "field",
-                    f"'{quantity.field}' needs two bodies in contact. Add a [[contact]].",
-                )
-                require(
-                    self.has_friction or quantity.field not in FRICTION_FIELDS,
-                    "field",
-                    f"'{quantity.field}' needs a contact with friction. Give the [[contact]] its `friction`.",
-                )
+                self._check_prerequisite(field)
             names.add(fold(quantity.name))
+
+    def _check_prerequisite(self, field: FieldSpec) -> None:
+        match field.needs:
+            case None:
+                return
+            case "temperature" | "preload":
+                is_met = any(load.type == field.needs for load in self.loads)
+                missing = f'a [[load]] with type = "{field.needs}". Add one.'
+            case "friction" if self.contacts:
+                is_met = self.has_friction
+                missing = "a contact with friction. Give the [[contact]] its `friction`."
+            case "contact" | "friction":
+                is_met, missing = bool(self.contacts), "two bodies in contact. Add a [[contact]]."
+        require(is_met, "field", f"'{field.name}' needs {missing}")

@@ -103,4 +103,6 @@ def _docstrings(cls: type) -> dict[str, str]:
             match statement, below:
                 case ast.AnnAssign(target=ast.Name(id=name)), ast.Expr(value=ast.Constant(value=str(text))):
                     found[name] = " ".join(text.split())
+                case _:
+                    pass
     return found

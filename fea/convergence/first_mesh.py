@@ -15,7 +15,7 @@ from fea.meshing.source import MeshSource
 def first_sizing(case: Case, source: MeshSource) -> SizeField:
     """The part's own sizes, with small fillets resolved on the faces that a stress is read on."""
     geometry = source.geometry
-    stresses = [each for each in case.quantities if FIELDS[each.field] == "stress" and not each.at]
+    stresses = [each for each in case.quantities if FIELDS[each.field].kind == "stress" and not each.at]
     chosen = select(geometry.regions, (name for quantity in stresses for name in quantity.on))
     sizing = _for_tolerance(case, source.first_sizing(case.study.model))
     # Facets in contact must match, and a mean is no search that could come back to a coarse fillet.

@@ -30,22 +30,23 @@ def forecast(history: ConvergenceHistory) -> Forecast:
         return Forecast()
     reading, dimension = history.reading, history.dimension
     least, most = history.meshes_to_go, REFINEMENT.most_ratio[dimension]
+    has_indicator = history.estimator.method == "local_stress"
     is_late = len(history.entries) >= REFINEMENT.least_meshes
     if not len(reading.targets):
         ratio = _ratio_to_reach(history, REFINEMENT.aim, REFINEMENT.energy_order)
         return Forecast(least, None, min(ratio, most if is_late else 1.0))
-    energy, whole = history.energy_share / history.tolerance, 1.0
+    energy, whole = history.estimator.energy_share / history.tolerance, 1.0
     # A late mesh is paid for anyway, so it also makes room for the local error.
     if energy > (REFINEMENT.energy_aim if is_late else REFINEMENT.energy_share):
         whole = float((REFINEMENT.energy_aim / energy) ** (1 / REFINEMENT.energy_order))
     if reading.recovery_error > REFINEMENT.unresolved * max(abs(reading.value), history.scale):
         # Richardson's extrapolation needs three meshes that resolve the field.
-        meshes = max(least, 2) if reading.pollution else REFINEMENT.least_meshes
+        meshes = max(least, 2) if has_indicator else REFINEMENT.least_meshes
         return Forecast(meshes, REFINEMENT.least_ratio, whole, REFINEMENT.least_ratio, is_resolved=False)
     local_budget = float(np.sqrt(1 - (REFINEMENT.energy_aim if whole < 1 else energy) ** 2))
     if is_late and whole < 1 and history.local_error < local_budget * history.allowed:
         return Forecast(1, None, whole)
-    order = REFINEMENT.indicator_order[dimension] if reading.pollution else REFINEMENT.richardson_order
+    order = REFINEMENT.indicator_order[dimension] if has_indicator else REFINEMENT.richardson_order
     meshes = max(
         least,
         int(np.ceil(np.log(_ratio_to_reach(history, local_budget, order)) / np.log(REFINEMENT.least_ratio))),

@@ -3,20 +3,19 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
-from fea.analysis.static import dof_count, solve
+from fea.analysis.protocol import Analysis, Controls
 from fea.case.loads import LoadState
 from fea.case.schema import Case
-from fea.contact.constraints import Tolerances
 from fea.contact.settings import FRICTION, NEWTON
+from fea.convergence.band import HistoryEntry
 from fea.convergence.envelope import share_tolerance
 from fea.convergence.first_mesh import first_sizing
-from fea.convergence.history import ConvergenceHistory, HistoryEntry
+from fea.convergence.history import ConvergenceHistory
 from fea.convergence.optional import unneeded
 from fea.convergence.refinement import Refinement, dof_growth, find_patches, refine, scaled
 from fea.convergence.settings import BAND, REFINEMENT
 from fea.errors import AnalysisError, InputError
-from fea.fem.symmetry import usable_symmetry_planes
-from fea.linalg.settings import SOLVER
+from fea.fem.symmetry import dof_count, usable_symmetry_planes
 from fea.meshing.limits import dof_capacity
 from fea.meshing.mesh import Mesh
 from fea.meshing.sizing import SizeField
@@ -27,11 +26,17 @@ from fea.quantities.reading import Reading
 from fea.recovery.indicators import energy_error
 from fea.recovery.stresses import RecoveredStress
 from fea.runtime.clock import Clock
+from fea.runtime.entries import StopCode
 
 Progress = Callable[[str], None]
 
-INTERRUPTED = "Interrupted; the finished meshes are kept."
-_LOCAL_FIELDS = ("contact_pressure", "contact_half_width", "contact_half_length")
+
+@dataclass(frozen=True)
+class Stop:
+    """Why a study ended before every quantity had converged."""
+
+    code: StopCode
+    text: str
 
 
 @dataclass
@@ -40,6 +45,7 @@ class AdaptiveStudy:
 
     case: Case
     source: MeshSource
+    analysis: Analysis
     progress: Progress
     clock: Clock
     optional: Mapping[str, str] = field(default_factory=dict)
@@ -47,7 +53,7 @@ class AdaptiveStudy:
     histories: list[ConvergenceHistory] = field(default_factory=list)
     stresses: dict[LoadState, RecoveredStress] = field(default_factory=dict)
     """On the last mesh that was finished."""
-    stopped: str = ""
+    stopped: Stop | None = None
     meshes: int = 0
     increments: int = FRICTION.least_increments
     """The number of increments of each load step, with friction."""
@@ -67,8 +73,11 @@ class AdaptiveStudy:
         except (KeyboardInterrupt, AnalysisError, MemoryError) as error:
             if not self.stresses:
                 raise
-            failure = f"A finer mesh failed; the finished ones are kept. {str(error) or 'Memory ran out.'}"
-            self.stopped = INTERRUPTED if isinstance(error, KeyboardInterrupt) else failure
+            if isinstance(error, KeyboardInterrupt):
+                self.stopped = Stop("interrupted", "Interrupted; the finished meshes are kept.")
+            else:
+                cause = str(error) or "Memory ran out."
+                self.stopped = Stop("failed", f"A finer mesh failed; the finished ones are kept. {cause}")
         self.histories = [each for each in self.histories if not each.is_unneeded]
         needed = {each.quantity.name for each in self.histories}
         quantities = tuple(each for each in self.case.quantities if each.name in needed)
@@ -104,7 +113,8 @@ class AdaptiveStudy:
     def _adapt(self, sizing: SizeField) -> None:
         while not self.stopped and self._waiting:
             if max(len(history.entries) for history in self.histories) >= REFINEMENT.most_meshes:
-                self.stopped = f"Not converged on {REFINEMENT.most_meshes} meshes. Loosen study.tolerance."
+                text = f"Not converged on {REFINEMENT.most_meshes} meshes. Loosen study.tolerance."
+                self.stopped = Stop("mesh_limit", text)
                 return
             with self.clock("recover"):
                 refinement, last = (
@@ -128,9 +138,10 @@ class AdaptiveStudy:
             if limit == asked
             else f"memory has room for {capacity:,}. Free some"
         )
-        self.stopped = f"The next mesh would have about {likely:,.0f} DOF, and {why}, or ask for less."
+        text = f"The next mesh would have about {likely:,.0f} DOF, and {why}, or ask for less."
         if not self.stresses:
-            raise InputError(f"study.sizes: {self.stopped}")
+            raise InputError(f"study.sizes: {text}")
+        self.stopped = Stop("dof_limit" if limit == asked else "memory_limit", text)
         return False
 
     def _mesh(self, sizing: SizeField) -> Mesh:
@@ -156,11 +167,11 @@ class AdaptiveStudy:
             faceted = missed_volume(mesh, sum(geometry.volumes)) if mesh.dimension == 3 else 0.0
         for history, reading, path_error in zip(histories, readings, path_errors, strict=True):
             solution, size = stresses[history.state].solution, ratios.get(history.key, 1.0)
-            uncertainty = (
+            model_error = (
                 solution.penetration + solution.preload_error + solution.gap_error + BAND.faceting * faceted
             )
             energy, forces = energy_errors[history.state], tuple(c.normal_force for c in solution.contacts)
-            history.add(HistoryEntry(solution.dofs, size, reading, energy, uncertainty, path_error, forces))
+            history.add(HistoryEntry(solution.dofs, size, reading, energy, model_error, path_error, forces))
         with self.clock("recover"):
             histories, stresses = self._with_new_zones(histories, stresses)
         spare = unneeded(histories, self.optional)
@@ -209,27 +220,19 @@ class AdaptiveStudy:
             for each in case.in_load_cases(quantity)
         ]
 
-    def _contact_tolerances(self, mesh: Mesh) -> Tolerances | None:
-        """Looser ones, where the band takes what they leave, and the time matters.
-
-        Friction and a locked bolt carry an error on to the later steps, so they keep the strict ones.
-        """
-        if mesh.dimension < 3 or self.case.has_friction or self.case.is_bolted:
-            return None
-        local = any(
-            each.field in _LOCAL_FIELDS and (each.at or each.take != "mean") for each in self.case.quantities
-        )
-        return Tolerances.of(
-            max(self.case.study.tolerance, NEWTON.first_mesh * (not self.meshes)), local=local
-        )
-
-    def _accuracy(self, *, is_adaptive: bool) -> float:
-        """The linear solves' accuracy. An adaptive study needs less, and less again before it can end."""
+    def _controls(self, *, is_adaptive: bool, compare: bool) -> Controls:
+        """An adaptive study needs less accuracy, and less again before it can end."""
+        before, tolerance = {s: each.solution for s, each in self.stresses.items()}, self.case.study.tolerance
+        strict = Controls(before, increments=self.increments, compare=compare)
         if not is_adaptive:
-            return SOLVER.accuracy
+            return strict
         may_be_last = self.meshes + 1 >= REFINEMENT.least_meshes
         share = REFINEMENT.last_accuracy if may_be_last else REFINEMENT.early_accuracy
-        return max(share * min(self.case.study.tolerance, REFINEMENT.accuracy_up_to), SOLVER.accuracy)
+        return replace(
+            strict,
+            accuracy=max(share * min(tolerance, REFINEMENT.accuracy_up_to), strict.accuracy),
+            tolerance=tolerance if self.meshes else max(tolerance, NEWTON.first_mesh),
+        )
 
     def _read(
         self, mesh: Mesh, histories: list[ConvergenceHistory], *, repeat: bool
@@ -238,26 +241,10 @@ class AdaptiveStudy:
 
         With `repeat`, the increments are doubled until that error is small, since no finer mesh will follow.
         """
-        case, geometry, states = (
-            self.case,
-            self.source.geometry,
-            dict.fromkeys(each.state for each in histories),
-        )
+        case, geometry = self.case, self.source.geometry
+        states = list(dict.fromkeys(each.state for each in histories))
         compare = repeat or not all(each.path_error_is_small for each in histories)
-        before = {state: each.solution for state, each in self.stresses.items()}
-        tolerances = None if repeat else self._contact_tolerances(mesh)
-        solutions = solve(
-            mesh,
-            case,
-            geometry,
-            states,
-            before,
-            self.clock,
-            self.increments,
-            compare,
-            tolerances,
-            self._accuracy(is_adaptive=not repeat),
-        )
+        solutions = self.analysis.solve(mesh, states, self._controls(is_adaptive=not repeat, compare=compare))
         with self.clock("recover"):
             stresses = {
                 state: RecoveredStress(solution, self.proven) for state, solution in solutions.items()

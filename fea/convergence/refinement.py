@@ -37,7 +37,7 @@ def refine(
     needs = [forecast(history) for history in histories]
     # A value with no indicator of the far field's error shows it only by its trend.
     needs_trend = any(
-        need.local_ratio and need.is_resolved and not history.is_local_stress
+        need.local_ratio and need.is_resolved and not history.estimator.energy_factor
         for history, need in zip(histories, needs, strict=True)
     )
     mesh, spheres = stresses[histories[0].state].mesh, [history.test_spheres() for history in histories]
@@ -60,7 +60,8 @@ def refine(
         if not need.local_ratio:
             continue
         spheres.append(_refined(sizing, targets, need.local_ratio))
-        if reading.pollution and reading.location is not None and need.pollution_ratio < everywhere:
+        has_indicator = history.estimator.method == "local_stress"
+        if has_indicator and reading.location is not None and need.pollution_ratio < everywhere:
             cells = error_contributions(own, onto_mesh(mesh, reading.location)[0], targets.centres)
             spheres.append(_marked(sizing, cells, need.pollution_ratio, everywhere, mesh.dimension))
     return Refinement(_add(scaled(sizing, everywhere), mesh, Spheres.joined(spheres)), ratios)

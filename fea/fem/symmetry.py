@@ -116,6 +116,11 @@ def sectors_of(mesh: Mesh) -> list[Sector]:
     return [Sector(mesh, mirrors, parities) for parities in product((1, -1), repeat=len(mirrors.axes))]
 
 
+def dof_count(mesh: Mesh) -> int:
+    """The DOF of one solve: those of a sector, when the mesh has symmetry planes."""
+    return sectors_of(mesh)[0].nodes * {"section": 1, "plane_strain": 2, "plane_stress": 2}.get(mesh.model, 3)
+
+
 def usable_symmetry_planes(case: Case, geometry: PartGeometry) -> tuple[SymmetryPlane, ...]:
     """The part's symmetry planes that its materials, supports and contacts share."""
     if not case.study.symmetry or case.study.model != "solid":

@@ -125,7 +125,7 @@ def with_any_formula(case: Case) -> Case:
 def expected_values(case: Case, quantity: Quantity) -> tuple[Estimate, ...]:
     """The reference values that `expect` names, in mm, N, MPa and rad, for one of `Case.in_load_cases`."""
     formulas = _formulas(case, quantity) if any(isinstance(entry, str) for entry in quantity.expect) else {}
-    unit = KINDS[FIELDS[quantity.field]].inner
+    unit = KINDS[FIELDS[quantity.field].kind].inner
     found: list[Estimate] = []
     for entry in quantity.expect:
         if isinstance(entry, str):

@@ -29,7 +29,7 @@ def own_estimate(case: Case, quantity: Quantity, entry: Mapping[str, Any]) -> Es
             _refuse_unknown(symbols, known)
             material = None if case.materials[1:] else case.materials[0]
             found = formula_arguments.evaluate(formula.lower(), quantity.field, symbols, calculator, material)
-            if found.unit != KINDS[FIELDS[quantity.field]].inner:
+            if found.unit != KINDS[FIELDS[quantity.field].kind].inner:
                 raise KeyedError("formula", _misfit(f"'{formula}' is in {found.unit}", quantity))
             return found
         if re.fullmatch(r"[A-Za-z]\w*\.[A-Za-z]\w*", formula) and not formula.startswith(
@@ -42,7 +42,7 @@ def own_estimate(case: Case, quantity: Quantity, entry: Mapping[str, Any]) -> Es
 def _expression(
     formula: str, symbols: Mapping[str, Any], calculator: Calculator, quantity: Quantity
 ) -> Estimate:
-    (found, numbers), kind = calculator.worked(formula, "formula"), FIELDS[quantity.field]
+    (found, numbers), kind = calculator.worked(formula, "formula"), FIELDS[quantity.field].kind
     for name in symbols.keys() - calculator.used.keys():
         raise KeyedError(name, f"is not used in {formula!r}, where letter case counts. Use it, or remove it.")
     if found.dimension != DIMENSIONS[kind]:
@@ -63,7 +63,7 @@ def _expression(
 
 
 def _misfit(what: str, quantity: Quantity) -> str:
-    wanted = Dimensioned.of(0, kind := FIELDS[quantity.field])
+    wanted = Dimensioned.of(0, kind := FIELDS[quantity.field].kind)
     words = "an angle" if kind == "angle" else wanted.words
     return f"{what}, but {quantity.field} is {words}. Check the formula, and each value's unit."
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from fea.case.fields import FIELDS, RESULT_UNITS
+from fea.case.fields import FIELDS
 from fea.case.schema import Case, Published, Quantity
 from fea.errors import InputError, nearest
 from fea.handcalc.lines import HandResult, in_result_units
@@ -26,7 +26,7 @@ def on_line(case: Case, line: HandResult) -> HandResult:
 
 def on_quantity(case: Case, quantity: Quantity) -> Quantity:
     """The quantity with its `[published]` figures: a default one has no table of its own for them."""
-    stated = _stated(case, quantity.name, RESULT_UNITS[FIELDS[quantity.field]][0])
+    stated = _stated(case, quantity.name, FIELDS[quantity.field].unit)
     new = tuple(figure for figure in stated if figure not in quantity.published)
     return quantity.model_copy(update={"published": quantity.published + new})
 

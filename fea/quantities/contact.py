@@ -1,13 +1,12 @@
-"""Reading a contact: its pressure, size, force and approach, and the shear below it."""
+"""Reading a contact: its pressure, size, force and approach."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from numpy.polynomial import polynomial
 
 from fea.analysis.solution import ContactState
-from fea.case.fields import FRICTION_FIELDS
+from fea.case.fields import FIELDS
 from fea.case.schema import Quantity
 from fea.errors import InputError
 from fea.fem.rigid_body import resultant
@@ -24,19 +23,17 @@ from fea.quantities.peaks import surface_peak
 from fea.quantities.points import into_model
 from fea.quantities.reading import Reading
 from fea.quantities.settings import CONTACT
-from fea.recovery.fields import stress_field
-from fea.recovery.indicators import pollution
 from fea.recovery.patch_recovery import recover
 from fea.recovery.settings import RECOVERY
 from fea.recovery.stresses import RecoveredStress
 from fea.runtime.arrays import Floats, Ints
 
-_APART = "The bodies do not touch."
+_APART = Reading(0.0, 1.0, estimator="resultant", note="The bodies do not touch.")
 
 
 def contacts_on(stresses: RecoveredStress, quantity: Quantity) -> tuple[Ints, list[ContactState]]:
     """The region's facets, and the contacts that it has a part in, the one with most force first."""
-    mesh, key, rough = stresses.mesh, f"quantity.{quantity.name}", quantity.field in FRICTION_FIELDS
+    mesh, key, rough = stresses.mesh, f"quantity.{quantity.name}", FIELDS[quantity.field].needs == "friction"
     facets = faces_named(mesh, quantity.on or mesh.bodies, f"{key}.on")
     contacts = [state for state in stresses.solution.contacts if state.friction or not rough]
     found = [
@@ -54,7 +51,7 @@ def contacts_on(stresses: RecoveredStress, quantity: Quantity) -> tuple[Ints, li
 
 
 def nodal_values(state: ContactState, field: str) -> Floats:
-    """One of `CONTACT_FIELDS` at the nodes of both sides of a contact: (all nodes,)."""
+    """The contact pressure, shear or slip at the nodes of both sides of a contact: (all nodes,)."""
     if field == "contact_pressure" or not state.friction:
         return state.pressure * (field == "contact_pressure")
     return state.friction.slip if field == "contact_slip" else np.linalg.norm(state.friction.shear, axis=1)
@@ -65,11 +62,12 @@ def read_field(stresses: RecoveredStress, quantity: Quantity, exclusion: Exclusi
     mesh, (region, contacts) = stresses.mesh, contacts_on(stresses, quantity)
     values = np.max([nodal_values(state, quantity.field) for state in contacts], axis=0)
     if not any(state.normal_force for state in contacts):
-        return Reading(0.0, 1.0, note=_APART)
-    top = float(values.max())
-    scale = max(_mean_pressure(mesh, state) for state in contacts)
-    scale *= max(state.contact.friction for state in contacts) if quantity.field == "contact_shear" else 1
-    if quantity.field == "contact_slip":
+        return _APART
+    field, top = FIELDS[quantity.field], float(values.max())
+    if field.kind == "stress":
+        scale = max(_mean_pressure(mesh, state) for state in contacts)
+        scale *= max(state.contact.friction for state in contacts) if field.needs == "friction" else 1
+    else:
         scale = float(np.abs(stresses.solution.displacement).max()) * CONTACT.slip_scale
     if quantity.take == "mean" and not quantity.at:
         sides = [
@@ -78,9 +76,11 @@ def read_field(stresses: RecoveredStress, quantity: Quantity, exclusion: Exclusi
             for side in (state.facets, state.opposite)
         ]
         surface = sample(mesh, np.unique(np.concatenate([side for _, side in sides])))
-        if quantity.field == "contact_pressure":
-            return Reading(_normal_force(mesh, sides) / float(surface.areas.sum()), top, model_scale=scale)
-        return Reading(float(surface.mean(surface.of(values[:, None]))[0]), top, model_scale=scale)
+        if field.needs == "friction":
+            mean = float(surface.mean(surface.of(values[:, None]))[0])
+        else:
+            mean = _normal_force(mesh, sides) / float(surface.areas.sum())
+        return Reading(mean, top, estimator="resultant", model_scale=scale)
     facets = np.unique(
         np.concatenate([s.facets if quantity.at else _side_to_read(s, region) for s in contacts])
     )
@@ -103,8 +103,8 @@ def read_field(stresses: RecoveredStress, quantity: Quantity, exclusion: Exclusi
         exclusion=exclusion,
     )
     if not peak.value:
-        return Reading(0.0, top, model_scale=scale)
-    edges = None if quantity.field == "contact_slip" else peak.edges
+        return Reading(0.0, top, estimator="resultant", model_scale=scale)
+    edges = peak.edges if field.kind == "stress" else None
     return replace(peak, value=sign * peak.value, edges=edges, model_scale=scale)
 
 
@@ -144,22 +144,19 @@ def _at_point(
     )
 
 
-def pressure_indicator(
-    stresses: RecoveredStress, quantity: Quantity, peak: Reading, of_stress: float
-) -> float:
-    """The error indicator of a peak pressure, in MPa, from the pollution error of the stress there."""
-    conforming = contacts_on(stresses, quantity)[1][0].conforming
-    share = CONTACT.close_fit[stresses.mesh.dimension] if conforming else CONTACT.small_patch
-    return max(share * of_stress, CONTACT.spike * peak.recovery_error)
+def with_indicator(stresses: RecoveredStress, quantity: Quantity, peak: Reading, of_stress: float) -> Reading:
+    """A peak pressure with its error indicator, from the pollution error of the stress there.
 
-
-def with_overshoot(stresses: RecoveredStress, quantity: Quantity, peak: Reading) -> Reading:
-    """A spike narrower than its elements overshoots, as do a fit's high spots. No trend shows either."""
-    share = CONTACT.overshoot
-    if peak.pollution <= CONTACT.resolved * abs(peak.value):
-        is_fit = stresses.mesh.dimension == 3 and contacts_on(stresses, quantity)[1][0].conforming
-        share = CONTACT.high_spots * is_fit
-    return replace(peak, coarse_excess=max(peak.coarse_excess, share * peak.pollution))
+    A spike narrower than its elements overshoots, as do a fit's high spots. No trend shows either.
+    """
+    dimension, conforming = stresses.mesh.dimension, contacts_on(stresses, quantity)[1][0].conforming
+    share = CONTACT.close_fit[dimension] if conforming else CONTACT.small_patch
+    indicator = max(share * of_stress, CONTACT.spike * peak.recovery_error)
+    if indicator > CONTACT.resolved * abs(peak.value):
+        excess = CONTACT.overshoot * indicator
+    else:
+        excess = CONTACT.high_spots * indicator if dimension == 3 and conforming else 0.0
+    return replace(peak, pollution=indicator, coarse_excess=max(peak.coarse_excess, excess))
 
 
 def _side_to_read(state: ContactState, region: Ints) -> Ints:
@@ -173,10 +170,10 @@ def read_half_size(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZo
     """Half the extent of the patch or its stick zone, along its short axis. A length is on the long one."""
     mesh, state = stresses.mesh, contacts_on(stresses, quantity)[1][0]
     if not state.normal_force:
-        return Reading(0.0, 1.0, note=_APART)
+        return _APART
     if quantity.field == "stick_half_width" and state.friction:
         if not state.friction.reserve[mesh.facets[state.facets]].any():
-            return Reading(0.0, 1.0, note="The whole contact slips.")
+            return replace(_APART, note="The whole contact slips.")
         # At the rim of the stick zone, μ p − |t| falls as a square root, as the pressure does at the patch's.
         state = replace(state, pressure=state.friction.reserve)
     patch = ContactPatch(mesh, state)
@@ -201,15 +198,24 @@ def read_half_size(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZo
 
 
 def read_force(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
-    """The size of the resultant of the contact tractions on a region, or of their torque about the axis."""
-    mesh, (region, contacts) = stresses.mesh, contacts_on(stresses, quantity)
-    nodes, scale = np.unique(mesh.facets[region]), contacts[0].normal_force or 1.0
-    forces = np.sum([state.forces[nodes] for state in contacts], axis=0)
-    if quantity.field == "contact_force":
-        return Reading(float(np.linalg.norm(resultant(mesh, nodes, forces, np.zeros(3))[:3])), scale)
+    """The size of the resultant of the contact tractions on a region, N."""
+    nodes, forces, scale = _nodal_forces(stresses, quantity)
+    return Reading(float(np.linalg.norm(resultant(stresses.mesh, nodes, forces, np.zeros(3))[:3])), scale)
+
+
+def read_torque(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
+    """The size of the torque of the contact tractions on a region, about the axis. N·mm."""
+    mesh, (nodes, forces, scale) = stresses.mesh, _nodal_forces(stresses, quantity)
     axis = own_axis(mesh, quantity.axis, quantity.on)
     torque = resultant(mesh, nodes, forces, axis.point)[3:] @ axis.direction
     return Reading(abs(float(torque)), scale * float(axis.distance(mesh.points[nodes]).max()))
+
+
+def _nodal_forces(stresses: RecoveredStress, quantity: Quantity) -> tuple[Ints, Floats, float]:
+    """A region's nodes, the contact forces on them, and the largest contact's normal force."""
+    region, contacts = contacts_on(stresses, quantity)
+    nodes = np.unique(stresses.mesh.facets[region])
+    return nodes, np.sum([state.forces[nodes] for state in contacts], axis=0), contacts[0].normal_force or 1.0
 
 
 def read_normal_force(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
@@ -217,7 +223,7 @@ def read_normal_force(stresses: RecoveredStress, quantity: Quantity, _: Exclusio
     region, contacts = contacts_on(stresses, quantity)
     # Both sides carry the same force, so a region that holds both counts it once.
     total = _normal_force(stresses.mesh, [(state, _side_to_read(state, region)) for state in contacts])
-    return Reading(total, contacts[0].normal_force or 1.0, note="" if total else _APART)
+    return Reading(total, contacts[0].normal_force or 1.0, note="" if total else _APART.note)
 
 
 def _normal_force(mesh: Mesh, sides: Sequence[tuple[ContactState, Ints]]) -> float:
@@ -239,7 +245,7 @@ def read_approach(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZon
     """How far the loaded or held faces of one body come nearer to those of the other."""
     mesh, solution, state = stresses.mesh, stresses.solution, contacts_on(stresses, quantity)[1][0]
     if not state.normal_force:
-        return Reading(0.0, 1.0, note=_APART)
+        return replace(_APART, estimator=None)
     normal = ContactPatch(mesh, state).frame[1][2]
     sides = np.concatenate([side for each in solution.contacts for side in (each.facets, each.opposite)])
     in_use = np.isin(mesh.facet_face, list(solution.faces_in_use - set(mesh.facet_face[sides].tolist())))
@@ -249,60 +255,3 @@ def read_approach(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZon
         surface = sample(mesh, np.flatnonzero(own & in_use if (own & in_use).any() else own))
         moved.append(surface.mean(surface.of(solution.displacement)) @ normal)
     return Reading(float(moved[0] - moved[1]), float(np.abs(solution.displacement).max()))
-
-
-def below_contact(stresses: RecoveredStress, quantity: Quantity) -> tuple[Floats, Floats, float, int]:
-    """The patch's centre, the direction into the region's body, the patch's breadth, and that body."""
-    mesh, (region, contacts) = stresses.mesh, contacts_on(stresses, quantity)
-    patch = ContactPatch(mesh, contacts[0])
-    if not contacts[0].normal_force or contacts[0].conforming or np.isinf(patch.breadth):
-        raise InputError(
-            f"quantity.{quantity.name}.field: {quoted(quantity.on)} has no small contact patch to look "
-            "below. Ask for `max_shear` on the body."
-        )
-    (centre, axes), pressed = patch.frame, np.isin(contacts[0].facets, region).any()
-    body = mesh.facet_body[(contacts[0].facets if pressed else contacts[0].opposite)[0]]
-    return centre, -axes[2] if pressed else axes[2], patch.breadth, int(body)
-
-
-def read_subsurface(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
-    """The greatest shear on the line into the body below the patch's centre, or its depth."""
-    centre, inward, _breadth, body = below = below_contact(stresses, quantity)
-    depth, peak, recovery_error, size = stresses.memoised(
-        ("subsurface", body, *centre.tolist()), lambda: _greatest_shear(stresses, *below)
-    )
-    place = centre + depth * inward
-    targets = Spheres.at(place, 0.6 * depth, size)
-    if quantity.field == "subsurface_shear":
-        return Reading(
-            peak, peak, size, place, recovery_error, RECOVERY.noise * recovery_error / 2, targets=targets
-        )
-    # The maximum is so flat that the error of the cells all round moves it as much as that of its own.
-    error = float(np.hypot(recovery_error, pollution(stresses, place)))
-    return Reading(depth, depth, size, place, noise=depth * error / peak / 2, targets=targets)
-
-
-def _greatest_shear(
-    stresses: RecoveredStress, centre: Floats, inward: Floats, breadth: float, body: int
-) -> tuple[float, float, float, float]:
-    """Its depth and value, and the recovery error and element size there."""
-
-    def stress_at(depths: Floats) -> tuple[Floats, float, float]:
-        points = centre + depths[:, None] * inward
-        fits = [stresses.fit_near(point, body) for point in points]
-        stress = np.array([fit(point[None])[0] for fit, point in zip(fits, points, strict=True)])
-        middle = fits[len(fits) // 2]
-        return stress, middle.recovery_error, middle.size
-
-    depths = breadth * np.linspace(0.2, 1.4, 7)
-    depth = depths[stress_field("max_shear", stress_at(depths)[0], centre).argmax()]
-    offsets, fine = np.linspace(-0.45, 0.45, 13), np.linspace(-0.45, 0.45, 4001)
-    for _pass in range(2):
-        # The maximum is flat, so a curve through many points places it better than the highest of them.
-        # The components are fitted: the shear has a kink where two principal stresses cross.
-        stress, recovery_error, size = stress_at(depth * (1 + offsets))
-        shear = stress_field(
-            "max_shear", polynomial.polyval(fine, polynomial.polyfit(offsets, stress, 5)).T, centre
-        )
-        depth, peak = depth * float(1 + fine[shear.argmax()]), float(shear.max())
-    return float(depth), peak, recovery_error, size

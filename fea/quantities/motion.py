@@ -1,8 +1,13 @@
 """Reading displacements, rotations and reactions."""
 
+from collections.abc import Callable
+from typing import SupportsFloat
+
 import numpy as np
 
+from fea.analysis.section import height_of
 from fea.cad.axis import direction_words
+from fea.cad.geometry import PartGeometry
 from fea.case.fields import FIELDS
 from fea.case.schema import Quantity
 from fea.errors import InputError
@@ -16,7 +21,7 @@ from fea.meshing.surface import element_sizes, faces_named, missing_from, quoted
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.interfaces import read_either_side
 from fea.quantities.peaks import highest
-from fea.quantities.points import into_model, to_global
+from fea.quantities.points import into_model, section_words, to_global
 from fea.quantities.reading import Reading
 from fea.recovery.fields import displacement_field
 from fea.recovery.settings import RECOVERY
@@ -71,16 +76,35 @@ def read_displacement(stresses: RecoveredStress, quantity: Quantity, _: Exclusio
     return Reading(sign * float(tops.max()), scale, location=places[tops.argmax()])
 
 
-def read_rotation(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
-    """`twist` is the region's mean rotation about the axis, and `slope` the size of that across it."""
-    mesh, moved = stresses.mesh, stresses.solution.displacement
-    if quantity.field == "slope" and mesh.model != "solid":
+def read_twist(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
+    """The region's mean rotation about the axis, rad."""
+    return _read_rotation(stresses, quantity, np.dot)
+
+
+def read_slope(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
+    """The size of the region's mean rotation across the axis, rad."""
+    if stresses.mesh.model != "solid":
         raise InputError(f"quantity.{quantity.name}.field: `slope` needs the solid model.")
+    return _read_rotation(stresses, quantity, lambda turn, axis: np.linalg.norm(np.cross(turn, axis)))
+
+
+def _read_rotation(
+    stresses: RecoveredStress, quantity: Quantity, measure: Callable[[Floats, Floats], SupportsFloat]
+) -> Reading:
+    mesh, moved = stresses.mesh, stresses.solution.displacement
     facets = faces_named(mesh, quantity.on, f"quantity.{quantity.name}.on")
     mean = DistributingCoupling.of(mesh, facets, sample(mesh, facets))
-    turn, axis = mean(moved)[3:], own_axis(mesh, quantity.axis, quantity.on).direction
-    value = turn @ axis if quantity.field == "twist" else np.linalg.norm(np.cross(turn, axis))
+    value = measure(mean(moved)[3:], own_axis(mesh, quantity.axis, quantity.on).direction)
     return Reading(float(value), float(np.abs(moved).max() / mesh.extent), location=mean.centre)
+
+
+def read_section_twist(stresses: RecoveredStress, quantity: Quantity, geometry: PartGeometry) -> Reading:
+    """The twist of a region in the section model: the twist rate times its distance from the support."""
+    mesh, solution = stresses.mesh, stresses.solution
+    length = height_of(geometry, mesh, quantity.on) - solution.twist_origin
+    note = f"As though all {abs(length):g} mm had the section at {section_words(mesh)}."
+    sense = own_axis(mesh, quantity.axis, quantity.on).direction[2]
+    return Reading(sense * solution.twist_rate * length, abs(solution.twist_rate) * mesh.extent, note=note)
 
 
 def read_reaction(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZone) -> Reading:
@@ -105,11 +129,12 @@ def read_reaction(stresses: RecoveredStress, quantity: Quantity, _: ExclusionZon
     total = sum(
         resultant(mesh, reaction.nodes[kept], reaction.forces[kept], centre) for reaction, kept in chosen
     )
-    moment = "moment" in quantity.field
+    field = FIELDS[quantity.field]
+    moment = field.kind == "moment"
     scale = max(np.linalg.norm(reaction.forces, axis=1).sum() for reaction in reactions) * (
         mesh.extent if moment else 1
     )
-    value = (np.reshape(total, (2, 3))[int(moment)] @ mesh.frame.axes)["xyz".index(quantity.field[-1])]
+    value = (np.reshape(total, (2, 3))[int(moment)] @ mesh.frame.axes)["xyz".index(field.component)]
     model_scale = _force_scale(stresses) * (mesh.extent if moment else 1)
     return Reading(float(value), 0.01 * scale, location=centre, model_scale=model_scale)
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fea.cad.axis import direction_words
+from fea.case.fields import FIELDS
 from fea.case.schema import Quantity
 from fea.errors import InputError
 from fea.meshing.axes import faces_of
@@ -72,13 +73,13 @@ def model_note(mesh: Mesh, quantity: Quantity) -> str:
     if mesh.model == "section" and quantity.at:
         apart = abs(mesh.frame.to_local(quantity.at)[2] - mesh.points[0, 2]) > 1e-6 * mesh.extent
         return f"Read in the section at {section_words(mesh)}." if apart else ""
-    kind, _, which = quantity.field.partition("_")
-    cartesian = kind in ("stress", "displacement") and set(which) <= {*"xyz"} and not quantity.axis
-    across = [name for name in which if cartesian and abs(mesh.axis.direction["xyz".index(name)]) < 1 - 1e-9]
+    field = FIELDS[quantity.field]
+    names = "" if quantity.axis or field.of_region else field.component
+    across = [name for name in names if abs(mesh.axis.direction["xyz".index(name)]) < 1 - 1e-9]
     if mesh.model == "axisymmetric" and across and not quantity.at:
         radial, hoop = map(direction_words, mesh.frame.axes[:2])
         plane = f" {hoop} = 0" if mesh.frame.is_global else ""
         return f"Read in the half-plane{plane}, where {radial} is radial and {hoop} is the hoop direction."
-    if across and quantity.field == "stress_zz":
+    if across and field.component == "zz":
         return "This is along global z. For the stress along the part's axis, ask for `stress_axial`."
     return ""

@@ -5,16 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from fea.analysis.section import height_of
 from fea.cad.geometry import PartGeometry
-from fea.case.fields import CONTACT_FIELDS, DISPLACEMENT_FIELDS, FIELDS, STRESS_FIELDS
+from fea.case.fields import FIELDS, FieldSpec, Reader
 from fea.case.schema import Quantity
-from fea.meshing.axes import own_axis
 from fea.meshing.locate import nearest_on_facets
-from fea.quantities import contact, motion
+from fea.quantities import contact, motion, subsurface
 from fea.quantities.bolts import read_bolt_force
 from fea.quantities.exclusion import ExclusionZone
-from fea.quantities.points import model_note, onto_mesh, section_words
+from fea.quantities.points import model_note, onto_mesh
 from fea.quantities.reading import Reading
 from fea.quantities.settings import PEAKS
 from fea.quantities.stress import read_stress
@@ -22,77 +20,90 @@ from fea.quantities.structural import read_structural
 from fea.quantities.temperature import read_temperature
 from fea.quantities.welds.hot_spot import read_hot_spot
 from fea.quantities.welds.linearisation import read_linearised
-from fea.recovery.fields import sensitivity
 from fea.recovery.indicators import pollution
 from fea.recovery.settings import RECOVERY
 from fea.recovery.stresses import RecoveredStress
 from fea.recovery.tractions import unknown_traction
+from fea.runtime.arrays import Floats
 
-Reader = Callable[[RecoveredStress, Quantity, ExclusionZone], Reading]
+ReadFunction = Callable[[RecoveredStress, Quantity, ExclusionZone], Reading]
 
-READERS: dict[str, Reader] = {
-    **dict.fromkeys(STRESS_FIELDS, read_stress),
-    **dict.fromkeys(CONTACT_FIELDS, contact.read_field),
-    **dict.fromkeys(DISPLACEMENT_FIELDS, motion.read_displacement),
-    **dict.fromkeys(("twist", "slope"), motion.read_rotation),
-    **{name: motion.read_reaction for name in FIELDS if name.startswith("reaction_")},
-    **dict.fromkeys(
-        ("contact_half_width", "contact_half_length", "stick_half_width"), contact.read_half_size
-    ),
-    **dict.fromkeys(("contact_force", "contact_torque"), contact.read_force),
-    "contact_normal_force": contact.read_normal_force,
-    "contact_approach": contact.read_approach,
-    **dict.fromkeys(("subsurface_shear", "subsurface_shear_depth"), contact.read_subsurface),
-    "temperature": read_temperature,
-    "bolt_force": read_bolt_force,
-    "hot_spot_stress": read_hot_spot,
-    "structural_stress": read_structural,
-    **dict.fromkeys(("membrane_stress", "membrane_bending_stress"), read_linearised),
-}
+
+def _function_of(reader: Reader) -> ReadFunction:
+    match reader:
+        case "stress":
+            return read_stress
+        case "displacement":
+            return motion.read_displacement
+        case "temperature":
+            return read_temperature
+        case "twist":
+            return motion.read_twist
+        case "slope":
+            return motion.read_slope
+        case "reaction":
+            return motion.read_reaction
+        case "bolt_force":
+            return read_bolt_force
+        case "contact_field":
+            return contact.read_field
+        case "contact_size":
+            return contact.read_half_size
+        case "contact_force":
+            return contact.read_force
+        case "contact_torque":
+            return contact.read_torque
+        case "contact_normal_force":
+            return contact.read_normal_force
+        case "contact_approach":
+            return contact.read_approach
+        case "subsurface_shear":
+            return subsurface.read_shear
+        case "subsurface_depth":
+            return subsurface.read_depth
+        case "hot_spot":
+            return read_hot_spot
+        case "linearised":
+            return read_linearised
+        case "structural":
+            return read_structural
 
 
 def read(
     stresses: RecoveredStress, quantity: Quantity, geometry: PartGeometry, exclusion: ExclusionZone
 ) -> Reading:
     """A quantity's value on one mesh, with its error indicators."""
-    mesh, solution = stresses.mesh, stresses.solution
-    if mesh.model == "section" and quantity.field == "twist":
-        length = height_of(geometry, mesh, quantity.on) - solution.twist_origin
-        note = f"As though all {abs(length):g} mm had the section at {section_words(mesh)}."
-        sense = own_axis(mesh, quantity.axis, quantity.on).direction[2]
-        return Reading(
-            sense * solution.twist_rate * length, abs(solution.twist_rate) * mesh.extent, note=note
-        )
-    reading = READERS[quantity.field](stresses, quantity, exclusion)
-    note = " ".join(filter(None, [reading.note, model_note(mesh, quantity)]))
-    reading = replace(reading, pollution=_indicator(stresses, quantity, reading), note=note)
-    if reading.pollution and reading.location is not None:
-        distance = stresses.singular_edges.distance(onto_mesh(mesh, reading.location)[0])
-        reading = replace(reading, is_near_singularity=bool(distance < PEAKS.near_edge * reading.size))
-    return (
-        contact.with_overshoot(stresses, quantity, reading)
-        if quantity.field == "contact_pressure"
-        else reading
-    )
+    mesh, field = stresses.mesh, FIELDS[quantity.field]
+    if mesh.model == "section" and field.reader == "twist":
+        return motion.read_section_twist(stresses, quantity, geometry)
+    reading = _function_of(field.reader)(stresses, quantity, exclusion)
+    reading = replace(reading, note=" ".join(filter(None, [reading.note, model_note(mesh, quantity)])))
+    is_local = (reading.estimator or field.estimator) == "local_stress"
+    return _with_pollution(stresses, quantity, reading) if is_local else reading
 
 
-def _indicator(stresses: RecoveredStress, quantity: Quantity, reading: Reading) -> float:
-    """The pollution error of a local stress or pressure. Zero for any other value."""
+def _with_pollution(stresses: RecoveredStress, quantity: Quantity, reading: Reading) -> Reading:
+    """A local stress or pressure with its error indicator."""
+    assert reading.location is not None
+    field, place = FIELDS[quantity.field], onto_mesh(stresses.mesh, reading.location)[0]
+    if field.reader == "contact_field":
+        reading = contact.with_indicator(stresses, quantity, reading, pollution(stresses, place))
+    elif reading.recovery_error:
+        factor = _surface_factor(stresses, field, place, reading.size) * field.sensitivity
+        reading = replace(reading, pollution=factor * pollution(stresses, place))
+    else:  # an unloaded body has no error to fit its values to
+        return replace(reading, estimator="richardson")
+    distance = stresses.singular_edges.distance(place)
+    return replace(reading, is_near_singularity=bool(distance < PEAKS.near_edge * reading.size))
+
+
+def _surface_factor(stresses: RecoveredStress, field: FieldSpec, place: Floats, size: float) -> float:
+    """The factor on pollution where the recovery cannot use a known traction: on the axis, or a support."""
     mesh = stresses.mesh
-    if reading.location is None:
-        return 0.0
-    place = onto_mesh(mesh, reading.location)[0]
-    if quantity.field == "contact_pressure":
-        return contact.pressure_indicator(stresses, quantity, reading, pollution(stresses, place))
-    if quantity.field not in (*STRESS_FIELDS, "subsurface_shear") or not reading.recovery_error:
-        return 0.0
-    on_axis = (
-        mesh.model == "axisymmetric" and place[0] < 1.5 * reading.size and quantity.field in STRESS_FIELDS
-    )
-    factor = RECOVERY.on_axis if on_axis else 1
-    held = np.flatnonzero(unknown_traction(stresses.solution, stresses.bonds))
-    held = held[np.linalg.norm(mesh.points[mesh.facets[held, 0]] - place, axis=1) < 3 * reading.size]
-    if len(held):
-        is_held = nearest_on_facets(mesh, held, place)[2][0] < RECOVERY.on_surface * reading.size
-        factor *= RECOVERY.unknown_traction[mesh.dimension] if is_held else 1
-    return factor * sensitivity(quantity.field) * pollution(stresses, place)
+    on_axis = mesh.model == "axisymmetric" and place[0] < 1.5 * size and field.reader == "stress"
+    factor = RECOVERY.on_axis if on_axis else 1.0
+    unknown = np.flatnonzero(unknown_traction(stresses.solution, stresses.bonds))
+    unknown = unknown[np.linalg.norm(mesh.points[mesh.facets[unknown, 0]] - place, axis=1) < 3 * size]
+    if len(unknown) and nearest_on_facets(mesh, unknown, place)[2][0] < RECOVERY.on_surface * size:
+        return factor * RECOVERY.unknown_traction[mesh.dimension]
+    return factor

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from fea.case.fields import Estimator
 from fea.meshing.spheres import Spheres
 from fea.quantities.exclusion import ExclusionZone
 from fea.recovery.singular_edges import SingularEdges
@@ -34,8 +35,10 @@ class Reading:
     """How far the raw field strays from the recovered one there. It shows how well the mesh resolves it."""
     noise: float = 0.0
     """The standard deviation of the value among meshes of the same size."""
+    estimator: Estimator | None = None
+    """The estimator of its error, where that is not its field's: a mean is no local stress."""
     pollution: float = 0.0
-    """The likely error from the cells there and all round. Zero for a value that is not a local stress."""
+    """The error indicator of a local stress: the likely error from the cells there and all round."""
     coarse_excess: float = 0.0
     """By how much a coarser place might still exceed this peak, or a plateau fall short of it."""
     targets: Spheres = field(default_factory=Spheres)

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from fea.cad.selection import Selection
-from fea.case.fields import AXIAL_FIELDS
+from fea.case.fields import FIELDS
 from fea.case.schema import Quantity
 from fea.errors import InputError
 from fea.fem.loads import cell_volumes
@@ -23,7 +23,7 @@ from fea.quantities.points import into_model
 from fea.quantities.reading import EdgeValues, Reading
 from fea.quantities.settings import PEAKS
 from fea.recovery.element_stress import cell_stress
-from fea.recovery.fields import magnitude, rotated, sensitivity, stress_field
+from fea.recovery.fields import magnitude, rotated, stress_field
 from fea.recovery.settings import RECOVERY
 from fea.recovery.stresses import RecoveredStress
 from fea.runtime.arrays import Floats, Ints
@@ -36,11 +36,11 @@ def read_stress(stresses: RecoveredStress, quantity: Quantity, exclusion: Exclus
 
 def component_of(mesh: Mesh, quantity: Quantity) -> Measure:
     """The quantity's field, from stress and points in the mesh's frame. Cartesian components are global."""
-    name = "stress_axial" if quantity.axis and quantity.field == "stress_zz" else quantity.field
-    if name in AXIAL_FIELDS:
-        return partial(stress_field, name, axis=own_axis(mesh, quantity.axis, quantity.on, quantity.at))
-    turn = mesh.frame.axes.T if name.startswith("stress_") else np.eye(3)
-    return lambda stress, points: stress_field(name, rotated(stress, turn), points)
+    field = FIELDS["stress_axial" if quantity.axis and quantity.field == "stress_zz" else quantity.field]
+    if field.about_axis:
+        return partial(stress_field, field.name, axis=own_axis(mesh, quantity.axis, quantity.on, quantity.at))
+    turn = mesh.frame.axes.T if field.component else np.eye(3)
+    return lambda stress, points: stress_field(field.name, rotated(stress, turn), points)
 
 
 def _read(stresses: RecoveredStress, quantity: Quantity, exclusion: ExclusionZone) -> Reading:
@@ -60,7 +60,7 @@ def _read(stresses: RecoveredStress, quantity: Quantity, exclusion: ExclusionZon
     found = []
     if len(facets := mesh.facets_of(selection)):
         stress, errors = stresses.on_facets(facets)
-        errors *= sensitivity(quantity.field)
+        errors *= FIELDS[quantity.field].sensitivity
         found.append(surface_peak(mesh, facets, stress, errors, measure, clear, exclusion=exclusion))
     if selection.edges and len(nodes := mesh.nodes_of(Selection(edges=selection.edges))):
         found.append(_on_edges(stresses, nodes, measure, clear))
@@ -133,7 +133,9 @@ def _mean(stresses: RecoveredStress, quantity: Quantity, selection: Selection, c
         stress, points = cell_stress(stresses.solution, cells, quadrature(mesh.cells.shape[1], 3)[0])
         weights = cell_volumes(mesh, cells)[1]
         value = np.average(component(stress, points), weights=weights)
-        return Reading(float(value), float(np.average(magnitude(stress), weights=weights)))
+        return Reading(
+            float(value), float(np.average(magnitude(stress), weights=weights)), estimator="resultant"
+        )
     facets = faces_named(mesh, quantity.on, f"quantity.{quantity.name}.on")
     surface, (nodal, recovery_error) = sample(mesh, facets), stresses.on_facets(facets)
     stress = interpolate(surface.values, nodal)
@@ -143,6 +145,7 @@ def _mean(stresses: RecoveredStress, quantity: Quantity, selection: Selection, c
         value=float(surface.mean(component(stress, surface.points))),
         scale=float(surface.mean(magnitude(stress))),
         size=float(np.average(sizes, weights=areas)),
+        estimator="richardson",
         noise=float(RECOVERY.noise * np.linalg.norm(recovery_error * areas) / areas.sum()),
         targets=Spheres(surface.points.mean(axis=1), sizes / 2, sizes)[uncertain],
     )

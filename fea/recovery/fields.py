@@ -74,11 +74,6 @@ def stress_field(name: str, stress: Floats, points: Floats, axis: Axis = Z_AXIS)
     return cylindrical(stress, points, axis)[..., CYLINDRICAL.index("zz" if which == "axial" else which)]
 
 
-def sensitivity(name: str) -> float:
-    """How much a field changes with the stress tensor, against von Mises: 1/√3 for the greatest shear."""
-    return 3**-0.5 if name in ("max_shear", "subsurface_shear") else 1.0
-
-
 def displacement_field(name: str, displacement: Floats) -> Floats:
     """One of `DISPLACEMENT_FIELDS`, from displacement (..., 3)."""
     if name == "displacement":

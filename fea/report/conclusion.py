@@ -7,8 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from fea.assessment.entries import ABOVE_YIELD, Spot
-from fea.assessment.safety import YIELD_SHARE
-from fea.case.fields import field_title
+from fea.case.fields import field_title, yield_share
 from fea.case.formatting import Units, figure
 from fea.report import phrases
 from fea.report.phrases import Tone
@@ -76,7 +75,7 @@ def conclude(record: Record, ranking: Ranking) -> Conclusion:
 def conclude_by_hand(ranking: Ranking, units: Units, outside_range: Iterable[str]) -> Conclusion:
     """The conclusion by hand alone. `outside_range` names the calculations beyond their formula's range."""
     sentence, names = _strength(ranking, ""), list(dict.fromkeys(outside_range))
-    if any(spot.field in YIELD_SHARE and not spot.factors for spot in ranking.spots):
+    if any(yield_share(spot.field) and not spot.factors for spot in ranking.spots):
         sentence = sentence.replace(*_WHERE_CHECKED)
     is_failing = any(spot.fails for spot in ranking.spots)
     return Conclusion(
@@ -208,9 +207,9 @@ def _size_by(record: Record, ranking: Ranking) -> str:
 def _higher_peak(record: Record) -> Spot | None:
     """The highest finite peak, if it is well above every stress that was asked for."""
     asked = [
-        abs(one.value) / YIELD_SHARE[one.field]
+        abs(one.value) / share
         for one in record.quantities.values()
-        if one.value and one.field in YIELD_SHARE
+        if one.value and (share := yield_share(one.field))
     ]
     return next((top for top in record.peaks[:1] if (top.value or 0) > _HIGHER * max(asked, default=0)), None)
 

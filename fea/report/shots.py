@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.case.fields import DISPLACEMENT_FIELDS, field_title
+from fea.case.fields import FIELDS, field_title
 from fea.results.ranking import RankedSpot
 from fea.results.sampling import field_names
 from fea.runtime.messages import significant
@@ -15,14 +15,6 @@ from fea.viz.scene.stage import Stage
 
 _MOST_CLOSE_UPS = 4
 _ALIKE = {"von_mises", "max_shear"}  # never more than 16 % apart, once scaled
-# The field to draw for a quantity that is not a field itself.
-_DRAWN_AS = {
-    "subsurface_shear": "max_shear",
-    "hot_spot_stress": "von_mises",
-    "membrane_stress": "von_mises",
-    "structural_stress": "von_mises",
-    "membrane_bending_stress": "von_mises",
-}
 
 
 @dataclass(frozen=True)
@@ -64,19 +56,17 @@ def drawn_fields(stage: Stage) -> dict[str, str]:
     """For each quantity that is a stress at a place, the field that shows it. The highest come first."""
     found = {}
     for name, one in sorted(stage.record.in_field.items(), key=lambda item: -abs(item[1].value or 0)):
-        field = _DRAWN_AS.get(one.field, one.field)
-        if one.location and field in field_names(stage.field):
+        field = FIELDS[one.field].picture
+        if one.location and field and field in field_names(stage.field):
             found[name] = field
-    return {
-        name: field for name, field in found.items() if field not in (*DISPLACEMENT_FIELDS, "temperature")
-    }
+    return found
 
 
 def close_ups(stage: Stage) -> list[tuple[str, View]]:
     """Captions and views, the highest stress first. No place is shown twice in much the same field."""
     record, drawn = stage.record, drawn_fields(stage)
     if record.mesh.model != "solid":  # on a cut, a contact's pressure is a line: its path plot shows it
-        drawn = {name: field for name, field in drawn.items() if not field.startswith("contact_")}
+        drawn = {name: field for name, field in drawn.items() if FIELDS[field].reader != "contact_field"}
     # A notch's principal stress looks much like its von Mises stress, at another angle round the shaft.
     doubled = {f"{name.removesuffix('_von_mises')}_principal" for name in drawn if drawn[name] == "von_mises"}
     drawn = {name: field for name, field in drawn.items() if name not in doubled}

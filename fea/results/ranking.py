@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from fea.assessment.entries import Check, Safety
-from fea.assessment.safety import YIELD_SHARE, safety
-from fea.case.fields import FIELDS, RESULT_UNITS
+from fea.assessment.safety import safety
+from fea.case.fields import FIELDS, yield_share
 from fea.case.limits import datum
 from fea.case.schema import Case, Material, Quantity
 from fea.handcalc.lines import HandResult
@@ -122,7 +122,7 @@ def rank_hand(case: Case, lines: Sequence[HandResult]) -> Ranking:
         if quantity := quantities.get(line.name):
             quantity = quantity.model_copy(update={"load_case": line.load_case or quantity.load_case})
             material = None if quantity.group else _material(case, quantity)
-            value = line.value / RESULT_UNITS[FIELDS[quantity.field]][1]
+            value = line.value / FIELDS[quantity.field].factor
             factors = _factors([safety(quantity, material, value, None, datum(case, quantity))], by_hand=True)
             stem = _stem(line.name, quantity.field, quantity.group or quantity.load_case)
             spots.append((stem, replace(_of_line(line), field=quantity.field, factors=factors)))
@@ -232,5 +232,5 @@ def _ranked(stemmed: Sequence[tuple[str, RankedSpot]], lines: Sequence[HandResul
 
 
 def _order(spot: RankedSpot) -> tuple[bool, float, bool, float]:
-    size = abs(spot.value or 0.0) / YIELD_SHARE.get(spot.field, 1.0) * spot.is_stress
+    size = abs(spot.value or 0.0) / (yield_share(spot.field) or 1.0) * spot.is_stress
     return not spot.fails, spot.factor.margin if spot.factor else math.inf, not spot.is_stress, -size

@@ -8,7 +8,7 @@ import pydantic
 
 from fea.assessment.entries import Check, Joint, Safety, Spot, Yielding
 from fea.handcalc.lines import HandResult
-from fea.runtime.entries import Curve, Entry, Figure, Point, Profile
+from fea.runtime.entries import BandTerm, Curve, Entry, Figure, Point, Profile, StopCode
 
 if TYPE_CHECKING:
     from fea.runtime.arrays import Floats, Ints
@@ -66,6 +66,8 @@ class QuantityResult(Entry):
     yielding: Yielding | None = None
     path: tuple[Point, ...] | None = None
     """For a structural stress: its place on the singular edge, and the ends of its line through the wall."""
+    error_terms: dict[BandTerm, float] = pydantic.Field(default={})
+    """The terms of `error`, which is the root of the sum of their squares."""
 
     @property
     def is_of_field(self) -> bool:
@@ -156,6 +158,8 @@ class Record(Entry):
     joints: tuple[Joint, ...] = ()
     outline: Curve | None = None
     """A shaft's radius along z, in mm. The profiles whose `x_label` is `z` run along it."""
+    stop_code: StopCode | None = None
+    """The code of `stopped`."""
 
     @property
     def in_field(self) -> dict[str, QuantityResult]:

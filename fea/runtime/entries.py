@@ -1,8 +1,24 @@
 """The base of all that is stored in result.json, and the entries that several stages fill."""
 
+from typing import Literal
+
 from pydantic import BaseModel, ConfigDict
 
 Point = tuple[float, float, float]
+BandTerm = Literal[
+    "discretisation",
+    "recovery",
+    "far_field",
+    "unresolved_peak",
+    "unrefined_ridge",
+    "load_increments",
+    "facets_and_contact",
+    "round_off",
+    "near_zero",
+]
+"""The terms of an error band, which add in squares. docs/method.md explains each."""
+StopCode = Literal["interrupted", "failed", "mesh_limit", "dof_limit", "memory_limit"]
+"""Why a study ended before every quantity had converged."""
 
 
 class Entry(BaseModel):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import partial
 
-from fea.case.fields import STRESS_FIELDS
+from fea.case.fields import FIELDS
 from fea.case.schema import Case
 from fea.errors import InputError
 from fea.recovery.stresses import RecoveredStress
@@ -26,13 +26,14 @@ def profiles(
         result = results.get(quantity.name)
         if not result or result.value is None or result.location is None:
             continue
-        if quantity.field == "hot_spot_stress":
+        reader = FIELDS[quantity.field].reader
+        if reader == "hot_spot":
             makers.append(partial(stress_profiles.ahead_of_toe, stresses, quantity))
-        elif quantity.field == "structural_stress":
+        elif reader == "structural":
             makers.append(partial(stress_profiles.structural_line, stresses, quantity))
-        elif quantity.field.startswith("membrane_"):
+        elif reader == "linearised":
             makers.append(partial(stress_profiles.through_wall, stresses, quantity))
-        elif quantity.field in STRESS_FIELDS and quantity.on:
+        elif reader == "stress" and quantity.on:
             makers.append(partial(stress_profiles.round_fillet, stresses, quantity, result.location))
     found: list[Profile] = []
     for make in makers:

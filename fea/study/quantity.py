@@ -9,7 +9,7 @@ from fea.assessment.entries import Spot
 from fea.assessment.remarks import Remark, remarks_on
 from fea.assessment.safety import safety
 from fea.assessment.yielding import yielding_at, yielding_note
-from fea.case.fields import FIELDS, RESULT_UNITS
+from fea.case.fields import FIELDS
 from fea.case.formatting import Units
 from fea.case.limits import datum
 from fea.case.schema import Material
@@ -35,7 +35,7 @@ def quantity_result(
     history, units = worst(run.case, histories), Units(run.case.study.units)
     quantity, stresses = history.quantity, run.stresses[history.state]
     each = {one.quantity.load_case: _in_one_state(run, one) for one in histories}
-    (found, material), factor = each[quantity.load_case], RESULT_UNITS[FIELDS[quantity.field]][1]
+    (found, material), factor = each[quantity.load_case], FIELDS[quantity.field].factor
     remarks = list(remarks_on(history, stresses, spots, run.source.faceted_faces, units))
     notes, place, yielding = [remark.text for remark in remarks], history.reading.location, None
     if (
@@ -44,7 +44,7 @@ def quantity_result(
         and place is not None
         and quantity.load_case not in run.case.cycle
     ):
-        yielding = yielding_at(stresses, quantity.field, found.value, place, material)
+        yielding = yielding_at(stresses, FIELDS[quantity.field], found.value, place, material)
     if yielding:
         notes.append(yielding_note(yielding, units))
     elif found.safety and found.safety.against == "yield" and found.safety.exceeded:
@@ -85,7 +85,8 @@ def _in_one_state(run: AdaptiveStudy, history: ConvergenceHistory) -> tuple[Quan
         history.singular,
         datum(run.case, history.quantity),
     )
-    (unit, factor), sizes = RESULT_UNITS[FIELDS[quantity.field]], run.case.study.sizes
+    field = FIELDS[quantity.field]
+    factor, sizes = field.factor, run.case.study.sizes
     single = run.source.is_fixed or len(sizes) == 1
     value, error = (None, None) if test else (limit.value + offset, None if single else limit.error)
     mesh = run.stresses[history.state].mesh
@@ -97,7 +98,8 @@ def _in_one_state(run: AdaptiveStudy, history: ConvergenceHistory) -> tuple[Quan
     result = QuantityResult(
         value=None if value is None else value * factor,
         error=None if error is None else error * factor,
-        unit=unit,
+        error_terms={} if error is None else {t: size * factor for t, size in limit.terms.items() if size},
+        unit=field.unit,
         location=None if location is None else placed(mesh, location),
         status="single_mesh" if single else history.status,
         history=tuple(

@@ -80,7 +80,8 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Expected) -> Record:
         mesh=_summary(solution),
         increments=run.increments if run.case.has_friction else None,
         warnings=tuple(warnings),
-        stopped=run.stopped,
+        stopped=run.stopped.text if run.stopped else "",
+        stop_code=run.stopped.code if run.stopped else None,
         inputs=tuple(
             Input(key=key, value=value, assumed=assumed) for key, value, assumed in stated_inputs(stated)
         ),
@@ -105,7 +106,11 @@ def _governing_state(run: AdaptiveStudy) -> LoadState:
         if (factor := safety_factor(run, history)) is not None:
             return True, True, -factor
         quantity = history.quantity
-        return False, FIELDS[quantity.field] == "stress", abs(history.limit.value + datum(case, quantity))
+        return (
+            False,
+            FIELDS[quantity.field].kind == "stress",
+            abs(history.limit.value + datum(case, quantity)),
+        )
 
     named = [each for each in run.histories if LoadState(each.state.load_case) in case.final_states]
     return LoadState(max(named, key=rank).state.load_case) if named else case.final_states[0]

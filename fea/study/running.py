@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 
+from fea.analysis.static import StaticAnalysis
 from fea.case.loads import LoadState
 from fea.case.schema import Case, PartFile
 from fea.convergence.loop import AdaptiveStudy
@@ -25,7 +26,8 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
             check_names(case := with_usual_quantities(stated, source.geometry), source.geometry)
         stack.enter_context(single_threaded_blas())
         expected = expectations(case)
-        run = AdaptiveStudy(case, source, progress, clock, optional_quantities(stated, case))
+        analysis = StaticAnalysis(case, source.geometry, clock)
+        run = AdaptiveStudy(case, source, analysis, progress, clock, optional_quantities(stated, case))
         run.converge()
         record = record_of(run, stated, expected)
         shown = LoadState(record.load_case)

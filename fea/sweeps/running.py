@@ -123,7 +123,7 @@ def _settings(typed: Mapping[str, Any], held: Mapping[str, Any]) -> dict[str, Se
 
 def _deserves_another_try(record: Record) -> bool:
     """What stopped it may have been the other points, or the machine that it ran on."""
-    return "memory" in record.stopped.lower() or "failed" in record.stopped
+    return record.stop_code in ("memory_limit", "failed")
 
 
 def _news(points: list[SweepPoint], point: SweepPoint) -> str:

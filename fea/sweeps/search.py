@@ -19,7 +19,6 @@ from fea.case.fields import FIELDS
 from fea.case.grid import Amount, point_case, values_at
 from fea.case.schema import Case, PartFile
 from fea.case.units import KINDS, convert, exact_text
-from fea.convergence.loop import INTERRUPTED
 from fea.errors import AnalysisError, InputError
 from fea.handcalc import all_by_hand, with_any_formula
 from fea.runtime.arrays import Floats
@@ -69,7 +68,7 @@ def _amount(case: Case, key: str, typed: object) -> Amount:
 
 def _with_limits(case: Case) -> Case:
     """Where the case limits no stress, each has the least yield strength as its limit."""
-    if any(FIELDS[one.field] == "stress" and one.limit for one in case.quantities):
+    if any(FIELDS[one.field].kind == "stress" and one.limit for one in case.quantities):
         return case
     weakest = min(case.materials, key=lambda material: material.yield_strength or math.inf)
     margins = ((one, None if one.limit else safety(one, weakest, None, None)) for one in case.quantities)
@@ -256,7 +255,7 @@ class _Search:
         record = kept = self.finished.get(fingerprint)
         try:
             record = record or run_study(case, lambda text: self.progress(f"{label}. {text}"))[0]
-            if record.stopped == INTERRUPTED:
+            if record.stop_code == "interrupted":
                 raise KeyboardInterrupt
             if not kept:
                 self.finished[fingerprint] = record

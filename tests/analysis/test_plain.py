@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from fea.analysis.static import solve
+from fea.analysis.static import StaticAnalysis
 from fea.case.loads import ALL_LOADS
 from fea.fem import stiffness_kernel
 from fea.linalg import cg, smoothers
@@ -27,7 +27,7 @@ LINEAR = {
 def both(meshed, monkeypatch):
     def run(case, size):
         mesh, geometry = meshed(case, size)
-        tuned = solve(mesh, case, geometry)[ALL_LOADS]
+        tuned = StaticAnalysis(case, geometry).solve(mesh)[ALL_LOADS]
         for module, name in (
             (cg.ProjectedCG, "solve"),
             (smoothers, "product"),
@@ -35,7 +35,9 @@ def both(meshed, monkeypatch):
         ):
             monkeypatch.setattr(module, name, lambda *_: pytest.fail("the plain solver used the tuned path"))
         study = case.study.model_copy(update={"solver": "plain"})
-        return tuned, solve(mesh, case.model_copy(update={"study": study}), geometry)[ALL_LOADS]
+        return tuned, StaticAnalysis(case.model_copy(update={"study": study}), geometry).solve(mesh)[
+            ALL_LOADS
+        ]
 
     return run
 

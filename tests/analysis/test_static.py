@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from fea.analysis.static import solve
+from fea.analysis.static import StaticAnalysis
 from fea.case.loads import ALL_LOADS
 from fea.linalg import cg
 from fea.verify.problems.lame import Ring
@@ -57,7 +57,9 @@ def test_a_sector_gives_the_whole_part_s_answer_for_any_load(state, meshed, name
     case = state(RING, supports, LOADS)
     mesh, geometry = meshed(case, 10)
     assert len(mesh.mirrors.axes) >= mirrors
-    sector, whole = (solve(each, case, geometry)[ALL_LOADS] for each in (mesh, replace(mesh, mirrors=None)))
+    sector, whole = (
+        StaticAnalysis(case, geometry).solve(each)[ALL_LOADS] for each in (mesh, replace(mesh, mirrors=None))
+    )
     assert sector.dofs < whole.dofs / 3
     assert_alike(sector, whole)
 
@@ -71,7 +73,10 @@ def test_the_tuned_path_gives_the_plain_one_s_answer(state, meshed, monkeypatch,
     mesh, geometry = meshed(tuned, 8)
     if multigrid:
         monkeypatch.setattr(cg, "SOLVER", replace(cg.SOLVER, direct_work=0))
-    assert_alike(solve(mesh, tuned, geometry)[ALL_LOADS], solve(mesh, plain, geometry)[ALL_LOADS])
+    assert_alike(
+        StaticAnalysis(tuned, geometry).solve(mesh)[ALL_LOADS],
+        StaticAnalysis(plain, geometry).solve(mesh)[ALL_LOADS],
+    )
 
 
 @pytest.fixture
@@ -96,8 +101,8 @@ def test_mirrors_and_the_solver_do_not_change_a_contact(pad_on_base, meshed, sid
     tuned, plain = (pad_on_base("frictionless", sideways, solver) for solver in ("tuned", "plain"))
     mesh, geometry = meshed(tuned, 5)
     assert mesh.mirrors
-    whole = solve(replace(mesh, mirrors=None), plain, geometry)[ALL_LOADS]
-    assert_alike(solve(mesh, tuned, geometry)[ALL_LOADS], whole, within=2e-3)
+    whole = StaticAnalysis(plain, geometry).solve(replace(mesh, mirrors=None))[ALL_LOADS]
+    assert_alike(StaticAnalysis(tuned, geometry).solve(mesh)[ALL_LOADS], whole, within=2e-3)
 
 
 def test_a_tied_sector_tends_to_the_whole_part(pad_on_base, meshed):
@@ -106,7 +111,8 @@ def test_a_tied_sector_tends_to_the_whole_part(pad_on_base, meshed):
     for size in (5, 2.5):
         mesh, geometry = meshed(case, size)
         sector, whole = (
-            solve(m, case, geometry)[ALL_LOADS].displacement for m in (mesh, replace(mesh, mirrors=None))
+            StaticAnalysis(case, geometry).solve(m)[ALL_LOADS].displacement
+            for m in (mesh, replace(mesh, mirrors=None))
         )
         differences.append(np.linalg.norm(sector - whole) / np.linalg.norm(whole))
     assert differences[1] <= differences[0] / 2 + 1e-5 < 5e-3

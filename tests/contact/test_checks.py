@@ -8,7 +8,7 @@ from pytest import approx
 
 from fea import AnalysisError
 from fea.analysis import contact as analysis
-from fea.analysis.static import solve
+from fea.analysis.static import StaticAnalysis
 from fea.case.loads import ALL_LOADS
 from fea.contact import checked
 from fea.contact.mortar import mortar, sides
@@ -40,7 +40,7 @@ def solved(pad, monkeypatch):
         return iterate
 
     monkeypatch.setattr(analysis, "solve_checked", spy)
-    solve(*pad)
+    StaticAnalysis(*pad[1:]).solve(pad[0])
     return calls[-1]
 
 
@@ -71,7 +71,7 @@ def test_a_solve_that_always_fails_its_check_is_reported(pad, monkeypatch):
     newton = checked.solve_active_set
     monkeypatch.setattr(checked, "solve_active_set", wrong)
     with pytest.raises(AnalysisError, match="failed its check of equilibrium"):
-        solve(*pad)
+        StaticAnalysis(*pad[1:]).solve(pad[0])
 
 
 @pytest.mark.parametrize("model", ["plane_strain", "solid"])
@@ -79,9 +79,11 @@ def test_a_penalty_that_is_far_too_soft_still_gives_lames_pressure(meshed, model
     problem = lame.press_fit(model)
     soft = problem.case.contacts[0].model_copy(update={"penalty": 300.0})
     mesh, geometry = meshed(problem.case, 6, per_circle=24)
-    (state,) = solve(mesh, problem.case.model_copy(update={"contacts": (soft,)}), geometry)[
-        ALL_LOADS
-    ].contacts
+    (state,) = (
+        StaticAnalysis(problem.case.model_copy(update={"contacts": (soft,)}), geometry)
+        .solve(mesh)[ALL_LOADS]
+        .contacts
+    )
     assert state.pressure[mesh.facets[state.facets]].mean() == approx(problem.exact["pressure"], rel=0.01)
 
 

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from fea import Quantity
+from fea.convergence.band import HistoryEntry
 from fea.convergence.forecast import forecast
-from fea.convergence.history import ConvergenceHistory, HistoryEntry
+from fea.convergence.history import ConvergenceHistory
 from fea.meshing.spheres import Spheres
 from fea.quantities.reading import Reading
 

@@ -3,7 +3,8 @@
 import pytest
 
 from fea import Quantity
-from fea.convergence.history import ConvergenceHistory, HistoryEntry
+from fea.convergence.band import HistoryEntry
+from fea.convergence.history import ConvergenceHistory
 from fea.quantities.reading import Reading
 
 

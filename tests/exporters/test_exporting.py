@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import fea
-from fea.analysis.static import solve
+from fea.analysis.static import StaticAnalysis
 from fea.case.loads import ALL_LOADS
 from fea.exporters import export, read_displacements, write_deck
 from fea.importers.opening import open_source
@@ -87,7 +87,10 @@ def nodes_in(deck):
 
 def difference(case, mesh, geometry, folder, **options):
     write_deck(mesh, case, folder / "job.inp", **options)
-    theirs, ours = calculix(folder / "job.inp"), solve(mesh, case, geometry)[ALL_LOADS].displacement
+    theirs, ours = (
+        calculix(folder / "job.inp"),
+        StaticAnalysis(case, geometry).solve(mesh)[ALL_LOADS].displacement,
+    )
     return np.abs(ours - theirs).max() / np.abs(theirs).max()
 
 
@@ -98,7 +101,7 @@ def test_a_deck_pins_the_modes_that_no_load_excites(case_of, tubes, tmp_path):
     assert "pins single nodes" in write_deck(mesh, case, tmp_path / "job.inp")[0]
     theirs, ours = (
         calculix(tmp_path / "job.inp")[:, 2],
-        solve(mesh, case, geometry)[ALL_LOADS].displacement[:, 2],
+        StaticAnalysis(case, geometry).solve(mesh)[ALL_LOADS].displacement[:, 2],
     )
     assert np.abs(ours - theirs).max() < 2e-3 * np.abs(theirs).max()
 

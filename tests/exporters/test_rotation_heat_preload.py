@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import fea
-from fea.analysis.static import solve
+from fea.analysis.static import StaticAnalysis
 from fea.case.loads import LoadState
 from fea.exporters import read_displacements, write_deck
 from fea.verify.problems.rotation_heat_preload import bolted_sleeve, heated_ring, locked_bolt, spinning_disc
@@ -42,7 +42,7 @@ def test_calculix_finds_the_same_displacements(problem, changes, size, within, m
     done = subprocess.run(["ccx", "-i", "job"], cwd=tmp_path, capture_output=True, text=True, timeout=300)
     assert "*ERROR" not in done.stdout, done.stdout[-1500:]
     theirs = read_displacements(tmp_path / "job.dat")
-    ours = solve(mesh, case, geometry)[case.final_states[-1]].displacement
+    ours = StaticAnalysis(case, geometry).solve(mesh)[case.final_states[-1]].displacement
     assert np.abs(ours - theirs).max() < within * np.abs(theirs).max()
 
 

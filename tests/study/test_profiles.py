@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 import fea
+from fea.analysis.static import StaticAnalysis
 from fea.case.loads import ALL_LOADS
 from fea.convergence.loop import AdaptiveStudy
 from fea.importers.opening import open_source
@@ -19,7 +20,7 @@ from geometries.tubular_shaft import TubularShaft
 
 def profiles_of(case):
     with closing(open_source(case)) as source:
-        run = AdaptiveStudy(case, source, lambda _: None, Clock())
+        run = AdaptiveStudy(case, source, StaticAnalysis(case, source.geometry), lambda _: None, Clock())
         run.converge()
         record = record_of(run, case, {quantity.name: {None: ()} for quantity in case.quantities})
     found = profiles(case, run.stresses[ALL_LOADS], record.quantities)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from fea.case.fields import FRICTION_FIELDS
+from fea.case.fields import FIELDS
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
 from fea.handbook.estimate import Estimate
@@ -81,7 +81,7 @@ def estimates(case: Case, quantity: Quantity) -> Mapping[str, Callable[[], Estim
             "touches from +y, "
             "so a load on it must point along −y."
         )
-    if pair and quantity.field in FRICTION_FIELDS:
+    if pair and FIELDS[quantity.field].needs == "friction":
         return _of_friction(case, pair, quantity)
     if not pair or not name:
         return {}

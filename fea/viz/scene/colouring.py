@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.case.fields import DISPLACEMENT_FIELDS, STRESS_FIELDS, field_title
+from fea.case.fields import FIELDS, field_title
 from fea.case.formatting import Units, figure, ticks
 from fea.errors import InputError, nearest
 from fea.recovery.fields import stress_field
@@ -13,12 +13,7 @@ from fea.results.sampling import field_names, nodal_values
 from fea.runtime.arrays import Flags, Floats
 from fea.viz.scene.picture import Legend
 
-_BOUNDED = (
-    *DISPLACEMENT_FIELDS,
-    "contact_slip",
-    "contact_status",
-    "temperature",
-)  # finite even on a singular edge
+_STATUS = "contact_status"  # it is drawn, but is no field that a quantity can read
 _ON_SCALE = 1.05  # a mesh-dependent node this near to the scale's end is not marked as singular
 _ROUNDING = 1e-12  # of the largest value: less is a zero that rounding has moved
 _CLEAR = 0.25  # a contact patch with fewer of its nodes clear of singular edges is scaled by all of them
@@ -45,7 +40,7 @@ class Colouring:
 
     def legend(self, units: Units) -> Legend:
         """The colour bar's title and ticks, in the display units."""
-        if self.name == "contact_status":
+        if self.name == _STATUS:
             return Legend(
                 title="Contact status", ticks=((0.0, "apart"), (0.5, "slip"), (1.0, "stick")), singular=False
             )
@@ -68,14 +63,18 @@ def colouring(record: Record, field: Field, name: str, shown: Flags | None = Non
     if name not in field_names(field):
         raise InputError(f"There is no field '{name}' to draw. {nearest(name, field_names(field))}")
     shown = np.ones(len(field.points), dtype=bool) if shown is None else shown
-    mesh_dependent = field.singular.astype(bool) & (name not in _BOUNDED)
-    if name == "temperature" and field.temperature is not None:  # its zero means nothing
+    if name == _STATUS:
+        values = np.where(shown, nodal_values(field, record.mesh, name), 0.0)
+        return Colouring(name, "", values, np.zeros_like(shown), 0.0, 2.0)
+    spec = FIELDS[name]
+    mesh_dependent = field.singular.astype(bool) & (spec.kind == "stress")
+    if spec.kind == "temperature" and field.temperature is not None:  # its zero means nothing
         low, high = float(field.temperature[shown].min()), float(field.temperature[shown].max())
         return Colouring(
-            name, "°C", field.temperature.clip(low, high), mesh_dependent, low, max(high, low + 1.0)
+            name, spec.unit, field.temperature.clip(low, high), mesh_dependent, low, max(high, low + 1.0)
         )
     values = nodal_values(field, record.mesh, name)
-    if name in STRESS_FIELDS and mesh_dependent.any():
+    if spec.reader == "stress" and mesh_dependent.any():
         mesh_dependent |= _near_singularity(record, field, values if name == "von_mises" else None)
     values = np.where(shown & (np.abs(values) > _ROUNDING * np.abs(values).max()), values, 0.0)
 
@@ -87,17 +86,14 @@ def colouring(record: Record, field: Field, name: str, shown: Flags | None = Non
     ]
     real = np.concatenate([values[~mesh_dependent], [0.0], np.clip(converged, values.min(), values.max())])
     if (
-        name.startswith("contact_")
+        spec.reader == "contact_field"
         and (touching := values != 0).any()
         and np.mean(~mesh_dependent[touching]) < _CLEAR
     ):
         real = np.append(real, np.quantile(values[touching], 0.9))
     near = values[(values >= _ON_SCALE * real.min()) & (values <= _ON_SCALE * real.max())]
     low, high = float(near.min(initial=real.min())), float(near.max(initial=real.max()))
-    if name == "contact_status":
-        return Colouring(name, "", values, mesh_dependent, 0.0, 2.0)
-    unit = "mm" if name in _BOUNDED else "MPa"
-    return Colouring(name, unit, values, mesh_dependent, low, high if high > low else low + 1.0)
+    return Colouring(name, spec.unit, values, mesh_dependent, low, high if high > low else low + 1.0)
 
 
 def _near_singularity(record: Record, field: Field, von_mises: Floats | None) -> Flags:
