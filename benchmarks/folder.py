@@ -50,7 +50,7 @@ def outcome(result: dict) -> tuple[bool, str]:
             "" if one["status"] == "converged" else " unconverged"
         )
 
-    on_rim = any("rim" in caution for caution in peak["cautions"])
+    on_rim = "on_rim" in peak["caution_codes"]
     needed = [peak, structural] if on_rim or structural else [peak]
     text = f"{'rim' if on_rim else 'peak'} {words(peak)}" + (
         f", structural {words(structural)}" if structural else ""

@@ -19,7 +19,7 @@ free = np.ones(mesh.points.shape, dtype=bool)
 free[mesh.nodes_of(mesh.select(case.supports[0].on))] = False
 held = sparse.bsr_matrix(matrix[free.ravel()][:, free.ravel()], blocksize=(3, 3))
 modes = rigid_modes(mesh.points, mesh.points.mean(axis=0))[:, free].T
-forces, residuals = traction(mesh, case.loads[0], "load").forces(len(mesh.points))[free], list[float]()
+forces, residuals = traction(mesh, case.loads[0].action, "load").forces(len(mesh.points))[free], list[float]()
 moved = np.zeros_like(mesh.points)
 levels = pyamg.smoothed_aggregation_solver(held, B=modes, max_coarse=500, coarse_solver="splu")
 moved[free] = levels.solve(forces, tol=1e-7, maxiter=2000, accel="cg", residuals=residuals)

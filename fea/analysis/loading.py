@@ -6,6 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from fea.analysis.solution import AppliedLoad
+from fea.case.load_types import (
+    Action,
+    Gravity,
+    Preload,
+    Rotation,
+    SurfaceLoad,
+    Temperature,
+    Torque,
+)
 from fea.case.loads import LoadState
 from fea.case.schema import Case, Load
 from fea.fem.body_forces import body_force, spin_axis
@@ -15,7 +24,10 @@ from fea.fem.pretension import Assemble, PretensionSection, pretension_sections
 from fea.fem.rigid_body import middle_of, resultant
 from fea.fem.symmetry import sectors_of
 from fea.fem.thermal import ThermalStrain
+from fea.meshing.axes import own_axis
 from fea.meshing.mesh import Mesh
+from fea.meshing.surface import sample
+from fea.meshing.walls import is_key_wall
 from fea.runtime.arrays import Floats
 
 Heating = tuple[tuple[int, float], ...]
@@ -36,17 +48,22 @@ class Loading:
         """The number of each one's preload."""
         self._tractions: dict[int, Traction] = {}
         self._fields: dict[Heating, ThermalStrain] = {}
-        self._applied: dict[int, AppliedLoad] = {}
-        for number, load in enumerate(case.loads, 1):
+        self._resultants: dict[int, tuple[Floats, Floats]] = {}
+        self._actions = {number: _resolved(mesh, load) for number, load in enumerate(case.loads, 1)}
+        for number, load in self._actions.items():
             key = f"load.{number}"
-            if load.is_traction:
+            if isinstance(load, SurfaceLoad):
                 self._tractions[number] = traction(mesh, load, key)
                 self.forces[number] = self._tractions[number].forces(count)
-            elif load.type == "preload":
-                for bolt in pretension_sections(mesh, elasticity, load, key, assemble):
-                    self.bolts[bolt], self.forces[bolt] = number, -bolt.whole(bolt.forces, count)
-            elif load.type != "temperature":
-                self.forces[number] = body_force(mesh, case, load, key)
+                continue
+            match load:
+                case Gravity() | Rotation():
+                    self.forces[number] = body_force(mesh, case, load, key)
+                case Preload():
+                    for bolt in pretension_sections(mesh, elasticity, load, key, assemble):
+                        self.bolts[bolt], self.forces[bolt] = number, -bolt.whole(bolt.forces, count)
+                case Temperature():
+                    pass  # the forces depend on which temperatures act together
 
     def external(self, state: LoadState) -> dict[UnitLoad, float]:
         """The factors on the tractions and body forces."""
@@ -92,14 +109,19 @@ class Loading:
         """The resultant of each traction and body force."""
         loads, found = self.case.loads_in(state), []
         for number, factor in self._external(state):
-            one = self._applied.get(number) or self._applied.setdefault(number, self._resultant(number))
-            found.append(AppliedLoad(loads[number], one.centre, factor * one.resultant))
+            if number not in self._resultants:
+                self._resultants[number] = self._resultant(number)
+            (centre, total), action = self._resultants[number], self._actions[number]
+            on_walls = action.distribution if isinstance(action, Torque) else None
+            found.append(AppliedLoad(loads[number], centre, factor * total, on_walls))
         return tuple(found)
 
     def _heating(self, state: LoadState) -> tuple[Heating, float]:
         """A face that one load case holds is insulated in another, so temperatures do not superpose."""
         case, sector = self.case, sectors_of(self.mesh)[0]
-        factors = {n: f for n, f in case.factors_in(state).items() if case.loads[n - 1].type == "temperature"}
+        factors = {
+            n: f for n, f in case.factors_in(state).items() if isinstance(self._actions[n], Temperature)
+        }
         first = next(iter(factors.values()), 0.0)
         heating = tuple((number, factor / first) for number, factor in factors.items())
         if heating and heating not in self._fields:
@@ -110,15 +132,25 @@ class Loading:
             )
         return heating, first
 
-    def _resultant(self, number: int) -> AppliedLoad:
-        mesh, load, forces = self.mesh, self.case.loads[number - 1], self.forces[number]
-        if load.is_traction:
+    def _resultant(self, number: int) -> tuple[Floats, Floats]:
+        """The point at which a load acts, and its force and moment there."""
+        mesh, load, forces = self.mesh, self._actions[number], self.forces[number]
+        if isinstance(load, SurfaceLoad):
             centre = self._tractions[number].centre
-        elif load.type == "rotation":
+        elif isinstance(load, Rotation):
             centre = spin_axis(mesh, load, "load").foot(middle_of(mesh))
         else:  # a weight acts at the centre of mass
             weights = forces @ forces.sum(axis=0)
             centre = weights @ mesh.points / weights.sum() if weights.any() else middle_of(mesh)
             centre = centre * [0, 0, 1] if mesh.model == "axisymmetric" else centre
         nodes = np.flatnonzero((forces != 0) @ np.ones(3, dtype=bool))
-        return AppliedLoad(load, centre, resultant(mesh, nodes, forces[nodes], centre))
+        return centre, resultant(mesh, nodes, forces[nodes], centre)
+
+
+def _resolved(mesh: Mesh, stated: Load) -> Action:
+    """The load's action. A key or a spline can only press, so a torque on its walls is a pressure."""
+    if not isinstance(load := stated.action, Torque) or load.distribution:
+        return load
+    facets, axis = mesh.facets_of(mesh.select(load.on)), own_axis(mesh, load.axis, load.on)
+    on_walls = len(facets) and is_key_wall(mesh, sample(mesh, facets, order=4), axis)
+    return replace(load, distribution="uniform") if on_walls else load

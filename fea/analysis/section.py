@@ -8,6 +8,13 @@ from fea.analysis.solution import Solution
 from fea.cad.axis import Axis
 from fea.cad.geometry import PartGeometry
 from fea.case.schema import Case, Load, Support
+from fea.case.support_types import (
+    DisplacementSupport,
+    FixedSupport,
+    RadialSupport,
+    RemoteSupport,
+    SymmetrySupport,
+)
 from fea.errors import InputError
 from fea.fem import forms
 from fea.fem.assembly import basis_on, per_cell, plain_stiffness
@@ -84,12 +91,13 @@ def _about_axis(geometry: PartGeometry, load: Load) -> float:
 
 
 def _holds_twist(support: Support, axis: Floats) -> bool:
-    shifts, turns = (
-        np.array([f"{kind}{name}" in support.prescribed for name in "xyz"]) for kind in ("", "r")
-    )
-    if support.type == "displacement":
-        return bool(shifts @ (1 - axis**2) > 1.99)
-    return support.type == "fixed" or bool(turns @ axis**2 > 0.99)
+    match condition := support.condition:
+        case FixedSupport() | DisplacementSupport():
+            return bool(np.array([name in condition.values for name in "xyz"]) @ (1 - axis**2) > 1.99)
+        case RemoteSupport():
+            return bool(np.array([f"r{name}" in condition.values for name in "xyz"]) @ axis**2 > 0.99)
+        case SymmetrySupport() | RadialSupport():
+            return False
 
 
 def _torque_through(

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fea.case.load_types import (
+    Distribution,
+)
 from fea.case.schema import Contact, Load
 from fea.fem.loads import Traction
 from fea.fem.materials import Elasticity
@@ -55,6 +58,8 @@ class AppliedLoad:
     """(3,) The point at which it acts."""
     resultant: Floats
     """(6,) N, and N·mm about the centre."""
+    distribution: Distribution | None = None
+    """For a torque that acts as a pressure on walls."""
 
 
 @dataclass(frozen=True, eq=False)

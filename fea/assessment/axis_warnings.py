@@ -7,6 +7,10 @@ import numpy as np
 from fea.cad.axis import direction_words
 from fea.cad.round_faces import coaxial_groups, plain_axis, seat_of
 from fea.case.fields import FIELDS
+from fea.case.load_types import (
+    Rotation,
+    Torque,
+)
 from fea.case.schema import Case, PartFile
 from fea.meshing.axes import faces_of
 from fea.meshing.mesh import Mesh
@@ -21,7 +25,7 @@ def axis_warnings(case: Case, mesh: Mesh) -> list[str]:
     users = [
         (f"load.{number}", f"the {load.type} acts", load.on, False)
         for number, load in enumerate(case.loads, 1)
-        if load.type in ("torque", "rotation") and not load.axis
+        if isinstance(load.action, Torque | Rotation) and not load.axis
     ] + [
         (
             f"quantity.{quantity.name}",

@@ -1,12 +1,36 @@
 """The entries of result.json that the assessment fills."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from fea.runtime.entries import Entry, Point
 
-ABOVE_YIELD = "above its yield strength"
-"""The words of the warning that a body yields."""
 Verdict = Literal["agrees", "differs", "undecided", "outside_range"]
+WarningCode = Literal[
+    "implausible_input",
+    "geometry",
+    "other_axis",
+    "spread_force",
+    "removed_mode",
+    "above_yield",
+    "large_strain",
+    "large_motion",
+    "unbalanced",
+    "insulated_contact",
+    "no_contact",
+    "at_interface",
+    "faceted",
+    "on_rim",
+    "peak_in_zone",
+    "other",
+]
+"""docs/results.md explains each."""
+
+
+class Notice(NamedTuple):
+    """A warning: its code, which programs read, and its text, which people do."""
+
+    code: WarningCode
+    text: str
 
 
 class Check(Entry):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.assessment.entries import Spot
+from fea.assessment.entries import Notice, Spot
 from fea.case.fields import FIELDS
 from fea.case.formatting import Units
 from fea.convergence.history import ConvergenceHistory
@@ -25,7 +25,7 @@ class Remark:
     """Sentences for a quantity's note."""
 
     text: str
-    caution: str = ""
+    caution: Notice | None = None
     """A few words for the summary and the verdict. With these, the text is a warning too."""
 
 
@@ -58,7 +58,7 @@ def remarks_on(
         yield Remark(
             f"The point lies between two bodies. This is the larger value, in '{here}'; '{there}' has about "
             f"{units.amount(significant(other.value * factor, 3), unit)}. Name the body with `on`.",
-            f"read in '{here}', and differs across the interface",
+            Notice("at_interface", f"read in '{here}', and differs across the interface"),
         )
     if quantity.clearance and not quantity.at and history.estimator.method == "local_stress":
         yield from _beside_singular_spots(history, stresses, spots, units)
@@ -67,7 +67,7 @@ def remarks_on(
             "It is read on a curved face that the file meshes with straight-sided "
             "elements, which can put a peak 10 % or more too low. Export second-order "
             "elements that follow the geometry, or the STEP file.",
-            "read on straight-sided elements, so it may be too low",
+            Notice("faceted", "read on straight-sided elements, so it may be too low"),
         )
 
 
@@ -104,7 +104,7 @@ def _beside_singular_spots(
             f"A finite peak of about {units.amount(significant(top.value, 3), 'MPa')} lies within an "
             f"exclusion zone, at {units.point(top.location)}. Name its face as a region, and ask "
             "for the stress there.",
-            "below a finite peak that lies in an exclusion zone",
+            Notice("peak_in_zone", "below a finite peak that lies in an exclusion zone"),
         )
     if history.reading.is_on_rim:
         distance = significant(float(clear.zoned.distance(place)), 2)
@@ -112,7 +112,7 @@ def _beside_singular_spots(
             f"It lies on the rim of an exclusion zone, {units.amount(distance, 'mm')} from a singular edge, "
             "so it is no peak: the stress rises further towards that edge. Model the real fillet or support "
             "there for its peak. The wall's own stress at such edges is `structural_stress`.",
-            "on the rim of an exclusion zone, not a peak" if is_auto else "",
+            Notice("on_rim", "on the rim of an exclusion zone, not a peak") if is_auto else None,
         )
 
 

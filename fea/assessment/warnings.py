@@ -1,10 +1,11 @@
 """Warnings about a solved model: where linear elasticity does not hold, and what the solver had to assume."""
 
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
-from fea.assessment.entries import ABOVE_YIELD
+from fea.assessment.entries import Notice, WarningCode
 from fea.case.formatting import Units
 from fea.case.loads import LoadState
 from fea.case.schema import Case
@@ -18,22 +19,31 @@ from fea.runtime.messages import significant
 _SMALL_STRAIN = 0.02
 _SMALL_MOTION = 0.05  # of the part's size
 
-Excess = tuple[object, float, str]
-"""What is past a bound, how large it is, and the warning."""
+
+class _Excess(NamedTuple):
+    """A value that is past a bound, with its warning."""
+
+    code: WarningCode
+    size: float
+    text: str
+    body: int | None = None
 
 
 def solution_warnings(
     case: Case, states: Mapping[LoadState, RecoveredStress], results: Mapping[str, SolvedQuantity]
-) -> list[str]:
+) -> list[Notice]:
     """Each load state is judged by itself, since groups may cancel in their sum. The worst case is named."""
     ends = [states[end].solution for end in case.final_states]
     found = [
-        f"support: {words}, and no load drives it. This rigid-body mode is removed, which leaves the "
-        "stresses as they are. Displacements are measured from the mean motion."
+        Notice(
+            "removed_mode",
+            f"support: {words}, and no load drives it. This rigid-body mode is removed, "
+            "which leaves the stresses as they are. Displacements are measured from the mean motion.",
+        )
         for words in dict.fromkeys(words for each in states.values() for words in each.solution.removed_modes)
     ]
     every = [each for result in results.values() for each in result.load_cases.values() or [result]]
-    worst: dict[object, tuple[float, str]] = {}
+    worst: dict[tuple[WarningCode, int | None, str | None], tuple[float, str]] = {}
     for state, stresses in states.items():
         if state.load_case in case.cycle:
             continue
@@ -43,20 +53,21 @@ def solution_warnings(
         if state.step:
             when.append(f"after step {state.step}")
         own = [result for result in every if LoadState(result.load_case, result.step, result.group) == state]
-        for subject, size, text in (*_past_yield(case, stresses, own), *_past_linear(stresses)):
-            key, text = (subject, state.group), ", ".join([*when, text])
+        for code, size, text, body in (*_past_yield(case, stresses, own), *_past_linear(stresses)):
+            key, text = (code, body, state.group), ", ".join([*when, text])
             worst[key] = max(worst.get(key, (0.0, "")), (size, text[0].upper() + text[1:]))
-    found += [text for _, text in worst.values()]
+    found += [Notice(code, text) for (code, _, _), (_, text) in worst.items()]
     if case.contacts and any(each.thermal and each.thermal.conductivity.any() for each in ends):
-        found.append("No heat crosses a [[contact]]. Hold a face of each body that it should reach.")
+        text = "No heat crosses a [[contact]]. Hold a face of each body that it should reach."
+        found.append(Notice("insulated_contact", text))
     return found + [
-        f"'{same[0].contact.between[0]}' and '{same[0].contact.between[1]}' do not touch."
+        Notice("no_contact", "'{}' and '{}' do not touch.".format(*same[0].contact.between))
         for same in zip(*(each.contacts for each in ends), strict=True)
         if not any(state.normal_force for state in same)
     ]
 
 
-def _past_yield(case: Case, stresses: RecoveredStress, results: list[SolvedQuantity]) -> Iterator[Excess]:
+def _past_yield(case: Case, stresses: RecoveredStress, results: list[SolvedQuantity]) -> Iterator[_Excess]:
     mesh, units = stresses.mesh, Units(case.study.units)
     materials = materials_of(case, mesh.bodies)
     if stresses.bound < min(material.yield_strength or np.inf for material in materials):
@@ -76,18 +87,15 @@ def _past_yield(case: Case, stresses: RecoveredStress, results: list[SolvedQuant
         # A converged peak is surer than a node of the mesh, unless that is well above it.
         nodal, peak = clear(values[rows], mesh.points[nodes[rows]]).max(initial=0), max(peaks, default=0)
         if (top := nodal if nodal > 1.1 * peak else peak) > strength:
-            yield (
-                body,
-                top,
-                (
-                    f"the von Mises stress in '{mesh.bodies[body]}' reaches about "
-                    f"{units.amount(significant(top, 3), 'MPa')}, {ABOVE_YIELD} of "
-                    f"{units.amount(strength, 'MPa')}. The elastic result does not hold where it yields."
-                ),
+            text = (
+                f"the von Mises stress in '{mesh.bodies[body]}' reaches about "
+                f"{units.amount(significant(top, 3), 'MPa')}, above its yield strength of "
+                f"{units.amount(strength, 'MPa')}. The elastic result does not hold where it yields."
             )
+            yield _Excess("above_yield", top, text, body)
 
 
-def _past_small_strain(stresses: RecoveredStress) -> Iterator[Excess]:
+def _past_small_strain(stresses: RecoveredStress) -> Iterator[_Excess]:
     solution, mesh = stresses.solution, stresses.mesh
     if stresses.bound < _SMALL_STRAIN * solution.elasticity.young.min():
         return
@@ -97,25 +105,25 @@ def _past_small_strain(stresses: RecoveredStress) -> Iterator[Excess]:
     high = np.unique(np.nonzero(np.abs(stress) > _SMALL_STRAIN * young[:, None])[0])
     if len(high := high[stresses.singular_edges.distance(mesh.points[nodes[high]], reach) > reach]):
         strain = (np.abs(stress[high]) / young[high, None]).max()
-        yield (
-            "strain",
+        yield _Excess(
+            "large_strain",
             strain,
             f"strains reach {strain:.1%}, far past small. Check the units of the loads and of the modulus.",
         )
 
 
-def _past_linear(stresses: RecoveredStress) -> Iterator[Excess]:
+def _past_linear(stresses: RecoveredStress) -> Iterator[_Excess]:
     solution, mesh = stresses.solution, stresses.mesh
     yield from _past_small_strain(stresses)
     if (motion := np.linalg.norm(solution.displacement, axis=1).max()) > _SMALL_MOTION * mesh.extent:
-        yield (
-            "motion",
+        yield _Excess(
+            "large_motion",
             motion,
             f"the part moves {motion:.3g} mm, too far for a linear analysis. Check the loads' units.",
         )
     if solution.equilibrium > 1e-3:
-        yield (
-            "equilibrium",
+        yield _Excess(
+            "unbalanced",
             solution.equilibrium,
             f"loads and reactions differ by {solution.equilibrium:.1%}. Look for a barely held body.",
         )

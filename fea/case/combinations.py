@@ -3,6 +3,9 @@
 from collections.abc import Collection, Mapping, Sequence
 from itertools import combinations
 
+from fea.case.load_types import (
+    Temperature,
+)
 from fea.case.loads import Load, LoadCase
 from fea.case.rules import require
 from fea.case.units import ABSOLUTE_ZERO
@@ -20,14 +23,14 @@ def check_load_cases(load_cases: Sequence[LoadCase], loads: Sequence[Load], refe
             check_group(group, loads, at := f"{key}.factors.{group}")
             for load in (load for load in loads if load.group == group):
                 require(
-                    factor >= 0 or load.type not in ("rotation", "preload"),
+                    factor >= 0 or load.action.may_be_reversed,
                     at,
                     f"is negative, and the group holds a {load.type}, which cannot "
                     "be reversed. Give that its own group.",
                 )
-                value = load.times(factor, reference).value
+                scaled = load.times(factor, reference).action
                 require(
-                    load.type != "temperature" or (isinstance(value, float) and value >= ABSOLUTE_ZERO),
+                    not isinstance(scaled, Temperature) or scaled.value >= ABSOLUTE_ZERO,
                     at,
                     "takes a temperature below absolute zero. It multiplies the rise above "
                     "study.reference_temperature: check its size.",
@@ -52,12 +55,14 @@ def check_load_case_name(name: str, names: Collection[str], key: str) -> None:
 def check_not_added(acting: Mapping[int, Load]) -> None:
     """Speeds and temperatures do not add up as forces do, so a region has one of each at a time."""
     for (first, one), (second, other) in combinations(acting.items(), 2):
-        overlap = {*one.on} & {*other.on} or not (one.on or other.on)
-        if one.type == other.type == "rotation":
-            overlap = overlap or not (one.on and other.on)
+        if one.type != other.type or one.action.adds_up:
+            continue
+        if isinstance(one.action, Temperature):  # that of a named region, or of a later step, takes over
+            overlap = one.step == other.step and ({*one.on} & {*other.on} or not (one.on or other.on))
+        else:
+            overlap = {*one.on} & {*other.on} or not (one.on and other.on)
         require(
-            not (one.type == other.type and one.type in ("rotation", "temperature", "preload") and overlap)
-            or (one.type == "temperature" and one.step != other.step),
+            not overlap,
             f"load.{second}",
             f"gives a region a second {other.type}, beside that of load {first}. Keep one, or give each a "
             "`group` and a [[load_case]] of its own.",

@@ -2,25 +2,32 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import fields
 from typing import Annotated, Any, Literal, NamedTuple
 
+from fea.case.load_types import (
+    LOAD_TYPES,
+    Action,
+    BearingLoad,
+    BodyLoad,
+    Distribution,
+    Force,
+    Gravity,
+    Hydrostatic,
+    InitialStrain,
+    Moment,
+    Preload,
+    Pressure,
+    Rotation,
+    SurfaceLoad,
+    Temperature,
+    Torque,
+)
 from fea.case.rules import FROM_ONE, only_for, require
 from fea.case.table import Table
-from fea.case.values import Direction, Name, Names, Point, Vector, fold
+from fea.case.values import Direction, Name, Names, Point, Vector, fold, parameters
 from geometries import Angle
 
-_KINDS = {
-    "torque": "moment",
-    "force": "force",
-    "moment": "moment",
-    "bearing": "force",
-    "pressure": "stress",
-    "gravity": "acceleration",
-    "rotation": "speed",
-    "temperature": "temperature",
-    "preload": "force",
-}
-_VECTORS = ("force", "moment", "bearing", "gravity")
 SEAT_SHARE = 0.7  # of a region's area that must be round, so that a seat may include its keyway's faces
 SEAT_OFFSET = 0.65  # of the radius, from the axis to the centroid: half a cylinder has 2/π
 Gradient = Annotated[float, "temperature_gradient"]
@@ -52,7 +59,16 @@ class Load(Table):
     """A surface traction, a body force, a temperature or a bolt's preload. In N, N·mm, MPa, rad/s and °C."""
 
     type: Literal[
-        "torque", "force", "moment", "bearing", "pressure", "gravity", "rotation", "temperature", "preload"
+        "torque",
+        "force",
+        "moment",
+        "bearing",
+        "pressure",
+        "hydrostatic",
+        "gravity",
+        "rotation",
+        "temperature",
+        "preload",
     ]
     value: float | Vector
     """A vector for `force`, `moment`, `bearing` and `gravity`, which is in mm/s². Else a number."""
@@ -60,7 +76,7 @@ class Load(Table):
     """`gravity`, `rotation` and `temperature` may name nothing: they then act on every body."""
     at: Point | None = None
     """`force` only: a point on its line of action. Default: a round seat's axis, or else the centroid."""
-    distribution: Literal["uniform", "triangular"] | None = None
+    distribution: Distribution | None = None
     """`torque` and `pressure` on an axial wall: an even pressure, or one that rises from foot to rim."""
     arc: Angle | None = None
     """`bearing` only: the loaded angle. Default: half the circle."""
@@ -74,67 +90,87 @@ class Load(Table):
     """`temperature` only: K/mm away from the part's axis, on which it has its `value`."""
     axial_gradient: Gradient | None = None
     """`temperature` only: K/mm along the part's axis, from the level of the origin."""
+    surface: Point | None = None
+    """`hydrostatic` only: a point on the liquid's level. Its `value` is the liquid's density."""
+    down: Direction | None = None
+    """`hydrostatic` only: the direction in which the liquid gets deeper. Default: −z."""
+
+    @property
+    def action(self) -> Action:
+        """The load as the class of its type, which has only the keys that fit."""
+        cls = LOAD_TYPES[self.type]
+        return cls(**{key: value for key in _keys(cls) if (value := getattr(self, key)) is not None})
 
     @property
     def is_traction(self) -> bool:
         """Whether it pushes on the faces that it names."""
-        return self.type not in ("gravity", "rotation", "temperature", "preload")
+        return issubclass(LOAD_TYPES[self.type], SurfaceLoad)
 
     @property
     def is_initial_strain(self) -> bool:
         """Whether it strains the part from within, and so has no resultant."""
-        return self.type in ("temperature", "preload")
+        return issubclass(LOAD_TYPES[self.type], InitialStrain)
 
     def times(self, factor: float, reference: float) -> "Load":
         """The load with `factor` times the effect: on a speed's square, and on a rise above `reference`."""
         if factor == 1:
             return self
-        changed: dict[str, Any] = {
-            key: factor * value
-            for key in ("radial_gradient", "axial_gradient")
-            if (value := getattr(self, key))
-        }
-        if isinstance(self.value, tuple):
-            changed["value"] = tuple(factor * part for part in self.value)
-        elif self.type == "temperature":
-            changed["value"] = reference + factor * (self.value - reference)
-        else:
-            changed["value"] = self.value * (math.sqrt(abs(factor)) if self.type == "rotation" else factor)
+        changed: dict[str, Any]
+        match action := self.action:
+            case Force() | Moment() | BearingLoad() | Gravity():
+                changed = {"value": tuple(factor * part for part in action.value)}
+            case Torque() | Pressure() | Hydrostatic() | Preload():
+                changed = {"value": factor * action.value}
+            case Rotation():
+                changed = {"value": math.sqrt(abs(factor)) * action.value}
+            case Temperature(radial_gradient=radial, axial_gradient=axial):
+                changed = {
+                    "value": reference + factor * (action.value - reference),
+                    "radial_gradient": radial and factor * radial,
+                    "axial_gradient": axial and factor * axial,
+                }
         return self.model_copy(update=changed)
 
     @classmethod
     def _hints(cls, given: Mapping[str, Any]) -> dict[str, Any]:
-        name = fold(given.get("type"))
-        if name not in _KINDS:
+        if not (action := LOAD_TYPES.get(fold(given.get("type")))):
             return super()._hints(given) | {"value": Any}
-        one: Any = Annotated[float, _KINDS[name]]
-        return super()._hints(given) | {"value": tuple[one, one, one] if name in _VECTORS else one}
+        one: Any = Annotated[float, action.kind]
+        is_vector = parameters(action)["value"] == Vector
+        return super()._hints(given) | {"value": tuple[one, one, one] if is_vector else one}
 
     def _check(self) -> None:
+        cls = LOAD_TYPES[self.type]
         require(
-            self.on or not (self.is_traction or self.type == "preload"),
+            self.on or issubclass(cls, BodyLoad | Temperature),
             "on",
             f"is missing. Name the region the {self.type} acts on.",
         )
         require(self.step >= 1, "step", FROM_ONE)
-        only_for(self, "at", self.type, ("force",))
-        only_for(self, "distribution", self.type, ("torque", "pressure"))
-        only_for(self, "arc", self.type, ("bearing",))
-        only_for(self, "axis", self.type, ("torque", "pressure", "rotation"))
-        for key in ("radial_gradient", "axial_gradient"):
-            only_for(self, key, self.type, ("temperature",))
+        for key in type(self).model_fields:
+            if fitting := tuple(name for name, each in LOAD_TYPES.items() if key in _keys(each)):
+                only_for(self, key, self.type, fitting)
         require(
-            self.arc is None or 0 < self.arc <= math.pi * (1 + 1e-6),
-            "arc",
-            'must be above 0 and at most "180 deg": a bearing presses on one side only.',
+            self.surface or cls is not Hydrostatic,
+            "surface",
+            "is missing. Give a point on the liquid's level, such as [0, 0, 1000].",
         )
-        if self.type == "preload":
-            require(
-                isinstance(self.value, float) and self.value > 0, "value", "must be a tension, above zero."
-            )
-            require(
-                self.step == 1, "step", "must be 1: a bolt is tightened first. Give the other loads step = 2."
-            )
+        match self.action:
+            case BearingLoad(arc=float(arc)):
+                fix = 'must be above 0 and at most "180 deg": a bearing presses on one side only.'
+                require(0 < arc <= math.pi * (1 + 1e-6), "arc", fix)
+            case Hydrostatic(value=density):
+                require(density > 0, "value", 'must be the liquid\'s density, such as "1000 kg/m3".')
+            case Preload(value=tension):
+                require(tension > 0, "value", "must be a tension, above zero.")
+                fix = "must be 1: a bolt is tightened first. Give the other loads step = 2."
+                require(self.step == 1, "step", fix)
+            case _:
+                pass
+
+
+def _keys(cls: type[Action]) -> list[str]:
+    return [field.name for field in fields(cls)]
 
 
 class LoadCase(Table):

@@ -6,13 +6,21 @@ from typing import Annotated, Any, ClassVar, Literal, get_args
 
 from fea.case.materials import find_grade, nearest_grade
 from fea.case.rules import FROM_ONE, only_for, positive, require
+from fea.case.support_types import (
+    Condition,
+    DisplacementSupport,
+    FixedSupport,
+    Motion,
+    RadialSupport,
+    RemoteSupport,
+    SymmetrySupport,
+)
 from fea.case.table import Table
 from fea.case.units import parse
 from fea.case.values import Direction, KeyedError, Name, Names, Point, fold, under
 from geometries import Angle, Length
 
 Stress = Annotated[float, "stress"]
-Motion = Literal["x", "y", "z", "rx", "ry", "rz"]
 
 
 class PartFile(Table):
@@ -122,6 +130,21 @@ class Support(Table):
         """The value of each DOF that `hold` or its own key constrains."""
         stated = {name: 0.0 if name in self.hold else getattr(self, name) for name in get_args(Motion)}
         return {name: value for name, value in stated.items() if value is not None}
+
+    @property
+    def condition(self) -> Condition:
+        """The support as the class of its type."""
+        match self.type:
+            case "fixed":
+                return FixedSupport()
+            case "displacement":
+                return DisplacementSupport(self.prescribed)
+            case "symmetry":
+                return SymmetrySupport()
+            case "radial":
+                return RadialSupport()
+            case "remote":
+                return RemoteSupport(self.prescribed)
 
     def _check(self) -> None:
         require(self.on, "on", "is empty. Name the region that is held.")

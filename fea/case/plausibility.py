@@ -5,17 +5,25 @@ from collections.abc import Iterator
 from typing import Any
 
 from fea.case.keys import leaves
+from fea.case.load_types import (
+    STANDARD_GRAVITY,
+    Action,
+    Gravity,
+    Hydrostatic,
+    Preload,
+    Pressure,
+    Temperature,
+)
 from fea.case.materials import find_grade
-from fea.case.schema import Case, Load, Material
+from fea.case.schema import Case, Material
 from fea.case.table import write
 from fea.case.units import ABSOLUTE_ZERO
+from fea.case.values import Vector
 from geometries import Part
 
 SMALLEST_PART = 1.0
 LARGEST_PART = 100_000.0
 """mm. A part typed in metres, or read in the wrong unit, usually falls outside these."""
-GRAVITY = 9806.65
-"""mm/s²"""
 
 
 def plausibility_warnings(case: Case, extent: float | None = None) -> list[str]:
@@ -31,23 +39,34 @@ def plausibility_warnings(case: Case, extent: float | None = None) -> list[str]:
         ]
     stiffest = max(material.youngs_modulus for material in case.materials)
     for number, load in enumerate(case.loads, 1):
-        found += [f"load.{number}.value: {warning}" for warning in _load_warnings(load, stiffest)]
-    found += _duty_warnings(case)
+        found += [f"load.{number}.value: {warning}" for warning in _load_warnings(load.action, stiffest)]
+    found += _combination_warnings(case)
     if case.study.tolerance > 0.2:
         found.append(f"study.tolerance: {100 * case.study.tolerance:g} % lets almost any mesh pass. Try 1 %.")
     return found
 
 
-def _duty_warnings(case: Case) -> Iterator[str]:
+def _combination_warnings(case: Case) -> Iterator[str]:
     used = {group for each in case.load_cases for group in each.factors} | {q.group for q in case.quantities}
+    weights = [load.action for load in case.loads if isinstance(load.action, Gravity)]
     for number, load in enumerate(case.loads, 1):
-        if case.is_bolted and load.step == 1 and load.type not in ("preload", "gravity"):
+        if case.is_bolted and load.step == 1 and not isinstance(load.action, Preload | Gravity):
             yield (
                 f"load.{number}.step: the {load.type} acts while the bolts are tightened, so it adds "
                 "nothing to their force. For a load in service, write step = 2."
             )
+        if isinstance(liquid := load.action, Hydrostatic) and not all(
+            _is_along(each.value, liquid.down) for each in weights
+        ):
+            yield f"load.{number}.down: the liquid gets deeper in another direction than gravity acts in."
         if case.load_cases and load.group and load.group not in used:
             yield f"load.{number}.group: no load case has a factor for '{load.group}', so it never acts."
+
+
+def _is_along(first: Vector, second: Vector) -> bool:
+    return sum(a * b for a, b in zip(first, second, strict=True)) >= 0.99 * math.hypot(*first) * math.hypot(
+        *second
+    )
 
 
 def _size_warnings(case: Case, extent: float | None) -> Iterator[str]:
@@ -99,19 +118,24 @@ def _strength_warnings(material: Material) -> Iterator[str]:
             yield f"{key}: {strength:g} MPa fits no machine material. Check its unit: a bare one is MPa."
 
 
-def _load_warnings(load: Load, modulus: float) -> Iterator[str]:
+def _load_warnings(load: Action, modulus: float) -> Iterator[str]:
     size = math.hypot(*load.value) if isinstance(load.value, tuple) else abs(load.value)
-    if load.type == "temperature":
-        if isinstance(load.value, float) and load.value < -100:
+    match load:
+        case Temperature() if load.value < -100:
             yield (
                 f"it is {load.value:g} °C, or {load.value - ABSOLUTE_ZERO:g} K above absolute zero. If "
                 "you meant a change, give the temperature that is reached."
             )
-        elif size > 600:
-            yield f"at {size:g} °C a steel creeps, and has lost much of its stiffness. Check the unit."
-    elif size == 0:
-        yield f"the {load.type} is zero, so it does nothing. Give its size, or remove it."
-    elif load.type == "gravity" and not 0.01 < size / GRAVITY < 500:
-        yield f'{size / 1000:g} m/s² is {size / GRAVITY:.3g} g. Check its unit: gravity is "9.81 m/s2".'
-    elif load.type == "pressure" and size > 0.05 * modulus:
-        yield f"{size:g} MPa strains the material far past small. Check its unit: a bare number is MPa."
+        case Temperature():
+            if size > 600:
+                yield f"at {size:g} °C a steel creeps, and has lost much of its stiffness. Check the unit."
+        case _ if size == 0:
+            yield f"the {load.type} is zero, so it does nothing. Give its size, or remove it."
+        case Gravity() if not 0.01 < (share := size / STANDARD_GRAVITY) < 500:
+            yield f'{size / 1000:g} m/s² is {share:.3g} g. Check its unit: gravity is "9.81 m/s2".'
+        case Pressure() if size > 0.05 * modulus:
+            yield f"{size:g} MPa strains the material far past small. Check its unit: a bare number is MPa."
+        case Hydrostatic() if not 50 < size * 1e12 < 15_000:
+            yield f'no liquid has a density of {size * 1e12:g} kg/m³. Check its unit: water has "1000 kg/m3".'
+        case _:
+            pass

@@ -74,6 +74,8 @@ class Quantity(Table):
     """Read at the end of this load step. Default: the last."""
     load_case: Name | None = None
     """Default: the worst of all."""
+    spot: str | None = None
+    """Quantities with the same spot and regions share a row of the summary, with its fatigue factors."""
 
     @property
     def allowed(self) -> float | None:

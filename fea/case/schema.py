@@ -12,6 +12,11 @@ from pydantic import Field, PrivateAttr
 from fea.case.combinations import check_group, check_load_case_name, check_load_cases, check_not_added
 from fea.case.fields import FIELDS, FieldSpec
 from fea.case.keys import leaves, locate
+from fea.case.load_types import (
+    Preload,
+    Temperature,
+    Torque,
+)
 from fea.case.loads import ALTERNATING, MEAN, Load, LoadCase, LoadState
 from fea.case.model import Contact, Material, PartFile, Support
 from fea.case.parts import read_part
@@ -126,12 +131,12 @@ class Case(Table):
     @property
     def is_heated(self) -> bool:
         """Whether any load is a temperature."""
-        return any(load.type == "temperature" for load in self.loads)
+        return any(isinstance(load.action, Temperature) for load in self.loads)
 
     @property
     def is_bolted(self) -> bool:
         """Whether any load is a preload."""
-        return any(load.type == "preload" for load in self.loads)
+        return any(isinstance(load.action, Preload) for load in self.loads)
 
     @property
     def cycle(self) -> dict[str, dict[str, float]]:
@@ -211,25 +216,19 @@ class Case(Table):
                 twice is None, f"material.{number}.on", f"gives {whom} a second material. Name its own body."
             )
             taken |= bodies
-        needs = {
-            "gravity": ("density", 'so gravity has nothing to act on. Add it, such as "7850 kg/m3".'),
-            "rotation": ("density", 'so the rotation has nothing to act on. Add it, such as "7850 kg/m3".'),
-            "temperature": (
-                "thermal_expansion",
-                'so a temperature strains nothing. Add it, such as "12e-6 /K".',
-            ),
-        }
-        for load in (load for load in self.loads if load.type in needs):
-            key, reason = needs[load.type]
-            loaded = map(self.material_of, load.on) if load.on else self.materials
-            # A temperature may name faces, and only the mesh shows which bodies it then reaches.
-            require(
-                any(each.thermal_expansion is not None for each in self.materials)
-                if load.type == "temperature"
-                else all(each is None or each.density for each in loaded),
-                f"material.{key}",
-                f"is missing, {reason}",
-            )
+        for load in self.loads:
+            match load.action.needs:
+                case None:
+                    continue
+                case "density":
+                    loaded = map(self.material_of, load.on) if load.on else self.materials
+                    is_stated = all(each is None or each.density for each in loaded)
+                    reason = f'so the {load.type} has nothing to act on. Add it, such as "7850 kg/m3".'
+                case "thermal_expansion":
+                    # A temperature may name faces, and only the mesh shows which bodies it then reaches.
+                    is_stated = any(each.thermal_expansion is not None for each in self.materials)
+                    reason = 'so a temperature strains nothing. Add it, such as "12e-6 /K".'
+            require(is_stated, f"material.{load.action.needs}", f"is missing, {reason}")
         require(
             not self.fatigue or any(material.tensile_strength for material in self.materials),
             "material.tensile_strength",
@@ -241,7 +240,7 @@ class Case(Table):
         if model == "section":
             for number, load in enumerate(self.loads, 1):
                 require(
-                    load.type == "torque",
+                    isinstance(load.action, Torque),
                     f"load.{number}.type",
                     f'the section model takes torques only, not a {load.type}. Use model = "solid".',
                 )
@@ -256,7 +255,7 @@ class Case(Table):
             return
         for number, load in enumerate(self.loads, 1):
             require(
-                load.type != "preload" or not model.startswith("plane"),
+                not (isinstance(load.action, Preload) and model.startswith("plane")),
                 f"load.{number}.type",
                 f'the {model} model has no bolts. Use model = "axisymmetric" or "solid".',
             )
@@ -265,7 +264,7 @@ class Case(Table):
             self.supports
             or self.contacts
             or len(self.loads) > 1
-            or any(load.type in ("pressure", "rotation", "temperature", "preload") for load in self.loads),
+            or any(load.action.may_balance_itself for load in self.loads),
             "support",
             f"the case has no support, so the part is free to {_RIGID_BODY_MODES[model]}. "
             'Add a [[support]], such as type = "fixed" on one end.',

@@ -7,8 +7,8 @@ from functools import cache, partial
 import numpy as np
 
 from fea.contact.constraints import ContactConstraints, ContactIterate
-from fea.fem.loads import cell_volumes
 from fea.fem.symmetry import Sector
+from fea.meshing.volume import cell_volumes
 from fea.runtime.arrays import Floats
 
 

@@ -5,6 +5,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from fea.analysis.loading import Loading
+from fea.case.load_types import (
+    Rotation,
+)
 from fea.case.loads import LoadState
 from fea.errors import InputError
 from fea.exporters.bolts import CutMesh
@@ -16,7 +19,7 @@ def force_cards(loading: Loading, state: LoadState, spring_loads: str, *, anew: 
     """One sum: solvers differ on whether a second force on a node adds to the first or replaces it."""
     forces, factors = np.zeros_like(loading.mesh.points), loading.external(state)
     for number, load in loading.case.loads_in(state).items():
-        if number not in factors or load.type == "rotation":
+        if number not in factors or isinstance(load.action, Rotation):
             continue
         each = factors[number] * loading.forces[number]
         forces += each
@@ -31,12 +34,12 @@ def force_cards(loading: Loading, state: LoadState, spring_loads: str, *, anew: 
 def rotation_cards(loading: Loading, state: LoadState, sets: Mapping[str, str]) -> Iterator[str]:
     """The centrifugal loads that act in a state. `sets` names each body's elements."""
     mesh, case = loading.mesh, loading.case
-    if any(load.type == "rotation" for load in case.loads):
+    if any(isinstance(load.action, Rotation) for load in case.loads):
         yield "*DLOAD, OP=NEW\n"
     for number, load in case.loads_in(state).items():
-        if load.type == "rotation":
-            axis = spin_axis(mesh, load, f"load.{number}")
-            numbers = ", ".join(REAL % part for part in (np.square(load.value), *axis.point, *axis.direction))
+        if isinstance(rotation := load.action, Rotation):
+            axis = spin_axis(mesh, rotation, f"load.{number}")
+            numbers = ", ".join(REAL % part for part in (rotation.value**2, *axis.point, *axis.direction))
             for body in sorted(mesh.select(load.on or mesh.bodies).bodies):
                 yield f"{sets[mesh.bodies[body]]}, CENTRIF, {numbers}\n"
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.analysis.steps import supports_in_step
+from fea.analysis.steps import is_alike, supports_in_step
 from fea.case.schema import Case, Support
 from fea.errors import InputError
 from fea.exporters.constraints import Equation
@@ -44,16 +44,14 @@ class VaryingSupports:
         nodes = {n: mesh.nodes_of(mesh.select(support.on)) for n, support in supports.items()}
         means = {}
         for number, support in varying.items():
-            others = (n for n, other in supports.items() if not _is_alike(support, other))
-            if support.type in ("symmetry", "radial") or any(
-                np.isin(nodes[number], nodes[n]).any() for n in others
-            ):
+            others = (n for n, other in supports.items() if not is_alike(support, other))
+            if not support.condition.values or any(np.isin(nodes[number], nodes[n]).any() for n in others):
                 raise InputError(
                     f"support.{number}.step: a deck can change only a fixed, displacement or remote support "
                     "between steps, on a region that no other kind of support touches. Change the supports, "
                     "or export the mesh."
                 )
-            if support.type == "remote":
+            if support.condition.is_coupling:
                 facets = faces_named(mesh, support.on, f"support.{number}.on")
                 coupling = DistributingCoupling.of(mesh, facets, sample(mesh, facets))
                 dofs = (3 * coupling.nodes[:, None] + np.arange(3)).ravel()
@@ -80,10 +78,6 @@ class VaryingSupports:
         return "*BOUNDARY\n" + "".join(lines) if lines else "", spring_loads
 
 
-def _is_alike(first: Support, second: Support) -> bool:
-    return {*first.on} == {*second.on} and (first.type == "remote") == (second.type == "remote")
-
-
 def _held(support: Support) -> Iterator[Held]:
-    for name in "xyz" if support.type == "fixed" else support.prescribed:
-        yield frozenset(support.on), support.type == "remote", name
+    for name in support.condition.values:
+        yield frozenset(support.on), support.condition.is_coupling, name

@@ -10,9 +10,9 @@ from skfem import Basis, ElementVector, MeshTet2, MeshTri2
 from fea.fem import forms
 from fea.fem.materials import Elasticity
 from fea.linalg.blocks import as_blocks
-from fea.meshing.elements import ELEMENTS, interpolate, quadrature, shape_functions, tangents
+from fea.meshing.elements import ELEMENTS, quadrature
 from fea.meshing.mesh import Mesh
-from fea.meshing.surface import depth
+from fea.meshing.volume import cell_quadrature
 from fea.runtime.arrays import Floats, Ints
 
 CURVED_ORDER = 5  # the lowest rule with positive weights that passes the patch test on curved tetrahedra
@@ -23,13 +23,10 @@ def sampled_bases(
     mesh: Mesh, cells: Ints, nodes: int, order: int
 ) -> Iterator[tuple[Ints, forms.SampledBasis, Floats]]:
     """Batches of the cells, each with its scalar basis on the real part, and its shape values."""
-    local, weights = quadrature(mesh.cells.shape[1], order)
-    values, derivatives = shape_functions(mesh.cells.shape[1], local)
-    for start in range(0, len(cells), batch := _SAMPLES // len(weights)):
+    batch = _SAMPLES // len(quadrature(mesh.cells.shape[1], order)[1])
+    for start in range(0, len(cells), batch):
         some = cells[start : start + batch]
-        nodal = mesh.points[mesh.cells[some]]
-        jacobians = tangents(derivatives, nodal)[..., mesh.axes]
-        volumes = np.linalg.det(jacobians) * weights * depth(mesh, interpolate(values, nodal))
+        values, derivatives, jacobians, volumes = cell_quadrature(mesh, some, order)
         gradients = np.ascontiguousarray(
             (np.linalg.inv(jacobians) @ derivatives.transpose(0, 2, 1)).transpose(3, 2, 0, 1)
         )

@@ -3,19 +3,25 @@
 import numpy as np
 
 from fea.cad.axis import Axis, direction_words
-from fea.case.schema import Case, Load
+from fea.case.load_types import (
+    BodyLoad,
+    Gravity,
+    Rotation,
+)
+from fea.case.schema import Case
 from fea.errors import InputError
 from fea.fem.forms import SampledBasis, nodal_forces
-from fea.fem.loads import cell_volumes, check_in_model
+from fea.fem.loads import check_in_model
 from fea.fem.materials import materials_of
 from fea.meshing.axes import own_axis
 from fea.meshing.elements import interpolate
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import quoted
+from fea.meshing.volume import cell_volumes
 from fea.runtime.arrays import Floats
 
 
-def body_force(mesh: Mesh, case: Case, load: Load, key: str) -> Floats:
+def body_force(mesh: Mesh, case: Case, load: BodyLoad, key: str) -> Floats:
     """∫ N ρ b dV as (nodes, 3) N, where b is gravity, or the centrifugal acceleration ω² r."""
     selection = mesh.select(load.on or mesh.bodies)
     if selection.faces or selection.edges:
@@ -27,16 +33,17 @@ def body_force(mesh: Mesh, case: Case, load: Load, key: str) -> Floats:
         )
     cells = mesh.cells_of(selection)
     values, volumes = cell_volumes(mesh, cells, 3 if mesh.dimension == 3 else 4)
-    if load.type == "gravity":
-        check_in_model(mesh, acceleration := mesh.frame.axes @ np.array(load.value), key)
-    else:
-        points = interpolate(values, mesh.points[mesh.cells[cells]])
-        acceleration = np.square(load.value) * spin_axis(mesh, load, key).radial(points)
+    match load:
+        case Gravity():
+            check_in_model(mesh, acceleration := mesh.frame.axes @ np.array(load.value), key)
+        case Rotation():
+            points = interpolate(values, mesh.points[mesh.cells[cells]])
+            acceleration = load.value**2 * spin_axis(mesh, load, key).radial(points)
     basis = SampledBasis(mesh.cells[cells], values[None], volumes, len(mesh.points))
     return nodal_forces(basis, densities[mesh.cell_body[cells], None, None] * acceleration)
 
 
-def spin_axis(mesh: Mesh, load: Load, key: str) -> Axis:
+def spin_axis(mesh: Mesh, load: Rotation, key: str) -> Axis:
     """A rotation's axis, in the mesh's coordinates. Raises InputError if a 2D model cannot carry it."""
     axis = own_axis(mesh, load.axis, load.on)
     if mesh.model == "solid":

@@ -10,14 +10,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.linalg import qr
 
+from fea.case.load_types import (
+    Rotation,
+)
 from fea.case.schema import Load
 from fea.errors import InputError
 from fea.fem.forms import SampledBasis, nodal_forces
-from fea.fem.loads import cell_volumes
 from fea.fem.rigid_body import connected_components_of
 from fea.fem.supports import Restraints, describe, free_motions, restraint_rows, scaled_modes
 from fea.meshing.elements import interpolate
 from fea.meshing.mesh import Mesh
+from fea.meshing.volume import cell_volumes
 from fea.runtime.arrays import Floats, Ints
 
 _ROUNDING = 1e-4  # of a load's size: the resultant that facets leave where the true one is zero
@@ -74,7 +77,9 @@ def check_unloaded(
     """Refuse loads, each with its nodal forces (nodes, 3), that together do work on a free mode."""
     for modes in free if loads else ():
         forces = np.array([each[modes.inside] for _, each in loads])
-        rounding = np.array([[_FACETED if load.type == "rotation" else _ROUNDING] for load, _ in loads])
+        rounding = np.array(
+            [[_FACETED if isinstance(load.action, Rotation) else _ROUNDING] for load, _ in loads]
+        )
         # Motion by motion, so that large loads which balance do not hide a small one that does not.
         work = np.tensordot(forces, modes.shapes, axes=([1, 2], [1, 2])) @ modes.mixes
         work[np.abs(work) < rounding * np.linalg.norm(forces, axis=2).sum(axis=1, keepdims=True)] = 0

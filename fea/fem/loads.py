@@ -5,20 +5,30 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fea.cad.axis import Axis, direction_words
-from fea.cad.round_faces import coaxial_groups
-from fea.case.schema import Load
+from fea.case.load_types import (
+    STANDARD_GRAVITY,
+    BearingLoad,
+    Distribution,
+    Force,
+    Hydrostatic,
+    Moment,
+    Pressure,
+    SurfaceLoad,
+    Torque,
+)
+from fea.case.values import Point
 from fea.errors import InputError
 from fea.fem.coupling import DistributingCoupling
 from fea.fem.forms import SampledBasis, nodal_forces
 from fea.fem.rigid_body import motions_of
 from fea.meshing.axes import own_axis
-from fea.meshing.elements import interpolate, quadrature, shape_functions, tangents
 from fea.meshing.mesh import Mesh
-from fea.meshing.surface import Surface, depth, faces_named, quoted, reference_point, sample
+from fea.meshing.surface import Surface, faces_named, quoted, reference_point, sample
 from fea.meshing.true_surface import true_surface
+from fea.meshing.walls import is_wall, lever
 from fea.runtime.arrays import Floats, Ints
 
-_WALL_RADIUS = 1.6  # a wall is within this factor of the radius of the round face that it is cut into
+_NONE = np.zeros(3)
 _MOST_SHIFT = np.radians(30)  # of a bearing's pressure, to make up for a keyway on its loaded side
 
 
@@ -50,37 +60,52 @@ class Traction:
         return np.asarray(np.linalg.pinv(self.surface.values) @ self.values)
 
 
-def traction(mesh: Mesh, load: Load, key: str) -> Traction:
+def traction(mesh: Mesh, load: SurfaceLoad, key: str) -> Traction:
     """The traction of a load on faces. `key` is where the case states it."""
     if mesh.select(load.on).bodies:
         raise InputError(
-            f"{key}.on: a {load.type} acts on faces, and {quoted(load.on)} is a body. Name a face."
+            f"{key}.on: a {load.type} load acts on faces, and {quoted(load.on)} is a body. Name a face."
         )
     facets = faces_named(mesh, load.on, f"{key}.on")
     if _is_bond(mesh, facets):
         raise InputError(f"{key}.on: {quoted(load.on)} lies between two bonded bodies. Name an outer face.")
-    # A bearing's pressure has a kink inside the facets, so it gets more points.
-    surface = sample(mesh, facets, order=8 if load.type == "bearing" else 4)
-    axis = own_axis(mesh, load.axis, load.on)
-    if load.type == "pressure":
-        pressure = np.asarray(load.value) * _wall_shape(mesh, facets, surface, load, axis, key)
-        return Traction(
-            facets, surface, -pressure[..., None] * surface.normals, reference_point(mesh, facets, surface)
-        )
-    if load.type == "torque" and (load.distribution or _is_key_wall(mesh, surface, axis)):
-        values = _wall_torque(mesh, facets, surface, load, axis, key)
-        return Traction(facets, surface, values, axis.foot(surface.mean(surface.points)))
-    mean, wanted = DistributingCoupling.of(mesh, facets, surface), np.zeros(6)
-    vector = load.value * axis.direction if load.type == "torque" else mesh.frame.axes @ np.array(load.value)
-    wanted[slice(3, 6) if load.type in ("torque", "moment") else slice(0, 3)] = vector
-    centre = mean.centre if load.at is None else mesh.frame.to_local(load.at)
-    wanted[3:] += np.cross(centre - mean.centre, wanted[:3])
-    check_in_model(mesh, wanted / np.repeat([1.0, mesh.extent], 3), key)
-    if load.type != "bearing":
-        return Traction(facets, surface, np.tensordot(wanted, mean.tractions, axes=1), centre)
-    values = _bearing(mesh, facets, surface, vector, load, key)
-    left = vector - np.tensordot(surface.areas, values, axes=2)
-    return Traction(facets, surface, values + np.tensordot(left, mean.tractions[:3], axes=1), centre)
+    # These two pressures have a kink inside the facets, so they get more points.
+    surface = sample(mesh, facets, order=8 if isinstance(load, BearingLoad | Hydrostatic) else 4)
+
+    def pressed(pressure: Floats, centre: Floats | None = None) -> Traction:
+        centre = reference_point(mesh, facets, surface) if centre is None else centre
+        return Traction(facets, surface, -pressure[..., None] * surface.normals, centre)
+
+    def spread(force: Floats = _NONE, moment: Floats = _NONE, at: Point | None = None) -> Traction:
+        coupling = DistributingCoupling.of(mesh, facets, surface)
+        centre = coupling.centre if at is None else mesh.frame.to_local(at)
+        wanted = np.concatenate([force, moment + np.cross(centre - coupling.centre, force)])
+        check_in_model(mesh, wanted / np.repeat([1.0, mesh.extent], 3), key)
+        return Traction(facets, surface, np.tensordot(wanted, coupling.tractions, axes=1), centre)
+
+    match load:
+        case Force():
+            return spread(force=mesh.frame.axes @ load.value, at=load.at)
+        case Moment():
+            return spread(moment=mesh.frame.axes @ load.value)
+        case Torque():
+            axis = own_axis(mesh, load.axis, load.on)
+            if not load.distribution:
+                return spread(moment=load.value * axis.direction)
+            pressure = _wall_pressure(mesh, facets, surface, load, axis, key)
+            return pressed(pressure, axis.foot(surface.mean(surface.points)))
+        case Pressure():
+            axis = own_axis(mesh, load.axis, load.on)
+            return pressed(load.value * _wall_shape(mesh, facets, surface, load.distribution, axis, key))
+        case Hydrostatic():
+            return pressed(_liquid_pressure(mesh, surface, load, key))
+        case BearingLoad():
+            force, coupling = mesh.frame.axes @ load.value, DistributingCoupling.of(mesh, facets, surface)
+            check_in_model(mesh, force, key)
+            values = _bearing(mesh, facets, surface, force, load, key)
+            left = force - np.tensordot(surface.areas, values, axes=2)
+            values += np.tensordot(left, coupling.tractions[:3], axes=1)
+            return Traction(facets, surface, values, coupling.centre)
 
 
 def _is_bond(mesh: Mesh, facets: Ints) -> bool:
@@ -98,59 +123,55 @@ def check_in_model(mesh: Mesh, wanted: Floats, key: str) -> None:
             raise InputError(f"{key}: the {mesh.model} model cannot carry {what} {way}. Use the solid model.")
 
 
-def _lever(surface: Surface, axis: Axis) -> Floats:
-    """The torque about the axis of a unit pressure, per area."""
-    return np.asarray(np.cross(surface.points - axis.point, -surface.normals) @ axis.direction)
+def _liquid_pressure(mesh: Mesh, surface: Surface, load: Hydrostatic, key: str) -> Floats:
+    """p = ρ g h below the liquid's level, and 0 above it: (facets, samples) MPa."""
+    down = mesh.frame.axes @ load.down / np.linalg.norm(load.down)
+    if np.linalg.norm(np.delete(down, mesh.axes if mesh.model != "axisymmetric" else 2)) > 1e-3:
+        way = "along" if mesh.model == "axisymmetric" else "across"
+        raise InputError(
+            f"{key}.down: in the {mesh.model} model a liquid can get deeper only {way} the axis, "
+            f"{direction_words(mesh.axis.direction)}. Give such a `down`, or use the solid model."
+        )
+    depths = (surface.points - mesh.frame.to_local(load.surface)) @ down
+    if depths.max() <= 1e-9 * mesh.extent:
+        raise InputError(
+            f"{key}.surface: {quoted(load.on)} lies wholly above the liquid's level, so nothing presses on "
+            f"it. Check `surface`, and `down`, which is {direction_words(down @ mesh.frame.axes)}."
+        )
+    return np.asarray(load.value * STANDARD_GRAVITY * depths.clip(min=0))
 
 
-def _is_wall(mesh: Mesh, surface: Surface, axis: Axis) -> bool:
-    """Whether a pressure on these faces turns the part about the axis."""
-    radius = surface.mean(axis.distance(surface.points))
-    return mesh.model != "axisymmetric" and bool(abs(surface.mean(_lever(surface, axis))) > 0.7 * radius)
-
-
-def _is_key_wall(mesh: Mesh, surface: Surface, axis: Axis) -> bool:
-    """Whether these are walls cut into a round face, as keyway walls and spline flanks are."""
-    if not _is_wall(mesh, surface, axis):
-        return False
-    radius = surface.mean(axis.distance(surface.points))
-    whole = Axis(mesh.frame.to_global(axis.point), axis.direction @ mesh.frame.axes)
-    return any(
-        1 / _WALL_RADIUS < turned.radius / radius < _WALL_RADIUS
-        for group in coaxial_groups(mesh.faces)
-        if group.is_on(whole)
-        for number in group.numbers
-        if (turned := mesh.faces[number].revolution)
-    )
-
-
-def _wall_torque(mesh: Mesh, facets: Ints, surface: Surface, load: Load, axis: Axis, key: str) -> Floats:
-    if not _is_wall(mesh, surface, axis):
+def _wall_pressure(mesh: Mesh, facets: Ints, surface: Surface, load: Torque, axis: Axis, key: str) -> Floats:
+    """The pressure on walls that has the load's torque about the axis: (facets, samples) MPa."""
+    if not is_wall(mesh, surface, axis):
         raise InputError(
             f"{key}.distribution: a pressure on {quoted(load.on)} gives no torque about "
             f"{_words(mesh, axis)}. Name walls that all face one way round, such as 'keyway_wall_drive', or "
             "leave `distribution` out."
         )
-    shape = _wall_shape(mesh, facets, surface, load, axis, key)
-    pressure = shape * np.asarray(load.value) / (shape * _lever(surface, axis) * surface.areas).sum()
-    return np.asarray(-pressure[..., None] * surface.normals)
+    shape = _wall_shape(mesh, facets, surface, load.distribution, axis, key)
+    return np.asarray(shape * load.value / (shape * lever(surface, axis) * surface.areas).sum())
 
 
 def _words(mesh: Mesh, axis: Axis) -> str:
     return direction_words(axis.direction @ mesh.frame.axes)
 
 
-def _wall_shape(mesh: Mesh, facets: Ints, surface: Surface, load: Load, axis: Axis, key: str) -> Floats:
+def _wall_shape(
+    mesh: Mesh, facets: Ints, surface: Surface, distribution: Distribution | None, axis: Axis, key: str
+) -> Floats:
     """1 everywhere, or rising from 0 at each wall's foot to 1 at its rim."""
     shape = np.ones(surface.areas.shape)
     faces = mesh.facet_face[facets]
-    for face in np.unique(faces) if load.distribution == "triangular" else ():
+    for face in np.unique(faces) if distribution == "triangular" else ():
         here = faces == face
         normals = surface.normals[here]
-        if np.ptp(normals, axis=(0, 1)).max() > 1e-4 or abs(normals[0, 0] @ axis.direction) > 1e-4:
+        # A face of revolution has one normal all along its section, but it is not flat.
+        is_flat = mesh.model != "axisymmetric" and np.ptp(normals, axis=(0, 1)).max() < 1e-4
+        if not is_flat or abs(normals[0, 0] @ axis.direction) > 1e-4:
             raise InputError(
                 f"{key}.distribution: a triangular pressure needs flat walls that run along "
-                f"{_words(mesh, axis)}."
+                f'{_words(mesh, axis)}, as a keyway has. For a liquid, use type = "hydrostatic".'
             )
         up = np.cross(normals[0, 0], axis.direction)
         up *= np.sign(axis.radial(surface.points[here].mean(axis=(0, 1))) @ up) or 1.0
@@ -159,7 +180,9 @@ def _wall_shape(mesh: Mesh, facets: Ints, surface: Surface, load: Load, axis: Ax
     return shape
 
 
-def _bearing(mesh: Mesh, facets: Ints, surface: Surface, force: Floats, load: Load, key: str) -> Floats:
+def _bearing(
+    mesh: Mesh, facets: Ints, surface: Surface, force: Floats, load: BearingLoad, key: str
+) -> Floats:
     """A cosine pressure whose resultant is the part of the force that is across the cylinder."""
     normals = true_surface(mesh, facets, surface.points, surface.normals)[1]
     spread, directions = np.linalg.eigh(surface.mean(normals[..., :, None] * normals[..., None, :]))
@@ -187,12 +210,3 @@ def _bearing(mesh: Mesh, facets: Ints, surface: Surface, force: Floats, load: Lo
             "whole bore or seat, or give a smaller `arc`."
         )
     return np.asarray(values * size / (total @ ahead))
-
-
-def cell_volumes(mesh: Mesh, cells: Ints, order: int = 3) -> tuple[Floats, Floats]:
-    """Shape values (samples, nodes), and the volume of the real part at each sample (cells, samples)."""
-    local, weights = quadrature(mesh.cells.shape[1], order)
-    values, derivatives = shape_functions(mesh.cells.shape[1], local)
-    corners = mesh.points[mesh.cells[cells]]
-    jacobian = np.linalg.det(tangents(derivatives, corners)[..., mesh.axes])
-    return values, jacobian * weights * depth(mesh, interpolate(values, corners))

@@ -12,7 +12,9 @@ import numpy as np
 
 from fea.cad.axis import Axis
 from fea.cad.round_faces import coaxial_groups
-from fea.case.schema import Load
+from fea.case.load_types import (
+    Preload,
+)
 from fea.errors import InputError
 from fea.fem.materials import Elasticity
 from fea.meshing.axes import faces_of
@@ -56,7 +58,7 @@ class PretensionSection:
 
 
 def pretension_sections(
-    mesh: Mesh, elasticity: Elasticity, load: Load, key: str, assemble: Assemble
+    mesh: Mesh, elasticity: Elasticity, load: Preload, key: str, assemble: Assemble
 ) -> Iterator[PretensionSection]:
     """One for each bolt among the faces of a preload. Raises InputError for faces that are no shank."""
     selection, faces = mesh.select(load.on), faces_of(mesh, load.on)

@@ -8,6 +8,13 @@ import numpy as np
 
 from fea.cad.axis import direction_words
 from fea.case.schema import Support
+from fea.case.support_types import (
+    DisplacementSupport,
+    FixedSupport,
+    RadialSupport,
+    RemoteSupport,
+    SymmetrySupport,
+)
 from fea.errors import InputError
 from fea.fem.coupling import DistributingCoupling
 from fea.fem.dirichlet import DirichletCondition, DirichletConstraints
@@ -219,19 +226,23 @@ def _restraint(mesh: Mesh, support: Support, key: str) -> Restraint:
     if not len(nodes):
         raise missing_from(mesh, support.on, f"{key}.on")
     centre = reference_point(mesh, facets, sample(mesh, facets)) if len(facets) else middle_of(mesh, nodes)
-    if support.type in ("fixed", "displacement"):
-        return Restraint(support, nodes, centre, _along_axes(mesh, nodes, support, key))
-    facets = faces_named(mesh, support.on, f"{key}.on")
-    if support.type == "remote":
-        return _remote(mesh, DistributingCoupling.of(mesh, facets, sample(mesh, facets)), support, key)
-    faces = mesh.facet_face[facets]
-    conditions = (_along_normals(mesh, facets[faces == face], support, key) for face in np.unique(faces))
-    return Restraint(support, nodes, centre, tuple(conditions))
+    match support.condition:
+        case FixedSupport():
+            conditions = tuple(DirichletCondition(nodes, axis) for axis in np.eye(3))
+        case DisplacementSupport():
+            conditions = _along_axes(mesh, nodes, support, key)
+        case SymmetrySupport() | RadialSupport():
+            faces = mesh.facet_face[facets := faces_named(mesh, support.on, f"{key}.on")]
+            conditions = tuple(
+                _along_normals(mesh, facets[faces == n], support, key) for n in np.unique(faces)
+            )
+        case RemoteSupport():
+            facets = faces_named(mesh, support.on, f"{key}.on")
+            return _remote(mesh, DistributingCoupling.of(mesh, facets, sample(mesh, facets)), support, key)
+    return Restraint(support, nodes, centre, conditions)
 
 
 def _along_axes(mesh: Mesh, nodes: Ints, support: Support, key: str) -> tuple[DirichletCondition, ...]:
-    if support.type == "fixed":
-        return tuple(DirichletCondition(nodes, axis) for axis in np.eye(3))
     values = support.prescribed
     directions = mesh.frame.axes.T[["xyz".index(name) for name in values]]
     motion, held = np.array([*values.values()]) @ directions, directions.T @ directions
@@ -274,7 +285,7 @@ def _along_normals(mesh: Mesh, facets: Ints, support: Support, key: str) -> Diri
     flat = np.ptp(normals, axis=0).max() < 1e-4 and (
         mesh.model != "axisymmetric" or abs(normals[0, 0]) < 1e-4
     )
-    if flat != (support.type == "symmetry"):
+    if flat != isinstance(support.condition, SymmetrySupport):
         shape, other = ("flat", "symmetry") if flat else ("curved", "radial")
         raise InputError(
             f'{key}: {quoted(support.on)} is {shape}. To hold it along its normal, use type = "{other}".'

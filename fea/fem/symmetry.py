@@ -4,7 +4,7 @@ Each of these is solved on one sector, with its own Dirichlet conditions on the 
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -12,7 +12,22 @@ import numpy as np
 from fea.cad.axis import Axis
 from fea.cad.geometry import PartGeometry, SymmetryPlane
 from fea.cad.selection import Selection, select
+from fea.case.load_types import (
+    Action,
+    BearingLoad,
+    BodyLoad,
+    Force,
+    Gravity,
+    Hydrostatic,
+    Moment,
+    Preload,
+    Pressure,
+    Rotation,
+    Temperature,
+    Torque,
+)
 from fea.case.schema import Case, Load, Support
+from fea.case.values import Vector
 from fea.fem.dirichlet import DirichletCondition
 from fea.fem.materials import materials_of
 from fea.meshing.mesh import Mesh, Symmetry
@@ -133,9 +148,9 @@ def _is_usable(case: Case, geometry: PartGeometry, mirror: SymmetryPlane) -> boo
         return select(geometry.regions, names)
 
     # Any forces split into parities, but a temperature is solved on the sector, and contact is not linear.
-    heating = [load for load in case.loads if load.type == "temperature"]
+    heating = [load for load in case.loads if isinstance(load.action, Temperature)]
     needed = ["youngs_modulus", "poisson_ratio"]
-    if case.contacts and any(not load.is_traction and not load.is_initial_strain for load in case.loads):
+    if case.contacts and any(isinstance(load.action, BodyLoad) for load in case.loads):
         needed.append("density")
     if heating:
         needed += ["thermal_expansion", "conductivity"]
@@ -179,24 +194,52 @@ def _moves_alike(support: Support, on: Selection, mirror: SymmetryPlane) -> bool
 def _loads_mirror(
     loads: Sequence[Load], region: Callable[[Sequence[str]], Selection], mirror: SymmetryPlane, axis: Axis
 ) -> bool:
+    """Whether the loads, taken together, are their own reflection."""
+    stated = [(region(load.on), load.group, load.step, _canonical(load.action, axis)) for load in loads]
+    images = [
+        (mirror.image(on), group, step, _reflected(load, mirror, axis)) for on, group, step, load in stated
+    ]
+    return all(stated.count(load) == images.count(load) for load in stated)
+
+
+def _canonical(load: Action, axis: Axis) -> Action:
+    """One of the ways to state a load that act alike, without its regions."""
+    match load:
+        case Torque():
+            along = load.value * np.array(load.axis or axis.direction)
+            return replace(load, on=(), value=1.0, axis=_vector(along))
+        case Pressure():
+            return replace(load, on=(), axis=None)
+        case _:
+            return replace(load, on=())
+
+
+def _reflected(load: Action, mirror: SymmetryPlane, axis: Axis) -> Action | None:
+    """The reflection of a canonical load. None where that is no load of its type about the part's axis."""
     flip = np.where(np.arange(3) == mirror.axis, -1.0, 1.0)
     across, offset = abs(axis.direction[mirror.axis]), abs(axis.point[mirror.axis] - mirror.at)
-    is_normal, is_in_plane = across > 1 - 1e-9, across < 1e-9 and offset < 1e-6
-    for load in loads:
-        if load.axial_gradient and across > 1e-9:
-            return False
-        about_axis = load.radial_gradient or load.type == "rotation"
-        if about_axis and (load.axis or not (is_normal or is_in_plane)):
-            return False
+    keeps_axis = across > 1 - 1e-9 or (across < 1e-9 and offset < 1e-6)
+    match load:
+        case Force():
+            at = load.at and _vector(flip * load.at + (1 - flip) * mirror.at)
+            return replace(load, value=_vector(flip * load.value), at=at)
+        case BearingLoad() | Gravity():
+            return replace(load, value=_vector(flip * load.value))
+        case Moment():
+            return replace(load, value=_vector(-flip * load.value))
+        case Torque():
+            return replace(load, axis=_vector(-flip * load.axis))
+        case Pressure() | Preload():
+            return load
+        case Hydrostatic():
+            return None if load.down[mirror.axis] else load
+        case Rotation():
+            return load if keeps_axis and not load.axis else None
+        case Temperature():
+            is_changed = (load.axial_gradient and across > 1e-9) or (load.radial_gradient and not keeps_axis)
+            return None if is_changed else load
 
-    def described(load: Load, mirrored: bool) -> object:
-        on, at = region(load.on), np.array(load.at or ())
-        value = np.array(load.value) * (np.array(load.axis or axis.direction) if load.type == "torque" else 1)
-        if mirrored:
-            on, at = mirror.image(on), at * flip + (1 - flip) * mirror.at if load.at else at
-            value = value * (-flip if load.type in ("torque", "moment") else flip if value.ndim else 1)
-        rest = load.model_copy(update={"on": (), "at": None, "value": 0.0, "axis": None})
-        return on, tuple(np.ravel(value)), tuple(at), vars(rest)
 
-    plain, mirrored = ([described(load, side) for load in loads] for side in (False, True))
-    return all(plain.count(load) == mirrored.count(load) for load in plain)
+def _vector(values: Floats) -> Vector:
+    x, y, z = values.tolist()
+    return x, y, z

@@ -30,7 +30,14 @@ def completed(case: Case) -> Case:
         {"expect": (), "limit": None, "published": ()},
     )
     more = [
-        peak.model_copy(update={"name": f"{peak.name}_{state}", "load_case": state, **bare})
+        peak.model_copy(
+            update={
+                "name": f"{peak.name}_{state}",
+                "load_case": state,
+                "spot": peak.spot or peak.name,
+                **bare,
+            }
+        )
         for peak in peaks
         for state in (ALTERNATING, MEAN)
     ]
@@ -54,13 +61,16 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity], diameter: fl
         least = strength.factor(
             amplitude.value + (amplitude.error or 0), mean.value + (mean.error or 0)
         ).value
+        spot = peak.spot or peak.name
         predicts = f"{found.predicts}, between {' and '.join(map(repr, case.fatigue.between or ()))}"
-        yield hand_result(f"{peak.name}_fatigue_strength", strength.amplitude)
+        yield hand_result(f"{peak.name}_fatigue_strength", strength.amplitude, spot=spot)
         yield hand_result(
             f"{peak.name}_fatigue_fe",
             replace(found, predicts=predicts, note=_NOTE),
             at_least=case.fatigue.at_least,
             error=(found.value - least) or None,
+            spot=spot,
+            role="fatigue_by_fe",
         )
 
 

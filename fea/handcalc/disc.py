@@ -4,7 +4,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
-from fea.case.schema import Case, Load, Quantity
+from fea.case.load_types import (
+    Rotation,
+    Temperature,
+)
+from fea.case.schema import Case, Quantity
+from fea.case.support_types import (
+    FixedSupport,
+    RadialSupport,
+)
 from fea.handbook import bars, discs
 from fea.handbook.estimate import Estimate
 from fea.handcalc.family import FormulaTable, SolvedQuantity
@@ -19,7 +27,7 @@ Solution = Callable[..., discs.RingStress]
 
 def applies(case: Case) -> bool:
     """Whether the part spins or is heated."""
-    return any(load.type in ("rotation", "temperature") for load in case.loads)
+    return any(isinstance(load.action, Rotation | Temperature) for load in case.loads)
 
 
 def usual_quantities(case: Case) -> tuple[Quantity, ...]:
@@ -46,7 +54,7 @@ def estimates(case: Case, quantity: Quantity) -> FormulaTable:
     if quantity.field in ("stress_zz", "stress_axial") and (rise := _even_rise(case)):
         found = bars.restrained(material.youngs_modulus, material.thermal_expansion or 0.0, rise)
         why = "A support keeps the bar from widening, which adds to its stress." if _is_gripped(case) else ""
-        why = why or _other_loads(case, sum(load.type == "temperature" for load in case.loads))
+        why = why or _other_loads(case, sum(isinstance(load.action, Temperature) for load in case.loads))
         return {"bar.restrained": lambda: replace(found, outside_range=why)}
     (name, share), radii = component(quantity), ThickCylinder.of(case).radii(quantity)
     known = {"disc": ["radial", "hoop"], "ring": ["radial", "hoop"]}
@@ -73,7 +81,7 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[Han
 
 
 def _is_gripped(case: Case) -> bool:
-    return any(support.type in ("fixed", "radial") for support in case.supports)
+    return any(isinstance(support.condition, FixedSupport | RadialSupport) for support in case.supports)
 
 
 def _is_thin(case: Case) -> bool:
@@ -90,13 +98,12 @@ def _only_spins(case: Case) -> bool:
 
 def _temperatures(case: Case) -> dict[tuple[str, ...], float]:
     """By region, as the last step leaves them. Empty if any has a gradient."""
-    loads: list[Load] = sorted(
-        (each for each in case.loads if each.type == "temperature"), key=lambda each: each.step
-    )
+    in_order = sorted(case.loads, key=lambda each: each.step)
+    loads = [each.action for each in in_order if isinstance(each.action, Temperature)]
     if any(load.radial_gradient or load.axial_gradient for load in loads):
         return {}
     body = ThickCylinder.of(case).body
-    return {load.on or (body,): load.value for load in loads if isinstance(load.value, float)}
+    return {load.on or (body,): load.value for load in loads}
 
 
 def _even_rise(case: Case) -> float:
@@ -111,8 +118,8 @@ def _even_rise(case: Case) -> float:
 def _solutions(case: Case) -> dict[str, Solution]:
     part, material, stated = ThickCylinder.of(case), case.materials[0], _temperatures(case)
     shape, found = (part.bore, part.diameter, part.material), dict[str, Solution]()
-    for load in case.loads:
-        if load.type == "rotation" and isinstance(load.value, float) and not any((load.axis or (0, 0))[:2]):
+    for load in (each.action for each in case.loads):
+        if isinstance(load, Rotation) and not any((load.axis or (0, 0))[:2]):
             found["disc"] = partial(discs.spinning, *shape, material.density or 0.0, load.value)
     if stated.keys() == {part.inner[:1], part.outer[:1]}:
         difference = stated[part.inner[:1]] - stated[part.outer[:1]]

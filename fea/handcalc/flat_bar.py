@@ -6,7 +6,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
-from fea.case.schema import Case, Load, Quantity
+from fea.case.load_types import (
+    Force,
+    Moment,
+    Pressure,
+    Torque,
+)
+from fea.case.schema import Case, Quantity
 from fea.errors import InputError
 from fea.handbook import flat_bars
 from fea.handbook.estimate import Estimate
@@ -17,6 +23,7 @@ from geometries.flat_bar import CutOut, FlatBar, Hole, Notch
 
 _NEGLIGIBLE = 0.01  # a load that adds less to a stress may be left out of it
 _MOST_SHEAR = 0.2  # of a hole's peak, for that of the shear force. It lies 45° away, and so adds about 2 %
+_EndLoad = Force | Moment | Torque | Pressure
 _SIGNS = {"principal_1": {"max": 1}, "principal_3": {"min": -1}, "stress_xx": {"max": 1, "min": -1}}
 
 Formula = Callable[[float], Estimate]
@@ -91,39 +98,38 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[Han
 def section_forces(case: Case, x: float) -> SectionForces:
     """By statics, from the end that has no support. Raises InputError where the formulas do not apply."""
     held = {name for support in case.supports for name in support.on}
-    is_on_ends = all(
-        load.type in ("force", "moment", "torque", "pressure") and load.on in (("end_a",), ("end_b",))
-        for load in case.loads
-    )
+    loads = [load.action for load in case.loads if isinstance(load.action, _EndLoad)]
+    is_on_ends = len(loads) == len(case.loads) and all(load.on in (("end_a",), ("end_b",)) for load in loads)
     if not (is_on_ends and case.loads and held in (set(), {"end_a"}, {"end_b"})):
         raise InputError(
             "The formulas need a bar that is loaded at its ends only, and held at one end at most."
         )
     end, sign = ("end_a", -1) if "end_b" in held else ("end_b", 1)
-    each = [_about(_bar(case), load, x) for load in case.loads if load.on == (end,)]
+    each = [_about(_bar(case), load, x) for load in loads if load.on == (end,)]
     return SectionForces(*(sign * sum(forces[n] for forces in each) for n in range(3)))
 
 
-def _about(bar: FlatBar, load: Load, x: float) -> SectionForces:
+def _about(bar: FlatBar, load: _EndLoad, x: float) -> SectionForces:
     """One load on an end, as a force and a moment about the centre of the section at x."""
     is_far = load.on == ("end_b",)
-    if not isinstance(load.value, tuple):
-        if load.type == "pressure":
+    match load:
+        case Pressure():
             area = bar.plain_lengths[-is_far][2] * bar.thickness
             return SectionForces(load.value * area * (-1 if is_far else 1), 0.0, 0.0)
-        axis = load.axis or (0.0, 0.0, 1.0)
-        vector = tuple(load.value * part / math.hypot(*axis) for part in axis)
-    else:
-        vector = load.value
-    along, across, normal = vector
-    point = load.at or (bar.length * is_far, 0.0, 0.0)
-    if (normal or point[2]) if load.type == "force" else (along or across):
+        case Force(value=(along, across, normal)):
+            point = load.at or (bar.length * is_far, 0.0, 0.0)
+            out_of_plane, moment = (normal, point[2]), (point[0] - x) * across - point[1] * along
+            found = SectionForces(along, across, moment)
+        case Moment():
+            out_of_plane, found = load.value[:2], SectionForces(0.0, 0.0, load.value[2])
+        case Torque():
+            axis = load.axis or (0.0, 0.0, 1.0)
+            out_of_plane, found = axis[:2], SectionForces(0.0, 0.0, load.value * math.copysign(1, axis[2]))
+    if any(out_of_plane):
         raise InputError(
             "The formulas are for loads in the bar's own plane, and these bend or twist it out of it."
         )
-    if load.type != "force":
-        return SectionForces(0.0, 0.0, normal)
-    return SectionForces(along, across, (point[0] - x) * across - point[1] * along)
+    return found
 
 
 def _bar(case: Case) -> FlatBar:

@@ -1,9 +1,19 @@
 """A keyed joint by hand: the pressure on its keys, and the wall loads that stand in for them."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+from fea.case.load_types import (
+    Action,
+    Force,
+    Moment,
+    Torque,
+)
 from fea.case.schema import Case, Quantity
+from fea.case.support_types import (
+    FixedSupport,
+)
 from fea.handbook import joints, keyways
 from fea.handbook.estimate import Estimate
 from fea.handcalc.family import SolvedQuantity
@@ -28,19 +38,25 @@ def joint_torque(case: Case) -> float:
         name.startswith("hub")
         for support in case.supports
         for name in support.on
-        if support.type == "fixed" or "rz" in support.prescribed
+        if isinstance(support.condition, FixedSupport) or "rz" in support.prescribed
     }
     if len(held) != 1:
         return 0.0
-    torque = 0.0
-    for load in case.loads:
-        if load.is_traction and {name.startswith("hub") for name in load.on} != held:
-            value = load.value
-            if load.type in ("torque", "moment"):
-                torque += value[2] if isinstance(value, tuple) else value
-            elif load.at and isinstance(value, tuple):
-                torque += load.at[0] * value[1] - load.at[1] * value[0]
+    free = (load.action for load in case.loads if {name.startswith("hub") for name in load.on} != held)
+    torque = sum(map(_about_axis, free), 0.0)
     return -torque if held == {True} else torque
+
+
+def _about_axis(load: Action) -> float:
+    match load:
+        case Torque(axis=axis):
+            return load.value * (axis[2] / math.hypot(*axis) if axis else 1.0)
+        case Moment():
+            return load.value[2]
+        case Force(at=(x, y, _)):
+            return x * load.value[1] - y * load.value[0]
+        case _:
+            return 0.0
 
 
 def usual_quantities(case: Case) -> tuple[Quantity, ...]:

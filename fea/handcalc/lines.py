@@ -2,12 +2,14 @@
 
 import math
 import sys
+from typing import Literal
 
 from fea.handbook.estimate import Estimate
 from fea.runtime.entries import Entry, Figure
 
 UNLIMITED = sys.float_info.max
 """Stands for an infinite life or factor, which JSON cannot hold."""
+Role = Literal["fatigue_by_hand", "fatigue_by_fe", "summary"]
 
 
 class HandResult(Entry):
@@ -29,6 +31,10 @@ class HandResult(Entry):
     at_least: float | None = None
     published: tuple[Figure, ...] = ()
     load_case: str | None = None
+    spot: str | None = None
+    """The notch, or the quantity, that it belongs to."""
+    role: Role | None = None
+    """Whether it is its spot's safety factor in fatigue, or a summary that repeats the worst of all spots."""
 
     @property
     def exceeded(self) -> bool:
@@ -49,6 +55,8 @@ def hand_result(
     at_most: float | None = None,
     at_least: float | None = None,
     error: float | None = None,
+    spot: str | None = None,
+    role: Role | None = None,
 ) -> HandResult:
     """A formula's estimate as a named result. The limits and the error are in the estimate's own unit."""
     factor, unit = in_result_units(1.0, estimate.unit)
@@ -67,4 +75,6 @@ def hand_result(
         error=None if error is None or unlimited or not math.isfinite(error) else error * factor,
         at_most=None if at_most is None else at_most * factor,
         at_least=None if at_least is None else at_least * factor,
+        spot=spot,
+        role=role,
     )

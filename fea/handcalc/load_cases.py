@@ -15,7 +15,7 @@ def merged_quantities(each: Mapping[str | None, Sequence[Quantity]]) -> tuple[Qu
             same = found.setdefault(quantity.name, quantity)
             if same.model_copy(update={"expect": quantity.expect}) != quantity:
                 name = f"{quantity.name}_{load_case}"
-                found[name] = quantity.model_copy(update={"name": name})
+                found[name] = quantity.model_copy(update={"name": name, "spot": None})
             elif quantity.expect != same.expect:
                 found[same.name] = same.model_copy(
                     update={"expect": (*dict.fromkeys(same.expect + quantity.expect),)}

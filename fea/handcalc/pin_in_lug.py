@@ -4,6 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
+from fea.case.load_types import (
+    BearingLoad,
+    Force,
+)
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
 from fea.handbook import joints, lugs, plates
@@ -68,14 +72,16 @@ def _lug(case: Case) -> PinInLug:
 
 def _pull(case: Case) -> float:
     """The force between the pin and the base, in N. Zero unless it is a pull along x, and the only load."""
-    held = {name for s in case.supports if s.type != "remote" or "x" in s.prescribed for name in s.on}
+    held = {
+        name for s in case.supports if not s.condition.is_coupling or "x" in s.prescribed for name in s.on
+    }
     side, sign = (_PIN, 1) if held <= {"base"} else ({"base"}, -1)
     pull = 0.0
-    for load in case.loads:
-        is_along = isinstance(load.value, tuple) and not any((*load.value[1:], *(load.at or (0,))[1:]))
-        if load.type not in ("force", "bearing") or not is_along or not set(load.on) <= {"base", *_PIN}:
+    for load in (each.action for each in case.loads):
+        if not isinstance(load, Force | BearingLoad) or not set(load.on) <= {"base", *_PIN}:
             return 0.0
-        assert isinstance(load.value, tuple)
+        if any(load.value[1:]) or (isinstance(load, Force) and load.at and any(load.at[1:])):
+            return 0.0
         pull += sign * load.value[0] * (set(load.on) <= side)
     return max(pull, 0.0) if held <= {"base"} or held <= _PIN else 0.0
 

@@ -4,6 +4,12 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from fea.case.load_types import (
+    Action,
+    Force,
+    Moment,
+    Torque,
+)
 from fea.case.schema import Case, Contact, Quantity
 from fea.handbook import friction, lame
 from fea.handbook.estimate import Estimate
@@ -136,7 +142,7 @@ def _fit(case: Case) -> Fit | None:
         bore, length, why = part.bore_diameter, part.hub_length, ""
         why_stress = _LOADED if case.loads else ""
         # Torque and thrust pass through the joint as shear, and leave its pressure nearly as it is.
-        if not all(_is_transmitted(load.type, load.value) for load in case.loads):
+        if not all(_is_transmitted(load.action) for load in case.loads):
             why = _LOADED
         causes = [_OVERHANG] if part.shaft_length > length else []
         if contact.friction:
@@ -159,7 +165,5 @@ def _fit(case: Case) -> Fit | None:
     )
 
 
-def _is_transmitted(kind: str, value: float | tuple[float, ...]) -> bool:
-    return kind == "torque" or (
-        kind in ("force", "moment") and isinstance(value, tuple) and not any(value[:2])
-    )
+def _is_transmitted(load: Action) -> bool:
+    return isinstance(load, Torque) or (isinstance(load, Force | Moment) and not any(load.value[:2]))

@@ -4,7 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import hypot
 
+from fea.case.load_types import (
+    Pressure,
+)
 from fea.case.schema import Case, Material, Quantity
+from fea.case.support_types import (
+    SymmetrySupport,
+)
 from fea.handbook import lame
 from fea.handbook.elastic import Elastic
 from fea.handbook.estimate import Estimate
@@ -102,7 +108,7 @@ def is_plane_strain(case: Case) -> bool:
         name
         for support in case.supports
         for name in support.on
-        if support.type in ("fixed", "symmetry") or "z" in support.prescribed
+        if isinstance(support.condition, SymmetrySupport) or "z" in support.condition.values
     }
     is_tube = isinstance(case.part, TubularShaft | Disc) and not case.study.model.startswith("plane")
     return case.study.model == "plane_strain" or (is_tube and {"end_a", "end_b"} <= held)
@@ -116,7 +122,7 @@ def applies(case: Case) -> bool:
 
 def usual_quantities(case: Case) -> tuple[Quantity, ...]:
     """The hoop stress, the von Mises stress and the growth at the bore."""
-    if any(load.type != "pressure" for load in case.loads):
+    if not all(isinstance(load.action, Pressure) for load in case.loads):
         return ()
     cylinder = ThickCylinder.of(case)
     at = ((cylinder.bore or cylinder.diameter) / 2, 0.0, cylinder.length / 2)
@@ -140,12 +146,8 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[Han
 def _under_pressure(case: Case) -> ThickCylinder:
     cylinder = ThickCylinder.of(case)
     faces = cylinder.inner[0], cylinder.outer[0]
-    pressures = [
-        (load.on, load.value)
-        for load in case.loads
-        if load.type == "pressure" and isinstance(load.value, float)
-    ]
-    inside, outside = (sum(value for on, value in pressures if face in on) for face in faces)
-    alone = all(load.type == "pressure" and set(load.on) <= set(faces) for load in case.loads)
+    pressures = [load.action for load in case.loads if isinstance(load.action, Pressure)]
+    inside, outside = (sum(load.value for load in pressures if face in load.on) for face in faces)
+    alone = len(pressures) == len(case.loads) and all(set(load.on) <= set(faces) for load in pressures)
     why = "" if alone else "The part has other loads beside its pressures, which Lamé leaves out."
     return replace(cylinder, inside=inside, outside=outside, outside_range=why)

@@ -12,12 +12,12 @@ from fea.case.fields import FIELDS
 from fea.case.schema import Quantity
 from fea.errors import InputError
 from fea.fem.coupling import DistributingCoupling
-from fea.fem.loads import cell_volumes
 from fea.fem.rigid_body import resultant
 from fea.meshing.axes import own_axis
 from fea.meshing.elements import interpolate, shape_functions
 from fea.meshing.locate import nearest_in_cells
 from fea.meshing.surface import element_sizes, faces_named, missing_from, quoted, reference_point, sample
+from fea.meshing.volume import cell_volumes
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.interfaces import read_either_side
 from fea.quantities.peaks import highest

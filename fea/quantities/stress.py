@@ -9,12 +9,12 @@ from fea.cad.selection import Selection
 from fea.case.fields import FIELDS
 from fea.case.schema import Quantity
 from fea.errors import InputError
-from fea.fem.loads import cell_volumes
 from fea.meshing.axes import own_axis
 from fea.meshing.elements import interpolate, quadrature
 from fea.meshing.mesh import Mesh
 from fea.meshing.spheres import Spheres
 from fea.meshing.surface import element_sizes, faces_named, missing_from, sample
+from fea.meshing.volume import cell_volumes
 from fea.quantities.clearance import Clearance
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.interfaces import read_either_side

@@ -135,7 +135,7 @@ def _free_sides(stresses: RecoveredStress, quantity: Quantity) -> _Sides:
     stress, recovery_error = stresses.on_facets(facets)
     highest = np.zeros(len(radii))
     np.maximum.at(highest, middles, von_mises(stress).max(axis=1, initial=0) + PEAKS.margin * recovery_error)
-    clamps = (each.support for each in stresses.solution.reactions if each.support.type != "remote")
+    clamps = (each.support for each in stresses.solution.reactions if not each.support.condition.is_coupling)
     clamped = mesh.facets_of(mesh.select(name for support in clamps for name in support.on))
     kept = np.isin(facets, asked) & ~np.isin(facets, clamped)
     across, middles = (both[middles] - own)[kept], middles[kept]

@@ -3,10 +3,10 @@
 import numpy as np
 
 from fea.case.schema import Quantity
-from fea.fem.loads import cell_volumes
 from fea.meshing.elements import shape_functions
 from fea.meshing.locate import nearest_in_cells
 from fea.meshing.surface import element_sizes, faces_named, missing_from, sample
+from fea.meshing.volume import cell_volumes
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.interfaces import read_either_side
 from fea.quantities.points import into_model

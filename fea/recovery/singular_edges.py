@@ -13,6 +13,13 @@ from scipy.spatial import KDTree
 
 from fea.analysis.solution import Solution
 from fea.case.schema import Support
+from fea.case.support_types import (
+    DisplacementSupport,
+    FixedSupport,
+    RadialSupport,
+    RemoteSupport,
+    SymmetrySupport,
+)
 from fea.meshing.elements import shape_functions
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import at_nodes
@@ -121,7 +128,7 @@ def find_singular_edges(
     for reaction in solution.reactions:
         support = reaction.support
         selection = mesh.select(support.on)
-        if support.type != "remote":
+        if not support.condition.is_coupling:
             held = np.isin(pair, mesh.facets_of(selection))
             rim = np.flatnonzero(held.sum(axis=1) == 1)
             slides = _slides(mesh, support, pair[rim][held[rim]])
@@ -139,8 +146,16 @@ def find_singular_edges(
 
 def _slides(mesh: Mesh, support: Support, facets: Ints) -> Flags:
     """The facets that a support holds along their normal alone, as a symmetry plane does."""
-    if support.type != "displacement" or not len(facets):
-        return np.full(len(facets), support.type in ("symmetry", "radial"))
+    match support.condition:
+        case SymmetrySupport() | RadialSupport():
+            return np.ones(len(facets), dtype=bool)
+        case FixedSupport() | RemoteSupport():
+            return np.zeros(len(facets), dtype=bool)
+        case DisplacementSupport():
+            return _is_along_normals(mesh, support, facets) if len(facets) else np.zeros(0, dtype=bool)
+
+
+def _is_along_normals(mesh: Mesh, support: Support, facets: Ints) -> Flags:
     directions = mesh.frame.axes.T[["xyz".index(name) for name in support.prescribed]]
     if mesh.model.startswith("plane"):
         directions = directions * [1, 1, 0]
@@ -178,7 +193,7 @@ def _shear_steps(solution: Solution, middles: Ints, pair: Ints) -> Flags:
     sizes = [np.abs(reaction.forces).sum() for reaction in solution.reactions]
     least = 1e-6 * max([*sizes, solution.load_size])
     for reaction, size in zip(solution.reactions, sizes, strict=True):
-        if reaction.support.type == "remote" and size > least:
+        if reaction.support.condition.is_coupling and size > least:
             steps |= np.isin(pair, mesh.facets_of(mesh.select(reaction.support.on))).sum(axis=1) == 1
     return steps
 

@@ -5,14 +5,15 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
-from fea.assessment.entries import ABOVE_YIELD, Spot
+from fea.assessment.entries import Spot
 from fea.case.fields import field_title, yield_share
 from fea.case.formatting import Units, figure
 from fea.report import phrases
 from fea.report.phrases import Tone
 from fea.results.ranking import Factor, Ranking
-from fea.results.record import GOVERNING, STRUCTURAL, Record
+from fea.results.record import GOVERNING, STRUCTURAL, Record, faults_of
 from fea.runtime.messages import significant
 
 _AGAINST = {"yield": "against yield", "limit": "against its limit", "fatigue": "in fatigue"}
@@ -22,7 +23,6 @@ _COUNTED = {
     "outside_range": ("is outside its range", "are outside their range"),
     "agrees": ("agrees", "agree"),
 }
-_WHERE_CHECKED = "It holds,", "It holds where it is checked,"
 _SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
 _EXPLAINED = 3  # checks whose reason is given. Of more, only the worst spot's is
 _HIGHER = 1.1  # a peak this far above every stress that was asked for is another one
@@ -40,16 +40,24 @@ class Conclusion:
     """What to read before relying on it, each thing once."""
 
 
+class _Doubt(NamedTuple):
+    code: Literal["above_yield", "joint_opens", "singular", "unconverged", "single_mesh"]
+    text: str
+
+
+class _Strength(NamedTuple):
+    outcome: Literal["holds", "fails", "too_close", "not_shown", "no_criterion"]
+    sentence: str
+
+
 def conclude(record: Record, ranking: Ranking) -> Conclusion:
     """The conclusion of a finished study."""
-    units, sentence = Units.of(record.case), _strength(ranking, _doubt(record, ranking))
-    if _higher_peak(record):
-        sentence = sentence.replace(*_WHERE_CHECKED)
+    units, doubt = Units.of(record.case), _doubt(record, ranking)
+    strength = _strength(ranking, doubt, is_partial=bool(_higher_peak(record)))
     counts: Counter[str] = Counter(check.verdict for spot in ranking.spots for _, check in spot.checks)
-    if others := _other_faults(record, counts["differs"], sentence):
-        sentence += (
-            f" But {others}." if sentence.startswith(("It holds", "It meets")) else f" Also, {others}."
-        )
+    sentence = strength.sentence
+    if others := _other_faults(record, counts["differs"], doubt if strength.outcome == "not_shown" else None):
+        sentence += f" But {others}." if strength.outcome == "holds" else f" Also, {others}."
     checks = ", ".join(f"{n} {words[n > 1]}" for key, words in _COUNTED.items() if (n := counts[key]))
     facts = [
         *_governing(ranking, units),
@@ -74,9 +82,11 @@ def conclude(record: Record, ranking: Ranking) -> Conclusion:
 
 def conclude_by_hand(ranking: Ranking, units: Units, outside_range: Iterable[str]) -> Conclusion:
     """The conclusion by hand alone. `outside_range` names the calculations beyond their formula's range."""
-    sentence, names = _strength(ranking, ""), list(dict.fromkeys(outside_range))
-    if any(yield_share(spot.field) and not spot.factors for spot in ranking.spots):
-        sentence = sentence.replace(*_WHERE_CHECKED)
+    is_partial = any(yield_share(spot.field) and not spot.factors for spot in ranking.spots)
+    sentence, names = (
+        _strength(ranking, None, is_partial=is_partial).sentence,
+        list(dict.fromkeys(outside_range)),
+    )
     is_failing = any(spot.fails for spot in ranking.spots)
     return Conclusion(
         "bad" if is_failing else "caution" if names else "good",
@@ -110,58 +120,68 @@ def _without_repeats(texts: Iterable[str]) -> Iterator[str]:
         said.update(rest)
 
 
-def _strength(ranking: Ranking, doubt: str) -> str:
+def _strength(ranking: Ranking, doubt: _Doubt | None, *, is_partial: bool) -> _Strength:
+    """`is_partial` says that the part has a stress which no safety factor covers."""
     spot = ranking.governing
     if not (spot and (spot.factor or spot.fails)):
-        if doubt or any(each.line and phrases.is_bounded(each.line) for each in ranking.spots):
-            return f"It is not shown to hold: {doubt}." if doubt else "It meets its requirements."
-        return "There is no safety factor: no value has a limit, or a yield strength to stand against."
+        if doubt:
+            return _Strength("not_shown", f"It is not shown to hold: {doubt.text}.")
+        if any(each.line and phrases.is_bounded(each.line) for each in ranking.spots):
+            return _Strength("holds", "It meets its requirements.")
+        text = "There is no safety factor: no value has a limit, or a yield strength to stand against."
+        return _Strength("no_criterion", text)
     if not (factor := spot.factor):
-        return f"It does not hold: {spot.name} does not meet its requirement."
+        return _Strength("fails", f"It does not hold: {spot.name} does not meet its requirement.")
     words = f"{factor_value(factor)} {_AGAINST[factor.kind]}"
     if factor.required != 1:
         words += f", where {figure(factor.required)} is required"
     if factor.undecided:
-        return f"It is too close to tell: the safety factor is {words}, and its error band spans that."
+        text = f"It is too close to tell: the safety factor is {words}, and its error band spans that."
+        return _Strength("too_close", text)
     if spot.fails:
-        return f"It {'yields' if factor.kind == 'yield' else 'does not hold'}: the safety factor is {words}."
+        verb = "yields" if factor.kind == "yield" else "does not hold"
+        return _Strength("fails", f"It {verb}: the safety factor is {words}.")
     if doubt:
-        return f"It is not shown to hold: {doubt}. The least known safety factor is {words}."
-    return f"It holds, with a safety factor of {words}."
+        text = f"It is not shown to hold: {doubt.text}. The least known safety factor is {words}."
+        return _Strength("not_shown", text)
+    holds = "It holds where it is checked" if is_partial else "It holds"
+    return _Strength("holds", f"{holds}, with a safety factor of {words}.")
 
 
-def _other_faults(record: Record, differing: int, said: str) -> str:
+def _other_faults(record: Record, differing: int, said: _Doubt | None) -> str:
     """What fails the run beside the part's strength, unless it has been said."""
     found = []
     if differing:
         found.append(f"{differing} hand values differ" if differing > 1 else "a hand value differs")
     waiting = [name for name, one in record.quantities.items() if one.status == "unconverged"]
-    if waiting and "has not converged" not in said:
+    if waiting and not (said and said.code == "unconverged"):
         found.append(
             f"{len(waiting)} quantities have not converged"
             if waiting[1:]
             else f"{waiting[0]} has not converged"
         )
-    found += [fault for fault in record.faults if "is singular" in fault and "is singular" not in said][:1]
+    if not (said and said.code == "singular"):
+        found += [fault.text for fault in faults_of(record) if fault.code == "singular"][:1]
     return ", and ".join(found)
 
 
-def _doubt(record: Record, ranking: Ranking) -> str:
+def _doubt(record: Record, ranking: Ranking) -> _Doubt | None:
     """Why the safety factors that are known may not be the least."""
-    if any(ABOVE_YIELD in warning for warning in record.warnings):
-        return "it yields where no quantity reads"
+    if "above_yield" in record.warning_codes:
+        return _Doubt("above_yield", "it yields where no quantity reads")
     if any(joint.is_open for joint in record.joints):
-        return "the bolted joint opens"
+        return _Doubt("joint_opens", "the bolted joint opens")
     judged = {name: one for name, one in record.quantities.items() if one.safety}
     # A sharp corner stands in most models. It leaves a doubt where it was all that was asked, or has a limit.
     has_factor = any(spot.factor for spot in ranking.spots)
     for name, one in judged.items():
         if one.status == "singular" and (not has_factor or (one.safety and one.safety.against == "limit")):
-            return f"{name} is singular"
-    for status, words in (("unconverged", "has not converged"), ("single_mesh", "comes from one mesh")):
-        if name := next((name for name, one in judged.items() if one.status == status), ""):
-            return f"{name} {words}"
-    return ""
+            return _Doubt("singular", f"{name} is singular")
+    for name in (name for name, one in judged.items() if one.status == "unconverged"):
+        return _Doubt("unconverged", f"{name} has not converged")
+    for name in (name for name, one in judged.items() if one.status == "single_mesh"):
+        return _Doubt("single_mesh", f"{name} comes from one mesh")
+    return None
 
 
 def _governing(ranking: Ranking, units: Units) -> Iterator[tuple[str, str]]:

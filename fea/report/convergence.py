@@ -17,8 +17,23 @@ from fea.results.tables import (
     csv_text,
     history_rows,
     in_each_load_case,
+    largest_term,
     observed_order,
 )
+from fea.runtime.entries import BandTerm
+from fea.runtime.messages import significant
+
+_TERMS: dict[BandTerm, str] = {
+    "discretisation": "the discretisation error, as the meshes' trend shows it",
+    "recovery": "the bias of the stress recovery",
+    "far_field": "the stiffness error of the rest of the part",
+    "unresolved_peak": "a coarser place that may still prove higher",
+    "unrefined_ridge": "a stretch of the ridge that was refined no further",
+    "load_increments": "the size of the load increments",
+    "facets_and_contact": "the facets' missing volume and the contact's tolerances",
+    "round_off": "the round-off of the solver and the CAD kernel",
+    "near_zero": "the distance to zero, from which the value cannot be told",
+}
 
 
 def history_table(quantity: QuantityResult, units: Units) -> list[list[str]]:
@@ -42,7 +57,13 @@ def limit_words(quantity: QuantityResult, units: Units) -> str:
         trend = f"Observed order {order:.1f}"
     else:
         trend = "Observed order lost in the noise" if quantity.order is None else "The changes do not shrink"
-    return f"{trend}. Extrapolated {phrases.value(quantity, units)}, {quantity.status}."
+    text = f"{trend}. Extrapolated {phrases.value(quantity, units)}, {quantity.status}."
+    if term := largest_term(quantity):
+        size = significant(quantity.error_terms[term] * units.scale(quantity.unit)[0], 2)
+        text += (
+            f" The band's largest term, ± {figure(size)} {units.scale(quantity.unit)[1]}, is {_TERMS[term]}."
+        )
+    return text
 
 
 def print_convergence(record: Record, console: Console) -> None:

@@ -41,7 +41,7 @@ def write_report(record: Record, field: Field, folder: Path) -> list[str]:
         record=record,
         units=units,
         bodies=field.bodies,
-        governing=_of_governing_spot(record, ranking),
+        governing=[*spot.members, *spot.details] if (spot := ranking.governing) else [],
         assumptions=list(assumptions(record)),
         shaft=shaft_chart(record, ranking),
         convergence={
@@ -61,13 +61,6 @@ def write_report(record: Record, field: Field, folder: Path) -> list[str]:
 def summary_html(record: Record) -> str:
     """The verdict and the table of spots, as a piece of a notebook's page."""
     return render("notebook.html", title=record.title, **_summary(record, rank_result(record)))
-
-
-def _of_governing_spot(record: Record, ranking: Ranking) -> list[str]:
-    """The names of its quantities and its hand calculations."""
-    if not (spot := ranking.governing):
-        return []
-    return [*spot.members, *(line.name for line in record.hand if line.name.startswith(f"{spot.name}_"))]
 
 
 def _summary(record: Record, ranking: Ranking) -> dict[str, Any]:

@@ -4,10 +4,10 @@ import math
 import re
 from typing import Literal
 
-from fea.assessment.entries import ABOVE_YIELD, Check, Spot
+from fea.assessment.entries import Check, Spot
 from fea.case.formatting import Units, figure, percent
 from fea.handcalc.lines import HandResult
-from fea.results.record import AppliedLoad, MeshSummary, QuantityResult, Reaction, Record
+from fea.results.record import AppliedLoad, MeshSummary, QuantityResult, Reaction, Record, faults_of
 
 Tone = Literal["good", "caution", "bad"]
 
@@ -25,20 +25,23 @@ TONES: dict[str, Tone] = {
 
 def reservations(record: Record) -> tuple[str, ...]:
     """What does not fail a run, yet must not hide behind a plain pass."""
-    found = []
+    found, yields = [], False
+    unchecked = {fault.name for fault in faults_of(record) if fault.code == "singular"}
     for name, quantity in record.quantities.items():
         safety = quantity.safety
         if quantity.status == "single_mesh":
             found.append(f"{name} comes from one mesh, so its error is unknown")
         if quantity.status == "singular":
-            if not any(fault.startswith(f"{name} is singular") for fault in record.faults):
+            if name not in unchecked:
                 found.append(f"{name} is singular, so it has no value")
             continue
         found += [f"{name} is {caution}" for caution in quantity.cautions]
-        if quantity.yielding and quantity.yielding.extent in ("surface", "section"):
-            found.append(f"{name} is above yield, and the yielding is not local")
-        elif quantity.yielding or (safety and safety.exceeded and safety.against == "yield"):
-            found.append(f"{name} is above yield, where an elastic stress is not the real one")
+        if quantity.yielding or (safety and safety.exceeded and safety.against == "yield"):
+            yields, spreads = True, quantity.yielding and quantity.yielding.extent in ("surface", "section")
+            rest = (
+                "and the yielding is not local" if spreads else "where an elastic stress is not the real one"
+            )
+            found.append(f"{name} is above yield, {rest}")
         elif safety and safety.undecided and not safety.exceeded:
             found.append(f"{name} is within its error of {_bound(safety.against)}")
         for check in quantity.checks:
@@ -50,8 +53,7 @@ def reservations(record: Record) -> tuple[str, ...]:
         f"the bolted joint opens{in_load_case(each.load_case)}" for each in record.joints if each.is_open
     ]
     found += [f"{line.name} is outside its formula's range" for line in record.hand if line.outside_range]
-    is_said = any("above yield" in text for text in found)
-    if not is_said and any(ABOVE_YIELD in text for text in record.warnings):
+    if not yields and "above_yield" in record.warning_codes:
         found.append("a body is above yield")
     return tuple(found)
 
@@ -147,6 +149,8 @@ def reaction(support: Reaction, units: Units) -> tuple[str, str]:
 def load(applied: AppliedLoad) -> str:
     """A load's type and regions, such as `force on seat`."""
     words = f"{applied.type} on {', '.join(applied.on) or 'all bodies'}"
+    if applied.distribution:
+        words += f", as a {applied.distribution} pressure"
     if applied.step > 1:
         words += f", in step {applied.step}"
     return f"{words} (group {applied.group})" if applied.group else words

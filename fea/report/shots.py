@@ -68,8 +68,10 @@ def close_ups(stage: Stage) -> list[tuple[str, View]]:
     if record.mesh.model != "solid":  # on a cut, a contact's pressure is a line: its path plot shows it
         drawn = {name: field for name, field in drawn.items() if FIELDS[field].reader != "contact_field"}
     # A notch's principal stress looks much like its von Mises stress, at another angle round the shaft.
-    doubled = {f"{name.removesuffix('_von_mises')}_principal" for name in drawn if drawn[name] == "von_mises"}
-    drawn = {name: field for name, field in drawn.items() if name not in doubled}
+    spots = {record.in_field[name].spot for name, field in drawn.items() if field == "von_mises"} - {None}
+    drawn = {
+        n: field for n, field in drawn.items() if field == "von_mises" or record.in_field[n].spot not in spots
+    }
     targets = [(quantity_peak(record, name), field, name) for name, field in drawn.items()]
     asked = [record.in_field[name].value or 0 for name, field in drawn.items() if field == "von_mises"]
     if record.peaks and (top := record.peaks[0]).value and top.value > 1.03 * max(asked, default=0):

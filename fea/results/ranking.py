@@ -9,24 +9,11 @@ from fea.assessment.entries import Check, Safety
 from fea.assessment.safety import safety
 from fea.case.fields import FIELDS, yield_share
 from fea.case.limits import datum
+from fea.case.loads import ALTERNATING, MEAN
 from fea.case.schema import Case, Material, Quantity
 from fea.handcalc.lines import HandResult
 from fea.results.record import QuantityResult, Record
 from fea.runtime.entries import Point
-
-# The endings by which docs/hand-checks.md names a notch's quantities and its calculations.
-_QUANTITY_ENDINGS = ("von_mises", "principal", "alternating", "steady", "mean")
-_LINE_ENDINGS = (
-    "first_cycle",
-    "life",
-    "amplitude",
-    "mean",
-    "fatigue_strength",
-    "strength",
-    "moment",
-    "classic",
-)
-_SUMMARIES = ("governing_notch", "governing_fatigue")
 
 
 @dataclass(frozen=True)
@@ -68,6 +55,8 @@ class RankedSpot:
     """The calculation whose value this is."""
     members: tuple[str, ...] = ()
     """The names of its quantities and calculations."""
+    details: tuple[str, ...] = ()
+    """The names of the calculations on the way to those, which a summary leaves out."""
 
     @property
     def counted(self) -> list[Factor]:
@@ -108,10 +97,9 @@ def rank_result(record: Record) -> Ranking:
     """The spots of a finished study."""
     groups: dict[tuple[str, tuple[str, ...]], dict[str, QuantityResult]] = {}
     for name, one in record.quantities.items():
-        stem = _stem(name, one.field, one.group or one.load_case)
-        groups.setdefault((stem, one.on), {})[name] = one
+        groups.setdefault((one.spot or name, one.on), {})[name] = one
     return _ranked(
-        [(stem, _of_quantities(stem, members)) for (stem, _), members in groups.items()], record.hand
+        [(place, _of_quantities(place, members)) for (place, _), members in groups.items()], record.hand
     )
 
 
@@ -124,8 +112,9 @@ def rank_hand(case: Case, lines: Sequence[HandResult]) -> Ranking:
             material = None if quantity.group else _material(case, quantity)
             value = line.value / FIELDS[quantity.field].factor
             factors = _factors([safety(quantity, material, value, None, datum(case, quantity))], by_hand=True)
-            stem = _stem(line.name, quantity.field, quantity.group or quantity.load_case)
-            spots.append((stem, replace(_of_line(line), field=quantity.field, factors=factors)))
+            spots.append(
+                (quantity.spot or line.name, replace(_of_line(line), field=quantity.field, factors=factors))
+            )
     return _ranked(spots, [line for line in lines if line.name not in quantities])
 
 
@@ -135,18 +124,13 @@ def _material(case: Case, quantity: Quantity) -> Material | None:
     return next(named, None) if case.materials[1:] else case.materials[0]
 
 
-def _stem(name: str, field: str, state: str | None) -> str:
-    """A quantity's name, less an ending that only says how its place is read."""
-    for ending in _QUANTITY_ENDINGS:
-        if name.endswith(f"_{ending}") and (field.startswith(ending) or state == ending):
-            return name.removesuffix(f"_{ending}")
-    return name
+def _is_share(one: QuantityResult) -> bool:
+    """Whether it is only the alternating or the steady share of its spot's stress."""
+    return bool(one.spot and (one.group or one.load_case in (ALTERNATING, MEAN)))
 
 
-def _of_quantities(stem: str, members: Mapping[str, QuantityResult]) -> RankedSpot:
-    whole = {
-        name: one for name, one in members.items() if not name.endswith(_QUANTITY_ENDINGS[2:]) or name == stem
-    }
+def _of_quantities(place: str, members: Mapping[str, QuantityResult]) -> RankedSpot:
+    whole = {name: one for name, one in members.items() if not _is_share(one)}
     name, main = max(
         (whole or members).items(), key=lambda item: (item[1].field == "von_mises", item[1].value or 0)
     )
@@ -158,7 +142,7 @@ def _of_quantities(stem: str, members: Mapping[str, QuantityResult]) -> RankedSp
     ]
     order = ("converged", "single_mesh", "singular", "unconverged")
     return RankedSpot(
-        name=stem if whole and len(members) > 1 else name,
+        name=place if whole and len(members) > 1 else name,
         value=main.value,
         unit=main.unit,
         error=main.error,
@@ -189,10 +173,10 @@ def _factors(margins: Iterable[Safety | None], *, by_hand: bool = False) -> tupl
 def _of_line(line: HandResult) -> RankedSpot:
     """A calculation by itself. A limit on a load or a stress gives a factor; one on a size is only met."""
     factors: tuple[Factor, ...] = ()
-    if line.name.endswith(("_fatigue", "_fatigue_fe")):
+    if line.role in ("fatigue_by_hand", "fatigue_by_fe"):
         required = line.at_least or 1.0
         undecided = abs(line.value - required) < (line.error or 0.0)
-        factors = (Factor("fatigue", line.value, required, line.name.endswith("_fatigue"), undecided),)
+        factors = (Factor("fatigue", line.value, required, line.role == "fatigue_by_hand", undecided),)
     elif line.at_most and line.value > 0 and line.unit in ("MPa", "N", "N·m"):
         factors = (Factor("limit", line.at_most / line.value, by_hand=True),)
     return RankedSpot(
@@ -207,28 +191,27 @@ def _of_line(line: HandResult) -> RankedSpot:
     )
 
 
-def _ranked(stemmed: Sequence[tuple[str, RankedSpot]], lines: Sequence[HandResult]) -> Ranking:
+def _ranked(placed: Sequence[tuple[str, RankedSpot]], lines: Sequence[HandResult]) -> Ranking:
     """Give each spot its fatigue factors, and sort."""
-    spots, others = [spot for _, spot in stemmed], []
-    rows = {stem: row for row, (stem, _) in reversed(list(enumerate(stemmed)))}
-    for line in (line for line in lines if line.name not in _SUMMARIES):
-        own, stem = _of_line(line), line.name.removesuffix("_fe").removesuffix("_fatigue")
+    spots, others = [spot for _, spot in placed], []
+    rows = {place: row for row, (place, _) in reversed(list(enumerate(placed)))}
+    for line in (line for line in lines if line.role != "summary"):
+        own, place = _of_line(line), line.spot or line.name
         if own.factors and own.factors[0].kind == "fatigue":
-            if stem not in rows:
-                rows[stem] = len(spots)
+            if place not in rows:
+                rows[place] = len(spots)
                 spots.append(replace(own, value=None, factors=(), members=()))
-            spot = spots[rows[stem]]
-            spots[rows[stem]] = replace(
-                spot, name=stem, factors=spot.factors + own.factors, members=spot.members + own.members
+            spot = spots[rows[place]]
+            spots[rows[place]] = replace(
+                spot, name=place, factors=spot.factors + own.factors, members=spot.members + own.members
             )
         elif line.at_most is not None or line.at_least is not None:
             spots.append(own)
         else:
             others.append(line)
-    of_spots = {f"{stem}_{ending}" for stem in rows for ending in _LINE_ENDINGS}
-    return Ranking(
-        tuple(sorted(spots, key=_order)), tuple(line for line in others if line.name not in of_spots)
-    )
+    for place, row in rows.items():
+        spots[row] = replace(spots[row], details=tuple(line.name for line in others if line.spot == place))
+    return Ranking(tuple(sorted(spots, key=_order)), tuple(line for line in others if line.spot not in rows))
 
 
 def _order(spot: RankedSpot) -> tuple[bool, float, bool, float]:

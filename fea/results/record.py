@@ -1,12 +1,12 @@
 """What a study found, as it is stored in result.json. Values are in mm, N, MPa, N·m and rad."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import pydantic
 
-from fea.assessment.entries import Check, Joint, Safety, Spot, Yielding
+from fea.assessment.entries import Check, Joint, Safety, Spot, WarningCode, Yielding
 from fea.handcalc.lines import HandResult
 from fea.runtime.entries import BandTerm, Curve, Entry, Figure, Point, Profile, StopCode
 
@@ -68,6 +68,10 @@ class QuantityResult(Entry):
     """For a structural stress: its place on the singular edge, and the ends of its line through the wall."""
     error_terms: dict[BandTerm, float] = pydantic.Field(default={})
     """The terms of `error`, which is the root of the sum of their squares."""
+    caution_codes: tuple[WarningCode, ...] = ()
+    """The code of each of `cautions`."""
+    spot: str | None = None
+    """The place that it shares with other quantities and hand calculations."""
 
     @property
     def is_of_field(self) -> bool:
@@ -93,6 +97,8 @@ class AppliedLoad(Reaction):
     type: str
     group: str | None = None
     step: int = 1
+    distribution: str | None = None
+    """For a torque that acts as a pressure on walls."""
 
 
 class MeshSummary(Entry):
@@ -160,6 +166,8 @@ class Record(Entry):
     """A shaft's radius along z, in mm. The profiles whose `x_label` is `z` run along it."""
     stop_code: StopCode | None = None
     """The code of `stopped`."""
+    warning_codes: tuple[WarningCode, ...] = ()
+    """The code of each of `warnings`."""
 
     @property
     def in_field(self) -> dict[str, QuantityResult]:
@@ -175,17 +183,31 @@ class Record(Entry):
     @property
     def faults(self) -> tuple[str, ...]:
         """Each reason not to accept the result as it stands."""
-        found = [f"{line.name} is past its limit" for line in self.hand if line.exceeded]
-        for name, quantity in self.quantities.items():
-            limit = quantity.safety if quantity.safety and quantity.safety.against == "limit" else None
-            if quantity.status == "unconverged":
-                found.append(f"{name} is unconverged")
-            if quantity.status == "singular" and (quantity.checks or limit):
-                found.append(f"{name} is singular, so it cannot be checked")
-            if limit and limit.exceeded:
-                found.append(f"{name} is past its limit")
-            found += [f"{name} differs from {c.source}" for c in quantity.checks if c.verdict == "differs"]
-        return tuple(found)
+        return tuple(fault.text for fault in faults_of(self))
+
+
+class Fault(NamedTuple):
+    """A reason not to accept a result, with the name of the quantity or hand calculation at fault."""
+
+    code: Literal["past_limit", "unconverged", "singular", "differs"]
+    name: str
+    text: str
+
+
+def faults_of(record: Record) -> Iterator[Fault]:
+    """The faults whose texts `Record.faults` gives."""
+    for line in (line for line in record.hand if line.exceeded):
+        yield Fault("past_limit", line.name, f"{line.name} is past its limit")
+    for name, quantity in record.quantities.items():
+        limit = quantity.safety if quantity.safety and quantity.safety.against == "limit" else None
+        if quantity.status == "unconverged":
+            yield Fault("unconverged", name, f"{name} is unconverged")
+        if quantity.status == "singular" and (quantity.checks or limit):
+            yield Fault("singular", name, f"{name} is singular, so it cannot be checked")
+        if limit and limit.exceeded:
+            yield Fault("past_limit", name, f"{name} is past its limit")
+        for check in (check for check in quantity.checks if check.verdict == "differs"):
+            yield Fault("differs", name, f"{name} differs from {check.source}")
 
 
 @dataclass(frozen=True, eq=False)

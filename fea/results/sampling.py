@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from fea.cad.axis import Axis
-from fea.case.fields import DISPLACEMENT_FIELDS, STRESS_FIELDS
+from fea.case.fields import DISPLACEMENT_FIELDS, FIELDS, STRESS_FIELDS
 from fea.case.values import Point, fold, read, under
 from fea.errors import InputError, nearest
 from fea.meshing.elements import shape_functions
@@ -30,6 +30,11 @@ def scalar_fields(field: Field) -> dict[str, Floats]:
     """The fields that a solution has beside its stress and displacement, at the nodes."""
     found = {"contact_pressure": field.contact_pressure, **field.friction, "temperature": field.temperature}
     return {name: values for name, values in found.items() if values is not None}
+
+
+def is_of_contact(name: str) -> bool:
+    """Whether one of `field_names` has values on the faces in contact alone."""
+    return name not in FIELDS or FIELDS[name].reader == "contact_field"
 
 
 def field_names(field: Field) -> tuple[str, ...]:
@@ -118,7 +123,7 @@ class Sampler:
             return np.nan, False, outside
         value = max((self._value(each, name, point, turn) for each in inside), key=abs)
         is_singular = any(each.shapes @ self._field.singular[each.nodes] > 0.5 for each in inside)
-        return value, is_singular and name in (*STRESS_FIELDS, "contact_pressure"), outside
+        return value, is_singular and name in FIELDS and FIELDS[name].estimator == "local_stress", outside
 
     def _on_model(self, point: Floats, name: str) -> tuple[Floats, Floats, float]:
         """A 2D model's point for one of the part, the rotation back, and any distance past its depth."""
@@ -170,7 +175,7 @@ class Sampler:
         values = scalar_fields(field)[name][nodes]
         if name == "contact_status":
             return float(values[found.shapes.argmax()])
-        return float(np.clip(found.shapes @ values, 0 if name.startswith("contact_") else None, np.inf))
+        return float(np.clip(found.shapes @ values, 0 if is_of_contact(name) else None, np.inf))
 
 
 def _point(stated: Coordinates, key: str) -> Floats:

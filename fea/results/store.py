@@ -13,6 +13,7 @@ from pydantic_core import to_json
 
 from fea.errors import InputError
 from fea.handcalc.lines import HandResult
+from fea.results.migration import migrated
 from fea.results.record import FORMAT, Field, Record
 from fea.results.vtu import SIGNATURE, read_vtu, write_vtu
 
@@ -170,7 +171,7 @@ def read_record(file: Path) -> Record:
             "Upgrade fea-verify."
         )
     try:
-        return Record.model_validate(content)
+        return migrated(Record.model_validate(content))
     except ValidationError as error:
         first = error.errors()[0]
         raise ValueError(f"{'.'.join(map(str, first['loc']))}: {first['msg']}") from error

@@ -7,10 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from fea.results.record import QuantityResult, Record
+from fea.runtime.entries import BandTerm
 
 Cell = str | float | bool | None
 HISTORY_COLUMNS = ("quantity", "load_case", "mesh", "size_mm", "dofs", "value", "change", "unit")
-LIMIT_COLUMNS = ("order", "extrapolated", "error", "status")
+LIMIT_COLUMNS = ("order", "extrapolated", "error", "status", "largest_term")
 # A spreadsheet runs a cell that starts with one of these. Some start a new cell at a semicolon or a tab.
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
 
@@ -32,6 +33,11 @@ def observed_order(quantity: QuantityResult) -> float | None:
     return quantity.order if quantity.value is None or (quantity.order or 0.0) > 0 else None
 
 
+def largest_term(quantity: QuantityResult) -> BandTerm | None:
+    """The term that adds most to the error band. None where no terms are stored."""
+    return max(quantity.error_terms, key=quantity.error_terms.__getitem__, default=None)
+
+
 def history_rows(record: Record) -> list[dict[str, Cell]]:
     """One for each quantity and mesh, in the units of result.json. The last mesh's has the limit too."""
     rows = []
@@ -39,7 +45,8 @@ def history_rows(record: Record) -> list[dict[str, Cell]]:
         for mesh, (step, change) in enumerate(zip(one.history, changes(one), strict=True), 1):
             own = (name, one.load_case, mesh, step.size, step.dofs, step.value, change, one.unit)
             is_last = mesh == len(one.history)
-            limit = (observed_order(one), one.value, one.error, one.status) if is_last else (None,) * 4
+            last = observed_order(one), one.value, one.error, one.status, largest_term(one)
+            limit = last if is_last else (None,) * len(last)
             rows.append(dict(zip(HISTORY_COLUMNS + LIMIT_COLUMNS, (*own, *limit), strict=True)))
     return rows
 

@@ -5,8 +5,6 @@ import numpy as np
 from fea.analysis.solution import Solution
 from fea.assessment.peaks import unresolved_edges
 from fea.case.schema import Case
-from fea.fem.loads import traction
-from fea.meshing.mesh import Mesh
 from fea.meshing.surface import sample
 from fea.quantities.contact import nodal_values
 from fea.recovery.fields import rotated
@@ -43,7 +41,7 @@ def field_of(case: Case, stresses: RecoveredStress) -> Field:
         stress=rotated(np.where(count > 0, total / np.maximum(count, 1), stress), frame.axes.T),
         singular=singular[nodes],
         contact_pressure=None if pressure is None else pressure[nodes],
-        markers=() if mesh.model == "section" else _markers(case, mesh),
+        markers=() if mesh.model == "section" else _markers(case, solution),
         friction={name: values[nodes] for name, values in _friction(solution).items()},
         temperature=temperature,
     )
@@ -63,7 +61,9 @@ def _friction(solution: Solution) -> dict[str, Floats]:
     return dict(zip(FRICTION_ARRAYS, np.max(each, axis=0), strict=True))
 
 
-def _markers(case: Case, mesh: Mesh) -> tuple[Marker, ...]:
+def _markers(case: Case, solution: Solution) -> tuple[Marker, ...]:
+    mesh = solution.mesh
+
     def marker(
         kind: str, name: str, on: tuple[str, ...], facets: Ints, points: Floats, vectors: Floats
     ) -> Marker:
@@ -89,8 +89,9 @@ def _markers(case: Case, mesh: Mesh) -> tuple[Marker, ...]:
             outward = points - mesh.points.mean(axis=0)
             outward /= np.linalg.norm(outward, axis=1, keepdims=True)
             found.append(marker("support", support.type, support.on, facets, points, outward))
-    for load in case.loads:
-        if load.is_traction and (acting := traction(mesh, load, "load")).values.any():
+    on_faces = (each.load for each in solution.loads if each.load.is_traction)
+    for load, acting in zip(on_faces, solution.tractions, strict=True):
+        if acting.values.any():
             found.append(
                 marker("load", load.type, load.on, acting.facets, acting.surface.points, acting.values)
             )

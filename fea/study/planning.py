@@ -5,6 +5,9 @@ from collections.abc import Mapping
 from fea import handcalc
 from fea.cad.geometry import PartGeometry
 from fea.cad.selection import select
+from fea.case.load_types import (
+    Preload,
+)
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
 from fea.fem.materials import materials_of
@@ -39,7 +42,7 @@ def with_usual_quantities(case: Case, geometry: PartGeometry) -> Case:
             *usual[1:],
             Quantity(name="deflection", field="displacement", on=geometry.bodies),
         )
-    if shanks := tuple(name for load in case.loads if load.type == "preload" for name in load.on):
+    if shanks := tuple(name for load in case.loads if isinstance(load.action, Preload) for name in load.on):
         usual += (Quantity(name="bolt_force", field="bolt_force", on=shanks),)
     return handcalc.completed(case.model_copy(update={"quantities": usual}))
 

@@ -64,7 +64,8 @@ def quantity_result(
         ),
         "published": tuple(Figure(value=one.value * factor, source=one.source) for one in quantity.published),
         "note": " ".join(filter(None, notes)),
-        "cautions": tuple(remark.caution for remark in remarks if remark.caution),
+        "cautions": tuple(remark.caution.text for remark in remarks if remark.caution),
+        "caution_codes": tuple(remark.caution.code for remark in remarks if remark.caution),
         "load_cases": {name: one for name, (one, _) in each.items()} if len(each) > 1 else {},
         "yielding": yielding,
     }
@@ -113,6 +114,7 @@ def _in_one_state(run: AdaptiveStudy, history: ConvergenceHistory) -> tuple[Quan
         field=quantity.field,
         on=quantity.on,
         group=quantity.group,
+        spot=quantity.spot,
         step=history.state.step,
         load_case=quantity.load_case,
         order=test.exponent if test else limit.order,

@@ -8,6 +8,7 @@ import numpy as np
 from fea import handcalc
 from fea.analysis.solution import Solution
 from fea.assessment.axis_warnings import axis_warnings
+from fea.assessment.entries import Notice
 from fea.assessment.joints import joints_of
 from fea.assessment.load_warnings import spread_force_warnings
 from fea.assessment.peaks import find_spots
@@ -42,12 +43,21 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Expected) -> Record:
     tests = (test for history in run.histories if history.state == shown for test in history.tests.items())
     peaks, singular = find_spots(stresses, tests)
     solution, mesh = stresses.solution, stresses.mesh
-    quantities, warnings = {}, [*plausibility_warnings(stated, geometry.extent), *run.source.warnings]
-    warnings += axis_warnings(case, mesh) + spread_force_warnings(case, mesh)
+    quantities, warnings = (
+        {},
+        [
+            *(Notice("implausible_input", text) for text in plausibility_warnings(stated, geometry.extent)),
+            *(Notice("geometry", text) for text in run.source.warnings),
+            *(Notice("other_axis", text) for text in axis_warnings(case, mesh)),
+            *(Notice("spread_force", text) for text in spread_force_warnings(case, mesh)),
+        ],
+    )
     for name, histories in by_quantity(run.histories).items():
         spots = (*peaks, *singular) if worst(case, histories).state == shown else singular
         quantities[name], remarks = quantity_result(run, histories, expected[name], spots)
-        warnings += [f"quantity.{name}: {remark.text}" for remark in remarks if remark.caution]
+        warnings += [
+            Notice(each.caution.code, f"quantity.{name}: {each.text}") for each in remarks if each.caution
+        ]
     warnings += solution_warnings(case, run.stresses, quantities)
     joints = list(joints_of(case, run.stresses))
     joint, lines = max(joints, key=lambda each: max(bolt.force for bolt in each[0].bolts), default=(None, []))
@@ -70,6 +80,7 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Expected) -> Record:
                 on=each.load.on,
                 group=each.load.group,
                 step=each.load.step,
+                distribution=each.distribution,
                 **_resultant(mesh, each.resultant, each.centre),
             )
             for each in solution.loads
@@ -79,7 +90,8 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Expected) -> Record:
         singular_spots=singular,
         mesh=_summary(solution),
         increments=run.increments if run.case.has_friction else None,
-        warnings=tuple(warnings),
+        warnings=tuple(warning.text for warning in warnings),
+        warning_codes=tuple(warning.code for warning in warnings),
         stopped=run.stopped.text if run.stopped else "",
         stop_code=run.stopped.code if run.stopped else None,
         inputs=tuple(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from fea.case.units import Units
-from fea.results.record import Record
+from fea.results.record import Record, faults_of
 
 
 @dataclass(frozen=True)
@@ -52,14 +52,13 @@ class SweepPoint:
         margins = {name: one.safety for name, one in quantities if one.safety and one.unit == "MPa"}
         limited = any(margin.against == "limit" for margin in margins.values())
         yielding = [f"{name} is above yield" for name, one in margins.items() if one.exceeded and not limited]
-        return (*(fault for fault in self.record.faults if fault not in self.differences), *yielding)
+        return (*(fault.text for fault in faults_of(self.record) if fault.code != "differs"), *yielding)
 
     @property
     def differences(self) -> tuple[str, ...]:
         """The hand values that FE differs from. That is the formula's fault, and not the design's."""
-        quantities = self.record.quantities.items() if self.record else ()
-        checks = ((name, check) for name, one in quantities for check in one.checks)
-        return tuple(f"{name} differs from {c.source}" for name, c in checks if c.verdict == "differs")
+        faults = faults_of(self.record) if self.record else ()
+        return tuple(fault.text for fault in faults if fault.code == "differs")
 
     @property
     def passed(self) -> bool:

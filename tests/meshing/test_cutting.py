@@ -5,8 +5,8 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from fea.fem.loads import cell_volumes
 from fea.meshing.mesher import Mesher
+from fea.meshing.volume import cell_volumes
 
 
 @pytest.mark.parametrize("can_write", [True, False])

@@ -10,12 +10,12 @@ from pytest import approx
 
 import fea
 from fea import InputError
-from fea.fem.loads import cell_volumes
 from fea.meshing.elements import ELEMENTS, node_coordinates, shape_functions
 from fea.meshing.mesher import Mesher
 from fea.meshing.sizing import SizeField
 from fea.meshing.spheres import Spheres
 from fea.meshing.surface import element_sizes, sample
+from fea.meshing.volume import cell_volumes
 from fea.verify.problems import lame, torsion
 
 

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from fea.fem.loads import cell_volumes
 from fea.meshing.mesher import Mesher
 from fea.meshing.quality import VALID, jacobian_ratios
 from fea.meshing.surface import sample
+from fea.meshing.volume import cell_volumes
 from geometries import GeometryError, flat_bar
 from geometries.disc import Disc
 from geometries.pin_in_lug import PinInLug

@@ -24,7 +24,7 @@ def usual_quantities(case: Case) -> tuple[Quantity, ...]:
     statics = try_statics(case)
     if statics is None:
         notches = () if case.study.model.startswith("plane") else notches_in_model(case)
-        return tuple(Quantity(name=f"{n.label}_von_mises", field="von_mises", on=n.on) for n in notches)
+        return tuple(map(_von_mises, notches))
     notches = loaded_notches(statics)
     found = [quantity for notch in notches for quantity in _at_notch(statics, notch)]
     if isinstance(case.part, KeyedShaft):
@@ -67,9 +67,13 @@ def with_formula(statics: Statics, formulas: tuple[str, ...], **keys: Any) -> Qu
     return quantity
 
 
+def _von_mises(notch: Notch) -> Quantity:
+    return Quantity(name=f"{notch.label}_von_mises", field="von_mises", on=notch.on, spot=notch.label)
+
+
 def _at_notch(statics: Statics, notch: Notch) -> Iterator[Quantity]:
     """Von Mises ranks the notches. The check is on the stress that the fit gives, where that is another."""
-    ranking = Quantity(name=f"{notch.label}_von_mises", field="von_mises", on=notch.on)
+    ranking = _von_mises(notch)
     if not notch.has_fit:
         yield ranking
         return
@@ -79,12 +83,14 @@ def _at_notch(statics: Statics, notch: Notch) -> Iterator[Quantity]:
     pull, push = (governing_peak(statics, notch, fits, f"principal_{n}", LOADINGS).value for n in (1, 3))
     # Tension cracks a shaft, so it is preferred where the two sides are much alike.
     side = {"field": "principal_1"} if pull >= -0.8 * push else {"field": "principal_3", "take": "min"}
-    principal = with_formula(statics, names, name=f"{notch.label}_principal", **side, **keys)
+    principal = with_formula(
+        statics, names, name=f"{notch.label}_principal", spot=notch.label, **side, **keys
+    )
     only_shear = abs(peak.normal) <= NEGLIGIBLE * peak.value
     if only_shear and isinstance(statics.case.part, KeyedShaft):
         yield with_formula(statics, names, name="fillet_shear", field="max_shear", **keys)
     elif only_shear or not principal.expect:
-        yield with_formula(statics, names, name=ranking.name, field="von_mises", **keys)
+        yield with_formula(statics, names, name=ranking.name, spot=notch.label, field="von_mises", **keys)
     else:
         yield from (principal, ranking)
 

@@ -34,7 +34,9 @@ def completed(case: Case) -> Case:
                 name = f"{notch.label}_{kind}"
                 while name in names:
                     name += "_stress"
-                more.append(Quantity(name=name, field="von_mises", on=notch.on, group=label))
+                more.append(
+                    Quantity(name=name, field="von_mises", on=notch.on, group=label, spot=notch.label)
+                )
     return case.model_copy(update={"quantities": (*case.quantities, *more)})
 
 
@@ -62,14 +64,22 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> Iterator[
             continue
         if check.notch.diameter not in diameters:
             one = len({other.notch.diameter for other in checks}) == 1
-            yield hand_result("fatigue_strength" if one else f"{label}_strength", check.strength.amplitude)
+            name, spot = ("fatigue_strength", None) if one else (f"{label}_strength", label)
+            yield hand_result(name, check.strength.amplitude, spot=spot)
             diameters.add(check.notch.diameter)
         converged, why_not = _by_fe(case, labels, check, results)
         if by_hand:
             yield from _by_hand(check, required, "" if case.cycle else why_not)
             factors[label] = (_flagged(check, check.factor), None)
         if converged:
-            yield hand_result(f"{label}_fatigue_fe", converged[0], at_least=required, error=converged[1])
+            yield hand_result(
+                f"{label}_fatigue_fe",
+                converged[0],
+                at_least=required,
+                error=converged[1],
+                spot=label,
+                role="fatigue_by_fe",
+            )
             factors[label] = converged
     yield from _governing(checks, factors)
 
@@ -90,20 +100,24 @@ def _by_hand(check: FatigueCheck, required: float | None, why_not: str) -> Itera
             None, (section_text(check.z, stress.forces), stress.worked, f"{stress.effective:.5g} MPa")
         )
         found = replace(blank, value=stress.effective, worked="; ".join(steps), outside_range=stress.outside)
-        yield hand_result(f"{label}_{name}", with_notes(found, stress.unconfirmed))
+        yield hand_result(f"{label}_{name}", with_notes(found, stress.unconfirmed), spot=label)
     notes = [why_not, transverse_shear_note(check.notch, alternating.forces) if check.notch.on else ""]
     if strength.follows_teixeira and strength.settings.cycles:
         basquin = strength.basquin.factor(alternating.effective, steady.effective).value
         notes.append(f"Teixeira's life curve is unsafe: Basquin's gives {basquin:.3g} for the same stresses.")
     yield hand_result(
-        f"{label}_fatigue", with_notes(_flagged(check, check.factor), *notes), at_least=required
+        f"{label}_fatigue",
+        with_notes(_flagged(check, check.factor), *notes),
+        at_least=required,
+        spot=label,
+        role="fatigue_by_hand",
     )
     if strength.yielding and strength.settings.criterion != "soderberg":
         first = fatigue.first_cycle_yield(alternating.effective, steady.effective, strength.yielding)
-        yield hand_result(f"{label}_first_cycle", _flagged(check, first))
+        yield hand_result(f"{label}_first_cycle", _flagged(check, first), spot=label)
     life = endurance.basquin_life(strength.tensile, strength.marin, alternating.effective, steady.effective)
     if math.isfinite(life.value):
-        yield hand_result(f"{label}_life", _flagged(check, life))
+        yield hand_result(f"{label}_life", _flagged(check, life), spot=label)
 
 
 def _by_fe(
@@ -162,4 +176,4 @@ def _governing(
         for notch in left
     )
     found = replace(found, predicts=f"The least factor, at {label}. {found.predicts}")
-    yield hand_result("governing_fatigue", with_notes(found, outside=missing), error=error)
+    yield hand_result("governing_fatigue", with_notes(found, outside=missing), error=error, role="summary")

@@ -3,6 +3,18 @@
 import math
 from collections.abc import Iterator
 
+from fea.case.load_types import (
+    BearingLoad,
+    Force,
+    Gravity,
+    Hydrostatic,
+    Moment,
+    Preload,
+    Pressure,
+    Rotation,
+    Temperature,
+    Torque,
+)
 from fea.case.loads import MEAN, LoadState
 from fea.case.schema import Case, Load
 from fea.errors import InputError
@@ -58,21 +70,25 @@ def sorted_loads(case: Case) -> tuple[Case, dict[str, str]]:
 def _pieces(case: Case, load: Load) -> Iterator[tuple[str, Load]]:
     if load.group in (ALTERNATING, STEADY):
         yield str(load.group), load
-    elif not isinstance(load.value, tuple):
-        # Pressure on one side of a seat stands still. That on a wall turns with the shaft.
-        one_sided = load.type == "pressure" and any(p.arc < math.tau for p in regions_of(case, load.on))
-        yield (ALTERNATING if one_sided else STEADY), load
-    elif not any(load.value):
-        yield STEADY, load
-    elif load.at:
-        # A gear's tooth force gives a steady torque, and its thrust a couple that bends.
-        regions = regions_of(case, load.on)
-        middle = (0.0, regions[0].axis, centroid(regions)[2])
-        couple = cross(plus(load.at, middle, -1), load.value)
-        yield from _split(load.model_copy(update={"at": middle}), load.value)
-        yield from _split(load.model_copy(update={"type": "moment", "at": None}), couple)
-    else:
-        yield from _split(load, load.value)
+        return
+    match action := load.action:
+        case Torque() | Rotation() | Temperature() | Preload():
+            yield STEADY, load
+        case Hydrostatic():
+            yield ALTERNATING, load
+        case Pressure():
+            # Pressure on one side of a seat stands still. That on a wall turns with the shaft.
+            one_sided = any(region.arc < math.tau for region in regions_of(case, load.on))
+            yield (ALTERNATING if one_sided else STEADY), load
+        case Force(at=at) if at and any(action.value):
+            # A gear's tooth force gives a steady torque, and its thrust a couple that bends.
+            regions = regions_of(case, load.on)
+            middle = (0.0, regions[0].axis, centroid(regions)[2])
+            couple = cross(plus(at, middle, -1), action.value)
+            yield from _split(load.model_copy(update={"at": middle}), action.value)
+            yield from _split(load.model_copy(update={"type": "moment", "at": None}), couple)
+        case Force() | Moment() | BearingLoad() | Gravity():
+            yield from _split(load, action.value) if any(action.value) else [(STEADY, load)]
 
 
 def _split(load: Load, value: Vector) -> Iterator[tuple[str, Load]]:

@@ -2,8 +2,21 @@
 
 import math
 
+from fea.case.load_types import (
+    Action,
+    BearingLoad,
+    Force,
+    Gravity,
+    Hydrostatic,
+    Moment,
+    Preload,
+    Pressure,
+    Rotation,
+    Temperature,
+    Torque,
+)
 from fea.case.loads import SEAT_OFFSET, SEAT_SHARE
-from fea.case.schema import Case, Load
+from fea.case.schema import Case
 from fea.errors import InputError
 from fea.handbook import bars, beams
 from fea.handcalc.shaft.regions import ShaftRegion, Vector, layout_of, outwards, regions_of, wall_of
@@ -45,38 +58,44 @@ def reference_point(regions: list[ShaftRegion]) -> Vector:
     return (0.0, bands[0].axis, z) if wraps else (x, y, z)
 
 
-def on_axis(case: Case, load: Load, axis: float) -> list[beams.Load]:
+def on_axis(case: Case, load: Action, axis: float) -> list[beams.Load]:
     """The statically equivalent beam loads, in N and N·mm. `axis` is the y of the beam's axis."""
-    if load.type == "gravity":
-        return _weight(case, load, axis)
-    if (
-        load.type == "rotation"
-        and not any((load.axis or _NONE)[:2])
-        and not any(step.eccentricity for step in layout_of(case).steps)
-    ):
-        return []  # a balanced shaft's spin bends nothing
-    if not load.is_traction:
-        raise InputError(f"Beam theory here takes forces and moments, not this {load.type}.")
-    regions = regions_of(case, load.on)
-    if load.axis and (any(load.axis[:2]) or load.axis[2] < 0):
-        raise InputError("Beam theory here takes torques about +z. Give this one as a `moment`.")
-    if not isinstance(load.value, tuple):
-        if load.type == "pressure":
-            return [_pressed(case, region, load, load.value, axis) for region in regions]
-        return _torque(case, regions, load, load.value, axis)
+    match load:
+        case Gravity():
+            return _weight(case, load, axis)
+        case Rotation() if _is_balanced(case, load):
+            return []
+        case Rotation() | Temperature() | Preload() | Hydrostatic():
+            raise InputError(f"Beam theory here takes forces and moments, not this {load.type} load.")
+        case Torque(axis=(x, y, z)) | Pressure(axis=(x, y, z)) if x or y or z < 0:
+            raise InputError("Beam theory here takes torques about +z. Give this one as a `moment`.")
+        case Torque():
+            return _torque(case, regions_of(case, load.on), load, load.value, axis)
+        case Pressure():
+            return [_pressed(case, region, load, load.value, axis) for region in regions_of(case, load.on)]
+        case Force() | Moment() | BearingLoad():
+            return _shared(regions_of(case, load.on), load, axis)
+
+
+def _is_balanced(case: Case, spin: Rotation) -> bool:
+    """Whether the shaft spins about its own axis, and so does not bend."""
+    return not any((spin.axis or _NONE)[:2]) and not any(step.eccentricity for step in layout_of(case).steps)
+
+
+def _shared(regions: list[ShaftRegion], load: Force | Moment | BearingLoad, axis: float) -> list[beams.Load]:
+    """Each region takes the share of its area."""
     found, area = [], sum(region.area for region in regions)
-    couple = _NONE
-    if load.type == "force":
-        couple = cross(plus(load.at or reference_point(regions), centroid(regions), -1), load.value)
     for region in regions:
-        value, share = scaled(region.area / area, load.value), scaled(region.area / area, couple)
-        if load.type == "moment":
-            found.append(_spread(region, axis, _NONE, region.centre, value))
-        elif load.type == "bearing":
-            found.append(_spread(region, axis, (value[0], value[1], 0.0), (0.0, region.axis, region.z)))
-            found.append(_spread(region, axis, (0.0, 0.0, value[2]), reference_point([region])))
-        else:
-            found.append(_spread(region, axis, value, region.centre, share))
+        value = scaled(region.area / area, load.value)
+        match load:
+            case Force():
+                couple = cross(plus(load.at or reference_point(regions), centroid(regions), -1), value)
+                found.append(_spread(region, axis, value, region.centre, couple))
+            case Moment():
+                found.append(_spread(region, axis, _NONE, region.centre, value))
+            case BearingLoad():
+                found.append(_spread(region, axis, (value[0], value[1], 0.0), (0.0, region.axis, region.z)))
+                found.append(_spread(region, axis, (0.0, 0.0, value[2]), reference_point([region])))
     return found
 
 
@@ -88,7 +107,7 @@ def _spread(
 
 
 def _torque(
-    case: Case, regions: list[ShaftRegion], load: Load, torque: float, axis: float
+    case: Case, regions: list[ShaftRegion], load: Torque, torque: float, axis: float
 ) -> list[beams.Load]:
     if all(region.kind == "wall" for region in regions) and len({region.sense for region in regions}) == 1:
         pressure = torque / sum(region.sense * _on_wall(region, load)[1] for region in regions)
@@ -100,7 +119,7 @@ def _torque(
     ]
 
 
-def _on_wall(region: ShaftRegion, load: Load) -> tuple[float, float]:
+def _on_wall(region: ShaftRegion, load: Torque | Pressure) -> tuple[float, float]:
     """The force of a unit pressure on all these walls, and its moment about the axis."""
     assert region.slot
     foot, rim = wall_of(region.slot)
@@ -108,7 +127,9 @@ def _on_wall(region: ShaftRegion, load: Load) -> tuple[float, float]:
     return mean * region.area, mean * region.area * (foot + height * (rim - foot))
 
 
-def _pressed(case: Case, region: ShaftRegion, load: Load, pressure: float, axis: float) -> beams.Load:
+def _pressed(
+    case: Case, region: ShaftRegion, load: Torque | Pressure, pressure: float, axis: float
+) -> beams.Load:
     middle = (0.0, region.axis, region.z)
     if region.kind == "wall" and region.slot:
         push, turn = (region.sense * pressure * size for size in _on_wall(region, load))
@@ -129,10 +150,9 @@ def _pressed(case: Case, region: ShaftRegion, load: Load, pressure: float, axis:
     return _spread(region, axis, scaled(push, (*outwards(region.angle), 0.0)), middle)
 
 
-def _weight(case: Case, load: Load, axis: float) -> list[beams.Load]:
+def _weight(case: Case, load: Gravity, axis: float) -> list[beams.Load]:
     """The weight of the plain steps: the notches take little away."""
     material, layout = case.material_of("shaft"), layout_of(case)
-    assert isinstance(load.value, tuple)
     if not material or not material.density or len(case.contacts):
         raise InputError("Beam theory here weighs a shaft of known density, with no other bodies on it.")
     found = []

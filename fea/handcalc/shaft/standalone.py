@@ -3,6 +3,9 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from fea.case.load_types import (
+    BearingLoad,
+)
 from fea.errors import InputError
 from fea.handbook import beam_estimates, combined, joints
 from fea.handbook.estimate import Estimate
@@ -26,9 +29,9 @@ Line = tuple[str, Estimate]
 def calculations(statics: Statics, results: Mapping[str, SolvedQuantity]) -> Iterator[HandResult]:
     """The calculations that the shaft's loads call for. `results` adds the finite-element ranking."""
     lines = [*_beam(statics), *_seats(statics), *_nominal(statics), *_keys(statics), *_splines(statics)]
+    yield from (hand_result(name, estimate) for name, estimate in lines)
     if isinstance(statics.case.part, Shaft):
-        lines += _notches(statics, results)
-    return (hand_result(name, estimate) for name, estimate in lines)
+        yield from _notches(statics, results)
 
 
 def _beam(statics: Statics) -> Iterator[Line]:
@@ -53,8 +56,8 @@ def _beam(statics: Statics) -> Iterator[Line]:
 
 def _seats(statics: Statics) -> Iterator[Line]:
     forces = [(bearing.region, statics.reaction(bearing).force) for bearing in statics.bearings]
-    for load in statics.case.loads:
-        if load.type == "bearing" and isinstance(load.value, tuple):
+    for load in (each.action for each in statics.case.loads):
+        if isinstance(load, BearingLoad):
             regions = regions_of(statics.case, load.on)
             forces += [(regions[0], load.value)] if len(regions) == 1 else []
     for region in dict.fromkeys(region for region, _ in forces if region.kind == "band" and statics.bends):
@@ -131,16 +134,14 @@ def _splines(statics: Statics) -> Iterator[Line]:
             yield f"{spline.name}_pressure", with_notes(joints.spline_pressure(torque, *sizes), note)
 
 
-def _notches(statics: Statics, results: Mapping[str, SolvedQuantity]) -> Iterator[Line]:
+def _notches(statics: Statics, results: Mapping[str, SolvedQuantity]) -> Iterator[HandResult]:
     notches, peaks = loaded_notches(statics), {}
     for notch in notches:
         z, forces = max(statics.along(*notch.sections), key=lambda section: section[1].moment)
         if forces.moment:
             moment = beam_estimates.moment(statics.beam, z)
-            yield (
-                f"{notch.label}_moment",
-                replace(moment, value=forces.moment, worked=section_text(z, forces)),
-            )
+            moment = replace(moment, value=forces.moment, worked=section_text(z, forces))
+            yield hand_result(f"{notch.label}_moment", moment, spot=notch.label)
         if notch.has_fit and (peak := _peak(statics, notch, next(iter(notch.families)), "von_mises")):
             peaks[notch.label] = peak
         yield from _classic(statics, notch)
@@ -152,7 +153,7 @@ def _notches(statics: Statics, results: Mapping[str, SolvedQuantity]) -> Iterato
             peaks[label], predicts=f"Von Mises stress at {label}, the worst notch by hand", note=""
         )
         notes = (unconfirmed_note(found), unranked, _governing_by_fe(notches, results))
-        yield "governing_notch", with_notes(found, *notes)
+        yield hand_result("governing_notch", with_notes(found, *notes), role="summary")
 
 
 def _peak(statics: Statics, notch: Notch, family: str, field: str) -> Estimate | None:
@@ -162,13 +163,13 @@ def _peak(statics: Statics, notch: Notch, family: str, field: str) -> Estimate |
         return None
 
 
-def _classic(statics: Statics, notch: Notch) -> Iterator[Line]:
+def _classic(statics: Statics, notch: Notch) -> Iterator[HandResult]:
     """The chart that most engineers know, beside the fit that the shoulder is checked against."""
     asked = (q for q in statics.case.quantities if q.on == notch.on and q.group is None)
     fields = [q.field for q in asked if any(str(name).startswith("tipton.") for name in q.expect)]
     if fields and (found := _peak(statics, notch, "peterson.shoulder", fields[0])):
         predicts = f"{fields[0]} in the fillet, by the classic chart"
-        yield f"{notch.label}_classic", replace(found, predicts=predicts)
+        yield hand_result(f"{notch.label}_classic", replace(found, predicts=predicts), spot=notch.label)
 
 
 def _governing_by_fe(notches: list[Notch], results: Mapping[str, SolvedQuantity]) -> str:

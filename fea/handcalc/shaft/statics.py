@@ -6,6 +6,13 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from fea.case.schema import Case, Support
+from fea.case.support_types import (
+    DisplacementSupport,
+    FixedSupport,
+    RadialSupport,
+    RemoteSupport,
+    SymmetrySupport,
+)
 from fea.errors import InputError
 from fea.handbook import beams
 from fea.handbook.beams import CLAMPED, Freedom, SectionForces
@@ -16,6 +23,8 @@ from geometries.shaft_features.layout import Layout
 
 _RADIAL: tuple[Freedom, ...] = ("x", "y")
 _NORMAL_TO_SECTION: tuple[Freedom, ...] = ("z", "rx", "ry")
+_WITH_SHIFT: dict[str, tuple[Freedom, ...]] = {"x": ("x", "rz"), "y": ("y", "rz"), "z": _NORMAL_TO_SECTION}
+"""What a section cannot do once all its nodes are held along one axis."""
 
 
 @dataclass(frozen=True)
@@ -128,7 +137,7 @@ def statics_of(case: Case, group: str | None = None, *, shear_deformation: bool 
     beam = _solve_beam(
         tuple(_segments(layout)),
         tuple(point for bearing in bearings for point in bearing.points),
-        tuple(part for load in chosen for part in on_axis(case, load, axis)),
+        tuple(part for load in chosen for part in on_axis(case, load.action, axis)),
         Elastic(material.youngs_modulus, material.poisson_ratio),
         shear_deformation=shear_deformation,
     )
@@ -162,22 +171,24 @@ def _bearings(case: Case, support: Support, group: str | None) -> Iterator[Beari
     if support.step > 1:
         raise InputError("Beam theory here takes supports that act from the first step.")
     regions = regions_of(case, support.on)
-    if support.type == "remote":
-        yield Bearing(regions[0], False, (beams.Support(centroid(regions)[2], tuple(support.prescribed)),))
-        return
+    held: tuple[Freedom, ...]
+    match condition := support.condition:
+        case RemoteSupport():
+            yield Bearing(regions[0], False, (beams.Support(centroid(regions)[2], tuple(condition.values)),))
+            return
+        case FixedSupport():
+            held = CLAMPED
+        case RadialSupport():
+            held = _RADIAL
+        case SymmetrySupport():
+            held = _NORMAL_TO_SECTION
+        case DisplacementSupport():
+            held = tuple(dict.fromkeys(each for name in condition.values for each in _WITH_SHIFT[name]))
     for region in regions:
-        held: tuple[Freedom, ...] = {"fixed": CLAMPED, "radial": _RADIAL, "symmetry": _NORMAL_TO_SECTION}.get(
-            support.type, ()
-        )
-        if support.type == "displacement":
-            held += (*(("x", "rz") if support.x is not None else ()),)
-            held += (*(("y", "rz") if support.y is not None else ()),)
-            held += _NORMAL_TO_SECTION if support.z is not None else ()
-        if region.kind == "wall" and support.type != "fixed":
+        if region.kind == "wall" and not isinstance(condition, FixedSupport):
             raise InputError(
                 f"Beam theory cannot tell what a {support.type} support on '{region.name}' holds."
             )
-        held = tuple(dict.fromkeys(held))
         yield Bearing(region, True, tuple(beams.Support(z, held) for z in sorted({region.start, region.end})))
 
 

@@ -4,6 +4,10 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
+from fea.case.load_types import (
+    Force,
+    Gravity,
+)
 from fea.case.schema import Case, Quantity
 from fea.handbook.estimate import Estimate
 from fea.handcalc.lines import HandResult, hand_result
@@ -91,10 +95,9 @@ def cantilever_of(case: Case, part: MeanderCarrier) -> TaperedCantilever | None:
     if not material or any(support.on != ("guide_seat",) for support in case.supports):
         return None
     forces = []
-    for load in (load for load in case.loads if load.type != "gravity"):
-        if load.type != "force" or len(load.on) > 1 or load.on[0] not in levels or load.at:
+    for load in (each.action for each in case.loads if not isinstance(each.action, Gravity)):
+        if not isinstance(load, Force) or len(load.on) > 1 or load.on[0] not in levels or load.at:
             return None
-        assert isinstance(load.value, tuple)
         if any(load.value[:2]):
             return None
         forces.append((levels[load.on[0]], load.value[2]))

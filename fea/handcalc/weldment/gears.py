@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from fea.case import load_types
 from fea.case.schema import Case
 from fea.handbook import beam_estimates, beams, gears
 from fea.handbook.estimate import Estimate
@@ -43,7 +44,7 @@ def as_loaded(case: Case, part: GearboxHousing) -> dict[str, tuple[Seat, Force]]
     for number, shaft in enumerate(part.shaft, 1):
         regions = {f"gear_seat_{number}_{index}": gear.z for index, gear in enumerate(shaft.gear, 1)}
         loads = [
-            beams.Load(z, total(case, on, "force", "bearing"), total(case, on, "moment"))
+            beams.Load(z, total_force(case, on), _total(case, on, load_types.Moment))
             for on, z in regions.items()
         ]
         regions |= {f"bore_{seat.name}": seat.middle for seat in seats_of(part, number)}
@@ -51,15 +52,19 @@ def as_loaded(case: Case, part: GearboxHousing) -> dict[str, tuple[Seat, Force]]
         if any(set(load.on) & set(regions) and (len(load.on) > 1 or load.at) for load in case.loads):
             continue
         for seat, shared in _simply_supported(seats_of(part, number), loads):
-            own = total(case, f"bore_{seat.name}", "force", "bearing")
+            own = total_force(case, f"bore_{seat.name}")
             if any(force := (shared[0] + own[0], shared[1] + own[1])):
                 found[seat.name] = seat, force
     return found
 
 
-def total(case: Case, region: str, *types: str) -> beams.Vector:
-    """Vector sum of the loads of these types that act on this region alone, in N or N·mm."""
-    values = [load.value for load in case.loads if load.on == (region,) and load.type in types]
+def total_force(case: Case, region: str) -> beams.Vector:
+    """Vector sum of the forces and bearing loads that act on this region alone, in N."""
+    return _total(case, region, load_types.Force, load_types.BearingLoad)
+
+
+def _total(case: Case, region: str, *types: type) -> beams.Vector:
+    values = [load.value for load in case.loads if load.on == (region,) and isinstance(load.action, types)]
     x, y, z = (sum(value[axis] for value in values if isinstance(value, tuple)) for axis in range(3))
     return x, y, z
 

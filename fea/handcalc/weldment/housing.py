@@ -11,7 +11,7 @@ from fea.handbook.elastic import Elastic
 from fea.handbook.estimate import Estimate
 from fea.handcalc.family import SolvedQuantity
 from fea.handcalc.lines import HandResult, hand_result
-from fea.handcalc.weldment.gears import as_loaded, bore_force, by_gears, gear_forces, seats_of, total
+from fea.handcalc.weldment.gears import as_loaded, bore_force, by_gears, gear_forces, seats_of, total_force
 from geometries.gearbox_housing import GearboxHousing
 from geometries.weldment.gear_train import Seat
 
@@ -100,7 +100,7 @@ def _under_thrust(case: Case, part: GearboxHousing) -> Iterator[tuple[str, Estim
     """At the cover with the largest axial force."""
 
     def thrust(seat: Seat) -> float:
-        return abs(total(case, f"thrust_{seat.name}", "force")[2])
+        return abs(total_force(case, f"thrust_{seat.name}")[2])
 
     seat = max(part.seats, key=thrust)
     shaft, wall, cover = seat.shaft, case.material_of("lower"), case.material_of(f"cover_{seat.name}")

@@ -4,7 +4,22 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
+from fea.case.load_types import (
+    BearingLoad,
+    Force,
+    Gravity,
+    Hydrostatic,
+    Pressure,
+)
 from fea.case.schema import Case, Material
+from fea.case.support_types import (
+    Condition,
+    DisplacementSupport,
+    FixedSupport,
+    RadialSupport,
+    RemoteSupport,
+    SymmetrySupport,
+)
 from fea.handbook import hertz
 from fea.handbook.elastic import Elastic
 from fea.handbook.estimate import Estimate
@@ -158,34 +173,38 @@ def pressing_force(case: Case) -> float | None:
     part = case.part
     if not isinstance(part, WheelOnRail) or all(contact.type == "bonded" for contact in case.contacts):
         return None
-    held = {
-        of_track(name)
-        for support in case.supports
-        for name in support.on
-        if support.type in ("fixed", "radial")
-        or support.y is not None
-        or (support.type == "remote" and "y" in support.prescribed)
-        or (support.type == "symmetry" and name == "rail_base")
-    }
+    held = {of_track(name) for each in case.supports for name in each.on if _holds_y(each.condition, name)}
     if len(held) != 1 or case.study.model == "axisymmetric":
         return None
     free, force = "wheel" if held == {True} else "rail", 0.0
-    for load in case.loads:
+    for load in (each.action for each in case.loads):
         on_free = [of_track(name) == (free == "rail") for name in load.on]
-        if load.type == "gravity" and isinstance(load.value, tuple) and (any(on_free) or not on_free):
+        if isinstance(load, Gravity) and (any(on_free) or not on_free):
             for body, volume in _volumes(part).items():
                 material = case.material_of(body)
                 if material and of_track(body) == (free == "rail") and body in (load.on or (body,)):
                     force += load.value[1] * volume * (material.density or 0.0)
         elif any(on_free) and set(load.on) & set(case.regions):
             return None  # Which body a picked face belongs to, only the geometry knows.
-        elif any(on_free) and load.type in ("force", "bearing") and isinstance(load.value, tuple):
+        elif any(on_free) and isinstance(load, Force | BearingLoad):
             force += load.value[1]
-        elif load.type == "pressure" and load.on == ("rail_base",) and isinstance(load.value, float):
+        elif isinstance(load, Pressure) and load.on == ("rail_base",):
             force += any(on_free) * load.value * part.rail_length * part.rail_width
-        elif load.type == "pressure" and any(on_free) and "wheel_cut" in load.on:
+        elif isinstance(load, Pressure) and any(on_free) and "wheel_cut" in load.on:
             return None  # The cut's area depends on the model and the tread's shape.
+        elif isinstance(load, Hydrostatic) and any(on_free):
+            return None  # Its buoyancy depends on the wetted faces.
     return -force if free == "wheel" else force
+
+
+def _holds_y(support: Condition, region: str) -> bool:
+    match support:
+        case FixedSupport() | DisplacementSupport() | RemoteSupport():
+            return "y" in support.values
+        case RadialSupport():
+            return True
+        case SymmetrySupport():
+            return region == "rail_base"
 
 
 def _volumes(part: WheelOnRail) -> dict[str, float]:

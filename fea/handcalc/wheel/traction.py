@@ -3,6 +3,10 @@
 import math
 from dataclasses import replace
 
+from fea.case.load_types import (
+    BearingLoad,
+    Force,
+)
 from fea.case.schema import Case
 from fea.errors import InputError
 from fea.handbook import friction
@@ -21,13 +25,13 @@ def partial_slip(case: Case, pair: WheelRailContact) -> friction.PartialSlip | N
         not coefficient
         or "x" in held
         or "rz" not in held
-        or any(support.type != "remote" for support in on_wheel)
+        or not all(support.condition.is_coupling for support in on_wheel)
     ):
         return None
     forces = [
-        (load.step, load.value)
+        (load.step, action.value)
         for load in case.loads
-        if load.type in ("force", "bearing") and isinstance(load.value, tuple) and not of_track(load.on[0])
+        if isinstance(action := load.action, Force | BearingLoad) and not of_track(load.on[0])
     ]
     push = sum(value[0] for _, value in forces)
     if not push:

@@ -9,7 +9,7 @@ from fea.case.formatting import Units, figure, ticks
 from fea.errors import InputError, nearest
 from fea.recovery.fields import stress_field
 from fea.results.record import Field, Record
-from fea.results.sampling import field_names, nodal_values
+from fea.results.sampling import field_names, is_of_contact, nodal_values
 from fea.runtime.arrays import Flags, Floats
 from fea.viz.scene.picture import Legend
 
@@ -32,6 +32,11 @@ class Colouring:
     """(nodes,) Where the mesh alone may set the value."""
     low: float
     high: float
+
+    @property
+    def is_of_contact(self) -> bool:
+        """Whether the field has values on the faces in contact alone."""
+        return is_of_contact(self.name)
 
     @property
     def shades(self) -> Floats:

@@ -166,9 +166,7 @@ class _Composition:
 
     def _contact_patch(self) -> Floats | None:
         """The pressed points, when bodies are hidden to show them."""
-        if self.movable or not (
-            self.view.hidden and self.colours and self.colours.name.startswith("contact_")
-        ):
+        if self.movable or not (self.view.hidden and self.colours and self.colours.is_of_contact):
             return None
         pressed = self.points[self.colours.values > 0]
         return pressed if len(pressed) > 2 else None

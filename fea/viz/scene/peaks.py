@@ -68,7 +68,7 @@ def peaks(record: Record, field: Field, colours: Colouring, eye: Floats) -> list
         found.insert(0, Peak(field.points[node], f"peak on this mesh: {amount}"))
 
     found += [quantity_peak(record, name) for name in own if name not in sizes]
-    if colours.unit == "MPa" and not colours.name.startswith("contact_"):
+    if colours.unit == "MPa" and not colours.is_of_contact:
         apart = 0.06 * np.linalg.norm(np.ptp(field.points[::7], axis=0))
         for spot in record.singular_spots[:3]:
             point = np.array(spot.location)
@@ -84,7 +84,7 @@ def close_up_height(field: Field, colours: Colouring | None, node: int) -> float
     if colours is None:
         return 8 * element
     fallen = np.abs(colours.values) < 0.6 * abs(colours.values[node])
-    fallen &= colours.values != 0 if not colours.name.startswith("contact_") else True
+    fallen &= colours.values != 0 if not colours.is_of_contact else True
     away = field.points - centre
     nearest = np.einsum("ij,ij->i", away, away).min(where=fallen, initial=np.inf)
     return max(5 * element, 4 * float(np.sqrt(nearest)))

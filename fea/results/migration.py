@@ -1,0 +1,66 @@
+"""Results that a release stored before result.json had codes and spots, brought up to date as they are read.
+
+Those releases kept these facts only in their wording and their names, so this is the one place that reads
+either. Nothing that was stored is changed.
+"""
+
+from collections.abc import Mapping
+
+from fea.handcalc.lines import HandResult
+from fea.results.record import QuantityResult, Record
+
+_STOPS = {
+    "Interrupted": "interrupted",
+    "A finer mesh failed": "failed",
+    "Not converged on": "mesh_limit",
+    "study.max_dofs is": "dof_limit",
+    "memory has room": "memory_limit",
+}
+_WARNINGS = {
+    "above its yield strength": "above_yield",
+    "far past small. Check the units of the loads": "large_strain",
+    "too far for a linear analysis": "large_motion",
+    "oads and reactions differ by": "unbalanced",
+    "do not touch.": "no_contact",
+    "rim of an exclusion zone": "on_rim",
+}
+_QUANTITY_ENDINGS = ("von_mises", "principal", "alternating", "steady", "mean")
+_ROLES = {
+    "_fatigue": "fatigue_by_hand",
+    "_fatigue_fe": "fatigue_by_fe",
+    **dict.fromkeys(("_fatigue_strength", "_strength", "_amplitude", "_mean", "_first_cycle", "_life")),
+    **dict.fromkeys(("_moment", "_classic")),
+}
+
+
+def migrated(record: Record) -> Record:
+    """A record that has just been read, with the keys that it lacks."""
+    if "warning_codes" in record.model_fields_set:
+        return record
+    added = {
+        "stop_code": _code(record.stopped, _STOPS),
+        "warning_codes": tuple(_code(text, _WARNINGS) or "other" for text in record.warnings),
+        "quantities": {name: _with_spot(name, one) for name, one in record.quantities.items()},
+        "hand": tuple(map(_with_role, record.hand)),
+    }
+    return record.model_copy(update=added)
+
+
+def _code(text: str, codes: Mapping[str, str]) -> str | None:
+    return next((code for words, code in codes.items() if words in text), None)
+
+
+def _with_spot(name: str, one: QuantityResult) -> QuantityResult:
+    state = one.group or one.load_case
+    endings = (ending for ending in _QUANTITY_ENDINGS if one.field.startswith(ending) or state == ending)
+    spot = next((name.removesuffix(f"_{ending}") for ending in endings if name.endswith(f"_{ending}")), None)
+    codes = tuple(_code(text, _WARNINGS) or "other" for text in one.cautions)
+    return one.model_copy(update={"spot": spot, "caution_codes": codes})
+
+
+def _with_role(line: HandResult) -> HandResult:
+    if line.name in ("governing_notch", "governing_fatigue"):
+        return line.model_copy(update={"role": "summary"})
+    if ending := next((ending for ending in _ROLES if line.name.endswith(ending)), None):
+        return line.model_copy(update={"spot": line.name.removesuffix(ending), "role": _ROLES[ending]})
+    return line
