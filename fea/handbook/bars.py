@@ -1,6 +1,7 @@
 """Plain round bars and tubes. Peak stresses of bending, torsion and shear are magnitudes."""
 
 import math
+from dataclasses import replace
 
 from fea.handbook.estimate import Estimate
 from fea.handbook.ranges import require_below, require_positive
@@ -48,26 +49,28 @@ def bending(moment: float, diameter: float, bore: float = 0.0) -> Estimate:
 def torsion(torque: float, diameter: float, bore: float = 0.0) -> Estimate:
     """Torsional shear stress at the surface, τ = T (D/2)/J, in MPa, for a torque in N·mm."""
     polar = 2 * second_moment(diameter, bore)
-    return _plain(
+    found = _plain(
         "bar.torsion",
         abs(torque) * diameter / 2 / polar,
         "Shear stress at the outer surface",
         "τ = T (D/2)/J, J = π(D⁴ − d⁴)/32",
         f"{abs(torque):.6g} × {diameter / 2:g} / {polar:.6g}",
     )
+    return replace(found, is_shear=True)
 
 
 def transverse_shear(force: float, diameter: float, bore: float = 0.0) -> Estimate:
     """Transverse shear stress on the neutral plane, τ = kV/A, in MPa. k is 4/3 if solid, 2 if thin-walled."""
     section = area(diameter, bore)
     shape = 4 / 3 * (1 + diameter * bore / (diameter**2 + bore**2))
-    return _plain(
+    found = _plain(
         "bar.transverse_shear",
         shape * abs(force) / section,
         "Shear stress of a transverse force, averaged across the neutral plane",
         "τ = k V/A, k = (4/3)(1 + Dd/(D² + d²))",
         f"{shape:.4g} × {abs(force):.6g} / {section:.6g}",
     )
+    return replace(found, is_shear=True)
 
 
 def von_mises(

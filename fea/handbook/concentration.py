@@ -40,6 +40,7 @@ def peak(
         nominal=nominal.value,
         factor=factor,
         valid_for=stated(*bounds),
+        is_shear=nominal.is_shear,
     )
 
 

@@ -29,3 +29,5 @@ class Estimate:
     """The stress concentration factor."""
     valid_for: str = ""
     """The formula's range, in words."""
+    is_shear: bool = False
+    """The value is a shear stress, with no normal stress beside it."""

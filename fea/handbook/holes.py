@@ -1,5 +1,7 @@
 """A cross hole right through a round bar or tube."""
 
+from dataclasses import replace
+
 from fea.handbook.concentration import peak
 from fea.handbook.estimate import Estimate
 from fea.handbook.notches import Loading, nominal_stress
@@ -46,7 +48,7 @@ def cross_hole(
     return peak(
         f"peterson.cross_hole_{loading}",
         polynomial([polynomial(row, q) for row in rows], x),
-        nominal,
+        replace(nominal, is_shear=False),  # the hole's edge is in plain tension under any load
         predicts="Peak principal stress in the hole's wall, near its mouth",
         fit="Σ Cₙ (hole/D)ⁿ, each C a polynomial in bore/D",
         reference=reference,

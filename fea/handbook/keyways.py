@@ -70,6 +70,7 @@ def roark_floor_shear(torque: float, diameter: float, width: float, depth: float
         nominal=nominal * abs(torque),
         factor=b / (diameter / 2) ** 3 / nominal,
         valid_for=stated(*bounds),
+        is_shear=True,
     )
 
 
@@ -157,7 +158,7 @@ def peterson_rim_torsion(torque: float, diameter: float, width: float, depth: fl
     return peak(
         "peterson.keyseat_rim_torsion",
         3.4,
-        bars.torsion(torque, diameter),
+        replace(bars.torsion(torque, diameter), is_shear=False),  # the rim's edge is in plain tension
         predicts="Largest principal stress where the keyway's round end meets the shaft's surface",
         fit="about 3.4",
         reference=PETERSON,

@@ -19,9 +19,9 @@ from fea.handbook.estimate import Estimate
 from fea.handcalc.family import FormulaTable, SolvedQuantity
 from fea.handcalc.formula_lookup import evaluate
 from fea.handcalc.lines import HandResult
+from fea.handcalc.surface_stress import NEGLIGIBLE, as_field
 from geometries.flat_bar import CutOut, FlatBar, Hole, Notch
 
-_NEGLIGIBLE = 0.01  # a load that adds less to a stress may be left out of it
 _MOST_SHEAR = 0.2  # of a hole's peak, for that of the shear force. It lies 45° away, and so adds about 2 %
 _EndLoad = Force | Moment | Torque | Pressure
 _SIGNS = {"principal_1": {"max": 1}, "principal_3": {"min": -1}, "stress_xx": {"max": 1, "min": -1}}
@@ -206,7 +206,7 @@ def _named(name: str, formula: Callable[[], list[Estimate]]) -> Estimate:
     """The estimate of this name, from the stresses of the axial force and of the moment."""
     parts = formula()
     size = sum(abs(part.value) for part in parts)
-    parts = [part for part in parts if abs(part.value) > _NEGLIGIBLE * size] or parts[:1]
+    parts = [part for part in parts if abs(part.value) > NEGLIGIBLE * size] or parts[:1]
     found = flat_bars.together(*parts) if len(parts) > 1 else parts[0]
     if name not in (found.source, "flat_bar.combined"):
         raise InputError("It leaves out the axial force or the bending moment that acts there.")
@@ -238,13 +238,13 @@ def _peak(case: Case, quantity: Quantity, raisers: Mapping[str, Raiser]) -> list
     size = sum(abs(part.value) for part in parts)
     if not size or sign * sum(part.value for part in parts) < size / 2:
         raise InputError("The peak there has the other sign, or no load reaches it.")
-    if not bending and 6 * abs(forces.moment) > _NEGLIGIBLE * abs(forces.axial) * bar.width:
+    if not bending and 6 * abs(forces.moment) > NEGLIGIBLE * abs(forces.axial) * bar.width:
         raise InputError("No formula gives a slot's peak in bending.")
     others = {name: other for name, other in raisers.items() if other is not raiser}
     reasons = [raiser.outside_range, _crowding(bar, raiser.span, raiser.clear, others)]
     if raiser.net_width and 6 * abs(forces.shear) / (raiser.net_width * bar.thickness) > _MOST_SHEAR * size:
         reasons.append("The shear force stresses the opening too, which the formula leaves out.")
-    return [_as_field(case, quantity.field, part, raiser, " ".join(filter(None, reasons))) for part in parts]
+    return [_in_model(case, quantity.field, part, raiser, " ".join(filter(None, reasons))) for part in parts]
 
 
 def _crowding(
@@ -259,12 +259,11 @@ def _crowding(
     return ""
 
 
-def _as_field(case: Case, field: str, part: Estimate, raiser: Raiser, why: str) -> Estimate:
+def _in_model(case: Case, field: str, part: Estimate, raiser: Raiser, why: str) -> Estimate:
     """The stress along a free edge, in plane stress, as the field that is asked for."""
+    part = as_field(part, field)
     bar, material, factor, notes = _bar(case), case.material_of("bar"), 1.0, [part.note]
-    if field == "max_shear":
-        factor, notes = 0.5, [*notes, "The largest shear stress is half of it."]
-    elif field == "von_mises" and case.study.model == "plane_strain" and material:
+    if field == "von_mises" and case.study.model == "plane_strain" and material:
         factor = math.sqrt(1 - material.poisson_ratio + material.poisson_ratio**2)
         notes.append("In plane strain the von Mises stress is √(1 − ν + ν²) of it.")
     if case.study.model == "solid" and bar.thickness > raiser.radius:

@@ -4,7 +4,6 @@ import dataclasses
 import inspect
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import Any, Literal, NamedTuple, get_origin
 
 from fea.case.dimensions import DIMENSIONS
@@ -18,6 +17,7 @@ from fea.handbook.catalogue import FORMULAS
 from fea.handbook.elastic import Elastic
 from fea.handbook.estimate import Estimate
 from fea.handcalc.formula_functions import ARGUMENT_KINDS, FUNCTIONS, LOADS
+from fea.handcalc.surface_stress import as_field
 
 _REQUIRED = inspect.Parameter.empty
 _CONSTANTS = ("youngs_modulus", "poisson_ratio")
@@ -70,7 +70,7 @@ def evaluate(
         else:
             needed = ", ".join(dict.fromkeys([*required_keys(name), key]))
             raise KeyedError(key, f"is missing. '{name}' needs {needed}.")
-    return _combined(name, field, values) if _parts(name) else _as_field(_call(name, values), field)
+    return _combined(name, field, values) if _parts(name) else _for_field(_call(name, values), field)
 
 
 def _parts(name: str) -> dict[Any, str]:
@@ -147,21 +147,10 @@ def _estimates_in(result: Any) -> Iterator[Estimate]:
             yield from _estimates_in(member)
 
 
-def _is_shear(name: str) -> bool:
-    return name.endswith(("torsion", "_shear", "_floor")) and "hole" not in name and "rim" not in name
-
-
-def _as_field(estimate: Estimate, field: str) -> Estimate:
-    """A shear as von Mises stress, or a normal stress as the largest shear, where that is what is read."""
-    if not estimate.source.startswith(_NOTCHED) or estimate.unit != "MPa" or "von_mises" in estimate.source:
-        return estimate
-    if _is_shear(estimate.source) and field == "von_mises":
-        factor, note = math.sqrt(3), "The formula gives a shear stress. The von Mises stress is √3 times it."
-    elif not _is_shear(estimate.source) and field == "max_shear":
-        factor, note = 0.5, "The formula gives a normal stress. The largest shear stress is half of it."
-    else:
-        return estimate
-    return replace(estimate, value=factor * abs(estimate.value), note=f"{note} {estimate.note}".strip())
+def _for_field(estimate: Estimate, field: str) -> Estimate:
+    """The estimate as the field that is read, where it is the one stress on a free surface."""
+    is_one_stress = estimate.source.startswith(_NOTCHED) and estimate.source != "bar.von_mises"
+    return as_field(estimate, field) if is_one_stress and estimate.unit == "MPa" else estimate
 
 
 def _combined(name: str, field: str, values: Mapping[str, Any]) -> Estimate:
@@ -172,7 +161,7 @@ def _combined(name: str, field: str, values: Mapping[str, Any]) -> Estimate:
         )
     if name == "flat_bar.combined":
         each = list(parts.values())
-        return _as_field(flat_bars.together(*each) if each[1:] else each[0], field)
+        return _for_field(flat_bars.together(*each) if each[1:] else each[0], field)
     if field not in combined.STRESSES:
         raise InputError(f"'{name}' does not give {field}. Read one of {', '.join(combined.STRESSES)}.")
     normal = sum(part.value for loading, part in parts.items() if loading != "torsion")

@@ -18,7 +18,8 @@ from fea.cli import app
 from fea.report.convergence import print_convergence
 from fea.report.summary import print_summary
 from fea.report.table import print_details
-from fea.results.store import as_json
+from fea.results.ranking import rank_result
+from fea.results.store import as_json, read_record
 from fea.sweeps.store import StoredPoints
 
 DATA = Path(__file__).parent / "data"
@@ -124,9 +125,40 @@ def test_the_rings_result_keeps_its_load_cases_and_is_not_shown_to_hold():
     result = fea.load_result(DATA / "e5246ca/duty")
     bore = result.quantities["bore"]
     assert (bore.load_case, bore.value) == ("proof", pytest.approx(280, rel=1e-3))  # Lamé: 200 and −120 MPa
-    assert "above its yield strength" in " ".join(result.record.warnings)
+    assert (
+        "above its yield strength" in result.record.warnings[result.record.warning_codes.index("above_yield")]
+    )
     print_summary(result.record, Console(file=(stream := io.StringIO()), width=100))
     assert "not shown to hold" in stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("stopped", "code"),
+    [
+        ("", None),
+        ("Interrupted; the finished meshes are kept.", "interrupted"),
+        ("A finer mesh failed; the finished ones are kept. Memory ran out.", "failed"),
+        ("Not converged on 14 meshes. Loosen study.tolerance.", "mesh_limit"),
+        ("The next mesh would have about 9,000 DOF, and study.max_dofs is 5,000. Raise it", "dof_limit"),
+        (
+            "The next mesh would have about 9,000 DOF, and memory has room for 5,000. Free some",
+            "memory_limit",
+        ),
+    ],
+)
+def test_a_stored_study_that_stopped_gets_its_code(stopped, code, tmp_path):
+    content = read_json(DATA / "contact/result.json") | {"stopped": stopped}
+    (file := tmp_path / "result.json").write_text(json.dumps(content), encoding="utf-8")
+    assert read_record(file).stop_code == code
+
+
+def test_a_stored_shafts_notch_is_still_one_spot_with_its_fatigue_factor():
+    record = read_record(DATA / "e5246ca/fatigue.json")
+    ranking = rank_result(record)
+    spot, lines = ranking.governing, {line.name: line for line in record.hand}
+    assert (spot.name, spot.value) == ("shoulder_1", record.quantities["shoulder_1_von_mises"].value)
+    assert [f.value for f in spot.counted if f.kind == "fatigue"] == [lines["shoulder_1_fatigue_fe"].value]
+    assert not [each.name for each in (*ranking.spots[1:], *ranking.others) if "shoulder" in each.name]
 
 
 @pytest.mark.parametrize("name", ["sweep", "e5246ca/sweep"])

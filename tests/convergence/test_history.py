@@ -65,7 +65,7 @@ def test_a_stress_that_falls_as_a_clearance_closes_holds_its_limit():
     """The limit is 400. Five times the energy error of both the stress and the load is still misplaced."""
     values = [400 * (1 + 5 * error) for error in ENERGY_ERRORS]
     history = stress_beside_contact(values, [(8e3, 8e3 * (1 - 10 * error)) for error in ENERGY_ERRORS])
-    assert history.energy_share * history.magnitude == pytest.approx(values[-1] - 400, rel=0.05)
+    assert history.limit.terms["far_field"] == pytest.approx(values[-1] - 400, rel=0.05)
     assert abs(history.limit.value - 400) <= history.limit.error
 
 
@@ -79,3 +79,17 @@ def test_a_stress_that_falls_as_a_clearance_closes_holds_its_limit():
 )
 def test_contact_forces_widen_a_band_only_if_both_they_and_the_stress_move(values, forces):
     assert stress_beside_contact(values, forces).limit == stress_beside_contact(values, [()] * 3).limit
+
+
+def test_the_band_is_the_root_sum_of_squares_of_its_named_terms():
+    history = ConvergenceHistory(Quantity(name="s", field="contact_shear", on="wall"), 0.07, 3)
+    for _ in range(3):
+        history.add(HistoryEntry(1000, 0.7, Reading(100.0, 100.0, coarse_excess=3.0), path_error=4.0))
+    assert (history.limit.terms["unresolved_peak"], history.limit.terms["load_increments"]) == (3, 4)
+    assert history.limit.error == pytest.approx(5, abs=1e-3)
+
+
+def test_a_band_that_is_widened_to_zero_still_adds_up():
+    limit = history_of([Reading(0.02, 0.0, model_scale=100.0, pollution=1e-3)] * 3, energy_error=0).limit
+    assert limit.terms["near_zero"] > 0
+    assert limit.error == pytest.approx(0.02)

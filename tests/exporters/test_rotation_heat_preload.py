@@ -1,4 +1,4 @@
-"""Decks with rotation, temperatures, a preload and load cases, solved by CalculiX."""
+"""Decks with rotation, temperatures, a liquid, a preload and load cases, solved by CalculiX."""
 
 import shutil
 import subprocess
@@ -16,6 +16,7 @@ pytestmark = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not
 HELD = {"support": [{"type": "fixed", "on": "end_a"}]}
 SPIN = {"type": "rotation", "value": "20000 rpm", "group": "spin"}
 WARM = {"type": "temperature", "value": "90 °C", "axial_gradient": "1 K/mm", "group": "warm"}
+WET = {"type": "hydrostatic", "on": "outer", "value": "1000 kg/m3", "surface": [30, 0, 0], "down": "-x"}
 BOTH = [{"name": "first", "factors": {"spin": 1, "warm": 1}}, {"name": "last", "factors": {"spin": 3}}]
 SLEEVE = {
     "material.2.youngs_modulus": "210 GPa",
@@ -30,10 +31,11 @@ SLEEVE = {
         (heated_ring, HELD, 20, 2e-3),
         (spinning_disc, HELD | {"load": [WARM]}, 40, 2e-3),
         (spinning_disc, HELD | {"load": [SPIN, WARM], "load_case": BOTH}, 40, 2e-3),
+        (spinning_disc, HELD | {"load": [WET]}, 40, 2e-3),
         (locked_bolt, {"support": [{"type": "fixed", "on": ["end_a", "end_b"]}]}, 4, 2e-3),
         pytest.param(bolted_sleeve, SLEEVE, 5, 2e-2, marks=pytest.mark.heavy),
     ],
-    ids=["rotation", "conduction", "gradient", "load cases", "locked bolt", "joint"],
+    ids=["rotation", "conduction", "gradient", "load cases", "hydrostatic", "locked bolt", "joint"],
 )
 def test_calculix_finds_the_same_displacements(problem, changes, size, within, meshed, tmp_path):
     case = fea.with_overrides(problem("solid").case, changes)

@@ -184,7 +184,9 @@ def test_a_bearing_presses_as_a_cosine(once, arc, share):
     assert result.record.reactions[0].force == approx((-3000, 4000, 0), abs=0.01)
 
 
-@pytest.mark.parametrize(("distribution", "up_the_wall"), [("uniform", 1 / 2), ("triangular", 2 / 3)])
+@pytest.mark.parametrize(
+    ("distribution", "up_the_wall"), [(None, 1 / 2), ("uniform", 1 / 2), ("triangular", 2 / 3)]
+)
 def test_a_torque_on_a_keyway_wall_acts_at_the_pressure_s_centroid(once, distribution, up_the_wall):
     shaft = KeyedShaft(
         diameter=40, length=60, keyway_length=40, keyway_width=12, keyway_depth=5, fillet_radius=0
@@ -201,6 +203,7 @@ def test_a_torque_on_a_keyway_wall_acts_at_the_pressure_s_centroid(once, distrib
     force, (reaction,) = 2e5 / (foot + up_the_wall * (rim - foot)), result.record.reactions
     assert reaction.force == approx((force, 0, 0), abs=EXACT * force)
     assert reaction.moment == approx((0, force * 30 / 1e3, -200), abs=EXACT * 200)
+    assert result.record.loads[0].distribution == (distribution or "uniform")
 
 
 @pytest.mark.parametrize(

@@ -64,8 +64,8 @@ def crossed(cad, save):
     """A prism whose outline crosses itself, so that neither of its ends is a sound face."""
     occ = cad.model.occ
     corners = [occ.addPoint(x, y, 0) for x, y in ((0, 0), (30, 0), (30, 20), (10, -6), (0, 20))]
-    geometry = occ.addCurveLoop([occ.addLine(corners[n - 1], corners[n]) for n in range(5)])
-    occ.extrude([(2, occ.addPlaneSurface([geometry]))], 0, 0, 40)
+    outline = occ.addCurveLoop([occ.addLine(corners[n - 1], corners[n]) for n in range(5)])
+    occ.extrude([(2, occ.addPlaneSurface([outline]))], 0, 0, 40)
     return save("crossed.brep")
 
 

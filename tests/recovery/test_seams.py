@@ -12,8 +12,8 @@ class SplitHole(Part):
 
     def build(self):
         import gmsh
-        from geometries.shaft_features.geometry import Segment
 
+        from geometries.shaft_features.outline import Segment
         from geometries.shaft_features.sweep import Prism, X, Y, Z
 
         occ = gmsh.model.occ

@@ -81,7 +81,7 @@ def test_no_reservation_hides_behind_a_pass(one, change, tone, words):
 
 def test_a_body_that_yields_where_nothing_is_asked_does_not_hold(one):
     warning = "The von Mises stress in 'pin' reaches about 400 MPa, above its yield strength of 300 MPa."
-    tone, sentence = verdict(one(warnings=(warning,)))
+    tone, sentence = verdict(one(warnings=(warning,), warning_codes=("above_yield",)))
     assert tone == "caution"
     assert sentence.startswith("It is not shown to hold: it yields where no quantity reads")
 
@@ -98,12 +98,20 @@ def test_a_higher_peak_that_nothing_reads_is_named(one):
 )
 def test_a_converged_fatigue_factor_stands_for_a_hand_one_that_passes(one, by_hand, converged, shown):
     lines = [
-        HandResult(name=name, source="fatigue.goodman", value=value, unit="", at_least=1.5)
-        for name, value in (("shear_fatigue", by_hand), ("shear_fatigue_fe", converged))
+        HandResult(
+            name=name, source="fatigue.goodman", value=value, unit="", at_least=1.5, spot="shear", role=name
+        )
+        for name, value in (("fatigue_by_hand", by_hand), ("fatigue_by_fe", converged))
     ]
     record = one(hand=tuple(lines))
     (spot,) = rank_result(record).spots
     assert (spot.factor.kind, spot.factor.value, spot.fails) == ("fatigue", shown, not record.passed)
+
+
+def test_a_name_alone_makes_no_fatigue_factor(one):
+    line = HandResult(name="shear_fatigue", source="user", value=0.5, unit="")
+    ranking = rank_result(one(hand=(line,)))
+    assert (ranking.others, ranking.spots[0].fails) == ((line,), False)
 
 
 def test_a_requirement_on_a_size_is_met_or_not_and_gives_no_factor(one):

@@ -127,7 +127,7 @@ with pytest.raises(OSError):
 
 
 def assert_stopped_in_time(record):
-    assert "memory has room" in record["stopped"]
+    assert "memory has room" in record["stopped"] and record["stop_code"] == "memory_limit"
     shear = record["quantities"]["shear"]
     assert shear["value"] == pytest.approx(shear["checks"][0]["expected"], 0.01)
     return record["mesh"]["dofs"]

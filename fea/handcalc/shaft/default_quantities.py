@@ -11,10 +11,11 @@ from fea.handcalc.shaft import nominal_stress
 from fea.handcalc.shaft.formulas import formulas_for
 from fea.handcalc.shaft.notch_formulas import floor_middle
 from fea.handcalc.shaft.notches import LOADINGS, Notch, notches_of
-from fea.handcalc.shaft.peaks import NEGLIGIBLE, governing_peak
+from fea.handcalc.shaft.peaks import governing_peak
 from fea.handcalc.shaft.regions import Vector, outwards
 from fea.handcalc.shaft.saint_venant import nominal_disturbance
 from fea.handcalc.shaft.statics import Statics, section_cut, try_statics
+from fea.handcalc.surface_stress import NEGLIGIBLE
 from geometries.keyed_shaft import KeyedShaft
 from geometries.tubular_shaft import TubularShaft
 

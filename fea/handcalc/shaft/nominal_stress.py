@@ -14,10 +14,11 @@ from fea.handbook.estimate import Estimate
 from fea.handbook.notches import Loading
 from fea.handcalc.shaft.notches import LOADINGS
 from fea.handcalc.shaft.notes import with_notes
-from fea.handcalc.shaft.peaks import LOAD_NAMES, NEGLIGIBLE, section_text
+from fea.handcalc.shaft.peaks import LOAD_NAMES, section_text
 from fea.handcalc.shaft.regions import regions_of
 from fea.handcalc.shaft.saint_venant import nominal_disturbance
 from fea.handcalc.shaft.statics import Statics
+from fea.handcalc.surface_stress import NEGLIGIBLE
 
 
 @dataclass(frozen=True)

@@ -13,15 +13,10 @@ from fea.handbook.estimate import Estimate
 from fea.handbook.notches import Loading
 from fea.handcalc.shaft.notches import LOADINGS, Fits, Notch, keyway_range_violations, notches_of
 from fea.handcalc.shaft.notes import not_applicable, with_notes
-from fea.handcalc.shaft.peaks import (
-    NEGLIGIBLE,
-    PEAK_FIELDS,
-    combined_estimate,
-    governing_peak,
-    single_load_estimate,
-)
+from fea.handcalc.shaft.peaks import PEAK_FIELDS, combined_estimate, governing_peak, single_load_estimate
 from fea.handcalc.shaft.regions import layout_of, outwards, own_name
 from fea.handcalc.shaft.statics import Statics
+from fea.handcalc.surface_stress import NEGLIGIBLE
 from geometries.shaft_features.placed import PlacedKeyway
 
 Formulas = dict[str, Callable[[], Estimate]]

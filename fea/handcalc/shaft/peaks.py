@@ -13,10 +13,9 @@ from fea.handcalc.shaft.notches import LOADINGS, Fits, Notch
 from fea.handcalc.shaft.notes import with_notes
 from fea.handcalc.shaft.saint_venant import notch_disturbances
 from fea.handcalc.shaft.statics import Statics
+from fea.handcalc.surface_stress import NEGLIGIBLE
 from fea.runtime.messages import significant
 
-NEGLIGIBLE = 0.01
-"""A load that changes the stress by less than this share may be left out."""
 PEAK_FIELDS = {"von_mises": "max", "max_shear": "max", "principal_1": "max", "principal_3": "min"}
 LOAD_NAMES = {"tension": "axial force", "bending": "bending moment", "torsion": "torque"}
 MIN_BENDING_SHARE = math.cos(math.radians(15))
