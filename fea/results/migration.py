@@ -12,7 +12,7 @@ from fea.results.record import QuantityResult, Record
 _STOPS = {
     "Interrupted": "interrupted",
     "A finer mesh failed": "failed",
-    "Not converged on": "mesh_limit",
+    "meshes. Loosen study.tolerance": "mesh_limit",
     "study.max_dofs is": "dof_limit",
     "memory has room": "memory_limit",
 }

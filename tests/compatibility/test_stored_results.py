@@ -139,9 +139,10 @@ def test_the_rings_result_keeps_its_load_cases_and_is_not_shown_to_hold():
         ("Interrupted; the finished meshes are kept.", "interrupted"),
         ("A finer mesh failed; the finished ones are kept. Memory ran out.", "failed"),
         ("Not converged on 14 meshes. Loosen study.tolerance.", "mesh_limit"),
+        ("Not settled on 14 meshes. Loosen study.tolerance.", "mesh_limit"),
         ("The next mesh would have about 9,000 DOF, and study.max_dofs is 5,000. Raise it", "dof_limit"),
         (
-            "The next mesh would have about 9,000 DOF, and memory has room for 5,000. Free some",
+            "The next mesh would have about 9,000 DOF, and memory has room for 5,000.",
             "memory_limit",
         ),
     ],
