@@ -92,7 +92,7 @@ def scaling() -> None:
     table("The keyed shaft", small, first)
     table("The keyed shaft", large, second)
     growth = f"{large.dofs / small.dofs:.1f}× the DOF take {second.seconds / first.seconds:.1f}×"
-    print(f"\n{growth} the time, in {1e6 * second.gigabytes / large.dofs:.2f} kB an unknown.")
+    print(f"\n{growth} the time, in {1e6 * second.gigabytes / large.dofs:.2f} kB a DOF.")
 
 
 def built_in() -> None:
