@@ -6,12 +6,15 @@ The names in `__all__` are the public API. Each is imported on first use, so tha
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from geometries import TakesUnits as _TakesUnits
+
 if TYPE_CHECKING:
     from fea.api import Result, design, export, hand, inspect, load_result, run, sweep
     from fea.case.reading import load_case, with_overrides
     from fea.case.schema import (
         Case,
         Contact,
+        Document,
         Fatigue,
         Load,
         LoadCase,
@@ -19,6 +22,7 @@ if TYPE_CHECKING:
         PartFile,
         Quantity,
         Region,
+        Require,
         Study,
         Support,
     )
@@ -46,6 +50,7 @@ __all__ = [
     "Contact",
     "Design",
     "Disc",
+    "Document",
     "Fatigue",
     "FlatBar",
     "GearboxHousing",
@@ -62,6 +67,7 @@ __all__ = [
     "PinInLug",
     "Quantity",
     "Region",
+    "Require",
     "Result",
     "Shaft",
     "Study",
@@ -81,6 +87,15 @@ __all__ = [
 ]
 
 _MODULES = ("fea.errors", "geometries", "fea.case.schema", "fea.case.reading", "fea.api")
+
+
+def _read_arguments(cls: type, given: dict[str, Any]) -> dict[str, Any]:
+    from fea.case.parts import read_arguments
+
+    return read_arguments(cls, given)
+
+
+_TakesUnits.read = _read_arguments
 
 
 def __getattr__(name: str) -> Any:

@@ -6,11 +6,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from fea.assessment.entries import QuantityResult, Verdict
 from fea.case.grid import with_own_figures
 from fea.case.reading import load_case
 from fea.case.schema import Case
 from fea.handcalc.lines import HandResult
-from fea.results.record import Field, QuantityResult, Record
+from fea.results.record import Field, Record
 from fea.sweeps.design import Design
 from fea.sweeps.outcome import Sweep
 
@@ -38,6 +39,11 @@ class Result:
     def quantities(self) -> Mapping[str, QuantityResult]:
         """Each quantity's value, error band, status and checks, by its name."""
         return self.record.quantities
+
+    @property
+    def verdict(self) -> Verdict:
+        """Whether the part holds: its `status`, the failure mode that `governs`, and each of the `modes`."""
+        return self.record.verdict
 
     @property
     def equilibrium(self) -> float:
@@ -124,6 +130,11 @@ class Result:
         from fea.report.html import summary_html
 
         return summary_html(self.record)
+
+    def __str__(self) -> str:
+        from fea.report.summary import summary_text
+
+        return summary_text(self.record)
 
     def __repr__(self) -> str:
         lines = (

@@ -125,16 +125,19 @@ def hand(case: CaseName, json: AsJson = False, settings: Settings = None, detail
     """The hand calculations alone, at once."""
     with terminal.failures(case):
         with terminal.progress("working the hand calculations"):
+            from fea.assessment.by_hand import hand_verdict
             from fea.case.plausibility import plausibility_warnings
+            from fea.handcalc import completed
             from fea.report.summary import print_hand_summary
             from fea.report.table import print_working
 
             stated = _load(case, settings)
             lines = fea.hand(stated)
+            verdict = hand_verdict(completed(stated), lines)
         if json:
             from fea.results.store import hand_as_json
 
-            terminal.print_json(hand_as_json(stated.title, lines))
+            terminal.print_json(hand_as_json(stated.title, lines, verdict))
         else:
             terminal.print_rich(lambda console: print_hand_summary(stated, lines, console))
             if details:
@@ -142,7 +145,7 @@ def hand(case: CaseName, json: AsJson = False, settings: Settings = None, detail
             elif lines:
                 terminal.say("--details shows the working.")
         terminal.warn(plausibility_warnings(stated))
-    raise SystemExit(FAULTY if any(line.exceeded for line in lines) else 0)
+    raise SystemExit(FAULTY if verdict.faults else 0)
 
 
 @app.command("list")

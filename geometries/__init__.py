@@ -5,6 +5,7 @@ import pkgutil
 from typing import TYPE_CHECKING
 
 from geometries.part import Angle, GeometryError, Length, Part, Shape, Slice
+from geometries.part import TakesUnits as TakesUnits
 
 if TYPE_CHECKING:
     from geometries.disc import Disc as Disc

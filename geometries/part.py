@@ -1,9 +1,9 @@
 """What every part provides. Lengths are in mm and angles in radians."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from abc import ABCMeta, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar
 
 # The tag tells the case reader which units a parameter takes.
 Length = Annotated[float, "length"]
@@ -54,8 +54,19 @@ class Slice:
     thickness: float
 
 
+class TakesUnits(ABCMeta):
+    """The metaclass of parts and their features, whose arguments may be typed as in a case file: "24 in"."""
+
+    read: ClassVar[Callable[[type, dict[str, Any]], dict[str, Any]] | None] = None
+    """Turns such arguments into numbers. Parts know no units, so `fea` supplies it when it is imported."""
+
+    def __call__(cls, *positional: Any, **given: Any) -> Any:
+        """An instance, whose own checks see only numbers."""
+        return super().__call__(*positional, **(TakesUnits.read(cls, given) if TakesUnits.read else given))
+
+
 @dataclass(frozen=True, kw_only=True)
-class Part(ABC):
+class Part(metaclass=TakesUnits):
     """A frozen set of dimensions that can build itself. Check them in `__post_init__`."""
 
     type_name: ClassVar[str] = "custom"

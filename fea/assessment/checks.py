@@ -1,6 +1,6 @@
 """A converged value beside its hand values."""
 
-from fea.assessment.entries import Check, Verdict
+from fea.assessment.entries import Agreement, Check
 from fea.case.fields import FIELDS
 from fea.case.schema import Quantity
 from fea.handbook.estimate import Estimate
@@ -21,7 +21,7 @@ def check(
     singular. `zero` stands in for |hand| when the hand value is zero. |hand| is measured from `datum`.
     """
     expected, size, difference = estimate.value, abs(estimate.value - datum), None
-    verdict: Verdict = "undecided"
+    verdict: Agreement = "undecided"
     if value is not None:
         difference = (value - expected) / size if size else None
         miss, allowed = abs(value - expected), quantity.within * (size or zero)

@@ -21,12 +21,13 @@ _UNCHANGED = 2e-3  # of the clamp force: a smaller loss is the contact solver's 
 def joints_of(
     case: Case, stresses: Mapping[LoadState, RecoveredStress]
 ) -> Iterator[tuple[Joint, list[HandResult]]]:
-    """For each load case that tightens a bolt: the joint on the finest mesh, and its joint diagram."""
-    for end in case.final_states:
-        first, last = (stresses[state].solution for state in (case.path_to(end)[0], end))
-        if tightened := [at for at, bolt in enumerate(first.bolts) if bolt.shortening]:
-            joint, lines = _joint(first, last, tightened)
-            yield joint.model_copy(update={"load_case": end.load_case}), lines
+    """After each step of each load case that tightens a bolt: the joint, and its joint diagram."""
+    for path in map(case.path_to, case.final_states):
+        first = stresses[path[0]].solution
+        tightened = [at for at, bolt in enumerate(first.bolts) if bolt.shortening]
+        for state in path if tightened else ():
+            joint, lines = _joint(first, stresses[state].solution, tightened)
+            yield joint.model_copy(update={"load_case": state.load_case, "step": state.step}), lines
 
 
 def _joint(first: Solution, last: Solution, tightened: list[int]) -> tuple[Joint, list[HandResult]]:

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fea.analysis.solution import Solution
 from fea.assessment.entries import Notice, WarningCode
+from fea.assessment.linearity import MOST_STIFFENING, stiffening
 from fea.case.formatting import Units
 from fea.case.loads import LoadState
 from fea.case.schema import Case
@@ -30,9 +32,15 @@ class _Excess(NamedTuple):
 
 
 def solution_warnings(
-    case: Case, states: Mapping[LoadState, RecoveredStress], results: Mapping[str, SolvedQuantity]
+    case: Case,
+    states: Mapping[LoadState, RecoveredStress],
+    coarse: Mapping[LoadState, Solution],
+    results: Mapping[str, SolvedQuantity],
 ) -> list[Notice]:
-    """Each load state is judged by itself, since groups may cancel in their sum. The worst case is named."""
+    """Each load state is judged by itself, since groups may cancel in their sum. The worst case is named.
+
+    `coarse` are the solutions on the first mesh.
+    """
     ends = [states[end].solution for end in case.final_states]
     found = [
         Notice(
@@ -53,7 +61,10 @@ def solution_warnings(
         if state.step:
             when.append(f"after step {state.step}")
         own = [result for result in every if LoadState(result.load_case, result.step, result.group) == state]
-        for code, size, text, body in (*_past_yield(case, stresses, own), *_past_linear(stresses)):
+        excesses = [*_past_yield(case, stresses, own), *_past_linear(stresses)]
+        if not state.group:
+            excesses += _past_small_deflection(case, stresses, coarse[state], state.step or case.steps)
+        for code, size, text, body in excesses:
             key, text = (code, body, state.group), ", ".join([*when, text])
             worst[key] = max(worst.get(key, (0.0, "")), (size, text[0].upper() + text[1:]))
     found += [Notice(code, text) for (code, _, _), (_, text) in worst.items()]
@@ -127,3 +138,16 @@ def _past_linear(stresses: RecoveredStress) -> Iterator[_Excess]:
             solution.equilibrium,
             f"loads and reactions differ by {solution.equilibrium:.1%}. Look for a barely held body.",
         )
+
+
+def _past_small_deflection(
+    case: Case, stresses: RecoveredStress, coarse: Solution, step: int
+) -> Iterator[_Excess]:
+    if (share := stiffening(case, stresses, coarse, step)) > MOST_STIFFENING:
+        motion = float(np.linalg.norm(stresses.solution.displacement, axis=1).max())
+        text = (
+            f"the part deflects by {Units(case.study.units).amount(significant(motion, 3), 'mm')}, which "
+            f"stretches it, and would stiffen it by about {100 * significant(share, 2):.0f} %. Linear theory "
+            "leaves that out. Make it thicker, or use a large-deflection analysis."
+        )
+        yield _Excess("large_deflection", share, text)

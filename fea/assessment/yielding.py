@@ -7,7 +7,6 @@ import numpy as np
 from fea.assessment.entries import Yielding
 from fea.case.fields import FieldSpec
 from fea.case.formatting import Units, figure
-from fea.case.schema import Material
 from fea.handbook.plasticity import neuber
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import at_nodes
@@ -24,17 +23,22 @@ _TILTS = np.radians([0, -15, 15, -30, 30, -45, 45])
 
 
 def yielding_at(
-    stresses: RecoveredStress, field: FieldSpec, value: float, place: Floats, material: Material
+    stresses: RecoveredStress,
+    field: FieldSpec,
+    value: float,
+    place: Floats,
+    strength: float | None,
+    modulus: float,
 ) -> Yielding | None:
     """None unless the value is a local stress above yield.
 
     The stress is linearised across the shortest section below the place. The yielding is local if that
     nominal stress stays elastic, and runs through the section if even its mean does not.
     """
-    strength, share = material.yield_strength, field.yield_share
+    share = field.yield_share
     if not (strength and share and field.reader == "stress") or abs(value) <= share * strength:
         return None
-    state = neuber(value / share, material.youngs_modulus, strength)
+    state = neuber(value / share, modulus, strength)
     found = Yielding(
         stress=np.sign(value) * state.stress.value * share, plastic_strain=state.plastic_strain.value
     )
@@ -49,7 +53,12 @@ def yielding_at(
     depth = np.append(DEPTHS, 1.0)[np.argmax(np.append(von_mises(section.stress[0]), 0) < strength)]
     extent = "section" if membrane > strength else "surface" if nominal > strength else "local"
     return found.model_copy(
-        update={"extent": extent, "nominal": nominal, "depth": float(depth * line.thickness[0])}
+        update={
+            "extent": extent,
+            "nominal": nominal,
+            "membrane": membrane,
+            "depth": float(depth * line.thickness[0]),
+        }
     )
 
 

@@ -62,6 +62,10 @@ class FieldSpec:
     of_region: bool = False
     """It belongs to a whole region, and has no value at a point."""
     needs: Prerequisite | None = None
+    is_signed: bool = False
+    """It may be negative, so a limit on it bounds both its ends."""
+    is_equivalent: bool = False
+    """It is an equivalent stress, by which the verdict judges a ductile material."""
     sensitivity: float = 1.0
     """How much it changes with the stress tensor, against von Mises."""
 
@@ -77,7 +81,17 @@ class FieldSpec:
 
 
 def _stress(name: str, label: str, yield_share: float | None = None) -> FieldSpec:
-    return FieldSpec(name, "stress", "stress", "local_stress", yield_share, picture=name, label=label)
+    return FieldSpec(name, "stress", "stress", "local_stress", yield_share, name, label, is_signed=True)
+
+
+def _of_wall(name: str, reader: Reader, estimator: Estimator) -> FieldSpec:
+    return FieldSpec(name, "stress", reader, estimator, 1.0, "von_mises", is_equivalent=True)
+
+
+def _displacement(axis: str) -> FieldSpec:
+    return FieldSpec(
+        f"displacement_{axis}", "length", "displacement", "motion", component=axis, is_signed=True
+    )
 
 
 def _component(pair: str) -> FieldSpec:
@@ -99,15 +113,15 @@ def _of_contact(name: str, kind: Kind, reader: Reader, estimator: Estimator) -> 
 
 _SHEAR = 3**-0.5
 _TABLE = (
-    _stress("von_mises", "von Mises stress", 1.0),
-    replace(_stress("max_shear", "Maximum shear stress", 0.5), sensitivity=_SHEAR),
+    replace(_stress("von_mises", "von Mises stress", 1.0), is_signed=False, is_equivalent=True),
+    replace(_stress("max_shear", "Maximum shear stress", 0.5), is_signed=False, sensitivity=_SHEAR),
     _stress("principal_1", "Principal stress 1", 1.0),
     _stress("principal_2", "Principal stress 2"),
     _stress("principal_3", "Principal stress 3", 1.0),
     *map(_component, dict.fromkeys(CARTESIAN + CYLINDRICAL)),
     replace(_stress("stress_axial", "Axial stress"), about_axis=True),
     FieldSpec("displacement", "length", "displacement", "motion"),
-    *(FieldSpec(f"displacement_{a}", "length", "displacement", "motion", component=a) for a in "xyz"),
+    *map(_displacement, "xyz"),
     FieldSpec("twist", "angle", "twist", "motion", about_axis=True, of_region=True),
     FieldSpec("slope", "angle", "slope", "motion", about_axis=True, of_region=True),
     *(_reaction("force", axis) for axis in "xyz"),
@@ -129,11 +143,11 @@ _TABLE = (
         sensitivity=_SHEAR,
     ),
     _of_contact("subsurface_shear_depth", "length", "subsurface_depth", "richardson"),
-    FieldSpec("hot_spot_stress", "stress", "hot_spot", "weld_stress", 1.0, "von_mises"),
-    FieldSpec("membrane_stress", "stress", "linearised", "weld_stress", 1.0, "von_mises"),
-    FieldSpec("membrane_bending_stress", "stress", "linearised", "weld_stress", 1.0, "von_mises"),
-    FieldSpec("structural_stress", "stress", "structural", "wall_stress", 1.0, "von_mises"),
-    FieldSpec("temperature", "temperature", "temperature", "motion", needs="temperature"),
+    replace(_of_wall("hot_spot_stress", "hot_spot", "weld_stress"), is_signed=True),
+    _of_wall("membrane_stress", "linearised", "weld_stress"),
+    _of_wall("membrane_bending_stress", "linearised", "weld_stress"),
+    _of_wall("structural_stress", "structural", "wall_stress"),
+    FieldSpec("temperature", "temperature", "temperature", "motion", needs="temperature", is_signed=True),
     FieldSpec("bolt_force", "force", "bolt_force", "resultant", of_region=True, needs="preload"),
 )
 FIELDS = {field.name: field for field in _TABLE}

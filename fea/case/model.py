@@ -18,6 +18,7 @@ from fea.case.support_types import (
 from fea.case.table import Table
 from fea.case.units import parse
 from fea.case.values import Direction, KeyedError, Name, Names, Point, fold, under
+from fea.handbook.strengths import Family
 from geometries import Angle, Length
 
 Stress = Annotated[float, "stress"]
@@ -66,6 +67,16 @@ class Material(Table):
     """W/(m·K). It is needed only where heat flows through different materials."""
     on: Names = ()
     """Bodies. None named: every body that has no other material."""
+    family: Family | None = None
+    """It decides how the material fails, and what heat does to it. Default: steel, if as stiff as that."""
+    compressive_strength: Stress | None = None
+    """For a brittle material. Default: the tensile strength."""
+    endurance_limit: Stress | None = None
+    """Of a polished specimen in rotating bending. It replaces the estimate, which is for steel."""
+    size: Length | None = None
+    """The diameter at which it was heat-treated, for a library material. Default: from the part."""
+    strength_temperature: Annotated[float, "temperature"] | None = None
+    """°C, at which its strengths hold. Default: room temperature."""
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -73,7 +84,10 @@ class Material(Table):
         if not isinstance(name, str):
             return given
         if grade := find_grade(name):
-            return grade.figures() | given | {"name": grade.name}
+            figures = grade.figures()
+            if "tensile_strength" in given:  # the library's figure goes with its own tensile strength
+                figures.pop("compressive_strength", None)
+            return figures | given | {"name": grade.name}
         if "youngs_modulus" not in given and set(given) <= set(cls.model_fields):
             fix = f"{nearest_grade(name)} Or state youngs_modulus and poisson_ratio."
             raise KeyedError("name", f"the library has no material {name!r}. {fix}")
@@ -85,6 +99,9 @@ class Material(Table):
             "youngs_modulus",
             "yield_strength",
             "tensile_strength",
+            "compressive_strength",
+            "endurance_limit",
+            "size",
             "density",
             "hardness",
             "conductivity",

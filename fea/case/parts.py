@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from fea.case.values import KeyedError, fold, folded, read
+from fea.case.values import KeyedError, fold, folded, is_numeric, parameters, read, under
 from fea.errors import nearest
 from geometries import Part, part_types
 
@@ -24,6 +24,22 @@ def read_part(table: Mapping[str, Any]) -> Part:
         raise KeyedError("type", f"there is no part {name!r}. {fix}")
     part: Part = read(given, types[fold(name)])
     return part
+
+
+def read_arguments(cls: type, given: dict[str, Any]) -> dict[str, Any]:
+    """A part's or a feature's arguments, with any text or table that stands for numbers read as in a file."""
+    typed = [key for key, value in given.items() if _has_text(value)]
+    hints, found = parameters(cls) if typed else {}, dict(given)
+    for key in (key for key in typed if key in hints and is_numeric(hints[key])):
+        with under(key):
+            found[key] = read(given[key], hints[key])
+    return found
+
+
+def _has_text(value: Any) -> bool:
+    return isinstance(value, str | Mapping) or (
+        isinstance(value, list | tuple) and any(map(_has_text, value))
+    )
 
 
 def part_path(typed: str, folder: Path) -> Path:

@@ -103,7 +103,7 @@ def stated_inputs(case: Case) -> list[tuple[str, str, bool]]:
     for key, route, value in leaves(tables):
         marked = any(route[: len(start)] == start[: len(route)] for start in assumed)
         if route[0] == "quantity":
-            wanted = route[2:3] == ("limit",)
+            wanted = route[2:3] in (("limit",), ("at_least",))
         elif route[:2] == ("study", "reference_temperature"):
             wanted = case.is_heated
         elif route[0] == "study":
@@ -111,7 +111,7 @@ def stated_inputs(case: Case) -> list[tuple[str, str, bool]]:
         elif route[-1] in ("thermal_expansion", "conductivity"):
             wanted = case.is_heated
         else:
-            wanted = route[0] not in ("title", "notes", "assumed", "sweep", "published")
+            wanted = route[0] not in ("title", "notes", "assumed", "sweep", "published", "document")
         if route in assumed or (wanted and value not in (None, [])):
             found.append((key, _display_text(value), marked))
     return found

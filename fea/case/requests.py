@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import pairwise
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
@@ -50,7 +50,8 @@ class Quantity(Table):
     field: str
     on: Names = ()
     at: Point | None = None
-    take: Literal["max", "min", "mean"] = "max"
+    take: Literal["max", "min", "mean", "extreme"] = "max"
+    """The default is `extreme` for a signed field with a `limit`, and `min` with `at_least`."""
     expect: tuple[str | float | dict[str, Any], ...] = ()
     """Names of formulas, the user's own values, or tables of a `formula` and its symbols' values."""
     within: Share = 0.05
@@ -76,6 +77,8 @@ class Quantity(Table):
     """Default: the worst of all."""
     spot: str | None = None
     """Quantities with the same spot and regions share a row of the summary, with its fatigue factors."""
+    at_least: float | None = None
+    """A lower bound."""
 
     @property
     def allowed(self) -> float | None:
@@ -99,6 +102,19 @@ class Quantity(Table):
             given["expect"] = (
                 [*map(_as_table, stated)] if isinstance(stated, list | tuple) else _as_table(stated)
             )
+        spec, bounds = FIELDS[field], [key for key in ("limit", "at_least") if fold(given.get(key)) != "none"]
+        if "take" not in given and not given.get("at"):
+            if bounds == ["limit"] and (
+                spec.is_signed or (spec.reader == "linearised" and given.get("direction"))
+            ):
+                given["take"] = "extreme"
+            elif bounds == ["at_least"] and spec.reader != "structural":
+                given["take"] = "min"
+            require(
+                len(bounds) < 2 or spec.of_region,
+                "take",
+                "is missing, and `limit` and `at_least` bound different ends. State it, or ask twice.",
+            )
         return given | {"field": field}
 
     @classmethod
@@ -107,6 +123,7 @@ class Quantity(Table):
         return super()._hints(given) | {
             "expect": tuple[Formula | one | dict[str, Any], ...],
             "limit": one | dict[Name, one] | None,
+            "at_least": one | None,
         }
 
     def _check(self) -> None:
@@ -125,6 +142,11 @@ class Quantity(Table):
             0 not in limits or spec.kind == "temperature",
             "limit",
             "is zero, which leaves no safety factor. Give the allowed value.",
+        )
+        require(
+            self.at_least != 0 or spec.kind == "temperature",
+            "at_least",
+            "is zero, which leaves no safety factor. Give the least value that will do.",
         )
         require(not (self.group and self.load_case), "load_case", "cannot stand beside `group`. Keep one.")
         require(
@@ -145,7 +167,7 @@ class Quantity(Table):
         if spec.of_region:
             require(on, "on", f"is missing. '{field}' belongs to a region, not a point: name the region.")
         require(
-            spec.reader != "structural" or (not at and self.take == "max"),
+            spec.reader != "structural" or (not at and self.take in ("max", "extreme")),
             "at" if at else "take",
             "does not fit 'structural_stress', which is the highest on a region. For a place of your own "
             "choice, ask for 'membrane_bending_stress'.",
@@ -163,6 +185,13 @@ class Quantity(Table):
                 f"published.{number}.value",
                 f"needs a unit that fits '{field}'. Use {measure.advice}.",
             )
+
+
+class MohrStress(Quantity):
+    """The modified Mohr stress max(σ₁, (1 − k) σ₁ − k σ₃, −k σ₃), by which a brittle material breaks."""
+
+    strength_ratio: float = 1.0
+    """k, the tensile strength over the compressive one."""
 
 
 def _as_table(entry: Any) -> Any:
@@ -243,3 +272,37 @@ class Fatigue(Table):
             "is over 1.1. Give the factor on the endurance limit, not the temperature: "
             "1 at room temperature.",
         )
+
+
+class Require(Table):
+    """The least safety factors, and what a press fit must carry. Fatigue has its own `at_least`."""
+
+    file_keys: ClassVar[Mapping[str, str]] = {"yielding": "yield"}
+
+    yielding: float | None = None
+    rupture: float | None = None
+    buckling: float | None = None
+    slip: float | None = None
+    resonance: float | None = None
+    slip_torque: Annotated[float, "moment"] | None = None
+    slip_force: Annotated[float, "force"] | None = None
+    standard: Literal["nbr8883", "none"] | None = None
+    """A standard whose rules are to judge the part."""
+
+    def _check(self) -> None:
+        positive(self, "yielding", "rupture", "buckling", "slip", "resonance", "slip_torque", "slip_force")
+
+
+class Document(Table):
+    """The report's title block."""
+
+    project: str = ""
+    drawing: str = ""
+    revision: str = ""
+    author: str = ""
+    checker: str = ""
+
+    @classmethod
+    def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
+        # A drawing's number and its revision are often typed without quotes.
+        return {key: str(value) if isinstance(value, int | float) else value for key, value in given.items()}

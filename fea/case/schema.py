@@ -21,7 +21,8 @@ from fea.case.loads import ALTERNATING, MEAN, Load, LoadCase, LoadState
 from fea.case.model import Contact, Material, PartFile, Support
 from fea.case.parts import read_part
 from fea.case.regions import Region
-from fea.case.requests import Fatigue, Model, Published, Quantity, Study
+from fea.case.requests import Document, Fatigue, Model, Published, Quantity, Require, Study
+from fea.case.requirements import check_requirements
 from fea.case.rules import require
 from fea.case.table import Table, write
 from fea.case.values import KeyedError, Name, Names, fold, folded, under
@@ -30,6 +31,7 @@ from geometries import Part
 __all__ = [
     "Case",
     "Contact",
+    "Document",
     "Fatigue",
     "Load",
     "LoadCase",
@@ -39,6 +41,7 @@ __all__ = [
     "Published",
     "Quantity",
     "Region",
+    "Require",
     "Study",
     "Support",
 ]
@@ -64,6 +67,8 @@ class Case(Table):
         "quantities": "quantity",
     }
 
+    newer_keys: ClassVar[tuple[str, ...]] = (*Table.newer_keys, "require", "document")
+
     title: str = ""
     notes: str = ""
     part: Part | PartFile
@@ -82,6 +87,8 @@ class Case(Table):
     """Keys, such as `part.length`, whose values the source leaves open."""
     sweep: dict[str, tuple[Any, ...]] = Field(default={})
     """Values as typed, for each dotted key."""
+    require: Require = Require()
+    document: Document = Document()
     _load_case: str | None = PrivateAttr(default=None)
 
     @classmethod
@@ -109,6 +116,7 @@ class Case(Table):
         self._check_load_cases()
         self._check_quantities()
         self._check_steps()
+        check_requirements(self.require, self.materials, self.fits)
         for key, values in self.sweep.items():
             require(values, f"sweep.{key}", "is empty. List the values to try.")
         if self.assumed or self.sweep:
@@ -137,6 +145,16 @@ class Case(Table):
     def is_bolted(self) -> bool:
         """Whether any load is a preload."""
         return any(isinstance(load.action, Preload) for load in self.loads)
+
+    @property
+    def fits(self) -> tuple[Contact, ...]:
+        """The contacts that have an interference."""
+        return tuple(contact for contact in self.contacts if contact.interference > 0)
+
+    @property
+    def has_prescribed_motion(self) -> bool:
+        """Whether any support moves."""
+        return any(any(support.prescribed.values()) for support in self.supports)
 
     @property
     def cycle(self) -> dict[str, dict[str, float]]:
@@ -269,9 +287,10 @@ class Case(Table):
             f"the case has no support, so the part is free to {_RIGID_BODY_MODES[model]}. "
             'Add a [[support]], such as type = "fixed" on one end.',
         )
-        moved = any(any(support.prescribed.values()) for support in self.supports)
         require(
-            self.loads or moved or any(contact.interference for contact in self.contacts),
+            self.loads
+            or self.has_prescribed_motion
+            or any(contact.interference for contact in self.contacts),
             "load",
             "nothing loads the part. Add a [[load]], a support that moves, or an interference.",
         )

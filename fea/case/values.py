@@ -113,6 +113,14 @@ def tag_of(hint: Any) -> str | None:
     return next((tag for tag in get_args(hint)[1:] if isinstance(tag, str)), None)
 
 
+def is_numeric(hint: Any) -> bool:
+    """Whether a hint is of numbers or of tables, and takes no plain text."""
+    if get_origin(hint) is Literal or hint in (str, Path):
+        return False
+    parts = get_args(hint)
+    return tag_of(hint) in KINDS or _is_table(hint) or (str not in parts and any(map(is_numeric, parts)))
+
+
 def choices_of(hint: Any) -> tuple[Any, ...]:
     """The members of a union, or the hint alone."""
     return get_args(hint) if get_origin(hint) in (Union, UnionType) else (hint,)

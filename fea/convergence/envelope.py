@@ -30,6 +30,8 @@ def worst(case: Case, histories: Sequence[ConvergenceHistory]) -> ConvergenceHis
 def share_tolerance(case: Case, histories: Sequence[ConvergenceHistory]) -> None:
     """Give a lesser load case the band that the worst one may have, each as a share of its own limit."""
     for same in by_quantity(histories).values():
+        if same[0].quantity.at_least is not None:  # the least value is then the worst
+            continue
         sizes = [
             one.magnitude / abs(((one.quantity.allowed or 0) - datum(case, one.quantity)) or 1.0)
             for one in same

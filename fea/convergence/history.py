@@ -15,7 +15,7 @@ from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.reading import Reading
 
 Status = Literal["converged", "unconverged", "singular"]
-Key = tuple[str, LoadState]
+Key = tuple[str, str, LoadState]
 
 
 @dataclass(eq=False)
@@ -34,7 +34,7 @@ class ConvergenceHistory:
     peak_is_excluded: bool = False
     """The peak lies in a stretch that an earlier mesh excluded, so all of the ridge is refined again."""
     is_unneeded: bool = False
-    """It is optional and no peak needs it, so it is read, but no mesh is refined for it."""
+    """Nothing needs it for now, so it is read, but no mesh is refined for it."""
     estimator: ErrorEstimator = field(init=False)
     limit: Band = field(init=False)
     """The extrapolated value and its band, as of the last mesh."""
@@ -82,8 +82,8 @@ class ConvergenceHistory:
 
     @property
     def key(self) -> Key:
-        """The quantity's name and load state, which identify this history."""
-        return self.quantity.name, self.state
+        """The quantity's name, the end that it takes and its load state, which identify this history."""
+        return self.quantity.name, self.quantity.take, self.state
 
     @property
     def scale(self) -> float:

@@ -1,17 +1,20 @@
 """The adaptive loop: mesh, solve, estimate and refine, until every quantity has converged."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Protocol
 
 from fea.analysis.protocol import Analysis, Controls
+from fea.analysis.solution import Solution
+from fea.case.limits import sides
 from fea.case.loads import LoadState
-from fea.case.schema import Case
+from fea.case.schema import Case, Quantity
 from fea.contact.settings import FRICTION, NEWTON
 from fea.convergence.band import HistoryEntry
 from fea.convergence.envelope import share_tolerance
 from fea.convergence.first_mesh import first_sizing
 from fea.convergence.history import ConvergenceHistory
-from fea.convergence.optional import unneeded
+from fea.convergence.optional import lesser_ends, unneeded
 from fea.convergence.refinement import Refinement, dof_growth, find_patches, refine, scaled
 from fea.convergence.settings import BAND, REFINEMENT
 from fea.errors import AnalysisError, InputError
@@ -39,6 +42,16 @@ class Stop:
     text: str
 
 
+class Screening(Protocol):
+    """Quantities beside the case's own, which are read on every mesh and refined for only as it sees fit."""
+
+    def start(self) -> Sequence[tuple[Quantity, LoadState]]:
+        """Its first quantities, each with its load state."""
+
+    def steer(self, run: "AdaptiveStudy", /) -> Sequence[tuple[Quantity, LoadState]]:
+        """After a mesh, set the tolerance and `is_unneeded` of each of `run.screened`, and give any more."""
+
+
 @dataclass
 class AdaptiveStudy:
     """A study in progress. After each mesh it is whole, so that it can be reported whenever it stops."""
@@ -50,7 +63,14 @@ class AdaptiveStudy:
     clock: Clock
     optional: Mapping[str, str] = field(default_factory=dict)
     """The quantities that count only where a peak needs them, each with the name of that peak."""
+    screening: Screening | None = None
     histories: list[ConvergenceHistory] = field(default_factory=list)
+    """Those of the case's own quantities."""
+    screened: list[ConvergenceHistory] = field(default_factory=list)
+    unread: list[Quantity] = field(default_factory=list)
+    """The screening's quantities that the part has no place for."""
+    coarsest: dict[LoadState, Solution] = field(default_factory=dict)
+    """The solutions on the first mesh that counts."""
     stresses: dict[LoadState, RecoveredStress] = field(default_factory=dict)
     """On the last mesh that was finished."""
     stopped: Stop | None = None
@@ -78,7 +98,8 @@ class AdaptiveStudy:
             else:
                 cause = str(error) or "Memory ran out."
                 self.stopped = Stop("failed", f"A finer mesh failed; the finished ones are kept. {cause}")
-        self.histories = [each for each in self.histories if not each.is_unneeded]
+        lesser = lesser_ends(self.histories, is_final=True)
+        self.histories = [each for each in self.histories if not each.is_unneeded and each not in lesser]
         needed = {each.quantity.name for each in self.histories}
         quantities = tuple(each for each in self.case.quantities if each.name in needed)
         self.case = self.case.model_copy(update={"quantities": quantities})
@@ -86,17 +107,20 @@ class AdaptiveStudy:
     @property
     def _waiting(self) -> list[str]:
         """The names of the quantities that need another mesh."""
-        waiting = (each for each in self.histories if each.status == "unconverged" and not each.is_unneeded)
-        return list(dict.fromkeys(each.quantity.name for each in waiting))
+        waiting = [each.quantity.name for each in self.histories if _waits(each)]
+        return list(dict.fromkeys(waiting)) + (
+            ["the part's own peak"] if any(map(_waits, self.screened)) else []
+        )
 
     def _follow_sizes(self, natural: SizeField) -> None:
         sizes = self.case.study.sizes
         for before, size in zip((sizes[0], *sizes), sizes, strict=False):
             # Fillets and their grading follow the sequence too, or their peaks would seem to have converged.
             sizing = replace(scaled(natural, size / sizes[0], (size / sizes[0]) ** 0.5), largest=size)
-            ratios = {history.key: size / before for history in self._new_histories(0)}
+            ratios = {each.key: size / before for each in self._new_histories(0)}
             if not self._try(
-                Refinement(sizing, ratios), self.source.likely_dofs(sizing, self.case.study.model)
+                Refinement(sizing, ratios, size / before),
+                self.source.likely_dofs(sizing, self.case.study.model),
             ):
                 return
 
@@ -116,9 +140,10 @@ class AdaptiveStudy:
                 text = f"Not converged on {REFINEMENT.most_meshes} meshes. Loosen study.tolerance."
                 self.stopped = Stop("mesh_limit", text)
                 return
+            needed = [each for each in self.screened if not each.is_unneeded]
             with self.clock("recover"):
                 refinement, last = (
-                    refine(sizing, self.histories, self.stresses),
+                    refine(sizing, [*self.histories, *needed], self.stresses),
                     self.stresses[self.histories[0].state],
                 )
                 likely = last.solution.dofs * dof_growth(sizing, refinement.sizing, last)
@@ -152,31 +177,25 @@ class AdaptiveStudy:
             )
 
     def _solve(self, mesh: Mesh, refinement: Refinement | None) -> None:
-        case, geometry = self.case, self.source.geometry
+        case, repeat = self.case, self.source.is_fixed or bool(self.case.study.sizes)
         self.progress(f"Mesh {self.meshes + 1}: solving {dof_count(mesh):,} DOF")
-        ratios, histories = refinement.ratios if refinement else {}, self.histories
-        if not ratios or not histories:
-            histories = self._new_histories(mesh.dimension)
-        stresses, readings, path_errors = self._read(
-            mesh, histories, repeat=self.source.is_fixed or bool(case.study.sizes)
-        )
+        ratios, histories, screened = refinement.ratios if refinement else {}, self.histories, self.screened
+        if is_first := not ratios or not histories:
+            histories, screened = self._new_histories(mesh.dimension), []
+        more = self.screening.start() if self.screening and is_first else ()
+        others = [*(each.state for each in screened), *(state for _, state in more)]
+        stresses, readings, path_errors = self._read(mesh, histories, others, repeat=repeat)
         with self.clock("recover"):
-            energy_errors = {
-                state: energy_error(stresses[state]) for state in {each.state for each in histories}
-            }
-            faceted = missed_volume(mesh, sum(geometry.volumes)) if mesh.dimension == 3 else 0.0
-        for history, reading, path_error in zip(histories, readings, path_errors, strict=True):
-            solution, size = stresses[history.state].solution, ratios.get(history.key, 1.0)
-            model_error = (
-                solution.penetration + solution.preload_error + solution.gap_error + BAND.faceting * faceted
-            )
-            energy, forces = energy_errors[history.state], tuple(c.normal_force for c in solution.contacts)
-            history.add(HistoryEntry(solution.dofs, size, reading, energy, model_error, path_error, forces))
-        with self.clock("recover"):
-            histories, stresses = self._with_new_zones(histories, stresses)
-        spare = unneeded(histories, self.optional)
+            for history, reading, path_error in zip(histories, readings, path_errors, strict=True):
+                self._add(history, stresses[history.state], reading, ratios.get(history.key, 1.0), path_error)
+            elsewhere = refinement.everywhere if refinement else 1.0
+            screened = [
+                each for each in screened if self._screen(each, stresses, ratios.get(each.key, elsewhere))
+            ]
+            stresses = self._with_new_zones(histories, screened, stresses)
+        spare, lesser = unneeded(histories, self.optional), lesser_ends(histories, is_final=False)
         for history in histories:
-            history.is_unneeded = history.quantity.name in spare
+            history.is_unneeded = history.quantity.name in spare or history in lesser
         share_tolerance(case, histories)
         if ratios and any(
             each.entries[-1].path_error > FRICTION.path_share * each.allowed
@@ -184,23 +203,82 @@ class AdaptiveStudy:
             if not each.singular
         ):
             self.increments = min(2 * self.increments, FRICTION.most_increments)
-        self.histories, self.stresses, self.meshes = histories, stresses, self.meshes + 1
+        if is_first:
+            self.coarsest = {state: each.solution for state, each in stresses.items()}
+        self.histories, self.screened, self.stresses, self.meshes = (
+            histories,
+            screened,
+            stresses,
+            self.meshes + 1,
+        )
+        with self.clock("recover"):
+            self._steer(more)
         waiting = self._waiting
         names = ", ".join(waiting) if len(waiting) < 4 else f"{len(waiting)} quantities"
         self.progress(f"Mesh {self.meshes}: " + (f"still converging {names}" if waiting else "converged"))
 
+    def _add(
+        self,
+        history: ConvergenceHistory,
+        stresses: RecoveredStress,
+        reading: Reading,
+        ratio: float,
+        path_error: float,
+    ) -> None:
+        solution, mesh, volume = stresses.solution, stresses.mesh, sum(self.source.geometry.volumes)
+        faceted = stresses.memoised(
+            "faceted", lambda: missed_volume(mesh, volume) if mesh.dimension == 3 else 0.0
+        )
+        error = solution.penetration + solution.preload_error + solution.gap_error + BAND.faceting * faceted
+        energy = stresses.memoised("energy error", lambda: energy_error(stresses))
+        forces = tuple(contact.normal_force for contact in solution.contacts)
+        history.add(HistoryEntry(solution.dofs, ratio, reading, energy, error, path_error, forces))
+
+    def _screen(
+        self, history: ConvergenceHistory, stresses: Mapping[LoadState, RecoveredStress], ratio: float
+    ) -> bool:
+        """Read one of the screening's quantities. False where the part has no place to read it."""
+        own, geometry = stresses[history.state], self.source.geometry
+        try:
+            reading = read(own, history.quantity, geometry, history.exclusion)
+        except InputError:
+            self.unread.append(history.quantity)
+            return False
+        path_error = max((entry.path_error for entry in history.entries[-2:]), default=0.0)
+        if halved := own.solution.halved:
+            coarser = own.memoised("halved", lambda: RecoveredStress(halved, self.proven))
+            path_error = abs(
+                reading.value - read(coarser, history.quantity, geometry, history.exclusion).value
+            )
+        self._add(history, own, reading, ratio, path_error)
+        return True
+
+    def _steer(self, more: Sequence[tuple[Quantity, LoadState]]) -> None:
+        """Start more of the screening's quantities on the last mesh, until it asks for none."""
+        while self.screening:
+            for quantity, state in more:
+                new = ConvergenceHistory(
+                    quantity, REFINEMENT.loosest, self.stresses[state].mesh.dimension, state
+                )
+                if self._screen(new, self.stresses, 1.0):
+                    self.screened.append(new)
+            if not (more := [each for each in self.screening.steer(self) if each[0] not in self.unread]):
+                return
+
     def _with_new_zones(
-        self, histories: list[ConvergenceHistory], stresses: dict[LoadState, RecoveredStress]
-    ) -> tuple[list[ConvergenceHistory], dict[LoadState, RecoveredStress]]:
+        self,
+        histories: list[ConvergenceHistory],
+        screened: list[ConvergenceHistory],
+        stresses: dict[LoadState, RecoveredStress],
+    ) -> dict[LoadState, RecoveredStress]:
         """Give an exclusion zone to each edge that has proved singular for a stress which leaves such out.
 
         The stresses that depend on the zones are then other quantities, so their histories start again.
         """
-        tests = (
-            test for each in histories if each.quantity.clearance == "auto" for test in each.tests.items()
-        )
+        zoned = (each for each in (*histories, *screened) if each.quantity.clearance == "auto")
+        tests = (test for each in zoned for test in each.tests.items())
         if not (proven := {edge for edge, test in tests if test.state == "singular"} - self.proven):
-            return histories, stresses
+            return stresses
         self.proven |= proven
         stresses = {state: RecoveredStress(each.solution, self.proven) for state, each in stresses.items()}
 
@@ -210,14 +288,17 @@ class AdaptiveStudy:
             new.add(replace(old.entries[-1], reading=reading))
             return new
 
-        return [restarted(each) if each.quantity.depends_on_zones else each for each in histories], stresses
+        for some in (histories, screened):
+            some[:] = [restarted(each) if each.quantity.depends_on_zones else each for each in some]
+        return stresses
 
     def _new_histories(self, dimension: int) -> list[ConvergenceHistory]:
         case = self.case
         return [
-            ConvergenceHistory(each, case.study.tolerance, dimension, case.state_of(each))
+            ConvergenceHistory(side, case.study.tolerance, dimension, case.state_of(each))
             for quantity in case.quantities
             for each in case.in_load_cases(quantity)
+            for side in sides(case, each)
         ]
 
     def _controls(self, *, is_adaptive: bool, compare: bool) -> Controls:
@@ -235,14 +316,15 @@ class AdaptiveStudy:
         )
 
     def _read(
-        self, mesh: Mesh, histories: list[ConvergenceHistory], *, repeat: bool
+        self, mesh: Mesh, histories: list[ConvergenceHistory], others: list[LoadState], *, repeat: bool
     ) -> tuple[dict[LoadState, RecoveredStress], list[Reading], list[float]]:
         """Solve, and read each quantity with the error that the load increments leave in it.
 
-        With `repeat`, the increments are doubled until that error is small, since no finer mesh will follow.
+        `others` are more states to solve. With `repeat`, the increments are doubled until that error is
+        small, since no finer mesh will follow.
         """
         case, geometry = self.case, self.source.geometry
-        states = list(dict.fromkeys(each.state for each in histories))
+        states = list(dict.fromkeys([*(each.state for each in histories), *others]))
         compare = repeat or not all(each.path_error_is_small for each in histories)
         solutions = self.analysis.solve(mesh, states, self._controls(is_adaptive=not repeat, compare=compare))
         with self.clock("recover"):
@@ -267,5 +349,9 @@ class AdaptiveStudy:
         allowed = [FRICTION.path_share * case.study.tolerance * max(abs(r.value), r.scale) for r in readings]
         if repeat and self.increments < FRICTION.most_increments and any(map(float.__gt__, errors, allowed)):
             self.increments *= 2
-            return self._read(mesh, histories, repeat=True)
+            return self._read(mesh, histories, others, repeat=True)
         return stresses, readings, errors
+
+
+def _waits(history: ConvergenceHistory) -> bool:
+    return history.status == "unconverged" and not history.is_unneeded

@@ -28,6 +28,8 @@ class Refinement:
     sizing: SizeField
     ratios: Mapping[Key, float]
     """For each history, what its element size is multiplied by."""
+    everywhere: float = 1.0
+    """The ratio at any other place."""
 
 
 def refine(
@@ -40,7 +42,7 @@ def refine(
         need.local_ratio and need.is_resolved and not history.estimator.energy_factor
         for history, need in zip(histories, needs, strict=True)
     )
-    mesh, spheres = stresses[histories[0].state].mesh, [history.test_spheres() for history in histories]
+    mesh, spheres = stresses[histories[0].state].mesh, [each.test_spheres() for each in histories]
     everywhere = (REFINEMENT.trend_ratio if needs_trend else REFINEMENT.global_ratio)[mesh.dimension]
     # Each later mesh pays again for what is refined all over, so that takes as many steps as there will be.
     meshes, whole = max(1, *(need.meshes for need in needs)), dict.fromkeys(stresses, everywhere)
@@ -64,7 +66,7 @@ def refine(
         if has_indicator and reading.location is not None and need.pollution_ratio < everywhere:
             cells = error_contributions(own, onto_mesh(mesh, reading.location)[0], targets.centres)
             spheres.append(_marked(sizing, cells, need.pollution_ratio, everywhere, mesh.dimension))
-    return Refinement(_add(scaled(sizing, everywhere), mesh, Spheres.joined(spheres)), ratios)
+    return Refinement(_add(scaled(sizing, everywhere), mesh, Spheres.joined(spheres)), ratios, everywhere)
 
 
 def scaled(sizing: SizeField, factor: float, growth: float | None = None) -> SizeField:

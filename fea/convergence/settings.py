@@ -186,5 +186,20 @@ class SingularitySettings:
     """An edge under test with this share of the peak makes refining elsewhere a waste."""
 
 
+@dataclass(frozen=True)
+class ScreeningSettings:
+    """The search of the whole part. A share is that of the allowed value which a stress uses."""
+
+    bands: float = 2.0
+    """Error bands between a value and what is allowed, for it to decide. Its own mesh may be coarse."""
+    near: tuple[float, float] = (1 / 3, 2.0)
+    """The shares between which a spot that governs is converged to the study's tolerance."""
+    loose: float = 0.1
+    """Its tolerance beyond those."""
+    wall_from: float = 0.5
+    """The share from which the structural stress is read too. A zone's rim is taken to have half of it."""
+
+
+SCREENING = ScreeningSettings()
 REFINEMENT, BAND = RefinementSettings(), BandSettings()
 RICHARDSON, SINGULARITY = RichardsonSettings(), SingularitySettings()

@@ -51,6 +51,10 @@ def _thermal_load(v: Any, w: Any) -> Any:
     return w.stress * (grad(v)[w.axis] + w.hoop * v)
 
 
+def _initial_stress(v: Any, w: Any) -> Any:
+    return dot(w.row, grad(v)) + w.hoop * v
+
+
 def _weighted_motion(u: Any, pressure: Any, w: Any) -> Any:
     return pressure * w.direction * u
 
@@ -70,6 +74,8 @@ conduction = BilinearForm(_conduction)
 """Steady heat conduction."""
 thermal_load = LinearForm(_thermal_load)
 """One component of β ΔT div v, the work of a restrained thermal strain. A radial one has `hoop` = 1/r."""
+initial_stress = LinearForm(_initial_stress)
+"""One component of σ : ∇v, for that `row` of σ. `hoop` is what an axisymmetric model adds to it."""
 weighted_motion = BilinearForm(_weighted_motion)
 """One component of the motion along a contact normal or tangent, times a traction shape function."""
 

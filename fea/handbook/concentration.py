@@ -9,6 +9,7 @@ from fea.handbook.ranges import Bound, passed, stated
 _Row = tuple[float, float, float]
 ChartFit = tuple[float, float, tuple[_Row, _Row, _Row, _Row]]
 """The range of h/r, then C₁ to C₄, each a quadratic in √(h/r)."""
+_ROUGHLY_ONE = 0.97  # a sound fit comes this near to 1 where its notch vanishes
 
 
 def peak(
@@ -23,7 +24,8 @@ def peak(
     note: str = "",
 ) -> Estimate:
     """Peak stress Kt × nominal, in MPa, with Kt at least 1. Any bound that is passed is flagged."""
-    # A fit used far outside its range can fall below 1, which no notch does.
+    # No notch lowers a stress, so a fit that does is misprinted, or is far outside its range.
+    below_one = f"The fit gives Kt = {factor:.3g}, so 1 is used." if factor < _ROUGHLY_ONE else ""
     factor = max(factor, 1.0)
     value = factor * nominal.value
     ratios = "".join(f"{bound.symbol} = {bound.value:.4g}; " for bound in bounds)
@@ -35,7 +37,7 @@ def peak(
         formula=f"K × nominal; K = {fit}; nominal {nominal.formula}",
         worked=f"{ratios}nominal {nominal.worked}; {factor:.4g} × {nominal.value:.5g} = {value:.5g} MPa",
         reference=reference,
-        outside_range=passed(*bounds),
+        outside_range=passed(*bounds) or below_one,
         note=note,
         nominal=nominal.value,
         factor=factor,

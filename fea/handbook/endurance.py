@@ -46,6 +46,8 @@ class Marin:
     bounds: tuple[Bound, ...] = ()
     note: str = ""
     """Which surface factors are in use."""
+    specimen: float | None = None
+    """MPa, a measured endurance limit Se′, in place of the estimate for steel."""
 
     @property
     def product(self) -> float:
@@ -98,12 +100,13 @@ def marin(
 
 def endurance_limit(tensile_strength: float, factors: Marin) -> Estimate:
     """Endurance limit Se = ka kb kc kd ke Se′ in MPa, with Se′ = min(Sut/2, 700 MPa) (Shigley)."""
-    specimen = _specimen_limit(tensile_strength)
+    specimen = factors.specimen or _specimen_limit(tensile_strength)
     return _strength(
         "marin.endurance_limit",
         factors.product * specimen,
         "endless life",
-        "Se = ka kb kc kd ke Se′, Se′ = Sut/2, at most 700 MPa",
+        "Se = ka kb kc kd ke Se′, "
+        + ("Se′ as stated" if factors.specimen else "Se′ = Sut/2, at most 700 MPa"),
         f"{factors} × {specimen:.5g}",
         SHIGLEY,
         *factors.bounds,
@@ -210,7 +213,7 @@ def _sn_end_points(tensile_strength: float, factors: Marin) -> tuple[float, floa
 
     The first lies on the specimen's own line, from a true fracture stress of Sut + 345 MPa at one reversal.
     """
-    specimen, fracture = _specimen_limit(tensile_strength), tensile_strength + 345
+    specimen, fracture = factors.specimen or _specimen_limit(tensile_strength), tensile_strength + 345
     low_cycle = fracture * (specimen / fracture) ** (math.log(2e3) / math.log(2e6))
     return min(low_cycle, 0.9 * tensile_strength), factors.product * specimen
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping, Set
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from typing import cast
 
 from fea.case.fields import FIELDS
-from fea.case.limits import severity
+from fea.case.limits import severity, sides
 from fea.case.schema import Case, Quantity
 from fea.case.units import KINDS
 from fea.errors import InputError
@@ -14,7 +15,9 @@ from fea.handbook.estimate import Estimate
 from fea.handcalc import cycle, formula_lookup, load_cases, published
 from fea.handcalc.family import PartFamily, SolvedQuantity
 from fea.handcalc.lines import HandResult, hand_result
+from fea.handcalc.strength import FatigueStrength
 from fea.runtime.entries import Curve, Profile
+from fea.runtime.messages import significant
 
 _SHAFTS = {"shaft", "keyed_shaft", "tubular_shaft"}
 FAMILIES = {
@@ -90,23 +93,56 @@ def completed(case: Case) -> Case:
 def _cycle_diameter(case: Case) -> float:
     if case.fatigue and case.fatigue.diameter:
         return case.fatigue.diameter
-    if not _is_one_of(case, _SHAFTS):
+    if not (diameter := ruling_size(case, "shaft")):
         raise InputError(
             "fatigue.diameter: is missing, and the endurance limit falls with size. Give the diameter or the "
             "thickness of the section at the notch."
         )
-    from fea.handcalc.shaft.regions import layout_of
+    return diameter
 
-    return max(step.diameter for step in layout_of(case).steps)
+
+def ruling_size(case: Case, body: str) -> float | None:
+    """A built-in shaft's largest diameter, at which it was heat-treated. None for any other body."""
+    if body != "shaft" or not _is_one_of(case, _SHAFTS):
+        return None
+    from fea.handcalc.shaft.regions import largest_diameter
+
+    return largest_diameter(case)
+
+
+def _cycle_strength(case: Case, body: str) -> FatigueStrength:
+    diameter = _cycle_diameter(case)
+    return FatigueStrength.of(case, diameter, ruling_size(case, body) or diameter, body)
+
+
+def cycle_factor(case: Case, spot: str, amplitude: SolvedQuantity, mean: SolvedQuantity) -> HandResult | None:
+    """The fatigue safety factor of the case's cycle, on any two stresses. None if either is singular."""
+    return cycle.factor(case, spot, _cycle_strength(case, amplitude.body or ""), amplitude, mean)
 
 
 def _formulas(case: Case, quantity: Quantity) -> dict[str, Callable[[], Estimate]]:
-    formulas: dict[str, Callable[[], Estimate]] = {}
-    if quantity.load_case not in case.cycle:
-        loaded = case.under(case.state_of(quantity))
+    if quantity.load_case in case.cycle:
+        return {}
+    loaded, ends = case.under(case.state_of(quantity)), []
+    for side in sides(case, quantity):
+        ends.append(dict[str, Callable[[], Estimate]]())
         for family in reversed(_families(loaded)):
-            formulas |= family.estimates(loaded, quantity)
-    return formulas
+            ends[-1] |= family.estimates(loaded, side)
+    names = dict.fromkeys(name for end in ends for name in end)
+    return {name: partial(_extreme, [end[name] for end in ends if name in end]) for name in names}
+
+
+def _extreme(ends: list[Callable[[], Estimate]]) -> Estimate:
+    """A formula at the end of larger magnitude, among those that it fits. Of two alike, the first."""
+    found, refusals = [], []
+    for end in ends:
+        try:
+            found.append(end())
+        except InputError as error:
+            refusals.append(error)
+    if not found:
+        raise refusals[0]
+    return max(found, key=lambda each: significant(abs(each.value), 6))
 
 
 def with_any_formula(case: Case) -> Case:
@@ -171,7 +207,7 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[Han
 
         found += fatigue.calculations(case, results)
     if case.cycle:
-        found += cycle.calculations(case, results, _cycle_diameter(case))
+        found += cycle.calculations(case, results, partial(_cycle_strength, case))
     published.check_names(
         case, [*(each.name for each in found), *(quantity.name for quantity in case.quantities)]
     )
@@ -212,9 +248,9 @@ def all_by_hand(case: Case) -> tuple[HandResult, ...]:
 def _beside_its_limit(quantity: Quantity, estimate: Estimate) -> HandResult:
     """A limit bounds the size of the value, whatever its sign."""
     if quantity.allowed is None:
-        line = hand_result(quantity.name, estimate)
+        line = hand_result(quantity.name, estimate, at_least=quantity.at_least)
     elif estimate.value < 0:
         line = hand_result(quantity.name, estimate, at_least=-abs(quantity.allowed))
     else:
-        line = hand_result(quantity.name, estimate, at_most=abs(quantity.allowed))
+        line = hand_result(quantity.name, estimate, at_most=abs(quantity.allowed), at_least=quantity.at_least)
     return line.model_copy(update={"published": published.figures(quantity.published)})

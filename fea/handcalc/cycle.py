@@ -1,6 +1,6 @@
 """The fatigue check of a cycle between two load cases, on any part."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 from fea.case.loads import ALTERNATING, MEAN
@@ -27,7 +27,7 @@ def completed(case: Case) -> Case:
         )
     names, bare = (
         {quantity.name for quantity in case.quantities},
-        {"expect": (), "limit": None, "published": ()},
+        {"expect": (), "limit": None, "at_least": None, "published": ()},
     )
     more = [
         peak.model_copy(
@@ -49,29 +49,39 @@ def completed(case: Case) -> Case:
     )
 
 
-def calculations(case: Case, results: Mapping[str, SolvedQuantity], diameter: float) -> Iterator[HandResult]:
-    """The fatigue safety factor at each von Mises quantity. `diameter` gives Marin's size factor."""
-    assert case.fatigue
+def calculations(
+    case: Case, results: Mapping[str, SolvedQuantity], strength_in: Callable[[str], FatigueStrength]
+) -> Iterator[HandResult]:
+    """The fatigue safety factor at each von Mises quantity. `strength_in` gives a body's fatigue strength."""
     for peak in _peaks(case):
         amplitude, mean = (results.get(f"{peak.name}_{state}") for state in (ALTERNATING, MEAN))
-        if not (amplitude and mean) or amplitude.value is None or mean.value is None:
+        if not (amplitude and mean):
             continue
-        strength = FatigueStrength.of(case, diameter, amplitude.body or "")
-        found = strength.factor(amplitude.value, mean.value)
-        least = strength.factor(
-            amplitude.value + (amplitude.error or 0), mean.value + (mean.error or 0)
-        ).value
-        spot = peak.spot or peak.name
-        predicts = f"{found.predicts}, between {' and '.join(map(repr, case.fatigue.between or ()))}"
-        yield hand_result(f"{peak.name}_fatigue_strength", strength.amplitude, spot=spot)
-        yield hand_result(
-            f"{peak.name}_fatigue_fe",
-            replace(found, predicts=predicts, note=_NOTE),
-            at_least=case.fatigue.at_least,
-            error=(found.value - least) or None,
-            spot=spot,
-            role="fatigue_by_fe",
-        )
+        strength, spot = strength_in(amplitude.body or ""), peak.spot or peak.name
+        if line := factor(case, peak.name, strength, amplitude, mean):
+            yield hand_result(f"{peak.name}_fatigue_strength", strength.amplitude, spot=spot)
+            yield line.model_copy(update={"spot": spot})
+
+
+def factor(
+    case: Case, name: str, strength: FatigueStrength, amplitude: SolvedQuantity, mean: SolvedQuantity
+) -> HandResult | None:
+    """The safety factor on an alternating and a mean von Mises stress. None if either is singular."""
+    assert case.fatigue
+    if amplitude.value is None or mean.value is None:
+        return None
+    found = strength.factor(amplitude.value, mean.value)
+    least = strength.factor(amplitude.value + (amplitude.error or 0), mean.value + (mean.error or 0)).value
+    predicts = f"{found.predicts}, between {' and '.join(map(repr, case.fatigue.between or ()))}"
+    return hand_result(
+        f"{name}_fatigue_fe",
+        replace(found, predicts=predicts, note=_NOTE),
+        at_least=case.fatigue.at_least,
+        error=(found.value - least) or None,
+        spot=name,
+        role="fatigue_by_fe",
+        basis=strength.basis,
+    )
 
 
 def _peaks(case: Case) -> list[Quantity]:
@@ -79,6 +89,6 @@ def _peaks(case: Case) -> list[Quantity]:
         quantity
         for quantity in case.quantities
         if quantity.field == "von_mises"
-        and quantity.take == "max"
+        and quantity.take in ("max", "extreme")
         and not (quantity.load_case or quantity.group)
     ]

@@ -77,7 +77,7 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[Han
     speed = discs.yield_speed(
         part.bore, part.diameter, part.material, material.density, material.yield_strength
     )
-    return (hand_result("yield_speed", speed),)
+    return (hand_result("yield_speed", speed, role="capacity"),)
 
 
 def _is_gripped(case: Case) -> bool:

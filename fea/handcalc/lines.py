@@ -9,7 +9,9 @@ from fea.runtime.entries import Entry, Figure
 
 UNLIMITED = sys.float_info.max
 """Stands for an infinite life or factor, which JSON cannot hold."""
-Role = Literal["fatigue_by_hand", "fatigue_by_fe", "summary"]
+Role = Literal["fatigue_by_hand", "fatigue_by_fe", "fatigue_bound", "capacity", "summary"]
+"""A spot's safety factor in fatigue, or the most that it can be; a load that the part can carry; or a line
+that a summary leaves out."""
 
 
 class HandResult(Entry):
@@ -34,7 +36,8 @@ class HandResult(Entry):
     spot: str | None = None
     """The notch, or the quantity, that it belongs to."""
     role: Role | None = None
-    """Whether it is its spot's safety factor in fatigue, or a summary that repeats the worst of all spots."""
+    basis: str = ""
+    """For a fatigue factor, the factors behind its strength."""
 
     @property
     def exceeded(self) -> bool:
@@ -57,6 +60,7 @@ def hand_result(
     error: float | None = None,
     spot: str | None = None,
     role: Role | None = None,
+    basis: str = "",
 ) -> HandResult:
     """A formula's estimate as a named result. The limits and the error are in the estimate's own unit."""
     factor, unit = in_result_units(1.0, estimate.unit)
@@ -77,4 +81,5 @@ def hand_result(
         at_least=None if at_least is None else at_least * factor,
         spot=spot,
         role=role,
+        basis=basis,
     )

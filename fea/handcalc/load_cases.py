@@ -32,7 +32,7 @@ def results_in(load_case: str | None, results: Mapping[str, SolvedQuantity]) -> 
 def worst_lines(
     each: Mapping[str | None, Sequence[HandResult]], published: Container[str]
 ) -> list[HandResult]:
-    """For each name, the line nearest its limit; with none, the least factor or the largest value.
+    """For each name, the line nearest its limit. With none, the least factor or capacity, else the largest.
 
     A `published` figure is for one load case, so its line is kept for each: the first load case's under its
     own name, and the others' with their load case's name added.
@@ -61,4 +61,4 @@ def _severity(line: HandResult) -> float:
         return line.value / line.at_most
     if line.at_least is not None:
         return -line.value / (abs(line.at_least) or 1.0)
-    return -line.value if line.unit in ("", "cycles") else abs(line.value)
+    return -line.value if line.unit in ("", "cycles") or line.role == "capacity" else abs(line.value)

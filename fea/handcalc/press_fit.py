@@ -93,7 +93,8 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[Han
     if fit.contact.friction:
         loads = friction.press_fit_slip(fit.pressure.value, *_joint(fit), fit.contact.friction)
         lines += [
-            hand_result(f"press_fit_slip_{name}", _resting_on(fit, one)) for name, one in vars(loads).items()
+            hand_result(f"press_fit_slip_{name}", _resting_on(fit, one), role="capacity")
+            for name, one in vars(loads).items()
         ]
         lines += _slip_torque_fe(fit, results)
     if (material.thermal_expansion or 0) > 0:
@@ -122,14 +123,15 @@ def _slip_torque_fe(fit: Fit, results: Mapping[str, SolvedQuantity]) -> list[Han
         if (
             result.field == "contact_normal_force"
             and result.on in (("hub_bore",), ("shaft_seat",))
-            and result.value
+            and result.value is not None
         ):
             diameter, length = _joint(fit)
             mean = result.value / (math.pi * diameter * length)
-            torque = friction.press_fit_slip(mean, diameter, length, fit.contact.friction).torque
-            error = None if result.error is None else torque.value * result.error / result.value
+            torque = friction.press_fit_slip(max(mean, 1e-30), diameter, length, fit.contact.friction).torque
+            torque = torque if mean > 0 else replace(torque, value=0.0, worked="The fit has no pressure left")
+            error = None if result.error is None else fit.contact.friction * diameter / 2 * result.error
             found = replace(torque, note="From the converged normal force, as a mean pressure.")
-            return [hand_result("press_fit_slip_torque_fe", found, error=error)]
+            return [hand_result("press_fit_slip_torque_fe", found, error=error, role="capacity")]
     return []
 
 

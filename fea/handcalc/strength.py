@@ -3,9 +3,12 @@
 from dataclasses import dataclass, replace
 
 from fea.case.schema import Case, Fatigue
+from fea.case.strength import WROUGHT_STEELS, family_of, strength_of
 from fea.errors import InputError
 from fea.handbook import endurance, fatigue
 from fea.handbook.estimate import Estimate
+
+_NOT_STEEL = "The estimate of the endurance limit is for wrought steel: state material.endurance_limit."
 
 
 @dataclass(frozen=True)
@@ -16,10 +19,13 @@ class FatigueStrength:
     tensile: float
     yielding: float | None
     diameter: float
+    specimen: float | None = None
+    """The material's own endurance limit."""
+    is_steel: bool = True
 
     @classmethod
-    def of(cls, case: Case, diameter: float, body: str = "shaft") -> "FatigueStrength":
-        """One body's fatigue strength. Raises InputError if its material lacks a needed strength."""
+    def of(cls, case: Case, diameter: float, size: float, body: str = "shaft") -> "FatigueStrength":
+        """One body's fatigue strength, for its ruling `size`. Raises InputError if a strength is missing."""
         material = case.material_of(body)
         assert case.fatigue
         if not material or not material.tensile_strength:
@@ -28,7 +34,9 @@ class FatigueStrength:
             raise InputError(
                 "material.yield_strength: Soderberg's line ends there. Add it, or use Goodman's."
             )
-        return cls(case.fatigue, material.tensile_strength, material.yield_strength, diameter)
+        static, is_steel = strength_of(material, size), family_of(material) in WROUGHT_STEELS
+        tensile = static.tensile or material.tensile_strength
+        return cls(case.fatigue, tensile, static.yielding, diameter, material.endurance_limit, is_steel)
 
     @property
     def follows_teixeira(self) -> bool:
@@ -50,19 +58,29 @@ class FatigueStrength:
             reliability=self.settings.reliability,
             newer_surfaces=self.settings.surface_factors == "newer",
         )
-        return replace(found, temperature=self.settings.temperature_factor)
+        return replace(found, temperature=self.settings.temperature_factor, specimen=self.specimen)
 
     @property
     def amplitude(self) -> Estimate:
         """The fully reversed fatigue strength at the stated life; with none, the endurance limit."""
         if self.settings.cycles is None:
-            return endurance.endurance_limit(self.tensile, self.marin)
-        curve = endurance.teixeira_strength if self.follows_teixeira else endurance.basquin_strength
-        return curve(self.tensile, self.marin, self.settings.cycles)
+            found = endurance.endurance_limit(self.tensile, self.marin)
+        else:
+            curve = endurance.teixeira_strength if self.follows_teixeira else endurance.basquin_strength
+            found = curve(self.tensile, self.marin, self.settings.cycles)
+        if self.is_steel or self.specimen:
+            return found
+        return replace(found, outside_range=f"{_NOT_STEEL} {found.outside_range}".strip())
+
+    @property
+    def basis(self) -> str:
+        """The fatigue strength, with the factors behind it."""
+        found, line = self.amplitude, self.settings.criterion.title()
+        return f"{found.formula}: {found.worked}; Sut = {self.tensile:.4g} MPa, on {line}'s line"
 
     def sensitivity(self, radius: float, *, torsion: bool) -> float:
-        """Neuber's notch sensitivity q at a root radius. It is 1 when sharp, and by Teixeira's method."""
-        if self.follows_teixeira or not radius:
+        """Neuber's notch sensitivity q at a root radius. 1 if sharp, by Teixeira, and for other metals."""
+        if self.follows_teixeira or not radius or not self.is_steel:
             return 1.0
         return fatigue.notch_sensitivity(radius, self.tensile, torsion=torsion).value
 

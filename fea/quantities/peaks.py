@@ -117,6 +117,7 @@ def surface_peak(
         scale=float(np.abs(data[near]).max()),
         size=float(sizes[near].mean()),
         location=peak.place,
+        body=int(mesh.facet_body[facets[np.where(near, tops, -np.inf).argmax()]]),
         recovery_error=local_error,
         noise=max(peak.noise, PEAKS.level_edge * local_error * level_edge),
         coarse_excess=excess,
@@ -199,4 +200,5 @@ def inner_peak(
         fit.recovery_error,
         RECOVERY.noise * fit.recovery_error,
         targets=targets,
+        body=int(body[top]),
     )

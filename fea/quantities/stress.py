@@ -7,6 +7,7 @@ import numpy as np
 
 from fea.cad.selection import Selection
 from fea.case.fields import FIELDS
+from fea.case.requests import MohrStress
 from fea.case.schema import Quantity
 from fea.errors import InputError
 from fea.meshing.axes import own_axis
@@ -23,7 +24,7 @@ from fea.quantities.points import into_model
 from fea.quantities.reading import EdgeValues, Reading
 from fea.quantities.settings import PEAKS
 from fea.recovery.element_stress import cell_stress
-from fea.recovery.fields import magnitude, rotated, stress_field
+from fea.recovery.fields import magnitude, modified_mohr, rotated, stress_field
 from fea.recovery.settings import RECOVERY
 from fea.recovery.stresses import RecoveredStress
 from fea.runtime.arrays import Floats, Ints
@@ -31,11 +32,15 @@ from fea.runtime.arrays import Floats, Ints
 
 def read_stress(stresses: RecoveredStress, quantity: Quantity, exclusion: ExclusionZone) -> Reading:
     """A stress at a point, or its extreme or mean on a region, MPa."""
-    return replace(_read(stresses, quantity, exclusion), model_scale=stresses.scale)
+    reading = replace(_read(stresses, quantity, exclusion), model_scale=stresses.scale)
+    # With no load the stress is exactly nothing, and there is no peak to refine or to test.
+    return reading if stresses.scale else Reading(0.0, 0.0, estimator="resultant", body=reading.body)
 
 
 def component_of(mesh: Mesh, quantity: Quantity) -> Measure:
     """The quantity's field, from stress and points in the mesh's frame. Cartesian components are global."""
+    if isinstance(quantity, MohrStress):
+        return lambda stress, _: modified_mohr(stress, quantity.strength_ratio)
     field = FIELDS["stress_axial" if quantity.axis and quantity.field == "stress_zz" else quantity.field]
     if field.about_axis:
         return partial(stress_field, field.name, axis=own_axis(mesh, quantity.axis, quantity.on, quantity.at))

@@ -47,6 +47,12 @@ def principal(stress: Floats) -> Floats:
     return np.asarray(mean[..., None] + radius[..., None] * np.cos(angle[..., None] + turns))
 
 
+def modified_mohr(stress: Floats, ratio: float) -> Floats:
+    """The modified Mohr stress, for a tensile strength of `ratio` times the compressive one."""
+    first, _, third = np.moveaxis(principal(stress), -1, 0)
+    return np.asarray(np.maximum(first, (1 - ratio) * first.clip(min=0) - ratio * third))
+
+
 def cylindrical(stress: Floats, points: Floats, axis: Axis) -> Floats:
     """The components (..., 6) about an axis, in the order rr, tt, zz, rt, tz, rz."""
     if not axis.frame.is_global:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from fea.case.formatting import Units
 from fea.report import phrases
+from fea.report.title_block import main_dimensions
 from fea.results.record import Record
 
 _MOST = 6  # items on one line. The inputs list them all
@@ -20,11 +21,17 @@ def assumptions(record: Record) -> Iterator[tuple[str, str]]:
     ]
     materials = [key.removesuffix("youngs_modulus") for key in inputs if key.endswith(".youngs_modulus")]
     lines = {
+        "Part": main_dimensions(record),
         "Theory": [
             "Linear elasticity, static loads and small displacements",
             phrases.model(record.mesh, units),
         ],
         "Material": [_material(inputs, table) for table in materials],
+        "Strengths": [
+            f"{mode}: {each.basis}"
+            for mode, each in record.verdict.modes.items()
+            if each.basis and each != record.verdict.least
+        ],
         "Supports": [_support(each) for each in case.get("support", ())],
         "Contacts": contacts,
         "Loads": [_load(record, number) for number in range(len(case.get("load", ())))],

@@ -1,22 +1,19 @@
 """The verdict in words: whether the part holds, where it is weakest, and by how much."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
 
-from fea.assessment.entries import Spot
-from fea.case.fields import field_title, yield_share
+from fea.assessment.entries import Finding, Verdict
+from fea.case.fields import FIELDS, field_title, yield_share
 from fea.case.formatting import Units, figure
 from fea.report import phrases
 from fea.report.phrases import Tone
-from fea.results.ranking import Factor, Ranking
+from fea.results.ranking import Ranking
 from fea.results.record import GOVERNING, STRUCTURAL, Record, faults_of
 from fea.runtime.messages import significant
 
-_AGAINST = {"yield": "against yield", "limit": "against its limit", "fatigue": "in fatigue"}
 _COUNTED = {
     "differs": ("differs", "differ"),
     "undecided": ("is undecided", "are undecided"),
@@ -25,7 +22,7 @@ _COUNTED = {
 }
 _SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
 _EXPLAINED = 3  # checks whose reason is given. Of more, only the worst spot's is
-_HIGHER = 1.1  # a peak this far above every stress that was asked for is another one
+_HIGHER = 1.1  # a peak this far above every stress that was read is another one
 
 
 @dataclass(frozen=True)
@@ -40,39 +37,29 @@ class Conclusion:
     """What to read before relying on it, each thing once."""
 
 
-class _Doubt(NamedTuple):
-    code: Literal["above_yield", "joint_opens", "singular", "unconverged", "single_mesh"]
-    text: str
-
-
-class _Strength(NamedTuple):
-    outcome: Literal["holds", "fails", "too_close", "not_shown", "no_criterion"]
-    sentence: str
-
-
 def conclude(record: Record, ranking: Ranking) -> Conclusion:
     """The conclusion of a finished study."""
-    units, doubt = Units.of(record.case), _doubt(record, ranking)
-    strength = _strength(ranking, doubt, is_partial=bool(_higher_peak(record)))
+    units, verdict = Units.of(record.case), record.verdict
     counts: Counter[str] = Counter(check.verdict for spot in ranking.spots for _, check in spot.checks)
-    sentence = strength.sentence
-    if others := _other_faults(record, counts["differs"], doubt if strength.outcome == "not_shown" else None):
-        sentence += f" But {others}." if strength.outcome == "holds" else f" Also, {others}."
+    # A result that has no date is from a release which judged only what was asked.
+    sentence = verdict_words(verdict, is_partial=bool(verdict.unchecked_bodies) or not record.date)
+    if others := _other_faults(record, counts["differs"]):
+        sentence += f" But {others}." if verdict.status == "holds" else f" Also, {others}."
     checks = ", ".join(f"{n} {words[n > 1]}" for key, words in _COUNTED.items() if (n := counts[key]))
     facts = [
         *_governing(ranking, units),
         ("Size by", _size_by(record, ranking)),
         ("Hand checks", checks),
         ("Elsewhere", _elsewhere(record, units)),
+        ("Not checked", _not_checked(verdict, has_contact=bool(record.case.get("contact")))),
     ]
-    is_plain = (
-        not phrases.reservations(record) and record.quantities and not any(s.fails for s in ranking.spots)
-    )
+    is_plain = verdict.status in ("holds", "no_criterion") and not phrases.reservations(record)
     return Conclusion(
-        "bad" if record.faults else "good" if is_plain else "caution",
+        "bad" if record.faults else "good" if is_plain and record.quantities else "caution",
         sentence,
         tuple(fact for fact in facts if fact[1]),
         (
+            *_other_doubts(verdict),
             *_reasons(record, ranking),
             *_outside_range(ranking, record),
             *_without_repeats(once_each((record.stopped, *record.warnings))),
@@ -82,23 +69,37 @@ def conclude(record: Record, ranking: Ranking) -> Conclusion:
 
 def conclude_by_hand(ranking: Ranking, units: Units, outside_range: Iterable[str]) -> Conclusion:
     """The conclusion by hand alone. `outside_range` names the calculations beyond their formula's range."""
-    is_partial = any(yield_share(spot.field) and not spot.factors for spot in ranking.spots)
-    sentence, names = (
-        _strength(ranking, None, is_partial=is_partial).sentence,
-        list(dict.fromkeys(outside_range)),
-    )
-    is_failing = any(spot.fails for spot in ranking.spots)
+    verdict, names = ranking.verdict, list(dict.fromkeys(outside_range))
+    sentence, is_plain = verdict_words(verdict, is_partial=True), verdict.status in ("holds", "no_criterion")
     return Conclusion(
-        "bad" if is_failing else "caution" if names else "good",
+        "bad" if verdict.faults else "good" if is_plain and not names else "caution",
         f"By hand, {sentence[0].lower()}{sentence[1:]}",
         tuple(fact for fact in _governing(ranking, units) if fact[1]),
         (f"Outside the formula's range: {', '.join(names)}.",) if names else (),
     )
 
 
-def factor_value(factor: Factor) -> str:
-    """Rounded down, so that 0.996 never reads as 1.00."""
-    return f"{math.floor(factor.value * 100 + 1e-9) / 100:.2f}" if factor.value < 1e3 else "> 1000"
+def verdict_words(verdict: Verdict, *, is_partial: bool) -> str:
+    """The verdict as a sentence. `is_partial` says that it does not cover all of the part."""
+    least = verdict.least
+    words = phrases.factor_words(least) if least and least.factor is not None else ""
+    if least and least.required != 1 and words:
+        words += f", where {figure(least.required)} is required"
+    match verdict.status:
+        case "no_criterion":
+            return "There is no safety factor: no value has a limit, or a strength to stand against."
+        case "fails":
+            return f"It does not hold: {f'the safety factor is {words}' if words or not least else least.reason}."
+        case "yields":
+            return f"It yields: the safety factor is {words}."
+        case "too_close":
+            return f"It is too close to tell: the safety factor is {words}, and its error band spans that."
+        case "not_shown":
+            known = f" The least known safety factor is {words}." if words else ""
+            return f"It is not shown to hold: {verdict.doubts[0]}.{known}"
+        case "holds":
+            holds = "It holds where it is checked" if is_partial else "It holds"
+            return f"{holds}, with a safety factor of {words}." if words else "It meets its requirements."
 
 
 def once_each(warnings: Iterable[str]) -> Iterator[str]:
@@ -120,92 +121,63 @@ def _without_repeats(texts: Iterable[str]) -> Iterator[str]:
         said.update(rest)
 
 
-def _strength(ranking: Ranking, doubt: _Doubt | None, *, is_partial: bool) -> _Strength:
-    """`is_partial` says that the part has a stress which no safety factor covers."""
-    spot = ranking.governing
-    if not (spot and (spot.factor or spot.fails)):
-        if doubt:
-            return _Strength("not_shown", f"It is not shown to hold: {doubt.text}.")
-        if any(each.line and phrases.is_bounded(each.line) for each in ranking.spots):
-            return _Strength("holds", "It meets its requirements.")
-        text = "There is no safety factor: no value has a limit, or a yield strength to stand against."
-        return _Strength("no_criterion", text)
-    if not (factor := spot.factor):
-        return _Strength("fails", f"It does not hold: {spot.name} does not meet its requirement.")
-    words = f"{factor_value(factor)} {_AGAINST[factor.kind]}"
-    if factor.required != 1:
-        words += f", where {figure(factor.required)} is required"
-    if factor.undecided:
-        text = f"It is too close to tell: the safety factor is {words}, and its error band spans that."
-        return _Strength("too_close", text)
-    if spot.fails:
-        verb = "yields" if factor.kind == "yield" else "does not hold"
-        return _Strength("fails", f"It {verb}: the safety factor is {words}.")
-    if doubt:
-        text = f"It is not shown to hold: {doubt.text}. The least known safety factor is {words}."
-        return _Strength("not_shown", text)
-    holds = "It holds where it is checked" if is_partial else "It holds"
-    return _Strength("holds", f"{holds}, with a safety factor of {words}.")
+def _other_doubts(verdict: Verdict) -> Iterator[str]:
+    """The doubts that the sentence leaves out."""
+    if rest := verdict.doubts[verdict.status == "not_shown" :]:
+        more = f"; and {len(rest) - _EXPLAINED} more" if rest[_EXPLAINED:] else ""
+        yield f"Not shown: {'; '.join(rest[:_EXPLAINED])}{more}."
 
 
-def _other_faults(record: Record, differing: int, said: _Doubt | None) -> str:
-    """What fails the run beside the part's strength, unless it has been said."""
-    found = []
+def _other_faults(record: Record, differing: int) -> str:
+    """What fails the run beside the verdict, unless that has named it."""
+    found, least = [], record.verdict.modes.get(record.verdict.governs or "yield")
+    said = least.name if least and record.verdict.status == "not_shown" else None
     if differing:
         found.append(f"{differing} hand values differ" if differing > 1 else "a hand value differs")
-    waiting = [name for name, one in record.quantities.items() if one.status == "unconverged"]
-    if waiting and not (said and said.code == "unconverged"):
-        found.append(
-            f"{len(waiting)} quantities have not converged"
-            if waiting[1:]
-            else f"{waiting[0]} has not converged"
-        )
-    if not (said and said.code == "singular"):
-        found += [fault.text for fault in faults_of(record) if fault.code == "singular"][:1]
-    return ", and ".join(found)
+    faults = [fault for fault in faults_of(record) if fault.name != said]
+    if waiting := [fault.name for fault in faults if fault.code == "unconverged"]:
+        many = f"{len(waiting)} quantities have not converged"
+        found.append(many if waiting[1:] else f"{waiting[0]} has not converged")
+    return ", and ".join(found + [fault.text for fault in faults if fault.code == "singular"][:1])
 
 
-def _doubt(record: Record, ranking: Ranking) -> _Doubt | None:
-    """Why the safety factors that are known may not be the least."""
-    if "above_yield" in record.warning_codes:
-        return _Doubt("above_yield", "it yields where no quantity reads")
-    if any(joint.is_open for joint in record.joints):
-        return _Doubt("joint_opens", "the bolted joint opens")
-    judged = {name: one for name, one in record.quantities.items() if one.safety}
-    # A sharp corner stands in most models. It leaves a doubt where it was all that was asked, or has a limit.
-    has_factor = any(spot.factor for spot in ranking.spots)
-    for name, one in judged.items():
-        if one.status == "singular" and (not has_factor or (one.safety and one.safety.against == "limit")):
-            return _Doubt("singular", f"{name} is singular")
-    for name in (name for name, one in judged.items() if one.status == "unconverged"):
-        return _Doubt("unconverged", f"{name} has not converged")
-    for name in (name for name, one in judged.items() if one.status == "single_mesh"):
-        return _Doubt("single_mesh", f"{name} comes from one mesh")
-    return None
+def _not_checked(verdict: Verdict, *, has_contact: bool) -> str:
+    """The modes that could apply to the part, and the bodies, that the verdict leaves out."""
+    skipped = ("limit",) if has_contact else ("limit", "slip", "separation")
+    modes = [
+        mode for mode, each in verdict.modes.items() if each.status == "not_checked" and mode not in skipped
+    ]
+    has_strength = {"yield", "rupture"} - set(modes)
+    bodies = (
+        f"; {', '.join(verdict.unchecked_bodies)}, with no strength"
+        if verdict.unchecked_bodies and has_strength
+        else ""
+    )
+    return ", ".join(modes) + bodies
 
 
 def _governing(ranking: Ranking, units: Units) -> Iterator[tuple[str, str]]:
-    if not (spot := ranking.governing):
+    least, spot = ranking.verdict.least, ranking.governing
+    if not (shown := spot if not least or (spot and least.value is None) else least):
+        shown = least
+    if not shown or (least and not least.spot):
         return
-    place = f", at {units.point(spot.location)}" if spot.location else ""
-    yield (
-        "Governs" if spot.factor or spot.fails else "Highest",
-        spot.name + place + phrases.in_load_case(spot.load_case),
+    name = spot.name if spot and (not least or least.name) else least.spot if least else ""
+    place = f", at {units.point(shown.location)}" if shown.location else ""
+    state = phrases.in_load_case(shown.load_case) + phrases.after_step(least and least.step)
+    yield "Governs" if least else "Highest", f"{name}{place}{state}"
+    if shown.value is not None:
+        error = shown.value_error if isinstance(shown, Finding) else shown.error
+        is_mohr = least and least.mode == "rupture" and not FIELDS[shown.field or "von_mises"].is_equivalent
+        label = "Mohr stress" if is_mohr else field_title(shown.field) if shown.field else "Value"
+        yield label, units.amount(shown.value, shown.unit, error)
+    if least and least.basis:
+        yield "Strength", least.basis
+    known = sorted(
+        (each for each in ranking.verdict.modes.values() if each.factor), key=lambda each: -each.share
     )
-    if spot.value is not None:
-        label = field_title(spot.field) if spot.field else "Value"
-        yield label, units.amount(spot.value, spot.unit, spot.error)
-    rising = sorted(
-        ((f, each) for each in ranking.spots for f in each.counted), key=lambda pair: pair[0].value
-    )
-    least = {
-        kind: next(pair for pair in rising if pair[0].kind == kind) for kind in (f.kind for f, _ in rising)
-    }
-    if len(least) > 1:
-        yield (
-            "Least factors",
-            "; ".join(f"{factor_value(f)} {_AGAINST[f.kind]} at {s.name}" for f, s in least.values()),
-        )
+    if len(known) > 1:
+        yield "Least factors", "; ".join(f"{phrases.factor_words(each)} at {each.spot}" for each in known)
 
 
 def _size_by(record: Record, ranking: Ranking) -> str:
@@ -224,24 +196,20 @@ def _size_by(record: Record, ranking: Ranking) -> str:
     )
 
 
-def _higher_peak(record: Record) -> Spot | None:
-    """The highest finite peak, if it is well above every stress that was asked for."""
-    asked = [
-        abs(one.value) / share
-        for one in record.quantities.values()
-        if one.value and (share := yield_share(one.field))
-    ]
-    return next((top for top in record.peaks[:1] if (top.value or 0) > _HIGHER * max(asked, default=0)), None)
-
-
 def _elsewhere(record: Record, units: Units) -> str:
+    """A finite peak that is well above every stress which was converged, and the singular spots."""
+    values = (*record.quantities.values(), *record.verdict.modes.values())
+    read = [abs(one.value) / share for one in values if one.value and (share := yield_share(one.field))]
     found = []
-    if (top := _higher_peak(record)) and top.value:
-        amount = units.amount(significant(top.value, 3), "MPa")
-        found.append(f"No quantity reads the peak of about {amount} on {next(iter(top.regions), top.body)}.")
+    for top in record.peaks[:1]:
+        if top.value and top.value > _HIGHER * max(read, default=0):
+            amount = units.amount(significant(top.value, 3), "MPa")
+            found.append(
+                f"No quantity reads the peak of about {amount} on {next(iter(top.regions), top.body)}."
+            )
     if spots := record.singular_spots:
         causes = ", ".join(dict.fromkeys(spot.cause for spot in spots))
-        found.append(f"No finite stress at {len(spots)} spot{'s' * (len(spots) > 1)}: {causes}.")
+        found.append(f"No finite stress at {len(spots)} {'spots' if spots[1:] else 'spot'}: {causes}.")
     return " ".join(found)
 
 

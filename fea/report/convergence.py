@@ -4,11 +4,12 @@ from pathlib import Path
 
 from rich.console import Console
 
+from fea.assessment.entries import QuantityResult
 from fea.case.formatting import Units, figure, percent
 from fea.report import phrases
 from fea.report.summary import print_grid
 from fea.report.table import styled
-from fea.results.record import QuantityResult, Record
+from fea.results.record import Record
 from fea.results.store import CONVERGENCE, check_ours, write_whole
 from fea.results.tables import (
     HISTORY_COLUMNS,

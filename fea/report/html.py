@@ -13,6 +13,7 @@ from fea.report.plots import convergence_chart, profile_chart
 from fea.report.shaft_chart import is_along_shaft, shaft_chart
 from fea.report.shots import drawn_fields, shots
 from fea.report.spot_table import spot_table
+from fea.report.title_block import title_block
 from fea.report.turntable import turntable
 from fea.results.ranking import Ranking, rank_result
 from fea.results.record import Field, Record
@@ -40,6 +41,7 @@ def write_report(record: Record, field: Field, folder: Path) -> list[str]:
         **_summary(record, ranking),
         record=record,
         units=units,
+        title_block=title_block(record),
         bodies=field.bodies,
         governing=[*spot.members, *spot.details] if (spot := ranking.governing) else [],
         assumptions=list(assumptions(record)),

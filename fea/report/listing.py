@@ -5,7 +5,7 @@ import json
 
 from rich.console import Console
 
-from fea.case.materials import LIBRARY, Grade
+from fea.case.grades import LIBRARY, Grade
 from fea.case.reading import builtin_cases
 from fea.case.text import parse_toml, read_text
 from fea.errors import InputError, nearest
@@ -51,4 +51,6 @@ def _summary(part: type) -> str:
 def _figures(grade: Grade) -> str:
     strengths = {"yield": grade.yield_strength, "tensile": grade.tensile_strength}
     stated = (f"{name} {value:g} MPa" for name, value in strengths.items() if value)
-    return ", ".join([f"E {grade.youngs_modulus / 1000:g} GPa", *stated])
+    about = f" ({grade.kind}; {grade.state})" if grade.state else ""
+    about += f". Also {', '.join(grade.aliases)}" if grade.aliases else ""
+    return ", ".join([f"E {grade.youngs_modulus / 1000:g} GPa", *stated]) + about

@@ -1,8 +1,9 @@
 """The table of quantities against load cases, for the terminal and the report."""
 
+from fea.assessment.entries import QuantityResult
 from fea.case.formatting import Units
 from fea.report.phrases import Tone, value
-from fea.results.record import QuantityResult, Record
+from fea.results.record import Record
 
 Cell = tuple[str, Tone | None]
 

@@ -4,10 +4,10 @@ import math
 import re
 from typing import Literal
 
-from fea.assessment.entries import Check, Spot
+from fea.assessment.entries import Check, Finding, Mode, QuantityResult, Spot
 from fea.case.formatting import Units, figure, percent
 from fea.handcalc.lines import HandResult
-from fea.results.record import AppliedLoad, MeshSummary, QuantityResult, Reaction, Record, faults_of
+from fea.results.record import AppliedLoad, MeshSummary, Reaction, Record, faults_of
 
 Tone = Literal["good", "caution", "bad"]
 
@@ -21,6 +21,7 @@ TONES: dict[str, Tone] = {
     "unconverged": "bad",
     "differs": "bad",
 }
+_AGAINST: dict[Mode, str] = {"limit": "against its limit", "fatigue": "in fatigue"}
 
 
 def reservations(record: Record) -> tuple[str, ...]:
@@ -99,6 +100,22 @@ def in_load_case(name: str | None) -> str:
     return f" in load case {name}" if name else ""
 
 
+def after_step(step: int | None) -> str:
+    """The words that name a load step before the last, after a space. Empty for the last."""
+    return f" after step {step}" if step else ""
+
+
+def factor_value(factor: float) -> str:
+    """A safety factor, rounded down so that 0.996 never reads as 1.00."""
+    return f"{math.floor(factor * 100 + 1e-9) / 100:.2f}" if factor < 1e3 else "> 1000"
+
+
+def factor_words(found: Finding) -> str:
+    """A finding's safety factor with its mode, such as `0.76 in fatigue`."""
+    words = f"{factor_value(found.factor or 0.0)} {_AGAINST.get(found.mode, f'against {found.mode}')}"
+    return f"at most {words}" if found.is_upper_bound else words
+
+
 def difference(check: Check) -> str:
     """(FE − hand) / |hand| as a percentage. Empty when there is none."""
     return "" if check.difference is None else percent(check.difference)
@@ -114,11 +131,11 @@ def safety(quantity: QuantityResult, units: Units) -> tuple[Tone, str]:
     margin = quantity.safety
     if margin is None:
         return "good", ""
-    bound = f"{_bound(margin.against)}, {units.amount(margin.allowed, quantity.unit)}"
+    side = "at least " if margin.is_lower else ""
+    bound = f"{_bound(margin.against)}, {side}{units.amount(margin.allowed, quantity.unit)}"
     if margin.factor is None or not math.isfinite(margin.factor):
         return "bad" if margin.exceeded else "caution", f"no factor against {bound}"
-    # Rounded down, so that 0.996 never reads as 1.00.
-    text = f"{math.floor(margin.factor * 100 + 1e-9) / 100:.2f} against {bound}"
+    text = f"{factor_value(margin.factor)} against {bound}"
     if margin.exceeded:
         return "bad", f"{text}: exceeded"
     return ("caution", f"{text}: within the error of it") if margin.undecided else ("good", text)

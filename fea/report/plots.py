@@ -1,10 +1,10 @@
 """A result's charts: how each quantity converged, and values along paths."""
 
+from fea.assessment.entries import QuantityResult
 from fea.case.fields import field_title
 from fea.case.formatting import Units
 from fea.report import phrases
 from fea.report.chart import Chart, ReferenceLine, Series
-from fea.results.record import QuantityResult
 from fea.runtime.entries import Profile
 
 

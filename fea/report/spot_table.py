@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from fea.assessment.entries import Check
 from fea.case.formatting import Units, figure
 from fea.report import phrases
-from fea.report.conclusion import factor_value
 from fea.report.phrases import Tone
 from fea.results.ranking import RankedSpot, Ranking
 
@@ -81,8 +80,16 @@ def _compared(spot: RankedSpot, field: str, check: Check, units: Units) -> tuple
 
 
 def _factor(spot: RankedSpot, by_hand: bool) -> Cell:
+    if (
+        not all(each.in_range for each in spot.factors)
+        and not spot.fails
+        and not any(each.kind == "fatigue" for each in spot.counted)
+    ):
+        return "fatigue not shown", "caution"
     if not (factor := spot.factor):
         is_bounded = spot.line and phrases.is_bounded(spot.line)
         return _EMPTY if not is_bounded else ("not met", "bad") if spot.fails else ("met", "good")
-    text = f"{factor_value(factor)} {factor.kind}" + ("*" if factor.by_hand and not by_hand else "")
+    text = f"{phrases.factor_value(factor.value)} {factor.kind}" + (
+        "*" if factor.by_hand and not by_hand else ""
+    )
     return text, "bad" if spot.fails else "caution" if factor.undecided else None

@@ -1,10 +1,12 @@
 """The verdict and the table of spots in the terminal, readable at 80 columns."""
 
+import io
 from collections.abc import Sequence
 
 from rich.console import Console
 from rich.table import Table
 
+from fea.assessment.by_hand import hand_verdict
 from fea.case.formatting import Units
 from fea.case.schema import Case
 from fea.handcalc import completed
@@ -28,12 +30,20 @@ def print_summary(record: Record, console: Console) -> None:
         console.print(styled(console, [(phrases.reflowed(record.notes), "dim")]))
 
 
+def summary_text(record: Record) -> str:
+    """The summary as plain text, 80 columns wide."""
+    console = Console(file=(text := io.StringIO()), width=80, color_system=None, force_jupyter=False)
+    print_summary(record, console)
+    return "\n".join(line.rstrip() for line in text.getvalue().splitlines())
+
+
 def print_hand_summary(case: Case, lines: Sequence[HandResult], console: Console) -> None:
     """Print the summary for the hand calculations alone."""
     if not lines:
         console.print("No hand formula fits this case. `fea list` shows the formulas.", markup=False)
         return
-    ranking, units = rank_hand(completed(case), lines), Units(case.study.units)
+    case = completed(case)
+    ranking, units = rank_hand(case, lines, hand_verdict(case, lines)), Units(case.study.units)
     shown = {name for spot in ranking.spots for name in spot.members} | {line.name for line in ranking.others}
     outside = (line.name for line in lines if line.outside_range and line.name in shown)
     _print(console, case.title, conclude_by_hand(ranking, units, outside), ranking, units, by_hand=True)

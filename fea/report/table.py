@@ -7,12 +7,13 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from fea.assessment.entries import QuantityResult
 from fea.case.formatting import Units
 from fea.case.units import Units as Choice
 from fea.handcalc.lines import HandResult
 from fea.report import joint_phrases, phrases
 from fea.report.load_case_table import load_case_table
-from fea.results.record import QuantityResult, Record
+from fea.results.record import Record
 from fea.runtime.entries import Figure
 from fea.runtime.messages import visible
 

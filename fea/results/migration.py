@@ -1,13 +1,17 @@
-"""Results that a release stored before result.json had codes and spots, brought up to date as they are read.
+"""Results that a release stored before result.json had codes, spots and a verdict, brought up to date.
 
 Those releases kept these facts only in their wording and their names, so this is the one place that reads
 either. Nothing that was stored is changed.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
+from fea.assessment.entries import Finding, QuantityResult, Verdict
+from fea.assessment.findings import doubt_of, of_result, weighed
+from fea.assessment.modes import bolts, fatigue, limit
+from fea.assessment.verdict import verdict_of
 from fea.handcalc.lines import HandResult
-from fea.results.record import QuantityResult, Record
+from fea.results.record import Record
 
 _STOPS = {
     "Interrupted": "interrupted",
@@ -23,6 +27,11 @@ _WARNINGS = {
     "oads and reactions differ by": "unbalanced",
     "do not touch.": "no_contact",
     "rim of an exclusion zone": "on_rim",
+}
+_DOUBTS = {
+    "above_yield": "it yields where no quantity reads",
+    "large_strain": "its strains are too large for linear theory",
+    "large_motion": "it moves too far for linear theory",
 }
 _QUANTITY_ENDINGS = ("von_mises", "principal", "alternating", "steady", "mean")
 _ROLES = {
@@ -43,7 +52,35 @@ def migrated(record: Record) -> Record:
         "quantities": {name: _with_spot(name, one) for name, one in record.quantities.items()},
         "hand": tuple(map(_with_role, record.hand)),
     }
-    return record.model_copy(update=added)
+    record = record.model_copy(update=added)
+    return record.model_copy(update={"verdict": stored_verdict(record)})
+
+
+def stored_verdict(record: Record) -> Verdict:
+    """The verdict that a record's own values give. Its study did not search the whole part."""
+    findings = list(fatigue.of_lines(record.hand, record.quantities))
+    findings += (found for line in record.hand if line.role is None for found in limit.of_line(line))
+    findings += (found for joint in record.joints for found in bolts.of_joint(joint))
+    for name, quantity in record.quantities.items():
+        for one in quantity.load_cases.values() or [quantity]:
+            findings += (*limit.of_quantity(name, one), *_against_yield(name, one))
+    doubts = [text for code, text in _DOUBTS.items() if code in record.warning_codes]
+    if not any(found.factor for found in findings):
+        doubts += (
+            f"{name} is singular" for name, one in record.quantities.items() if one.safety and not one.value
+        )
+    limits = (one.safety.against for one in record.quantities.values() if one.safety and one.unit == "MPa")
+    return verdict_of(findings, doubts, accepts_yielding="limit" in limits)
+
+
+def _against_yield(name: str, one: QuantityResult) -> Iterator[Finding]:
+    is_share = one.group or one.load_case in ("alternating", "mean")
+    if one.safety and one.safety.against == "yield" and one.safety.factor and not is_share:
+        allowed, facts = one.safety.allowed, of_result(name, one)
+        band = None if one.error is None else one.error / allowed
+        yield weighed(
+            "yield", 1 / one.safety.factor, band, doubt=doubt_of(name, one), allowed=allowed, **facts
+        )
 
 
 def _code(text: str, codes: Mapping[str, str]) -> str | None:

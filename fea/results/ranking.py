@@ -1,18 +1,19 @@
 """A result by spots: what is known of each place that was checked, the worst first."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from fea.assessment.entries import Check, Safety
+from fea.assessment.by_hand import strength_by_hand
+from fea.assessment.entries import Check, Finding, Mode, QuantityResult, Safety, Verdict
 from fea.assessment.safety import safety
 from fea.case.fields import FIELDS, yield_share
 from fea.case.limits import datum
 from fea.case.loads import ALTERNATING, MEAN
-from fea.case.schema import Case, Material, Quantity
+from fea.case.schema import Case
 from fea.handcalc.lines import HandResult
-from fea.results.record import QuantityResult, Record
+from fea.results.record import Record
 from fea.runtime.entries import Point
 
 
@@ -20,12 +21,14 @@ from fea.runtime.entries import Point
 class Factor:
     """A safety factor, with the one that is required."""
 
-    kind: Literal["yield", "limit", "fatigue"]
+    kind: Mode | Literal["Tresca"]
     value: float
     required: float = 1.0
     by_hand: bool = False
     undecided: bool = False
     """Its error band straddles the required one."""
+    in_range: bool = True
+    """It is a safety factor, and not a bound on one or a formula's value past its range."""
 
     @property
     def margin(self) -> float:
@@ -60,9 +63,15 @@ class RankedSpot:
 
     @property
     def counted(self) -> list[Factor]:
-        """Its safety factors. A converged one stands for its hand value, unless that falls short."""
+        """Its safety factors. A converged one stands for its hand value, unless that falls short in range."""
         converged = {factor.kind for factor in self.factors if not factor.by_hand}
-        return [f for f in self.factors if not (f.by_hand and f.kind in converged and f.margin >= 1)]
+
+        def counts(factor: Factor) -> bool:
+            if factor.by_hand and factor.kind in converged:
+                return factor.in_range and factor.margin < 1
+            return factor.in_range or factor.margin < 1
+
+        return list(filter(counts, self.factors))
 
     @property
     def factor(self) -> Factor | None:
@@ -72,7 +81,8 @@ class RankedSpot:
     @property
     def fails(self) -> bool:
         """Whether a safety factor or a requirement is not met."""
-        return bool((self.factor and self.factor.margin < 1) or (self.line and self.line.exceeded))
+        is_short = self.factor and self.factor.margin < 1 and self.factor.kind != "Tresca"
+        return bool(is_short or (self.line and self.line.exceeded))
 
     @property
     def is_stress(self) -> bool:
@@ -86,42 +96,60 @@ class Ranking:
 
     spots: tuple[RankedSpot, ...]
     others: tuple[HandResult, ...]
+    verdict: Verdict
 
     @property
     def governing(self) -> RankedSpot | None:
-        """The spot with the least margin; with no safety factors, that with the highest stress."""
-        return next((spot for spot in self.spots if spot.fails or spot.factor or spot.is_stress), None)
+        """The spot on which the verdict rests; with none, that with the highest stress."""
+        if not (least := self.verdict.least):
+            return next((spot for spot in self.spots if spot.is_stress), None)
+        own = (spot for spot in self.spots if (least.name or least.mode) in spot.members)
+        return next(own, None)
 
 
 def rank_result(record: Record) -> Ranking:
-    """The spots of a finished study."""
+    """The spots of a finished study, with those that the search of the whole part found."""
     groups: dict[tuple[str, tuple[str, ...]], dict[str, QuantityResult]] = {}
     for name, one in record.quantities.items():
         groups.setdefault((one.spot or name, one.on), {})[name] = one
-    return _ranked(
-        [(place, _of_quantities(place, members)) for (place, _), members in groups.items()], record.hand
-    )
+    verdict = record.verdict
+    spots = [(place, _of_quantities(place, members, verdict)) for (place, _), members in groups.items()]
+    spots += [("", _of_finding(each)) for each in verdict.factors if not each.name]
+    return _ranked(spots, record.hand, verdict)
 
 
-def rank_hand(case: Case, lines: Sequence[HandResult]) -> Ranking:
+def rank_hand(case: Case, lines: Sequence[HandResult], verdict: Verdict) -> Ranking:
     """The spots of a case's hand calculations alone. `case` has been completed with its usual quantities."""
     quantities, spots = {one.name: one for one in case.quantities}, []
     for line in lines:
         if quantity := quantities.get(line.name):
             quantity = quantity.model_copy(update={"load_case": line.load_case or quantity.load_case})
-            material = None if quantity.group else _material(case, quantity)
-            value = line.value / FIELDS[quantity.field].factor
-            factors = _factors([safety(quantity, material, value, None, datum(case, quantity))], by_hand=True)
+            strength, value = (
+                strength_by_hand(case, quantity, line.load_case),
+                line.value / FIELDS[quantity.field].factor,
+            )
+            bound = safety(quantity, strength.yielding, value, None, datum(case, quantity))
+            factors = tuple(replace(each, by_hand=True) for each in _factors(bound, verdict))
             spots.append(
                 (quantity.spot or line.name, replace(_of_line(line), field=quantity.field, factors=factors))
             )
-    return _ranked(spots, [line for line in lines if line.name not in quantities])
+    return _ranked(spots, [line for line in lines if line.name not in quantities], verdict)
 
 
-def _material(case: Case, quantity: Quantity) -> Material | None:
-    """The only one, or that of the body which the quantity names. Only a mesh tells a face's body."""
-    named = (each for each in case.materials if quantity.on and set(quantity.on) <= set(each.on))
-    return next(named, None) if case.materials[1:] else case.materials[0]
+def _of_finding(found: Finding) -> RankedSpot:
+    assert found.factor is not None
+    return RankedSpot(
+        name=f"{found.spot}, step {found.step}" if found.step else found.spot or found.mode,
+        value=found.value,
+        unit=found.unit,
+        error=found.value_error,
+        field=found.field,
+        status="" if found.value is None else "converged",
+        location=found.location,
+        load_case=found.load_case,
+        factors=(Factor(found.mode, found.factor, found.required, undecided=found.status == "too_close"),),
+        members=(found.mode,),
+    )
 
 
 def _is_share(one: QuantityResult) -> bool:
@@ -129,17 +157,26 @@ def _is_share(one: QuantityResult) -> bool:
     return bool(one.spot and (one.group or one.load_case in (ALTERNATING, MEAN)))
 
 
-def _of_quantities(place: str, members: Mapping[str, QuantityResult]) -> RankedSpot:
+def _of_quantities(place: str, members: Mapping[str, QuantityResult], verdict: Verdict) -> RankedSpot:
     whole = {name: one for name, one in members.items() if not _is_share(one)}
     name, main = max(
         (whole or members).items(), key=lambda item: (item[1].field == "von_mises", item[1].value or 0)
     )
     # Yield is judged on the stress that is shown, and a limit wherever it is set.
-    margins = [
-        one.safety
+    factors = [
+        factor
         for one in members.values()
-        if one.safety and (one is main or one.safety.against == "limit")
+        for factor in _factors(one.safety, verdict)
+        if factor.kind == "limit" or (one is main and not (one.group or _is_share(one)))
     ]
+    if not FIELDS[
+        main.field
+    ].is_equivalent:  # the verdict is by von Mises, and a principal stress is no criterion
+        factors = [
+            each if each.kind == "limit" else replace(each, kind="Tresca")
+            for each in factors
+            if each.kind == "limit" or yield_share(main.field) != 1
+        ]
     order = ("converged", "single_mesh", "singular", "unconverged")
     return RankedSpot(
         name=place if whole and len(members) > 1 else name,
@@ -151,32 +188,34 @@ def _of_quantities(place: str, members: Mapping[str, QuantityResult]) -> RankedS
         location=main.location,
         load_case=main.load_case,
         checks=tuple((one.field, check) for one in members.values() for check in one.checks),
-        factors=_factors(margins),
+        factors=tuple(factors),
         hand_factors=tuple(
             Factor(one.safety.against, one.safety.allowed / abs(check.expected), by_hand=True)
             for one in (whole or members).values()
             for check in one.checks[:1]
-            if one.safety and one.safety.reference is None and check.expected
+            if one.safety and one.safety.reference is None and not one.safety.is_lower and check.expected
         ),
         members=tuple(members),
     )
 
 
-def _factors(margins: Iterable[Safety | None], *, by_hand: bool = False) -> tuple[Factor, ...]:
-    return tuple(
-        Factor(each.against, each.factor, by_hand=by_hand, undecided=each.undecided)
-        for each in margins
-        if each and each.factor is not None
-    )
+def _factors(bound: Safety | None, verdict: Verdict) -> tuple[Factor, ...]:
+    if not bound or bound.factor is None:
+        return ()
+    required = verdict.modes["yield"].required if bound.against == "yield" and verdict.modes else 1.0
+    return (Factor(bound.against, bound.factor, required, undecided=bound.undecided and required == 1),)
 
 
 def _of_line(line: HandResult) -> RankedSpot:
     """A calculation by itself. A limit on a load or a stress gives a factor; one on a size is only met."""
     factors: tuple[Factor, ...] = ()
-    if line.role in ("fatigue_by_hand", "fatigue_by_fe"):
+    if line.role in ("fatigue_by_hand", "fatigue_by_fe", "fatigue_bound"):
         required = line.at_least or 1.0
         undecided = abs(line.value - required) < (line.error or 0.0)
-        factors = (Factor("fatigue", line.value, required, line.role == "fatigue_by_hand", undecided),)
+        in_range = line.role != "fatigue_bound" and not line.outside_range
+        factors = (
+            Factor("fatigue", line.value, required, line.role != "fatigue_by_fe", undecided, in_range),
+        )
     elif line.at_most and line.value > 0 and line.unit in ("MPa", "N", "N·m"):
         factors = (Factor("limit", line.at_most / line.value, by_hand=True),)
     return RankedSpot(
@@ -191,7 +230,9 @@ def _of_line(line: HandResult) -> RankedSpot:
     )
 
 
-def _ranked(placed: Sequence[tuple[str, RankedSpot]], lines: Sequence[HandResult]) -> Ranking:
+def _ranked(
+    placed: Sequence[tuple[str, RankedSpot]], lines: Sequence[HandResult], verdict: Verdict
+) -> Ranking:
     """Give each spot its fatigue factors, and sort."""
     spots, others = [spot for _, spot in placed], []
     rows = {place: row for row, (place, _) in reversed(list(enumerate(placed)))}
@@ -211,7 +252,9 @@ def _ranked(placed: Sequence[tuple[str, RankedSpot]], lines: Sequence[HandResult
             others.append(line)
     for place, row in rows.items():
         spots[row] = replace(spots[row], details=tuple(line.name for line in others if line.spot == place))
-    return Ranking(tuple(sorted(spots, key=_order)), tuple(line for line in others if line.spot not in rows))
+    return Ranking(
+        tuple(sorted(spots, key=_order)), tuple(line for line in others if line.spot not in rows), verdict
+    )
 
 
 def _order(spot: RankedSpot) -> tuple[bool, float, bool, float]:

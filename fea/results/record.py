@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import pydantic
 
-from fea.assessment.entries import Check, Joint, Safety, Spot, WarningCode, Yielding
+from fea.assessment.entries import Joint, QuantityResult, Spot, Verdict, WarningCode
 from fea.handcalc.lines import HandResult
-from fea.runtime.entries import BandTerm, Curve, Entry, Figure, Point, Profile, StopCode
+from fea.runtime.entries import Curve, Entry, Point, Profile, StopCode
 
 if TYPE_CHECKING:
     from fea.runtime.arrays import Floats, Ints
@@ -19,64 +19,6 @@ FORMAT = 1
 FRICTION_ARRAYS = ("contact_shear", "contact_slip", "contact_status")
 GOVERNING, STRUCTURAL = "governing_stress", "structural_stress"
 """The names of the two stresses by which a first run sizes a part."""
-
-Status = Literal["converged", "unconverged", "singular", "single_mesh"]
-
-
-class Step(Entry):
-    """One entry of a convergence history: a quantity's value on one mesh."""
-
-    dofs: int
-    size: float
-    """The element size where the value is read."""
-    value: float
-
-
-class QuantityResult(Entry):
-    """One quantity's extrapolated value, error band and convergence history, with its checks.
-
-    `value` and `error` are in `unit`, and None when the quantity is singular. `location` is in mm.
-    """
-
-    value: float | None
-    error: float | None
-    """Half the width of the band that should hold the exact solution of the stated model."""
-    unit: str
-    location: Point | None
-    status: Status
-    history: tuple[Step, ...]
-    checks: tuple[Check, ...] = ()
-    field: str = ""
-    on: tuple[str, ...] = ()
-    group: str | None = None
-    order: float | None = None
-    """The observed order of convergence. Negative for a singular peak, which grows as size ** order."""
-    safety: Safety | None = None
-    published: tuple[Figure, ...] = ()
-    note: str = ""
-    body: str | None = None
-    """The body that a stress or a displacement at `location` is read in."""
-    cautions: tuple[str, ...] = ()
-    """Why the value may mislead, in a few words each. The note says more."""
-    step: int | None = None
-    """The load step after which it is read. None for the last."""
-    load_case: str | None = None
-    load_cases: dict[str, "QuantityResult"] = pydantic.Field(default={})
-    """Where it is the worst of all the load cases, its result in each."""
-    yielding: Yielding | None = None
-    path: tuple[Point, ...] | None = None
-    """For a structural stress: its place on the singular edge, and the ends of its line through the wall."""
-    error_terms: dict[BandTerm, float] = pydantic.Field(default={})
-    """The terms of `error`, which is the root of the sum of their squares."""
-    caution_codes: tuple[WarningCode, ...] = ()
-    """The code of each of `cautions`."""
-    spot: str | None = None
-    """The place that it shares with other quantities and hand calculations."""
-
-    @property
-    def is_of_field(self) -> bool:
-        """Whether it is read under a whole load case, after the last step, as the stored field is."""
-        return not (self.group or self.step)
 
 
 class Reaction(Entry):
@@ -168,6 +110,13 @@ class Record(Entry):
     """The code of `stopped`."""
     warning_codes: tuple[WarningCode, ...] = ()
     """The code of each of `warnings`."""
+    verdict: Verdict = Verdict()
+    date: str = ""
+    """The day of the study, as 2026-03-31."""
+    checksum: str = ""
+    """SHA-256 of the case as it was read, and of the part's file."""
+    size: Point | None = None
+    """The part's extent along x, y and z, mm."""
 
     @property
     def in_field(self) -> dict[str, QuantityResult]:
@@ -187,25 +136,22 @@ class Record(Entry):
 
 
 class Fault(NamedTuple):
-    """A reason not to accept a result, with the name of the quantity or hand calculation at fault."""
+    """A reason not to accept a result, with the name of any quantity at fault."""
 
-    code: Literal["past_limit", "unconverged", "singular", "differs"]
+    code: Literal["verdict", "unconverged", "singular", "differs"]
     name: str
     text: str
 
 
 def faults_of(record: Record) -> Iterator[Fault]:
     """The faults whose texts `Record.faults` gives."""
-    for line in (line for line in record.hand if line.exceeded):
-        yield Fault("past_limit", line.name, f"{line.name} is past its limit")
+    yield from (Fault("verdict", "", text) for text in record.verdict.faults)
     for name, quantity in record.quantities.items():
         limit = quantity.safety if quantity.safety and quantity.safety.against == "limit" else None
         if quantity.status == "unconverged":
             yield Fault("unconverged", name, f"{name} is unconverged")
         if quantity.status == "singular" and (quantity.checks or limit):
             yield Fault("singular", name, f"{name} is singular, so it cannot be checked")
-        if limit and limit.exceeded:
-            yield Fault("past_limit", name, f"{name} is past its limit")
         for check in (check for check in quantity.checks if check.verdict == "differs"):
             yield Fault("differs", name, f"{name} differs from {check.source}")
 

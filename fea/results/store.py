@@ -11,6 +11,7 @@ from pathlib import Path
 from pydantic import ValidationError
 from pydantic_core import to_json
 
+from fea.assessment.entries import Verdict
 from fea.errors import InputError
 from fea.handcalc.lines import HandResult
 from fea.results.migration import migrated
@@ -60,9 +61,14 @@ def as_json(record: Record) -> str:
     return to_json(record.model_dump(), indent=2, inf_nan_mode="strings").decode()
 
 
-def hand_as_json(title: str, lines: Sequence[HandResult]) -> str:
-    """What `fea hand --json` prints. Its `hand` is as in result.json."""
-    content = {"format": FORMAT, "title": title, "hand": [line.model_dump() for line in lines]}
+def hand_as_json(title: str, lines: Sequence[HandResult], verdict: Verdict) -> str:
+    """What `fea hand --json` prints. Its `hand` and `verdict` are as in result.json."""
+    content = {
+        "format": FORMAT,
+        "title": title,
+        "hand": [line.model_dump() for line in lines],
+        "verdict": verdict.model_dump(),
+    }
     return to_json(content, indent=2, inf_nan_mode="strings").decode()
 
 

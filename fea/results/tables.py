@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from fea.results.record import QuantityResult, Record
+from fea.assessment.entries import QuantityResult
+from fea.results.record import Record
 from fea.runtime.entries import BandTerm
 
 Cell = str | float | bool | None

@@ -7,6 +7,7 @@ from fea.cad.geometry import PartGeometry
 from fea.cad.selection import select
 from fea.case.load_types import (
     Preload,
+    Temperature,
 )
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
@@ -70,6 +71,21 @@ def check_names(case: Case, geometry: PartGeometry) -> None:
             select(geometry.regions, names)
         except InputError as error:
             raise InputError(f"{key}: {error}") from None
+
+
+def check_groups(case: Case, geometry: PartGeometry) -> None:
+    """Refuse to read a group by itself whose temperatures make one field with those of other loads."""
+    for state in case.final_states:
+        heating = [load for load in case.loads_in(state).values() if isinstance(load.action, Temperature)]
+        groups = {load.group for load in heating}
+        if len(groups) < 2 or not any(select(geometry.regions, load.on).faces for load in heating):
+            continue
+        for quantity in (each for each in case.quantities if each.group and each.group in groups):
+            raise InputError(
+                f"quantity.{quantity.name}.group: '{quantity.group}' holds only some of the temperatures that act "
+                "together. A face that has none is insulated, so such groups do not add up. Put all the "
+                "temperatures in one group."
+            )
 
 
 def expectations(case: Case) -> Expected:

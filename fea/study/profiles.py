@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import partial
 
+from fea.assessment.entries import QuantityResult
 from fea.case.fields import FIELDS
 from fea.case.schema import Case
 from fea.errors import InputError
 from fea.recovery.stresses import RecoveredStress
-from fea.results.record import QuantityResult
 from fea.runtime.entries import Profile
 from fea.study import contact_profiles, stress_profiles
 

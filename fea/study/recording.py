@@ -1,5 +1,9 @@
 """A finished study as a record."""
 
+import datetime
+import hashlib
+import json
+from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any
 
@@ -8,7 +12,7 @@ import numpy as np
 from fea import handcalc
 from fea.analysis.solution import Solution
 from fea.assessment.axis_warnings import axis_warnings
-from fea.assessment.entries import Notice
+from fea.assessment.entries import Finding, Notice
 from fea.assessment.joints import joints_of
 from fea.assessment.load_warnings import spread_force_warnings
 from fea.assessment.peaks import find_spots
@@ -18,7 +22,7 @@ from fea.case.limits import datum
 from fea.case.loads import LoadState
 from fea.case.plausibility import plausibility_warnings
 from fea.case.reading import case_tables, stated_inputs
-from fea.case.schema import Case
+from fea.case.schema import Case, PartFile
 from fea.convergence.envelope import by_quantity, worst
 from fea.convergence.history import ConvergenceHistory
 from fea.convergence.loop import AdaptiveStudy
@@ -30,17 +34,22 @@ from fea.meshing.quality import jacobian_ratios, shape_ratios
 from fea.quantities.points import as_point, placed
 from fea.results.record import AppliedLoad, Input, MeshSummary, Reaction, Record
 from fea.runtime.arrays import Floats
+from fea.study import judging
 from fea.study.planning import Expected
 from fea.study.profiles import profiles
-from fea.study.quantity import quantity_result, safety_factor
+from fea.study.quantity import in_one_state, quantity_result
+from fea.study.screening import WholePart
 from fea.study.section_forces import beside_beam_theory
 
 
-def record_of(run: AdaptiveStudy, stated: Case, expected: Expected) -> Record:
+def record_of(run: AdaptiveStudy, whole: WholePart, stated: Case, expected: Expected) -> Record:
     """`stated` is the case as the user gave it, without the quantities that it was completed with."""
-    case, geometry, shown = run.case, run.source.geometry, _governing_state(run)
+    case, geometry, strength = run.case, run.source.geometry, judging.strength_findings(run, whole)
+    shown = _governing_state(run, whole, strength)
     stresses, materials = run.stresses[shown], materials_of(case, geometry.bodies)
-    tests = (test for history in run.histories if history.state == shown for test in history.tests.items())
+    tests = (
+        test for each in (*run.screened, *run.histories) if each.state == shown for test in each.tests.items()
+    )
     peaks, singular = find_spots(stresses, tests)
     solution, mesh = stresses.solution, stresses.mesh
     quantities, warnings = (
@@ -54,20 +63,22 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Expected) -> Record:
     )
     for name, histories in by_quantity(run.histories).items():
         spots = (*peaks, *singular) if worst(case, histories).state == shown else singular
-        quantities[name], remarks = quantity_result(run, histories, expected[name], spots)
+        quantities[name], remarks = quantity_result(run, whole.bodies, histories, expected[name], spots)
         warnings += [
             Notice(each.caution.code, f"quantity.{name}: {each.text}") for each in remarks if each.caution
         ]
-    warnings += solution_warnings(case, run.stresses, quantities)
-    joints = list(joints_of(case, run.stresses))
+    warnings += solution_warnings(case, run.stresses, run.coarsest, quantities)
+    in_steps = list(joints_of(case, run.stresses))
+    joints = [each for each in in_steps if not each[0].step]
     joint, lines = max(joints, key=lambda each: max(bolt.force for bolt in each[0].bolts), default=(None, []))
     diagrams = [in_load_case(line, joint.load_case if joint else None) for line in lines]
     masses = zip(geometry.bodies, geometry.volumes, materials, strict=True)
+    hand = (*handcalc.calculations(case, quantities), *diagrams)
     record = Record(
         title=stated.title,
         notes=stated.notes,
         quantities=quantities,
-        hand=(*handcalc.calculations(case, quantities), *diagrams),
+        hand=hand,
         equilibrium=max(each.solution.equilibrium for each in run.stresses.values()),
         seconds={stage: round(seconds, 3) for stage, seconds in run.clock.seconds.items()},
         reactions=tuple(
@@ -103,6 +114,12 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Expected) -> Record:
         },
         load_case=shown.load_case,
         joints=tuple(joint for joint, _ in joints),
+        verdict=judging.verdict(
+            run, whole, strength, quantities, hand, [each for each, _ in in_steps], warnings
+        ),
+        date=datetime.date.today().isoformat(),
+        checksum=_checksum(stated),
+        size=as_point(np.round(geometry.box[1] - geometry.box[0], 4)),
     )
     loaded = case.under(shown)
     shaft, along = handcalc.diagrams(loaded)
@@ -110,13 +127,14 @@ def record_of(run: AdaptiveStudy, stated: Case, expected: Expected) -> Record:
     return record.model_copy(update={"profiles": paths, "outline": shaft})
 
 
-def _governing_state(run: AdaptiveStudy) -> LoadState:
+def _governing_state(run: AdaptiveStudy, whole: WholePart, strength: Sequence[Finding]) -> LoadState:
     """The end of the load case with the least safety factor, or else with the highest stress asked for."""
     case = run.case
 
     def rank(history: ConvergenceHistory) -> tuple[bool, bool, float]:
-        if (factor := safety_factor(run, history)) is not None:
-            return True, True, -factor
+        bound = in_one_state(run, whole.bodies, history)[0].safety
+        if bound and bound.against == "limit" and bound.factor is not None:
+            return True, True, 1 / bound.factor
         quantity = history.quantity
         return (
             False,
@@ -124,8 +142,18 @@ def _governing_state(run: AdaptiveStudy) -> LoadState:
             abs(history.limit.value + datum(case, quantity)),
         )
 
-    named = [each for each in run.histories if LoadState(each.state.load_case) in case.final_states]
-    return LoadState(max(named, key=rank).state.load_case) if named else case.final_states[0]
+    ranked = [(rank(each), each.state.load_case) for each in run.histories]
+    ranked += [((True, True, each.share), each.load_case) for each in strength if each.factor]
+    named = [each for each in ranked if LoadState(each[1]) in case.final_states]
+    return LoadState(max(named, key=lambda each: each[0])[1]) if named else case.final_states[0]
+
+
+def _checksum(case: Case) -> str:
+    """It is the same wherever the files lie, and however the case is laid out."""
+    tables, content = case_tables(case), b""
+    if isinstance(case.part, PartFile):
+        tables["part"]["file"], content = case.part.file.name, case.part.file.read_bytes()
+    return hashlib.sha256(json.dumps(tables, sort_keys=True).encode() + content).hexdigest()
 
 
 def _resultant(mesh: Mesh, resultant: Floats, centre: Floats) -> dict[str, Any]:

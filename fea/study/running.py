@@ -11,9 +11,17 @@ from fea.importers.opening import open_source
 from fea.results.record import Field, Record
 from fea.runtime.clock import Clock
 from fea.runtime.threads import single_threaded_blas
+from fea.study.bodies import Bodies
 from fea.study.field import field_of
-from fea.study.planning import check_names, expectations, optional_quantities, with_usual_quantities
+from fea.study.planning import (
+    check_groups,
+    check_names,
+    expectations,
+    optional_quantities,
+    with_usual_quantities,
+)
 from fea.study.recording import record_of
+from fea.study.screening import WholePart
 
 
 def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Field]:
@@ -24,11 +32,15 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
         with clock("mesh"):
             source = stack.enter_context(closing(open_source(stated)))
             check_names(case := with_usual_quantities(stated, source.geometry), source.geometry)
+            check_groups(case, source.geometry)
         stack.enter_context(single_threaded_blas())
         expected = expectations(case)
-        analysis = StaticAnalysis(case, source.geometry, clock)
-        run = AdaptiveStudy(case, source, analysis, progress, clock, optional_quantities(stated, case))
+        analysis, whole = (
+            StaticAnalysis(case, source.geometry, clock),
+            WholePart(case, Bodies(case, source.geometry)),
+        )
+        run = AdaptiveStudy(case, source, analysis, progress, clock, optional_quantities(stated, case), whole)
         run.converge()
-        record = record_of(run, stated, expected)
+        record = record_of(run, whole, stated, expected)
         shown = LoadState(record.load_case)
         return record, field_of(run.case.under(shown), run.stresses[shown])

@@ -24,8 +24,16 @@ def conclusion(design: Design) -> tuple[phrases.Tone, str, list[str]]:
     if not best or design.status == "interrupted":
         return "caution", f"Interrupted after {len(design.trials)} studies. Run it again to go on.", []
     at = f"{design.key} = {_amount(design, best)}"
-    details = [f"{_limit(best, units)}, at {at}", *best.record.faults, *phrases.reservations(best.record)]
+    details = [
+        f"{_limit(best, units)}, at {at}",
+        *best.record.faults,
+        *best.record.verdict.doubts,
+        *phrases.reservations(best.record),
+    ]
+    details = list(dict.fromkeys(details))
     details += filter(None, (best.record.stopped, *best.record.warnings))
+    if design.status == "none_pass" and best.margin.utilisation <= 1:
+        return "caution", f"No {design.key} from {low} to {high} is shown to hold. The nearest:", details
     if design.status == "none_pass":
         return "bad", f"No {design.key} from {low} to {high} meets the limits. The nearest:", details
     if design.status == "all_pass":
@@ -47,21 +55,30 @@ def conclusion(design: Design) -> tuple[phrases.Tone, str, list[str]]:
     return "caution" if details[1:] else "good", f"{at} just meets the limits.{side}", details
 
 
+def _word(trial: Trial) -> str:
+    return "passes" if trial.passes else "fails" if trial.margin.utilisation > 1 else "not shown"
+
+
 def _amount(design: Design, trial: Trial) -> str:
     units = Units(design.units)
     return f"{figure(units.shown(trial.value, design.unit), 5)} {units.scale(design.unit)[1]}".rstrip()
 
 
 def _limit(trial: Trial, units: Units) -> str:
-    name = trial.margin.name
-    if (quantity := trial.record.quantities.get(name)) and quantity.safety:
-        where = phrases.in_load_case(quantity.load_case)
-        allowed = units.amount(quantity.safety.allowed, quantity.unit)
-        return f"{name} governs{where}: {phrases.value(quantity, units)}, against {allowed}"
-    line = next(line for line in trial.record.hand if line.name == name)
-    return (
-        f"{name} governs: {units.amount(line.value, line.unit, line.error)}, {phrases.bounds(line, units)[1]}"
+    name, modes = trial.margin.name, trial.record.verdict.modes.values()
+    own = (each for each in modes if name in (each.name, each.spot))
+    if not (found := max(own, key=lambda each: each.share, default=None)):
+        line = next((line for line in trial.record.hand if line.name == name), None)
+        return f"{name} governs" + (f": {phrases.bounds(line, units)[1]}" if line else "")
+    where = phrases.in_load_case(found.load_case) + phrases.after_step(found.step)
+    if found.value is None or found.allowed is None:
+        return f"{name} governs{where}: {phrases.factor_words(found) if found.factor else found.reason}"
+    value, allowed = (
+        units.amount(found.value, found.unit, found.value_error),
+        units.amount(found.allowed, found.unit),
     )
+    required = f" with a factor of {figure(found.required)}" if found.required != 1 else ""
+    return f"{name} governs{where}: {value}, against {allowed}{required}"
 
 
 def print_design(design: Design, console: Console) -> None:
@@ -75,7 +92,7 @@ def print_design(design: Design, console: Console) -> None:
     for trial in trials:
         filled, mark = (round(_BAR * min(share / top, 1.0)) for share in (trial.margin.utilisation, 1.0))
         bar = f"{'#' * filled:{_BAR}}"
-        words = f"{trial.margin.utilisation:6.1%}  {'passes' if trial.passes else 'fails '}"
+        words = f"{trial.margin.utilisation:6.1%}  {_word(trial):9}"
         pieces = [(f"{bar[:mark]}|{bar[mark:]}", STYLES["good" if trial.passes else "bad"]), (words, "")]
         rows.append((_amount(design, trial), [*pieces, (f"to {figure(100 * trial.tolerance)} %", "dim")]))
     print_block(console, [(design.key, "bold"), ("the share of the limit used, band included", "dim")], rows)

@@ -45,14 +45,11 @@ class SweepPoint:
 
     @property
     def faults(self) -> tuple[str, ...]:
-        """Why the design does not pass. Where a case limits no stress, the yield strength does."""
+        """Why the design does not pass: the verdict's shortfalls, and values that could not be checked."""
         if self.record is None:
             return (self.message or "not run",)
-        quantities = self.record.quantities.items()
-        margins = {name: one.safety for name, one in quantities if one.safety and one.unit == "MPa"}
-        limited = any(margin.against == "limit" for margin in margins.values())
-        yielding = [f"{name} is above yield" for name, one in margins.items() if one.exceeded and not limited]
-        return (*(fault.text for fault in faults_of(self.record) if fault.code != "differs"), *yielding)
+        others = (fault.text for fault in faults_of(self.record) if fault.code in ("unconverged", "singular"))
+        return (*self.record.verdict.shortfalls, *others)
 
     @property
     def differences(self) -> tuple[str, ...]:
@@ -92,8 +89,12 @@ class Sweep:
 
     @property
     def lightest(self) -> SweepPoint | None:
-        """The lightest design that passes. None when none does, or one of them has no density."""
-        passing = [point for point in self.points if point.passed]
+        """The lightest design that passes and is shown to. None when none is, or one of them has no density."""
+        passing = [
+            point
+            for point in self.points
+            if point.passed and point.record and point.record.verdict.is_acceptable
+        ]
         if any(point.mass is None for point in passing):
             return None
         return min(passing, key=lambda point: point.mass or 0.0, default=None)

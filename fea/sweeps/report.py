@@ -22,6 +22,11 @@ def conclusion(sweep: Sweep) -> tuple[phrases.Tone, str, list[str]]:
     count = f"{len(passing)} of {len(sweep.points)} designs pass"
     if not passing:
         return "bad", "No design passes.", caveats
+    if doubted := sum(bool(point.record and point.record.verdict.doubts) for point in passing):
+        if doubted == len(passing):
+            return "caution", "No design is shown to hold.", caveats
+        count = f"{len(passing) - doubted} of {len(sweep.points)} designs pass"
+        caveats.append(f"{doubted} more are not shown to hold")
     if not (best and best.record and best.mass):
         return "caution", f"{count}. Give the material a density to find the lightest.", caveats
     alike = [point for point in passing if math.isclose(point.mass or 0.0, best.mass, rel_tol=1e-9)]
@@ -39,6 +44,8 @@ def judgement(point: SweepPoint) -> tuple[phrases.Tone, str, tuple[str, ...]]:
     if point.faults:
         return "bad", "does not pass", point.faults + point.differences
     caveats = point.differences + phrases.reservations(point.record)
+    if doubts := point.record.verdict.doubts:
+        return "caution", "not shown to hold", tuple(dict.fromkeys(doubts + caveats))
     return "caution" if caveats else "good", "passes", caveats
 
 

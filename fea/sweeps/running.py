@@ -128,7 +128,10 @@ def _deserves_another_try(record: Record) -> bool:
 
 def _news(points: list[SweepPoint], point: SweepPoint) -> str:
     done = sum(one.status != "not_run" for one in points)
-    outcome = f"{point.status}. {point.message}" if point.message else "; ".join(point.faults) or "passes"
+    doubts = point.record.verdict.doubts if point.record else ()
+    outcome = (
+        f"{point.status}. {point.message}" if point.message else "; ".join(point.faults + doubts) or "passes"
+    )
     return f"[{done}/{len(points)}] {point.label}: {outcome}"
 
 

@@ -14,8 +14,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from fea.assessment.safety import safety
-from fea.case.fields import FIELDS
+from fea.assessment.by_hand import hand_verdict
 from fea.case.grid import Amount, point_case, values_at
 from fea.case.schema import Case, PartFile
 from fea.case.units import KINDS, convert, exact_text
@@ -24,7 +23,7 @@ from fea.handcalc import all_by_hand, with_any_formula
 from fea.runtime.arrays import Floats
 from fea.runtime.messages import significant
 from fea.study.running import run_study
-from fea.sweeps.design import Design, Status, Trial, governing_margin, of_hand_lines
+from fea.sweeps.design import Design, Status, Trial, governing_margin
 from fea.sweeps.job import Geometry, Job
 from fea.sweeps.running import Finished
 from fea.sweeps.user_code import user_sources
@@ -34,6 +33,9 @@ _LOOSE = 4, 0.05  # the first studies' tolerance: times the case's own, and at t
 _AIM = 0.4  # tolerances below the limit. A design within one tolerance of it just meets it
 _NARROWEST = 3e-3  # of the range: a bracket round a step, as where a standard's table changes row
 _HAND_POINTS = 9
+_NOT_SHOWN = 1.5  # the least utilisation at which a design that is not shown to hold is placed
+_STEEPER = 1.5  # than between any two studies: how steep the utilisation is taken to be at the most
+_FINEST = 1 / 40  # of the range: a narrower window of designs that pass is not sought
 
 
 def find_design(
@@ -66,18 +68,6 @@ def _amount(case: Case, key: str, typed: object) -> Amount:
     return held
 
 
-def _with_limits(case: Case) -> Case:
-    """Where the case limits no stress, each has the least yield strength as its limit."""
-    if any(FIELDS[one.field].kind == "stress" and one.limit for one in case.quantities):
-        return case
-    weakest = min(case.materials, key=lambda material: material.yield_strength or math.inf)
-    margins = ((one, None if one.limit else safety(one, weakest, None, None)) for one in case.quantities)
-    quantities = tuple(
-        one.model_copy(update={"limit": margin.allowed}) if margin else one for one, margin in margins
-    )
-    return case.model_copy(update={"quantities": quantities})
-
-
 @dataclass
 class _Search:
     """A normalised parameter runs from 0 at `low` to 1 at `high`, on a log scale where it can."""
@@ -106,6 +96,8 @@ class _Search:
             is_near = is_near or abs(self._residual(trial)) < 2 * loose
         if status := self._status():
             return status
+        if {0.0, 1.0} <= self._verdicts.keys() and not any(trial.passes for _, trial in self.trials):
+            return "none_pass"
         if len({trial.passes for _, trial in self.trials}) < 2:
             raise AnalysisError(
                 f"The limit was not bracketed in {_MOST_STUDIES} studies. See how the result changes with "
@@ -124,8 +116,23 @@ class _Search:
             if is_step or best.margin.utilisation >= 1 - margin:
                 return "found"
         if {0.0, 1.0} <= verdicts.keys() and len({*verdicts.values()}) == 1:
-            return "all_pass" if verdicts[0.0] else "none_pass"
+            return "all_pass" if verdicts[0.0] else None if self._window() else "none_pass"
         return None
+
+    def _window(self) -> float | None:
+        """Where a design may still pass, between studies that all fail (Shubert's method). None if nowhere."""
+        studied = sorted((at, self._residual(trial)) for at, trial in dict(self.trials).items())
+        spans = list(pairwise(studied))
+        if len(spans) < 2:
+            return 0.5
+        slope = _STEEPER * max(abs(second - first) / (end - start) for (start, first), (end, second) in spans)
+        least = [
+            ((first + second - slope * (end - start)) / 2, (start + end) / 2)
+            for (start, first), (end, second) in spans
+            if end - start > _FINEST
+        ]
+        lowest, middle = min(least, default=(1.0, 0.0))
+        return middle if lowest < 0 else None
 
     @property
     def best(self) -> Trial | None:
@@ -168,6 +175,8 @@ class _Search:
         """The logarithm of the utilisation over the aim, as the case's own tolerance should show it."""
         tolerance, margin = self.case.study.tolerance, trial.margin
         expected = margin.utilisation - margin.band * (1 - tolerance / trial.tolerance)
+        if trial.record.verdict.doubts:
+            expected = max(expected, _NOT_SHOWN)
         return math.log(max(expected, 1e-30) / (1 - _AIM * tolerance))
 
     def _value(self, parameter: float) -> float:
@@ -193,13 +202,12 @@ class _Search:
     @cached_property
     def _by_hand(self) -> Floats:
         """The logarithm of the utilisation by hand, at even steps. Zeros where no formula has a limit."""
-        with suppress(InputError, ValueError):  # the largest of no margins is a ValueError
-            lines = (
-                all_by_hand(_with_limits(with_any_formula(self._case_at(parameter))))
-                for parameter in np.linspace(0, 1, _HAND_POINTS).tolist()
-            )
-            found = np.array([math.log(max(of_hand_lines(each)).utilisation) for each in lines])
-            return found if np.ptp(found) > 1e-6 else 0 * found
+        with suppress(InputError):
+            cases = (with_any_formula(self._case_at(at)) for at in np.linspace(0, 1, _HAND_POINTS).tolist())
+            margins = [hand_verdict(case, all_by_hand(case)).margin for case in cases]
+            used = np.array([margin.utilisation if margin else 0.0 for margin in margins])
+            if used.all() and np.ptp(np.log(used)) > 1e-6:
+                return np.log(used)
         return np.zeros(_HAND_POINTS)
 
     def _next(self) -> float:
@@ -207,6 +215,8 @@ class _Search:
         studied, verdicts, bracket = dict(self.trials), self._verdicts, self._bracket
         if not self._by_hand.any() and len(studied) < 2:
             return float(len(studied))
+        if not bracket and {0.0, 1.0} <= verdicts.keys() and (window := self._window()):
+            return window
         start, end = bracket or (0.0, 1.0)
         if self._is_narrow(start, end):
             return start if verdicts[start] else end

@@ -88,6 +88,9 @@ def _cells(number: int, point: SweepPoint) -> Iterator[tuple[str, Cell]]:
             yield f"{key}.unit", setting.unit
     if not (record := point.record):
         return
+    yield "verdict.status", record.verdict.status
+    yield "verdict.governs", record.verdict.governs
+    yield "verdict.factor", least.factor if (least := record.verdict.least) else None
     yield "mass_kg", point.mass
     if len(record.mass) > 1:
         yield from ((f"mass_kg.{body}", kg) for body, kg in record.mass.items())

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from fea.results.record import QuantityResult
+from fea.assessment.entries import QuantityResult
 from fea.verify.problems.problem import Problem
 
 EXPONENT_TOLERANCE = 0.05

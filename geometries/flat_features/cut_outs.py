@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from geometries.part import Length
+from geometries.part import Length, TakesUnits
 from geometries.shaft_features.checks import THINNEST, finite, positive, require
 from geometries.shaft_features.outline import Segment, arc, line
 
@@ -49,7 +49,7 @@ class Stadium:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Hole:
+class Hole(metaclass=TakesUnits):
     """A round hole through the thickness."""
 
     diameter: Length
@@ -71,7 +71,7 @@ class Hole:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Slot:
+class Slot(metaclass=TakesUnits):
     """A round-ended slot through the thickness, on the bar's centre line."""
 
     length: Length
@@ -103,7 +103,7 @@ class Slot:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Notch:
+class Notch(metaclass=TakesUnits):
     """A pair of opposite U-notches, one in each edge. One less deep than its radius is a shallow arc."""
 
     depth: Length

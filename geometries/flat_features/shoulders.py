@@ -3,13 +3,13 @@
 import math
 from dataclasses import dataclass
 
-from geometries.part import Length
+from geometries.part import Length, TakesUnits
 from geometries.shaft_features.checks import THINNEST, finite, positive, require, zero_or_positive
 from geometries.shaft_features.outline import Segment, arc, line
 
 
 @dataclass(frozen=True, kw_only=True)
-class Step:
+class Step(metaclass=TakesUnits):
     """A change of width, alike on both edges."""
 
     width: Length

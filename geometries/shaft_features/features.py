@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from geometries.part import Angle, Length
+from geometries.part import Angle, Length, TakesUnits
 
 
 @dataclass(frozen=True, kw_only=True)
-class Relief:
+class Relief(metaclass=TakesUnits):
     """A DIN 509 undercut in a shoulder's corner, with the sizes on the drawing."""
 
     form: Literal["E", "F"] = "E"
@@ -23,7 +23,7 @@ class Relief:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Step:
+class Step(metaclass=TakesUnits):
     """A length of one diameter. Its fillet, chamfer or relief is at its shoulder with the step before."""
 
     diameter: Length
@@ -41,7 +41,7 @@ class Step:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Keyway:
+class Keyway(metaclass=TakesUnits):
     """A round-ended keyway, or several evenly spaced. It is open where it reaches the end of its step."""
 
     start: Length
@@ -61,7 +61,7 @@ class Keyway:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Groove:
+class Groove(metaclass=TakesUnits):
     """A U-groove all round the shaft."""
 
     z: Length
@@ -75,7 +75,7 @@ class Groove:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Hole:
+class Hole(metaclass=TakesUnits):
     """A cross hole right through the shaft."""
 
     z: Length
@@ -87,7 +87,7 @@ class Hole:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Spline:
+class Spline(metaclass=TakesUnits):
     """Straight-sided teeth, milled into a step or, with `tip_diameter`, into a collar on it."""
 
     start: Length
@@ -113,7 +113,7 @@ class Spline:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Seat:
+class Seat(metaclass=TakesUnits):
     """A band of a step's surface that is a region of its own, for a bearing, hub or load."""
 
     name: str

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from geometries.part import Angle, Length
+from geometries.part import Angle, Length, TakesUnits
 from geometries.weldment.outline import Point
 
 SIDES = {"front": -1, "back": 1}
@@ -12,7 +12,7 @@ SIDES = {"front": -1, "back": 1}
 
 
 @dataclass(frozen=True, kw_only=True)
-class Gear:
+class Gear(metaclass=TakesUnits):
     """Not built: it sizes the housing, and marks a seat on the dummy shaft."""
 
     diameter: Length
@@ -37,7 +37,7 @@ class Gear:
 
 
 @dataclass(frozen=True, kw_only=True)
-class GearShaft:
+class GearShaft(metaclass=TakesUnits):
     """A shaft parallel to z, on two like bearings."""
 
     x: Length

@@ -3,7 +3,8 @@ import pickle
 
 import pytest
 
-from fea.case.materials import LIBRARY, find_grade
+from fea.case.grades import LIBRARY
+from fea.case.materials import find_grade
 from fea.case.schema import (
     Case,
     Contact,

@@ -6,7 +6,7 @@ import pytest
 
 from fea.case import schema
 from fea.case.fields import FIELDS, STRESS_FIELDS
-from fea.case.materials import LIBRARY
+from fea.case.grades import LIBRARY
 from fea.case.reading import builtin_cases, case_from_tables, load_case
 from fea.case.table import Table
 from fea.case.template import template

@@ -7,8 +7,8 @@ from pytest import approx
 
 import fea
 from fea.api import hand
+from fea.assessment.entries import QuantityResult
 from fea.handcalc import weldment
-from fea.results.record import QuantityResult
 
 CASES = ["meander-carrier-first", "meander-carrier", "gearbox-final", "gearbox-second"]
 

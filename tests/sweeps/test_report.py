@@ -5,8 +5,8 @@ import json
 import pytest
 from rich.console import Console
 
-from fea.assessment.entries import Check, Safety
-from fea.results.record import MeshSummary, QuantityResult, Record
+from fea.assessment.entries import Check, QuantityResult, Safety
+from fea.results.record import MeshSummary, Record
 from fea.runtime.entries import Figure
 from fea.sweeps.charts import charts
 from fea.sweeps.outcome import Setting, Sweep, SweepPoint

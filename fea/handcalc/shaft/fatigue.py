@@ -61,6 +61,7 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> Iterator[
     for check in checks:
         label, by_hand = check.notch.label, check.notch.has_fit or not check.notch.on
         if not by_hand and not check.notch.radius:
+            yield _bound(check, required)
             continue
         if check.notch.diameter not in diameters:
             one = len({other.notch.diameter for other in checks}) == 1
@@ -79,9 +80,30 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> Iterator[
                 error=converged[1],
                 spot=label,
                 role="fatigue_by_fe",
+                basis=check.strength.basis,
             )
             factors[label] = converged
+        elif not by_hand:
+            yield _bound(check, required)
     yield from _governing(checks, factors)
+
+
+def _bound(check: FatigueCheck, required: float | None) -> HandResult:
+    """The most that the factor of a notch can be, where no fit and no converged stress gives it."""
+    notch, found = check.notch, check.factor
+    if notch.rounded:
+        why, how = "It is sharp: give it a radius.", f"with a radius of {notch.rounded.radius:g} mm"
+    else:
+        why, how = "No fit covers it, so it needs its converged stress.", "with no notch"
+    found = replace(found, predicts=f"The most that the factor can be: that {how}", note=why)
+    return hand_result(
+        f"{notch.label}_fatigue_bound",
+        found,
+        at_least=required,
+        spot=notch.label,
+        role="fatigue_bound",
+        basis=f"{check.strength.basis}, {how}",
+    )
 
 
 def _flagged(check: FatigueCheck, estimate: Estimate) -> Estimate:
@@ -111,6 +133,7 @@ def _by_hand(check: FatigueCheck, required: float | None, why_not: str) -> Itera
         at_least=required,
         spot=label,
         role="fatigue_by_hand",
+        basis=strength.basis,
     )
     if strength.yielding and strength.settings.criterion != "soderberg":
         first = fatigue.first_cycle_yield(alternating.effective, steady.effective, strength.yielding)

@@ -13,6 +13,7 @@ from fea.handcalc.shaft.load_cycles import ALTERNATING, STEADY, sorted_loads
 from fea.handcalc.shaft.notches import LOADINGS, Notch
 from fea.handcalc.shaft.notes import sentences, unconfirmed_note
 from fea.handcalc.shaft.peaks import single_load_peak
+from fea.handcalc.shaft.regions import largest_diameter
 from fea.handcalc.shaft.statics import Statics, statics_of
 from fea.handcalc.strength import FatigueStrength
 
@@ -69,12 +70,14 @@ def checks_of(case: Case) -> list[FatigueCheck]:
         found = []
         for z, _ in whole.along(*(notch.sections if whole.cut is None else (whole.cut, whole.cut))):
             here = notch if notch.on else replace(notch, diameter=whole.beam.segment_at(z).diameter)
-            strength = FatigueStrength.of(case, here.diameter)
+            strength = FatigueStrength.of(case, here.diameter, largest_diameter(case))
             forces = {
                 kind: groups[kind].forces(z) if kind in groups else _UNLOADED
                 for kind in (ALTERNATING, STEADY)
             }
-            stresses = {kind: _stress(whole, here, strength, one) for kind, one in forces.items()}
+            stresses = {
+                kind: _stress(whole, here.rounded or here, strength, one) for kind, one in forces.items()
+            }
             found.append(FatigueCheck(here, strength, z, stresses))
         return min(found, key=lambda check: check.factor.value)
 

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any, TypeVar
 
 from fea.case.schema import Case
 from fea.handbook import holes, keyways, tipton
@@ -17,6 +18,10 @@ from geometries.shaft_features.steps import Shoulder
 LOADINGS: tuple[Loading, ...] = ("tension", "bending", "torsion")
 Fits = Mapping[Loading, Callable[[float], Estimate]]
 """Each takes the force or the moment."""
+
+Feature = TypeVar("Feature", Shoulder, PlacedGroove, PlacedKeyway)
+_TOOL_RADIUS = 0.2  # mm: about where Kt's rise and the notch sensitivity's fall cancel
+_SHARPEST = 0.005  # of the diameter: the least radius that the fits cover
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +48,8 @@ class Notch:
     is_hole: bool = False
     outside: str = ""
     note: str = ""
+    rounded: "Notch | None" = None
+    """For a sharp one, the same notch with a small radius. It can be no stronger than that."""
     within: float = 0.05
     """How near the preferred fit is known to come."""
 
@@ -57,13 +64,26 @@ def notches_of(case: Case) -> tuple[Notch, ...]:
     layout = layout_of(case)
     bore, section = layout.bore_diameter, case.study.model == "section"
     found = [
-        *(_shoulder(shoulder, bore, layout.splines) for shoulder in layout.shoulders),
-        *(_groove(groove, bore) for groove in layout.grooves),
+        *(
+            _made(partial(_shoulder, bore=bore, splines=layout.splines), one, "radius")
+            for one in layout.shoulders
+        ),
+        *(_made(partial(_groove, bore=bore), groove, "radius") for groove in layout.grooves),
         *(_hole(hole, bore) for hole in layout.holes),
-        *(_keyway(keyway, own_name(case, keyway.name), bore) for keyway in layout.keyways),
+        *(
+            _made(partial(_keyway, label=own_name(case, one.name), bore=bore), one, "fillet_radius")
+            for one in layout.keyways
+        ),
         *(_spline(spline, section) for spline in layout.splines),
     ]
     return tuple(sorted(found, key=lambda notch: notch.extent))
+
+
+def _made(make: Callable[[Feature], Notch], feature: Feature, radius_key: str) -> Notch:
+    if (notch := make(feature)).radius:
+        return notch
+    radius: dict[str, Any] = {radius_key: max(_TOOL_RADIUS, _SHARPEST * notch.diameter)}
+    return replace(notch, rounded=make(replace(feature, **radius)))
 
 
 def _each(fit: Callable[..., Estimate], *sizes: float) -> Fits:

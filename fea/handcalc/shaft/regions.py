@@ -211,3 +211,8 @@ def _in_slot(band: ShaftRegion, slot: Milled, name: str) -> ShaftRegion:
         sense=sense,
         slot=slot,
     )
+
+
+def largest_diameter(case: Case) -> float:
+    """The diameter of the shaft's thickest step, mm."""
+    return max(step.diameter for step in layout_of(case).steps)

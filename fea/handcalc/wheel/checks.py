@@ -9,6 +9,8 @@ from fea.handcalc.family import SolvedQuantity
 from fea.handcalc.lines import HandResult, hand_result
 from fea.handcalc.wheel.contact import WheelRailContact
 
+_GATE_STEELS = (("ASTM A148 115-95", "Virgo 39"), ("ASTM A148 115-95", "ASTM A276 410T"))
+
 
 def checks(
     case: Case, pair: WheelRailContact, results: Mapping[str, SolvedQuantity]
@@ -32,7 +34,17 @@ def checks(
         hand_result("hertz_shear", contact.shear),
         hand_result("hertz_shear_depth", contact.shear_depth),
     ]
-    return (*found, *_first_yield(real, results), *_gate_wheel(case, real))
+    rules = list(_gate_wheel(case, real))
+    if not _is_gate_wheel(case, real):
+        unbound = {"at_most": None, "at_least": None, "role": "summary"}
+        rules = [line.model_copy(update=unbound) for line in rules]
+    return (*found, *_first_yield(real, results), *rules)
+
+
+def _is_gate_wheel(case: Case, pair: WheelRailContact) -> bool:
+    """Whether NBR 8883 judges: the case names it, or has the two steels for which its rules are known."""
+    steels = pair.materials["wheel"].name, pair.materials["rail"].name
+    return case.require.standard == "nbr8883" if case.require.standard else steels in _GATE_STEELS
 
 
 def _first_yield(pair: WheelRailContact, results: Mapping[str, SolvedQuantity]) -> Iterator[HandResult]:

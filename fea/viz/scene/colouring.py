@@ -41,7 +41,13 @@ class Colouring:
     @property
     def shades(self) -> Floats:
         """(nodes,) 0 to 1 along the scale. Only singular nodes lie outside."""
-        return (self.values - self.low) / (self.high - self.low)
+        return np.asarray(self._along(self.values))
+
+    def _along(self, values: Floats | float) -> Floats | float:
+        """The scale ends at the value of greatest magnitude, so that compression is as plain as tension."""
+        share = (values - self.low) / (self.high - self.low)
+        is_reversed = self.name != "temperature" and -self.low > _ON_SCALE * self.high
+        return 1 - share if is_reversed else share
 
     def legend(self, units: Units) -> Legend:
         """The colour bar's title and ticks, in the display units."""
@@ -50,10 +56,12 @@ class Colouring:
                 title="Contact status", ticks=((0.0, "apart"), (0.5, "slip"), (1.0, "stick")), singular=False
             )
         low, high = (units.shown(end, self.unit) for end in (self.low, self.high))
-        inner = [tick for tick in ticks(low, high, 6) if 0.11 < (tick - low) / (high - low) < 0.83]
+        start, end = (float(self._along(each)) for each in (self.low, self.high))
+        placed = [(start + (end - start) * (tick - low) / (high - low), tick) for tick in ticks(low, high, 6)]
+        inner = [each for each in placed if 0.11 < each[0] < 0.83]
         return Legend(
             title=units.label(field_title(self.name), self.unit),
-            ticks=tuple(((tick - low) / (high - low), figure(tick, 3)) for tick in (low, *inner, high)),
+            ticks=tuple((at, figure(tick, 3)) for at, tick in sorted([(start, low), *inner, (end, high)])),
             singular=bool(self.values.max() > self.high or self.values.min() < self.low),
         )
 

@@ -5,9 +5,9 @@ from pytest import approx
 
 import fea
 from fea import handcalc
+from fea.assessment.entries import QuantityResult
 from fea.handbook import endurance, fatigue, tipton
 from fea.handcalc.shaft.statics import statics_of
-from fea.results.record import QuantityResult
 
 STEPPED = {"steps": [(60, 180), (45, 180, 2.5)]}
 TORQUE, BEND = ("torque", "end_b", "850 N*m"), ("moment", "end_b", ["400 N*m", 0, 0])

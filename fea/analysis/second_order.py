@@ -1,0 +1,120 @@
+"""The stress that large rotations would add to a linear solution, by one Newton step on Green's strain.
+
+Green's strain is ε(u) + ½ ∇uᵀ∇u. Its second term acts as an initial strain, which the part relieves as far as
+it can. A cantilever relieves all of it, and a plate or a beam between walls cannot: it stretches.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from fea.analysis.solution import Solution
+from fea.analysis.steps import supports_in_step
+from fea.analysis.superposition import linear_responses
+from fea.case.schema import Case
+from fea.case.support_types import RadialSupport
+from fea.fem import forms
+from fea.fem.assembly import CURVED_ORDER, sampled_bases
+from fea.fem.inertia_relief import free_modes, relieved
+from fea.fem.stiffness_2d import stiffness_2d
+from fea.fem.stiffness_kernel import tuned_stiffness
+from fea.fem.supports import Restraints
+from fea.fem.symmetry import sectors_of
+from fea.fem.tuned import solver_failures
+from fea.linalg.settings import SOLVER
+from fea.runtime.arrays import Floats, Ints
+
+_SAMPLED = 2000  # cells, for the bound
+
+
+@dataclass(frozen=True)
+class _Batch:
+    """Some cells of a solution, at their quadrature points."""
+
+    solution: Solution
+    cells: Ints
+    basis: forms.SampledBasis
+    values: Floats
+
+    @property
+    def radii(self) -> Floats:
+        mesh = self.solution.mesh
+        return np.asarray(mesh.points[mesh.cells[self.cells], 0] @ self.values.T)
+
+    def gradient(self, displacement: Floats) -> Floats:
+        """∂uᵢ/∂xⱼ as (cells, samples, 3, 3). In the axisymmetric model the axes are r, θ and z."""
+        mesh = self.solution.mesh
+        nodal = displacement[mesh.cells[self.cells]]
+        found = np.zeros((len(self.cells), len(self.values), 3, 3))
+        shapes = np.array([shape.grad for (shape,) in self.basis.basis])
+        found[..., mesh.axes] = np.einsum("cni,njcs->csij", nodal, shapes, optimize=True)
+        if mesh.model == "axisymmetric":
+            over_radius = self.values @ nodal / self.radii[..., None]
+            found[..., 0, 1], found[..., 1, 1] = -over_radius[..., 1], over_radius[..., 0]
+        return found
+
+    def stress(self, relief: Floats | None = None) -> Floats:
+        """The stress of the second-order strain, with that of a displacement which relieves it."""
+        solution, gradient = self.solution, self.gradient(self.solution.displacement)
+        strain = np.swapaxes(gradient, -1, -2) @ gradient / 2
+        if relief is not None:
+            gradient = self.gradient(relief)
+            strain += (gradient + np.swapaxes(gradient, -1, -2)) / 2
+        model, bodies = solution.mesh.model, solution.mesh.cell_body[self.cells, None, None, None]
+        identity = np.diag([1.0, 1.0, model != "plane_stress"])
+        volume = np.trace(strain, axis1=-1, axis2=-2)[..., None, None] * identity
+        return np.asarray(
+            solution.elasticity.lam(model)[bodies] * volume + 2 * solution.elasticity.mu[bodies] * strain
+        )
+
+
+def _batches(solution: Solution, cells: Ints, order: int) -> Iterator[_Batch]:
+    bases = sampled_bases(solution.mesh, cells, len(solution.mesh.points), order)
+    return (_Batch(solution, *each) for each in bases)
+
+
+def _root_mean_square(batches: Iterator[_Batch], relief: Floats | None = None) -> float:
+    sums = [
+        [((each.stress(relief) ** 2).sum(axis=(2, 3)) * each.basis.dx).sum(), each.basis.dx.sum()]
+        for each in batches
+    ]
+    squares, volume = np.sum(sums, axis=0)
+    return float(np.sqrt(squares / volume))
+
+
+def unrelieved_stress(solution: Solution) -> float:
+    """A quick upper estimate of `second_order_stress`: the stress if the part could relieve nothing."""
+    count = len(solution.mesh.cells)
+    return _root_mean_square(_batches(solution, np.arange(0, count, count // _SAMPLED + 1), 2))
+
+
+def second_order_stress(case: Case, solution: Solution, step: int) -> float:
+    """The root mean square over the part of the stress that it cannot relieve, MPa. Contacts hold nothing."""
+    mesh, sector = solution.mesh, sectors_of(solution.mesh)[0]
+    cells, forces = np.arange(len(mesh.cells)), np.zeros(mesh.points.shape)
+    for batch in _batches(solution, cells, CURVED_ORDER):
+        stress = batch.stress()
+        hoop = np.zeros_like(stress[..., 1])
+        if mesh.model == "axisymmetric":
+            hoop[..., 0], hoop[..., 1] = stress[..., 1, 1] / batch.radii, -stress[..., 0, 1] / batch.radii
+        for axis in range(3):
+            row = np.moveaxis(stress[..., axis, mesh.axes], -1, 0)
+            forces[:, axis] -= forms.initial_stress.assemble(batch.basis, row=row, hoop=hoop[..., axis])
+    # A shaft turns freely in a radial support, which would here resist the chord of that turn.
+    supports = supports_in_step(case, step).items()
+    restraints = Restraints.of(
+        mesh, {n: s for n, s in supports if not isinstance(s.condition, RadialSupport)}
+    )
+    assemble = tuned_stiffness if mesh.model == "solid" else stiffness_2d
+    with solver_failures():
+        (relief,) = linear_responses(
+            assemble(mesh, solution.elasticity, sector.cells, sector.nodes),
+            relieved(restraints, free_modes(restraints, ())),
+            lambda factors: factors.get(0, 0.0) * forces,
+            [{0: 1.0}],
+            [False],
+            plain=case.study.solver == "plain",
+            accuracy=SOLVER.accuracy,
+        )
+    return _root_mean_square(_batches(solution, cells, CURVED_ORDER), relief.displacement)

@@ -1,0 +1,1 @@
+"""One file for each failure mode. Each gives findings, which `fea.assessment.verdict` adds up."""

@@ -1,0 +1,150 @@
+"""A finished study's findings in each failure mode, and its verdict."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from fea.assessment.entries import Finding, Joint, Mode, Notice, QuantityResult, Verdict
+from fea.assessment.modes import bolts, fatigue, fits, limit
+from fea.assessment.modes.strength import accepts_yielding
+from fea.assessment.verdict import verdict_of
+from fea.case.loads import MEAN, LoadState
+from fea.case.strength import WROUGHT_STEELS, family_of
+from fea.convergence.loop import AdaptiveStudy
+from fea.convergence.settings import SINGULARITY
+from fea.fem.materials import materials_of
+from fea.handcalc import cycle_factor
+from fea.handcalc.lines import HandResult
+from fea.quantities.points import onto_mesh, placed
+from fea.recovery.fields import von_mises
+from fea.recovery.singular_edges import Cause
+from fea.study.screening import Screened, WholePart, is_undecided, tops
+
+_NOT_LINEAR = {
+    "large_deflection": "it deflects too far for linear theory",
+    "large_motion": "it moves too far for linear theory",
+    "large_strain": "its strains are too large for linear theory",
+    "unbalanced": "its loads and reactions are not in balance",
+}
+_DYNAMIC: tuple[Mode, ...] = ("buckling", "resonance")
+_WARM_STEEL, _WARM = 250.0, 50.0  # °C, up to which a steel, and any other metal, keeps its endurance limit
+
+
+def strength_findings(run: AdaptiveStudy, whole: WholePart) -> list[Finding]:
+    """Yield, rupture and earlier steps' limits, at what was asked for and wherever else the part is worse."""
+    found = list(whole.asked_findings(run))
+    asked = tuple(found)
+    for each in whole.screened(run):
+        if each.purpose != "amplitude":
+            found += _unasked(run, each, asked)
+        if each.purpose == "brittle":
+            found += _sharp_corner(run, each, "rupture")
+    for quantity in (each for each in run.unread if whole.purposes[each.name] in ("ductile", "brittle")):
+        mode: Mode = "rupture" if whole.purposes[quantity.name] == "brittle" else "yield"
+        reason = f"no stress could be read in {', '.join(quantity.on)} clear of its singular edges"
+        found.append(Finding(mode=mode, status="not_shown", reason=reason))
+    return found
+
+
+def verdict(
+    run: AdaptiveStudy,
+    whole: WholePart,
+    strength: Sequence[Finding],
+    quantities: Mapping[str, QuantityResult],
+    lines: Sequence[HandResult],
+    joints: Sequence[Joint],
+    warnings: Sequence[Notice],
+) -> Verdict:
+    """`strength` are the study's `strength_findings`, and `joints` its bolted joints after every step."""
+    case, screened, findings = run.case, whole.screened(run), list(strength)
+    for name, quantity in quantities.items():
+        for one in quantity.load_cases.values() or [quantity]:
+            findings += limit.of_quantity(name, one)
+    findings += (found for line in lines if line.role is None for found in limit.of_line(line))
+    findings += _fatigue(run, whole, screened, list(fatigue.of_lines(lines, quantities)))
+    findings += (found for joint in joints for found in bolts.of_joint(joint))
+    states = [state for end in case.final_states for state in case.path_to(end)]
+    for contact in case.fits:
+        forces = [
+            each for each in screened if each.purpose == "fit" and each.result.on == contact.between[:1]
+        ]
+        bands = {
+            each.history.state: each.result.error / each.result.value
+            for each in forces
+            if each.result.value and each.result.error is not None
+        }
+        findings += fits.of_fit(
+            case, contact, {state: run.stresses[state].solution for state in states}, bands
+        )
+    for mode in (mode for mode in _DYNAMIC if getattr(case.require, mode)):
+        findings.append(
+            Finding(mode=mode, status="not_shown", reason=f"a static analysis cannot judge {mode}")
+        )
+    doubts = [_NOT_LINEAR[each.code] for each in warnings if each.code in _NOT_LINEAR]
+    strengths = {name: whole.bodies.cold(name) for name in run.source.geometry.bodies}
+    unchecked = [name for name, each in strengths.items() if not (each.yielding or each.tensile)]
+    return verdict_of(findings, doubts, accepts_yielding=accepts_yielding(case), unchecked_bodies=unchecked)
+
+
+def _unasked(run: AdaptiveStudy, screened: Screened, asked: Sequence[Finding]) -> Iterator[Finding]:
+    """Its findings that say more than the asked ones do."""
+    history, tolerance = screened.history, run.case.study.tolerance
+    is_precise = history.status == "converged" and history.tolerance <= tolerance
+    for found in screened.findings:
+        is_worst = tops(found, asked, tolerance)
+        if is_undecided(found) and not is_precise and (run.stopped or is_worst):
+            reason = f"the stress at {found.spot} has not converged"
+            found = found.model_copy(update={"status": "not_shown", "reason": reason})
+        if is_worst or found.status == "not_shown" or (is_precise and found.status != "holds"):
+            yield found.model_copy(update={"name": None})
+
+
+def _fatigue(
+    run: AdaptiveStudy, whole: WholePart, screened: Sequence[Screened], asked: Sequence[Finding]
+) -> Iterator[Finding]:
+    if not (settings := run.case.fatigue):
+        return
+    yield from asked
+    for each in (each for each in screened if each.purpose == "amplitude"):
+        for paired in _unasked(run, each, asked):
+            yield from _at_one_place(run, each, paired)
+        yield from _sharp_corner(run, each, "fatigue")
+    if not asked and not run.case.cycle:
+        yield Finding(mode="fatigue", status="not_shown", reason="no notch has a fatigue factor")
+    for body, material in enumerate(materials_of(run.case, run.source.geometry.bodies)):
+        hottest = max(whole.bodies.temperatures(body, each.solution)[1] for each in run.stresses.values())
+        most = _WARM_STEEL if family_of(material) in WROUGHT_STEELS else _WARM
+        if hottest > most and settings.temperature_factor == 1:
+            reason = f"the endurance limit falls above {most:g} °C: state fatigue.temperature_factor"
+            yield Finding(mode="fatigue", status="not_shown", reason=reason)
+
+
+def _at_one_place(run: AdaptiveStudy, amplitude: Screened, paired: Finding) -> Iterator[Finding]:
+    """The highest amplitude with the highest mean is a lower bound, which shows no failure if they lie apart."""
+    place, result = amplitude.history.reading.location, amplitude.result
+    if paired.status == "holds" or place is None:
+        yield paired
+        return
+    stresses = run.stresses[LoadState(MEAN)]
+    stress = stresses.at(onto_mesh(stresses.mesh, place)[0], stresses.mesh.select(result.on).bodies).stress
+    mean = result.model_copy(update={"value": float(von_mises(stress)), "error": 0.0})
+    if line := cycle_factor(run.case, result.spot or "", result, mean):
+        local = fatigue.of_line(line, {"": result}).model_copy(update={"name": None})
+        yield local
+        if local.status == "holds":
+            reason = "the mean stress is high away from the highest amplitude: ask for `von_mises` there too"
+            yield Finding(mode="fatigue", status="not_shown", reason=paired.reason or reason)
+
+
+def _sharp_corner(run: AdaptiveStudy, screened: Screened, mode: Mode) -> Iterator[Finding]:
+    """Yielding blunts a sharp inner corner under a static load, but a crack starts there all the same."""
+    stresses = run.stresses[screened.history.state]
+    mesh, edges = stresses.mesh, stresses.singular_edges
+    nodes, cells, stress = stresses.nodal
+    rows = np.unique(cells[mesh.cells_of(mesh.select(screened.result.on))])
+    rows = rows[np.isin(nodes[rows], edges.nodes[edges.cause == Cause.CORNER])]
+    values = von_mises(stress[rows])
+    if values.max(initial=0) > SINGULARITY.worth_testing * (screened.result.value or 0.0):
+        place = placed(mesh, mesh.points[nodes[rows[values.argmax()]]])
+        reason = f"the sharp inner corner at {[round(x, 2) for x in place]} mm has no finite stress: round it"
+        yield Finding(mode=mode, status="not_shown", reason=reason, location=place)

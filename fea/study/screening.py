@@ -1,0 +1,183 @@
+"""The search of the whole part, in every load case and step, whatever the case asks for.
+
+Its quantities are read on every mesh, but the mesh is refined for one only while it could change the verdict,
+or while it is the worst of its failure mode.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from fea.assessment.entries import Finding, QuantityResult
+from fea.assessment.modes import fatigue, limit
+from fea.assessment.modes.strength import is_whole_stress, of_brittle, of_ductile
+from fea.case.fields import FIELDS
+from fea.case.limits import sides
+from fea.case.loads import ALTERNATING, MEAN, LoadState
+from fea.case.requests import MohrStress
+from fea.case.schema import Case, Quantity
+from fea.convergence.history import ConvergenceHistory
+from fea.convergence.loop import AdaptiveStudy
+from fea.convergence.settings import REFINEMENT, SCREENING
+from fea.handcalc import cycle_factor
+from fea.study.bodies import Bodies, region_at
+from fea.study.quantity import in_one_state
+
+Purpose = Literal["ductile", "brittle", "wall", "limit", "amplitude", "mean", "fit"]
+_NEED_THEIR_STEP = (
+    "subsurface_shear",
+    "subsurface_depth",
+    "reaction",
+)  # earlier, they may have nothing to read
+
+
+@dataclass(frozen=True)
+class Screened:
+    """One quantity of the search, in one load state, with what it has found."""
+
+    purpose: Purpose
+    history: ConvergenceHistory
+    result: QuantityResult
+    findings: Sequence[Finding]
+
+
+@dataclass
+class WholePart:
+    """The `Screening` of a case."""
+
+    case: Case
+    bodies: Bodies
+    purposes: dict[str, Purpose] = field(default_factory=dict)
+    """By the name of each quantity, which no case can state."""
+
+    def start(self) -> list[tuple[Quantity, LoadState]]:
+        """The peak of each group of like bodies, each limit in the earlier steps, and each fit's force."""
+        case, found = self.case, []
+        states = [state for end in case.final_states for state in case.path_to(end)]
+        for on in self.bodies.groups:
+            strength, peak = (
+                self.bodies.cold(on[0]),
+                Quantity(name="-", field="von_mises", on=on, clearance="auto"),
+            )
+            if strength.yielding or (strength.tensile and not strength.is_brittle):
+                found += [self._named("ductile", peak, state) for state in states]
+            if strength.tensile and strength.is_brittle:
+                ratio = strength.tensile / (strength.compressive or strength.tensile)
+                mohr = MohrStress(
+                    name="-", field="principal_1", on=on, clearance="auto", strength_ratio=ratio
+                )
+                found += [self._named("brittle", mohr, state) for state in states]
+            if case.cycle:
+                found.append(self._named("amplitude", peak, LoadState(ALTERNATING)))
+                found.append(self._named("mean", peak, LoadState(MEAN)))
+        for one in (one for each in case.quantities for one in case.in_load_cases(each)):
+            if one.allowed is not None and not one.step and FIELDS[one.field].reader not in _NEED_THEIR_STEP:
+                bounded = one.model_copy(update={"spot": one.name, "at_least": None})
+                earlier = case.path_to(case.state_of(one))[:-1]
+                found += [self._named("limit", each, at) for each in sides(case, bounded) for at in earlier]
+        for contact in case.fits:
+            force = Quantity(name="-", field="contact_normal_force", on=contact.between[:1])
+            found += [self._named("fit", force, state) for state in states]
+        return found
+
+    def steer(self, run: AdaptiveStudy) -> list[tuple[Quantity, LoadState]]:
+        """Set which of its quantities the next mesh is refined for, and give any that it now needs too."""
+        asked, screened = list(self.asked_findings(run)), self.screened(run)
+        every = [*asked, *(found for each in screened for found in each.findings)]
+        for each in screened:
+            needs = [tolerance for found in each.findings if (tolerance := self._need(found, asked, every))]
+            each.history.is_unneeded = not needs
+            each.history.tolerance = min(needs, default=REFINEMENT.loosest)
+        for amplitude, mean in _cycles(screened):
+            mean.history.is_unneeded = amplitude.history.is_unneeded
+            share = (amplitude.result.value or 0.0) / (mean.result.value or 1e-300)
+            mean.history.tolerance = min(amplitude.history.tolerance * max(share, 1.0), REFINEMENT.loosest)
+        return [
+            each
+            for each in self._walls(screened)
+            if each[0].name not in {h.quantity.name for h in run.screened}
+        ]
+
+    def asked_findings(self, run: AdaptiveStudy) -> Iterator[Finding]:
+        """Yield and rupture at the stresses that the case asks for."""
+        for history in (each for each in run.histories if not each.is_unneeded):
+            if FIELDS[history.quantity.field].is_equivalent:
+                result, strength = in_one_state(run, self.bodies, history)
+                if is_whole_stress(self.case, result):
+                    yield from of_ductile(self.case, history.quantity.name, result, strength)
+
+    def screened(self, run: AdaptiveStudy) -> list[Screened]:
+        """What each of its quantities shows, as of the last mesh."""
+        found = []
+        for history in run.screened:
+            purpose, (result, strength) = (
+                self.purposes[history.quantity.name],
+                in_one_state(run, self.bodies, history),
+            )
+            name = result.spot or region_at(run.stresses[history.state].mesh, history) or result.on[0]
+            if result.status == "unconverged" and run.meshes >= REFINEMENT.least_meshes:
+                result = result.model_copy(update={"status": "converged"})  # `_decided` judges its band
+            findings: list[Finding] = []
+            match purpose:
+                case "ductile" | "wall":
+                    findings += of_ductile(self.case, name, result, strength)
+                case "brittle":
+                    findings += of_brittle(self.case, name, result, strength)
+                case "limit":
+                    findings += limit.of_quantity(name, result)
+                case "amplitude" | "mean" | "fit":
+                    pass
+            found.append(Screened(purpose, history, result.model_copy(update={"spot": name}), findings))
+        for amplitude, mean in _cycles(found):
+            if line := cycle_factor(self.case, amplitude.result.spot or "", amplitude.result, mean.result):
+                paired = fatigue.of_line(line, {line.spot or "": amplitude.result})
+                found[found.index(amplitude)] = Screened(
+                    "amplitude", amplitude.history, amplitude.result, [paired]
+                )
+        return found
+
+    def _named(self, purpose: Purpose, quantity: Quantity, state: LoadState) -> tuple[Quantity, LoadState]:
+        name = f" {purpose} {quantity.name} {quantity.on} {quantity.take} {state}"
+        self.purposes[name] = purpose
+        return quantity.model_copy(update={"name": name, "load_case": state.load_case}), state
+
+    def _need(self, found: Finding, asked: Sequence[Finding], every: Sequence[Finding]) -> float | None:
+        """The tolerance to which a finding must be converged. None if the mesh is fine enough for it."""
+        tolerance, share = self.case.study.tolerance, found.share
+        same = [each for each in every if each.mode == found.mode]
+        if not share or (
+            found.mode == "rupture" and any(f.mode == "yield" and f.share > share for f in every)
+        ):
+            return None
+        if is_undecided(found) and not any(f.share - SCREENING.bands * f.band > 1 for f in same):
+            distance = abs(1 / share - 1) / (SCREENING.bands + 1)
+            return max(tolerance, min(distance, REFINEMENT.loosest))
+        if share >= max(each.share for each in same) and tops(found, asked, tolerance):
+            low, high = SCREENING.near
+            return tolerance if low < share < high else max(tolerance, SCREENING.loose)
+        return None
+
+    def _walls(self, screened: Sequence[Screened]) -> Iterator[tuple[Quantity, LoadState]]:
+        """A peak on the rim of an exclusion zone is none, so the wall's own stress is read if it may matter."""
+        for each in screened:
+            matters = any(found.share + found.band > SCREENING.wall_from for found in each.findings)
+            is_rim = each.history.reading.is_on_rim and self.case.study.model != "section"
+            if each.purpose == "ductile" and matters and is_rim:
+                wall = Quantity(name="-", field="structural_stress", on=each.result.on)
+                yield self._named("wall", wall, each.history.state)
+
+
+def is_undecided(found: Finding) -> bool:
+    """Whether a finding lies within a few bands of what is required. One that was not refined for needs room."""
+    return abs(found.share - 1) < SCREENING.bands * found.band
+
+
+def tops(found: Finding, asked: Sequence[Finding], tolerance: float) -> bool:
+    """Whether it is worse than all that the case asks for, and no other reading of the same place."""
+    same = (each.share * (1 + tolerance) + each.band for each in asked if each.mode == found.mode)
+    return found.share > max(same, default=0.0)
+
+
+def _cycles(screened: Sequence[Screened]) -> Iterator[tuple[Screened, Screened]]:
+    means = {each.result.on: each for each in screened if each.purpose == "mean"}
+    return ((each, means[each.result.on]) for each in list(screened) if each.purpose == "amplitude")
