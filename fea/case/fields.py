@@ -168,5 +168,5 @@ def field_title(name: str) -> str:
 
 
 def yield_share(name: str) -> float | None:
-    """A field's `yield_share`. A hand calculation has an empty name for its field, and no share."""
-    return FIELDS[name].yield_share if name else None
+    """A field's `yield_share`. None for what is no field, such as a hand calculation."""
+    return FIELDS[name].yield_share if name in FIELDS else None

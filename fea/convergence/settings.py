@@ -192,10 +192,8 @@ class ScreeningSettings:
 
     bands: float = 2.0
     """Error bands between a value and what is allowed, for it to decide. Its own mesh may be coarse."""
-    near: tuple[float, float] = (1 / 3, 2.0)
-    """The shares between which a spot that governs is converged to the study's tolerance."""
-    loose: float = 0.1
-    """Its tolerance beyond those."""
+    loose: float = 0.05
+    """The tolerance at which a solid's first meshes aim, for a spot that governs but is decided."""
     wall_from: float = 0.5
     """The share from which the structural stress is read too. A zone's rim is taken to have half of it."""
 

@@ -28,8 +28,8 @@ def assumptions(record: Record) -> Iterator[tuple[str, str]]:
         ],
         "Material": [_material(inputs, table) for table in materials],
         "Strengths": [
-            f"{mode}: {each.basis}"
-            for mode, each in record.verdict.modes.items()
+            f"{each.mode}: {each.basis}"
+            for each in record.verdict.factors
             if each.basis and each != record.verdict.least
         ],
         "Supports": [_support(each) for each in case.get("support", ())],

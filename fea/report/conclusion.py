@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from fea.assessment.entries import Finding, Verdict
-from fea.case.fields import FIELDS, field_title, yield_share
+from fea.case.fields import field_title, yield_share
 from fea.case.formatting import Units, figure
 from fea.report import phrases
 from fea.report.phrases import Tone
-from fea.results.ranking import Ranking
+from fea.results.ranking import RankedSpot, Ranking
 from fea.results.record import GOVERNING, STRUCTURAL, Record, faults_of
 from fea.runtime.messages import significant
 
@@ -89,7 +89,8 @@ def verdict_words(verdict: Verdict, *, is_partial: bool) -> str:
         case "no_criterion":
             return "There is no safety factor: no value has a limit, or a strength to stand against."
         case "fails":
-            return f"It does not hold: {f'the safety factor is {words}' if words or not least else least.reason}."
+            cause = least.reason if least and not words else f"the safety factor is {words}"
+            return f"It does not hold: {cause}."
         case "yields":
             return f"It yields: the safety factor is {words}."
         case "too_close":
@@ -157,27 +158,36 @@ def _not_checked(verdict: Verdict, *, has_contact: bool) -> str:
 
 
 def _governing(ranking: Ranking, units: Units) -> Iterator[tuple[str, str]]:
-    least, spot = ranking.verdict.least, ranking.governing
-    if not (shown := spot if not least or (spot and least.value is None) else least):
-        shown = least
-    if not shown or (least and not least.spot):
+    """The spot on which the verdict rests, its value and its strength. With none, the highest stress."""
+    verdict, spot = ranking.verdict, ranking.governing
+    if not (least := verdict.least):
+        if spot:
+            yield "Highest", spot.name + _where(spot, units)
+            yield from _value(spot.field, spot.value, spot.unit, spot.error, units)
         return
-    name = spot.name if spot and (not least or least.name) else least.spot if least else ""
-    place = f", at {units.point(shown.location)}" if shown.location else ""
-    state = phrases.in_load_case(shown.load_case) + phrases.after_step(least and least.step)
-    yield "Governs" if least else "Highest", f"{name}{place}{state}"
-    if shown.value is not None:
-        error = shown.value_error if isinstance(shown, Finding) else shown.error
-        is_mohr = least and least.mode == "rupture" and not FIELDS[shown.field or "von_mises"].is_equivalent
-        label = "Mohr stress" if is_mohr else field_title(shown.field) if shown.field else "Value"
-        yield label, units.amount(shown.value, shown.unit, error)
-    if least and least.basis:
-        yield "Strength", least.basis
-    known = sorted(
-        (each for each in ranking.verdict.modes.values() if each.factor), key=lambda each: -each.share
-    )
-    if len(known) > 1:
-        yield "Least factors", "; ".join(f"{phrases.factor_words(each)} at {each.spot}" for each in known)
+    if not least.spot:
+        return
+    # A fatigue factor has no one stress, so its spot's stands for it.
+    shown = spot if spot and least.value is None and spot.location else least
+    name = spot.name if spot and least.name else least.spot
+    yield "Governs", name + _where(shown, units) + phrases.after_step(least.step)
+    error = shown.value_error if isinstance(shown, Finding) else shown.error
+    yield from _value(shown.field, shown.value, shown.unit, error, units)
+    yield "Strength", least.basis
+    if len(factors := verdict.factors) > 1:
+        yield "Least factors", "; ".join(f"{phrases.factor_words(each)} at {each.spot}" for each in factors)
+
+
+def _where(found: Finding | RankedSpot, units: Units) -> str:
+    place = f", at {units.point(found.location)}" if found.location else ""
+    return place + phrases.in_load_case(found.load_case)
+
+
+def _value(
+    field: str, value: float | None, unit: str, error: float | None, units: Units
+) -> Iterator[tuple[str, str]]:
+    if value is not None:
+        yield field_title(field) if field else "Value", units.amount(value, unit, error)
 
 
 def _size_by(record: Record, ranking: Ranking) -> str:
@@ -198,8 +208,9 @@ def _size_by(record: Record, ranking: Ranking) -> str:
 
 def _elsewhere(record: Record, units: Units) -> str:
     """A finite peak that is well above every stress which was converged, and the singular spots."""
-    values = (*record.quantities.values(), *record.verdict.modes.values())
-    read = [abs(one.value) / share for one in values if one.value and (share := yield_share(one.field))]
+    values = [(one.value, one.field) for one in record.quantities.values()]
+    values += [(one.value, one.field) for one in record.verdict.modes.values()]
+    read = [abs(value) / share for value, field in values if value and (share := yield_share(field))]
     found = []
     for top in record.peaks[:1]:
         if top.value and top.value > _HIGHER * max(read, default=0):

@@ -169,14 +169,11 @@ def _of_quantities(place: str, members: Mapping[str, QuantityResult], verdict: V
         for factor in _factors(one.safety, verdict)
         if factor.kind == "limit" or (one is main and not (one.group or _is_share(one)))
     ]
-    if not FIELDS[
-        main.field
-    ].is_equivalent:  # the verdict is by von Mises, and a principal stress is no criterion
-        factors = [
-            each if each.kind == "limit" else replace(each, kind="Tresca")
-            for each in factors
-            if each.kind == "limit" or yield_share(main.field) != 1
-        ]
+    if not FIELDS[main.field].is_equivalent:
+        # The verdict is by von Mises. A shear stress has Tresca's criterion, and a principal stress has none.
+        by_tresca = [replace(each, kind="Tresca") for each in factors if each.kind == "yield"]
+        factors = [each for each in factors if each.kind == "limit"]
+        factors += by_tresca if yield_share(main.field) != 1 else []
     order = ("converged", "single_mesh", "singular", "unconverged")
     return RankedSpot(
         name=place if whole and len(members) > 1 else name,

@@ -52,7 +52,7 @@ class Bodies:
         return reference + float(low), reference + float(high)
 
     def strength(self, body: int | None, solution: Solution) -> Strength:
-        """A body's strength at its hottest place. With no body, that of all if they are alike, or else none."""
+        """A body's strength at its hottest place. With no body, the one that all share, if any."""
         among: Sequence[int] = range(len(self._names)) if body is None else [body]
         each = [
             strength_of(self._materials[n], self._sizes[n], self.temperatures(n, solution)) for n in among

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from fea.assessment.entries import Finding, Joint, Mode, Notice, QuantityResult, Verdict
+from fea.assessment.entries import Finding, Joint, Mode, Notice, QuantityResult, Spot, Verdict
+from fea.assessment.findings import SEVERITY
 from fea.assessment.modes import bolts, fatigue, fits, limit
 from fea.assessment.modes.strength import accepts_yielding
 from fea.assessment.verdict import verdict_of
@@ -27,6 +28,7 @@ _NOT_LINEAR = {
     "unbalanced": "its loads and reactions are not in balance",
 }
 _DYNAMIC: tuple[Mode, ...] = ("buckling", "resonance")
+_ABOVE_NOISE = 1.08  # a node's stress over a converged peak, beyond which it is another peak
 _WARM_STEEL, _WARM = 250.0, 50.0  # °C, up to which a steel, and any other metal, keeps its endurance limit
 
 
@@ -54,6 +56,7 @@ def verdict(
     lines: Sequence[HandResult],
     joints: Sequence[Joint],
     warnings: Sequence[Notice],
+    peaks: Sequence[Spot],
 ) -> Verdict:
     """`strength` are the study's `strength_findings`, and `joints` its bolted joints after every step."""
     case, screened, findings = run.case, whole.screened(run), list(strength)
@@ -76,6 +79,7 @@ def verdict(
         findings += fits.of_fit(
             case, contact, {state: run.stresses[state].solution for state in states}, bands
         )
+    findings += _in_zones(run, whole, peaks, strength)
     for mode in (mode for mode in _DYNAMIC if getattr(case.require, mode)):
         findings.append(
             Finding(mode=mode, status="not_shown", reason=f"a static analysis cannot judge {mode}")
@@ -95,8 +99,23 @@ def _unasked(run: AdaptiveStudy, screened: Screened, asked: Sequence[Finding]) -
         if is_undecided(found) and not is_precise and (run.stopped or is_worst):
             reason = f"the stress at {found.spot} has not converged"
             found = found.model_copy(update={"status": "not_shown", "reason": reason})
-        if is_worst or found.status == "not_shown" or (is_precise and found.status != "holds"):
+        known = max((SEVERITY.index(each.status) for each in asked if each.mode == found.mode), default=0)
+        if is_worst or (SEVERITY.index(found.status) > known and (is_precise or found.status == "not_shown")):
             yield found.model_copy(update={"name": None})
+
+
+def _in_zones(
+    run: AdaptiveStudy, whole: WholePart, peaks: Sequence[Spot], known: Sequence[Finding]
+) -> Iterator[Finding]:
+    """The search leaves out what lies beside a singular edge, and a small fillet there may be above yield."""
+    required = run.case.require.yielding or 1.0
+    read = max((each.share for each in known if each.mode == "yield"), default=0.0)
+    for peak in peaks if read < 1 else ():
+        strength = whole.bodies.cold(peak.body).yielding
+        if peak.value and strength and peak.value * required / strength > max(1.0, _ABOVE_NOISE * read):
+            place = next(iter(peak.regions), peak.body)
+            reason = f"a peak of about {peak.value:.3g} MPa on {place} is not converged: ask for it"
+            yield Finding(mode="yield", status="not_shown", reason=reason, location=peak.location)
 
 
 def _fatigue(
@@ -120,7 +139,7 @@ def _fatigue(
 
 
 def _at_one_place(run: AdaptiveStudy, amplitude: Screened, paired: Finding) -> Iterator[Finding]:
-    """The highest amplitude with the highest mean is a lower bound, which shows no failure if they lie apart."""
+    """The highest amplitude with the highest mean gives a lower bound, and no failure if they lie apart."""
     place, result = amplitude.history.reading.location, amplitude.result
     if paired.status == "holds" or place is None:
         yield paired

@@ -82,9 +82,9 @@ def check_groups(case: Case, geometry: PartGeometry) -> None:
             continue
         for quantity in (each for each in case.quantities if each.group and each.group in groups):
             raise InputError(
-                f"quantity.{quantity.name}.group: '{quantity.group}' holds only some of the temperatures that act "
-                "together. A face that has none is insulated, so such groups do not add up. Put all the "
-                "temperatures in one group."
+                f"quantity.{quantity.name}.group: '{quantity.group}' holds only some of the temperatures "
+                "that act together. A face that has none is insulated, so such groups do not add up. "
+                "Put all the temperatures in one group."
             )
 
 

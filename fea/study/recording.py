@@ -115,7 +115,7 @@ def record_of(run: AdaptiveStudy, whole: WholePart, stated: Case, expected: Expe
         load_case=shown.load_case,
         joints=tuple(joint for joint, _ in joints),
         verdict=judging.verdict(
-            run, whole, strength, quantities, hand, [each for each, _ in in_steps], warnings
+            run, whole, strength, quantities, hand, [each for each, _ in in_steps], warnings, peaks
         ),
         date=datetime.date.today().isoformat(),
         checksum=_checksum(stated),

@@ -85,7 +85,9 @@ class WholePart:
         asked, screened = list(self.asked_findings(run)), self.screened(run)
         every = [*asked, *(found for each in screened for found in each.findings)]
         for each in screened:
-            needs = [tolerance for found in each.findings if (tolerance := self._need(found, asked, every))]
+            needs = [
+                tolerance for found in each.findings if (tolerance := self._need(run, found, asked, every))
+            ]
             each.history.is_unneeded = not needs
             each.history.tolerance = min(needs, default=REFINEMENT.loosest)
         for amplitude, mean in _cycles(screened):
@@ -141,7 +143,9 @@ class WholePart:
         self.purposes[name] = purpose
         return quantity.model_copy(update={"name": name, "load_case": state.load_case}), state
 
-    def _need(self, found: Finding, asked: Sequence[Finding], every: Sequence[Finding]) -> float | None:
+    def _need(
+        self, run: AdaptiveStudy, found: Finding, asked: Sequence[Finding], every: Sequence[Finding]
+    ) -> float | None:
         """The tolerance to which a finding must be converged. None if the mesh is fine enough for it."""
         tolerance, share = self.case.study.tolerance, found.share
         same = [each for each in every if each.mode == found.mode]
@@ -152,15 +156,20 @@ class WholePart:
         if is_undecided(found) and not any(f.share - SCREENING.bands * f.band > 1 for f in same):
             distance = abs(1 / share - 1) / (SCREENING.bands + 1)
             return max(tolerance, min(distance, REFINEMENT.loosest))
-        if share >= max(each.share for each in same) and tops(found, asked, tolerance):
-            low, high = SCREENING.near
-            return tolerance if low < share < high else max(tolerance, SCREENING.loose)
-        return None
+        if share < max(each.share for each in same) or not tops(found, asked, tolerance):
+            return None
+        if self.case.study.model != "solid":
+            return tolerance
+        # A solid's meshes are dear, so a decided spot gets no more of them unless its band says little.
+        if run.meshes < REFINEMENT.least_meshes:
+            return max(tolerance, SCREENING.loose)
+        return REFINEMENT.loosest if share < 1 and found.band > REFINEMENT.loosest * share else None
 
     def _walls(self, screened: Sequence[Screened]) -> Iterator[tuple[Quantity, LoadState]]:
-        """A peak on the rim of an exclusion zone is none, so the wall's own stress is read if it may matter."""
+        """The structural stresses that matter now: a value on the rim of an exclusion zone is no peak."""
         for each in screened:
-            matters = any(found.share + found.band > SCREENING.wall_from for found in each.findings)
+            is_high = any(found.share + found.band > SCREENING.wall_from for found in each.findings)
+            matters = is_high or not each.history.is_unneeded
             is_rim = each.history.reading.is_on_rim and self.case.study.model != "section"
             if each.purpose == "ductile" and matters and is_rim:
                 wall = Quantity(name="-", field="structural_stress", on=each.result.on)
@@ -168,7 +177,7 @@ class WholePart:
 
 
 def is_undecided(found: Finding) -> bool:
-    """Whether a finding lies within a few bands of what is required. One that was not refined for needs room."""
+    """Whether a finding lies within a few of its bands of what is required."""
     return abs(found.share - 1) < SCREENING.bands * found.band
 
 

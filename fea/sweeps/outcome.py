@@ -89,7 +89,7 @@ class Sweep:
 
     @property
     def lightest(self) -> SweepPoint | None:
-        """The lightest design that passes and is shown to. None when none is, or one of them has no density."""
+        """The lightest design that is shown to pass. None when none is, or one of them has no density."""
         passing = [
             point
             for point in self.points

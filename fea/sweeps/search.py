@@ -120,7 +120,7 @@ class _Search:
         return None
 
     def _window(self) -> float | None:
-        """Where a design may still pass, between studies that all fail (Shubert's method). None if nowhere."""
+        """Where a design may still pass, between studies that all fail (Shubert's method), or None."""
         studied = sorted((at, self._residual(trial)) for at, trial in dict(self.trials).items())
         spans = list(pairwise(studied))
         if len(spans) < 2:
@@ -207,7 +207,7 @@ class _Search:
             margins = [hand_verdict(case, all_by_hand(case)).margin for case in cases]
             used = np.array([margin.utilisation if margin else 0.0 for margin in margins])
             if used.all() and np.ptp(np.log(used)) > 1e-6:
-                return np.log(used)
+                return np.asarray(np.log(used))
         return np.zeros(_HAND_POINTS)
 
     def _next(self) -> float:

@@ -50,7 +50,7 @@ def test_a_formula_outside_its_range_gives_no_verdict():
 )
 def test_the_safety_factor(keys, value, factor, exceeded, undecided):
     steel = fea.Material(youngs_modulus=210e3, poisson_ratio=0.3, yield_strength=300)
-    found = safety(PEAK.model_copy(update=keys), steel, value, 2.0)
+    found = safety(PEAK.model_copy(update=keys), steel.yield_strength, value, 2.0)
     assert (found.factor, found.exceeded, found.undecided) == (approx(factor), exceeded, undecided)
 
 

@@ -13,6 +13,7 @@ from fea.handcalc.lines import HandResult
 from fea.report.conclusion import conclude, once_each
 from fea.report.spot_table import spot_table
 from fea.report.summary import print_hand_summary, print_summary
+from fea.results.migration import stored_verdict
 from fea.results.ranking import rank_result
 
 COUNTERSHAFT = Path(__file__).parents[1] / "acceptance" / "countershaft.toml"
@@ -35,9 +36,10 @@ def one(record):
     def make(change=None, **more):
         shear = record.quantities["surface_shear"]
         quantity = shear.model_copy(update={"checks": shear.checks[:1], **(change or {})})
-        return record.model_copy(
+        changed = record.model_copy(
             update={"quantities": {"shear": quantity}, "hand": (), "warnings": (), **more}
         )
+        return changed.model_copy(update={"verdict": stored_verdict(changed)})
 
     return make
 

@@ -13,8 +13,10 @@ from fea.case.loads import ALL_LOADS
 from fea.convergence.loop import AdaptiveStudy
 from fea.importers.opening import open_source
 from fea.runtime.clock import Clock
+from fea.study.bodies import Bodies
 from fea.study.profiles import profiles
 from fea.study.recording import record_of
+from fea.study.screening import WholePart
 from geometries.tubular_shaft import TubularShaft
 
 
@@ -22,7 +24,12 @@ def profiles_of(case):
     with closing(open_source(case)) as source:
         run = AdaptiveStudy(case, source, StaticAnalysis(case, source.geometry), lambda _: None, Clock())
         run.converge()
-        record = record_of(run, case, {quantity.name: {None: ()} for quantity in case.quantities})
+        record = record_of(
+            run,
+            WholePart(case, Bodies(case, source.geometry)),
+            case,
+            {quantity.name: {None: ()} for quantity in case.quantities},
+        )
     found = profiles(case, run.stresses[ALL_LOADS], record.quantities)
     return {one.title: {curve.label: np.array([curve.x, curve.y]) for curve in one.curves} for one in found}
 

@@ -27,7 +27,7 @@ def of_line(line: HandResult, results: Mapping[str, QuantityResult]) -> Finding:
         doubt = f"{line.spot} has no fatigue factor. {line.note}".rstrip(".")
     elif line.role == "fatigue_by_fe":
         # A strength that is taken past its range flatters the part, so a shortfall stands.
-        doubt = line.outside_range.rstrip(".")
+        doubt = line.outside_range and f"the fatigue strength is not known ({line.outside_range.rstrip('.')})"
         doubt = doubt or next(filter(None, (doubt_of(name, one) for name, one in results.items())), "")
     used = 1 / max(line.value, 1e-30)
     found = weighed(

@@ -67,7 +67,7 @@ def of_brittle(case: Case, name: str, result: QuantityResult, strength: Strength
         doubt=strength.outside_range or doubt_of(name, result),
         allowed=allowed,
         basis=f"{strength.basis(tensile=True)}; {pressed} in compression, by the modified Mohr criterion",
-        **of_result(name, result),
+        **of_result(name, result) | {"field": "equivalent_stress"},
     )
 
 
