@@ -1,5 +1,7 @@
 """What every part provides. Lengths are in mm and angles in radians."""
 
+import functools
+import inspect
 from abc import ABCMeta, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -59,6 +61,11 @@ class TakesUnits(ABCMeta):
 
     read: ClassVar[Callable[[type, dict[str, Any]], dict[str, Any]] | None] = None
     """Turns such arguments into numbers. Parts know no units, so `fea` supplies it when it is imported."""
+
+    @property
+    def __signature__(cls) -> inspect.Signature:
+        """The class's own arguments, which `__call__` would hide from `help` and from editors."""
+        return inspect.signature(functools.partial(cls.__init__, None))  # type: ignore[misc]
 
     def __call__(cls, *positional: Any, **given: Any) -> Any:
         """An instance, whose own checks see only numbers."""

@@ -210,7 +210,7 @@ def test_an_exported_solid_is_inspected():
         (["--help"], {"numpy", "pydantic", "rich.console"}),
         *(
             (["hand", case], {"numba", "gmsh", "scipy.sparse", "pyvista", "pint", "meshio", "skfem"})
-            for case in ("keyed-shaft-42", "gate-wheel-390", "hoist-shaft-s1")
+            for case in ("keyed-shaft-42", "gate-wheel-390", "hoist-shaft-s2")
         ),
     ],
 )

@@ -260,10 +260,11 @@ class Verdict(Entry):
 
     @property
     def least(self) -> Finding | None:
-        """The finding that governs. Where that is not shown and has no factor, the least that is known."""
+        """The finding that governs. Where that is not shown, or holds with no factor, the least factor."""
         known = [each for each in self.modes.values() if each.factor is not None]
-        if self.governs and (self.status != "not_shown" or not known):
-            return self.modes[self.governs]
+        top = self.modes[self.governs] if self.governs else None
+        if top and (not known or self.status == "fails" or (top.factor and self.status != "not_shown")):
+            return top
         return max(known, key=lambda each: each.share, default=None)
 
     @property

@@ -13,10 +13,10 @@ def find_grade(name: str) -> Grade | None:
 
 
 def nearest_grade(name: str) -> str:
-    """A sentence that offers the closest name in the library, or says where all are listed."""
+    """A sentence that offers the closest names in the library, or says where all are listed."""
     names = {_bare(each): each for grade in LIBRARY for each in (grade.name, *grade.aliases)}
-    close = difflib.get_close_matches(_bare(name), names, n=1)
-    return f"Did you mean '{names[close[0]]}'?" if close else "`fea list materials` shows them all."
+    close = " or ".join(f"'{names[each]}'" for each in difflib.get_close_matches(_bare(name), names, n=2))
+    return f"Did you mean {close}?" if close else "`fea list materials` shows them all."
 
 
 def _bare(name: str) -> str:

@@ -105,6 +105,11 @@ class AdaptiveStudy:
         self.case = self.case.model_copy(update={"quantities": quantities})
 
     @property
+    def dofs(self) -> int:
+        """The DOF of the last mesh."""
+        return next(iter(self.stresses.values())).solution.dofs
+
+    @property
     def _waiting(self) -> list[str]:
         """The names of the quantities that need another mesh."""
         waiting = [each.quantity.name for each in self.histories if _waits(each)]

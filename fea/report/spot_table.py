@@ -51,7 +51,7 @@ def _rows(spot: RankedSpot, units: Units, by_hand: bool) -> Iterator[list[Cell]]
         compared = [((spot.line.source.replace("user", "your value"), None), _EMPTY)]
     elif spot.line:
         value = f"{value[0]}*" if value[0] and spot.error is None else value[0], None
-    elif spot.status not in ("converged", "singular"):
+    elif spot.status not in ("converged", "singular", ""):
         compared = [(_EMPTY, (phrases.spoken(spot.status), phrases.TONES[spot.status])), *compared]
     for count, (hand, verdict) in enumerate(compared or [(_EMPTY, _EMPTY)]):
         own = [(spot.name, None), value, _factor(spot, by_hand)] if not count else [_EMPTY] * 3

@@ -19,7 +19,7 @@ from fea.handcalc.lines import HandResult
 from fea.quantities.points import onto_mesh, placed
 from fea.recovery.fields import von_mises
 from fea.recovery.singular_edges import Cause
-from fea.study.screening import Screened, WholePart, is_undecided, tops
+from fea.study.screening import Screened, WholePart, is_open, tops
 
 _NOT_LINEAR = {
     "large_deflection": "it deflects too far for linear theory",
@@ -35,10 +35,10 @@ _WARM_STEEL, _WARM = 250.0, 50.0  # °C, up to which a steel, and any other meta
 def strength_findings(run: AdaptiveStudy, whole: WholePart) -> list[Finding]:
     """Yield, rupture and earlier steps' limits, at what was asked for and wherever else the part is worse."""
     found = list(whole.asked_findings(run))
-    asked = tuple(found)
-    for each in whole.screened(run):
+    asked, screened = tuple(found), whole.screened(run)
+    for each in screened:
         if each.purpose != "amplitude":
-            found += _unasked(run, each, asked)
+            found += _unasked(run, each, asked, screened)
         if each.purpose == "brittle":
             found += _sharp_corner(run, each, "rupture")
     for quantity in (each for each in run.unread if whole.purposes[each.name] in ("ductile", "brittle")):
@@ -90,17 +90,21 @@ def verdict(
     return verdict_of(findings, doubts, accepts_yielding=accepts_yielding(case), unchecked_bodies=unchecked)
 
 
-def _unasked(run: AdaptiveStudy, screened: Screened, asked: Sequence[Finding]) -> Iterator[Finding]:
+def _unasked(
+    run: AdaptiveStudy, screened: Screened, asked: Sequence[Finding], others: Sequence[Screened]
+) -> Iterator[Finding]:
     """Its findings that say more than the asked ones do."""
     history, tolerance = screened.history, run.case.study.tolerance
-    is_precise = history.status == "converged" and history.tolerance <= tolerance
+    every = [*asked, *(found for each in others for found in each.findings)]
+    is_converged = history.status == "converged" and history.tolerance <= tolerance
     for found in screened.findings:
-        is_worst = tops(found, asked, tolerance)
-        if is_undecided(found) and not is_precise and (run.stopped or is_worst):
-            reason = f"the stress at {found.spot} has not converged"
+        is_precise = is_converged or found.band <= tolerance * found.share
+        if is_open(found, every) and not is_precise:
+            reason = f"the stress at {found.spot} is near the strength and has not converged: ask for it"
             found = found.model_copy(update={"status": "not_shown", "reason": reason})
         known = max((SEVERITY.index(each.status) for each in asked if each.mode == found.mode), default=0)
-        if is_worst or (SEVERITY.index(found.status) > known and (is_precise or found.status == "not_shown")):
+        is_worse = SEVERITY.index(found.status) > known and (is_precise or found.status == "not_shown")
+        if is_worse or tops(found, asked, tolerance):
             yield found.model_copy(update={"name": None})
 
 
@@ -125,7 +129,7 @@ def _fatigue(
         return
     yield from asked
     for each in (each for each in screened if each.purpose == "amplitude"):
-        for paired in _unasked(run, each, asked):
+        for paired in _unasked(run, each, asked, screened):
             yield from _at_one_place(run, each, paired)
         yield from _sharp_corner(run, each, "fatigue")
     if not asked and not run.case.cycle:

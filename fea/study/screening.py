@@ -24,11 +24,8 @@ from fea.study.bodies import Bodies, region_at
 from fea.study.quantity import in_one_state
 
 Purpose = Literal["ductile", "brittle", "wall", "limit", "amplitude", "mean", "fit"]
-_NEED_THEIR_STEP = (
-    "subsurface_shear",
-    "subsurface_depth",
-    "reaction",
-)  # earlier, they may have nothing to read
+# In an earlier step these may have nothing to read.
+_NEED_THEIR_STEP = ("subsurface_shear", "subsurface_depth", "reaction")
 
 
 @dataclass(frozen=True)
@@ -94,11 +91,14 @@ class WholePart:
             mean.history.is_unneeded = amplitude.history.is_unneeded
             share = (amplitude.result.value or 0.0) / (mean.result.value or 1e-300)
             mean.history.tolerance = min(amplitude.history.tolerance * max(share, 1.0), REFINEMENT.loosest)
-        return [
+        # A structural stress is dear to read, so one that no longer matters is dropped.
+        walls = {each[0].name: each for each in self._walls(screened)}
+        run.screened = [
             each
-            for each in self._walls(screened)
-            if each[0].name not in {h.quantity.name for h in run.screened}
+            for each in run.screened
+            if self.purposes[each.quantity.name] != "wall" or walls.pop(each.quantity.name, None)
         ]
+        return list(walls.values())
 
     def asked_findings(self, run: AdaptiveStudy) -> Iterator[Finding]:
         """Yield and rupture at the stresses that the case asks for."""
@@ -118,7 +118,7 @@ class WholePart:
             )
             name = result.spot or region_at(run.stresses[history.state].mesh, history) or result.on[0]
             if result.status == "unconverged" and run.meshes >= REFINEMENT.least_meshes:
-                result = result.model_copy(update={"status": "converged"})  # `_decided` judges its band
+                result = result.model_copy(update={"status": "converged"})  # `is_open` judges its band
             findings: list[Finding] = []
             match purpose:
                 case "ductile" | "wall":
@@ -153,8 +153,11 @@ class WholePart:
             found.mode == "rupture" and any(f.mode == "yield" and f.share > share for f in every)
         ):
             return None
-        if is_undecided(found) and not any(f.share - SCREENING.bands * f.band > 1 for f in same):
-            distance = abs(1 / share - 1) / (SCREENING.bands + 1)
+        if run.meshes >= REFINEMENT.least_meshes and run.dofs > SCREENING.most_dofs:
+            return None
+        if is_open(found, same):
+            # The value moves as the mesh is refined, so each step aims only at a narrower band.
+            distance = max(abs(1 / share - 1), found.band / share / 2) / (SCREENING.bands + 1)
             return max(tolerance, min(distance, REFINEMENT.loosest))
         if share < max(each.share for each in same) or not tops(found, asked, tolerance):
             return None
@@ -167,18 +170,19 @@ class WholePart:
 
     def _walls(self, screened: Sequence[Screened]) -> Iterator[tuple[Quantity, LoadState]]:
         """The structural stresses that matter now: a value on the rim of an exclusion zone is no peak."""
-        for each in screened:
-            is_high = any(found.share + found.band > SCREENING.wall_from for found in each.findings)
-            matters = is_high or not each.history.is_unneeded
-            is_rim = each.history.reading.is_on_rim and self.case.study.model != "section"
-            if each.purpose == "ductile" and matters and is_rim:
+        peaks = [found for each in screened if each.purpose == "ductile" for found in each.findings]
+        top = max((found.share for found in peaks if found.mode == "yield"), default=0.0)
+        for each in (each for each in screened if each.purpose == "ductile"):
+            matters = any(f.share + f.band > SCREENING.wall_from or f.share >= top for f in each.findings)
+            if matters and each.history.reading.is_on_rim and self.case.study.model != "section":
                 wall = Quantity(name="-", field="structural_stress", on=each.result.on)
                 yield self._named("wall", wall, each.history.state)
 
 
-def is_undecided(found: Finding) -> bool:
-    """Whether a finding lies within a few of its bands of what is required."""
-    return abs(found.share - 1) < SCREENING.bands * found.band
+def is_open(found: Finding, others: Sequence[Finding]) -> bool:
+    """Whether it lies within a few bands of what is required, in a mode that does not plainly fall short."""
+    is_short = any(f.mode == found.mode and f.share - SCREENING.bands * f.band > 1 for f in others)
+    return not is_short and abs(found.share - 1) < SCREENING.bands * found.band
 
 
 def tops(found: Finding, asked: Sequence[Finding], tolerance: float) -> bool:

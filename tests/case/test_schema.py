@@ -73,7 +73,7 @@ def test_each_library_name_finds_its_own_material():
 @pytest.mark.parametrize(
     ("table", "keys", "words"),
     [
-        (Material, {"name": "S253JR"}, "name: .*Did you mean 'S235JR'"),
+        (Material, {"name": "S253JR"}, "name: .*Did you mean .*'S235JR'"),
         (Material, {"youngs_modulus": 1}, "poisson_ratio: is missing"),
         (Material, {"name": "steel", "poisson_ratio": 0.5}, "poisson_ratio: .*below 0.5"),
         (Material, {"name": "steel", "youngs_modulus": "-1 GPa"}, "youngs_modulus: .*above zero"),

@@ -11,6 +11,7 @@ from fea.recovery import singular_edges
 from fea.recovery.settings import RECOVERY
 from fea.report.conclusion import conclude
 from fea.report.shots import close_ups
+from fea.results.migration import stored_verdict
 from fea.results.ranking import rank_result
 from fea.viz.scene.compose import compose
 from fea.viz.scene.stage import Stage
@@ -47,6 +48,7 @@ def test_the_part_is_sized_by_the_highest_stress_that_has_converged(cantilever, 
         status = "converged" if value else "singular"
         found[each] = found[each].model_copy(update={"value": value, "safety": margin, "status": status})
     record = cantilever.record.model_copy(update={"quantities": found})
+    record = record.model_copy(update={"verdict": stored_verdict(record)})
     facts = dict(conclude(record, rank_result(record)).facts)
     assert facts["Size by"].startswith(name) and facts["Governs"].startswith(name)
 

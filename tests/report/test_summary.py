@@ -26,7 +26,9 @@ def printed(show, *arguments):
 
 
 def against(kind, factor, **more):
-    return {"safety": Safety(against=kind, allowed=100 * factor, factor=factor, exceeded=factor < 1, **more)}
+    return {
+        "safety": Safety(against=kind, allowed=100.2 * factor, factor=factor, exceeded=factor < 1, **more)
+    }
 
 
 @pytest.fixture
@@ -60,7 +62,11 @@ NO_FACTOR = {"allowed": 90, "factor": None, "exceeded": False}
         ({"safety": None}, "good", "There is no safety factor"),
         ({"status": "single_mesh"}, "caution", "not shown to hold: shear comes from one mesh"),
         ({"status": "unconverged"}, "bad", "not shown to hold: shear has not converged"),
-        (against("yield", 0.996), "caution", "It yields: the safety factor is 0.99 against yield."),
+        (
+            against("yield", 0.996) | {"error": 0.1},
+            "caution",
+            "It yields: the safety factor is 0.99 against yield.",
+        ),
         (against("limit", 0.9), "bad", "It does not hold: the safety factor is 0.90 against its limit."),
         (against("limit", 1.002, undecided=True), "caution", "too close to tell"),
         (
@@ -89,7 +95,7 @@ def test_a_body_that_yields_where_nothing_is_asked_does_not_hold(one):
 
 
 def test_a_higher_peak_that_nothing_reads_is_named(one):
-    record = one(peaks=(Spot(location=(0, 0, 0), body="pin", regions=("pin_bore",), value=300),))
+    record = one(peaks=(Spot(location=(0, 0, 0), body="pin", regions=("pin_bore",), value=300),), date="")
     found = conclude(record, rank_result(record))
     assert found.sentence.startswith("It holds where it is checked")
     assert "about 300 MPa on pin_bore" in dict(found.facts)["Elsewhere"]
@@ -131,7 +137,7 @@ def test_it_leads_with_the_verdict_and_lists_the_worst_first(record, tube):
     rows = lines[lines.index("Spot FE ± error Hand FE − hand Safety factor") + 1 :]
     assert rows[:5] == [
         "key_pressure 88.25 MPa* 1.01 limit*",
-        "surface_shear 100.1 ± 0.5 MPa 100 agrees +0.12 % 1.74 yield",
+        "surface_shear 100.1 ± 0.5 MPa 100 agrees +0.12 % 1.74 Tresca",
         "120 differs -16.6 %",
         "clamp_stress singular",
         "twist 0.003750 ± 0.000001 rad",
@@ -178,7 +184,8 @@ def test_the_countershaft_by_hand_fits_one_screen():
     assert len(lines) <= 60 and max(map(len, lines)) <= 80
     assert lines[2].startswith("By hand, it does not hold: the safety factor is 1.44 in fatigue")
     factors = [float(line.split()[-2]) for line in lines if line.endswith(" fatigue")]
-    assert len(factors) == 9 and factors == sorted(factors)
+    assert len(factors) == 8 and factors == sorted(factors)
+    assert [line.split()[0] for line in lines if line.endswith("fatigue not shown")] == ["groove_1"]
 
 
 def test_a_case_with_no_formula_says_so():

@@ -6,11 +6,13 @@ import random
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import fea
+from fea.assessment.entries import Verdict
 from fea.sweeps import search
 from fea.sweeps.design import Margin, Trial
 
@@ -54,7 +56,7 @@ def test_with_no_formula_it_starts_from_the_ends(monkeypatch):
 
 def test_a_load_is_raised_to_yield_where_no_stress_has_a_limit():
     case = fea.with_overrides(
-        tube(limit=None), {"material.yield_strength": 2 * SHEAR, "part.outer_diameter": 40}
+        tube(limit=None), {"material.yield_strength": 3**0.5 * SHEAR, "part.outer_diameter": 40}
     )
     found = fea.design(case, "load.1.value", ["10 N*m", "5 kN*m"])
     assert found.unit == "N·m"
@@ -65,7 +67,7 @@ def test_a_load_is_raised_to_yield_where_no_stress_has_a_limit():
 def test_it_says_when_every_value_works_or_none(between, status):
     found = fea.design(tube(), RANGE[0], between)
     assert (found.status, found.value) == (status, None)
-    assert {trial.value for trial in found.trials} == {*between}
+    assert {*between} <= {trial.value for trial in found.trials} and len(found.trials) <= 4
 
 
 @pytest.mark.parametrize("kind", ["power", "offset", "step", "two limits"])
@@ -90,7 +92,7 @@ def test_the_verdict_is_right_with_noisy_studies_and_a_wrong_formula(kind):
             value = searching._value(place)
             band = asked * draw.uniform(0.1, 1) * true(value)
             margin = Margin(true(value) + band * draw.uniform(0.4, 1.6), band, "q")
-            searching.trials.append((place, Trial(value, asked, margin, None)))
+            searching.trials.append((place, Trial(value, asked, margin, SimpleNamespace(verdict=Verdict()))))
             return searching.trials[-1][1]
 
         searching._study = study

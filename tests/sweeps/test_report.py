@@ -6,6 +6,7 @@ import pytest
 from rich.console import Console
 
 from fea.assessment.entries import Check, QuantityResult, Safety
+from fea.results.migration import stored_verdict
 from fea.results.record import MeshSummary, Record
 from fea.runtime.entries import Figure
 from fea.sweeps.charts import charts
@@ -30,6 +31,7 @@ def point(diameter, stress, *, against="limit", name="shear", density=1.0, verdi
     )
     mass = {"shaft": density * diameter / 10} if density else {}
     record = Record(quantities={name: quantity}, equilibrium=0, seconds={}, mesh=MESH, mass=mass)
+    record = record.model_copy(update={"verdict": stored_verdict(record)})
     settings = {key: Setting(text) for key, text in others.items()}
     return SweepPoint(
         {**settings, "part.diameter": Setting(f"{diameter} mm", diameter, "mm")}, "solved", record
