@@ -18,6 +18,7 @@ from fea.handcalc.lines import HandResult, hand_result
 from fea.handcalc.strength import FatigueStrength
 from fea.runtime.entries import Curve, Profile
 from fea.runtime.messages import significant
+from geometries.flat_bar import FlatBar
 
 _SHAFTS = {"shaft", "keyed_shaft", "tubular_shaft"}
 FAMILIES = {
@@ -108,6 +109,19 @@ def ruling_size(case: Case, body: str) -> float | None:
     from fea.handcalc.shaft.regions import largest_diameter
 
     return largest_diameter(case)
+
+
+def sharp_notches(case: Case) -> list[str]:
+    """The regions of a built-in part's notches whose radius the case leaves at zero."""
+    if _is_one_of(case, _SHAFTS):
+        from fea.handcalc.shaft.notches import notches_of
+
+        return [region for notch in notches_of(case) if notch.rounded for region in notch.on]
+    return (
+        [each.name for each in case.part.shoulders if not each.radius]
+        if isinstance(case.part, FlatBar)
+        else []
+    )
 
 
 def _cycle_strength(case: Case, body: str) -> FatigueStrength:

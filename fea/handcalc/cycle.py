@@ -20,11 +20,6 @@ def completed(case: Case) -> Case:
     """The case with the alternating and the mean stress of each of its von Mises quantities."""
     if not all(material.tensile_strength for material in case.materials):
         raise InputError("material.tensile_strength: a fatigue cycle needs that of every material. Add it.")
-    if not (peaks := _peaks(case)):
-        raise InputError(
-            'fatigue.between: the cycle is judged on each quantity with field = "von_mises" that names no '
-            "load case, and there is none. Add one on the notch."
-        )
     names, bare = (
         {quantity.name for quantity in case.quantities},
         {"expect": (), "limit": None, "at_least": None, "published": ()},
@@ -38,7 +33,7 @@ def completed(case: Case) -> Case:
                 **bare,
             }
         )
-        for peak in peaks
+        for peak in _peaks(case)
         for state in (ALTERNATING, MEAN)
     ]
     for quantity in more:

@@ -14,9 +14,10 @@ from fea.case.strength import WROUGHT_STEELS, family_of
 from fea.convergence.loop import AdaptiveStudy
 from fea.convergence.settings import SINGULARITY
 from fea.fem.materials import materials_of
-from fea.handcalc import cycle_factor
+from fea.handcalc import cycle_factor, sharp_notches
 from fea.handcalc.lines import HandResult
 from fea.quantities.points import onto_mesh, placed
+from fea.quantities.settings import PEAKS
 from fea.recovery.fields import von_mises
 from fea.recovery.singular_edges import Cause
 from fea.study.screening import Screened, WholePart, is_open, tops
@@ -29,6 +30,7 @@ _NOT_LINEAR = {
 }
 _DYNAMIC: tuple[Mode, ...] = ("buckling", "resonance")
 _ABOVE_NOISE = 1.08  # a node's stress over a converged peak, beyond which it is another peak
+_LEAST_RADIUS = 0.1  # mm, that a tool leaves
 _WARM_STEEL, _WARM = 250.0, 50.0  # °C, up to which a steel, and any other metal, keeps its endurance limit
 
 
@@ -39,6 +41,8 @@ def strength_findings(run: AdaptiveStudy, whole: WholePart) -> list[Finding]:
     for each in screened:
         if each.purpose != "amplitude":
             found += _unasked(run, each, asked, screened)
+        if each.purpose == "ductile":
+            found += _sharp_notches(run, whole, each)
         if each.purpose == "brittle":
             found += _sharp_corner(run, each, "rupture")
     for quantity in (each for each in run.unread if whole.purposes[each.name] in ("ductile", "brittle")):
@@ -171,3 +175,23 @@ def _sharp_corner(run: AdaptiveStudy, screened: Screened, mode: Mode) -> Iterato
         place = placed(mesh, mesh.points[nodes[rows[values.argmax()]]])
         reason = f"the sharp inner corner at {[round(x, 2) for x in place]} mm has no finite stress: round it"
         yield Finding(mode=mode, status="not_shown", reason=reason, location=place)
+
+
+def _sharp_notches(run: AdaptiveStudy, whole: WholePart, screened: Screened) -> Iterator[Finding]:
+    """A notch with no radius is no stronger than with a small one, which may be above yield.
+
+    Its stress grows at most as the root of the element size falls (Williams 1952).
+    """
+    stresses, strength = (
+        run.stresses[screened.history.state],
+        whole.bodies.cold(screened.result.on[0]).yielding,
+    )
+    mesh, (_, cells, stress) = stresses.mesh, stresses.nodal
+    own = mesh.cells_of(mesh.select(screened.result.on))
+    for name in (name for name in sharp_notches(run.case) if strength and name in mesh.regions):
+        at, corner = np.nonzero(np.isin(mesh.cells[own], mesh.nodes_of(mesh.select([name]))))
+        sizes = np.ptp(mesh.points[mesh.cells[own[at]]], axis=1).max(axis=1)
+        growth = np.sqrt(np.maximum(sizes / (PEAKS.resolves_notch * _LEAST_RADIUS), 1))
+        peak = (von_mises(stress[cells[own[at], corner]]) * growth).max(initial=0)
+        if peak * (run.case.require.yielding or 1.0) > (strength or 0.0):
+            yield Finding(mode="yield", status="not_shown", reason=f"{name} is sharp: state its radius")

@@ -13,7 +13,8 @@ from fea.case.template import template
 from fea.errors import InputError
 from geometries import part_types
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "case-file.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+MANUAL = (DOCS / "case-file.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", part_types())
@@ -44,12 +45,18 @@ def test_a_template_lists_the_parameters(monkeypatch, case_file, case_text):
         template("pinn")
 
 
-def test_the_manual_names_every_key_field_and_material():
+def test_the_manual_names_every_key_and_field():
     tables = [table for table in Table.__subclasses__() if table.__name__ in schema.__all__]
     keys = {table.file_keys.get(name, name) for table in tables for name in table.model_fields}
     fields = {name for name in FIELDS if name not in STRESS_FIELDS and not re.search("_[yz]$", name)}
     assert [word for word in keys | fields if not re.search(rf"[`\[]{word}\b", MANUAL)] == []
-    assert [grade.name for grade in LIBRARY if f"`{grade.name}`" not in MANUAL] == []
+
+
+def test_the_manual_has_every_material_with_its_strengths():
+    rows = (DOCS / "materials.md").read_text(encoding="utf-8").splitlines()
+    for grade in LIBRARY:
+        row = next(row for row in rows if row.startswith(f"| `{grade.name}`"))
+        assert all(f"| {each:g}" in row for each in (grade.yield_strength, grade.tensile_strength) if each)
 
 
 def test_the_manuals_example_reads():

@@ -10,6 +10,7 @@ import numpy as np
 from fea.analysis.solution import ContactState, Solution
 from fea.assessment.entries import Finding
 from fea.assessment.findings import weighed
+from fea.case.formatting import figure
 from fea.case.loads import LoadState
 from fea.case.schema import Case, Contact
 from fea.fem.rigid_body import resultant
@@ -90,8 +91,6 @@ def _slip(
     if carried > _SLIGHT and not case.has_prescribed_motion:
         used = max(used, carried)
     if used:
-        basis = (
-            f"friction {friction:g} × {grip.normal_force:.4g} N of normal force carries {force:.4g} N, or "
-            f"{force * grip.radius / 1e3:.4g} N·m"
-        )
+        grip_words = f"friction {friction:g} × {figure(grip.normal_force)} N of normal force"
+        basis = f"{grip_words} carries {figure(force)} N, or {figure(force * grip.radius / 1e3)} N·m"
         yield weighed("slip", used, None if band is None else band * used, require.slip, basis=basis, **facts)
