@@ -93,12 +93,10 @@ class WholePart:
             mean.history.tolerance = min(amplitude.history.tolerance * max(share, 1.0), REFINEMENT.loosest)
         # A structural stress is dear to read, so one that no longer matters is dropped.
         walls = {each[0].name: each for each in self._walls(screened)}
-        run.screened = [
-            each
-            for each in run.screened
-            if self.purposes[each.quantity.name] != "wall" or walls.pop(each.quantity.name, None)
-        ]
-        return list(walls.values())
+        read = {each.quantity.name for each in run.screened}
+        spare = {name for name in read - walls.keys() if self.purposes[name] == "wall"}
+        run.screened = [each for each in run.screened if each.quantity.name not in spare]
+        return [each for name, each in walls.items() if name not in read]
 
     def asked_findings(self, run: AdaptiveStudy) -> Iterator[Finding]:
         """Yield and rupture at the stresses that the case asks for."""
