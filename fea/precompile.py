@@ -14,11 +14,13 @@ def _solver_kernels() -> None:
 
     import fea
     from fea.analysis.static import StaticAnalysis
+    from fea.convergence.first_mesh import first_sizing
     from fea.fem.symmetry import usable_symmetry_planes
     from fea.importers.opening import open_source
 
     with closing(open_source(case := fea.load_case("keyed-shaft-42"))) as source:
         mirrors = usable_symmetry_planes(case, source.geometry)
+        source.mesh(first_sizing(case, source), "solid", mirrors)  # it has cells to repair
         StaticAnalysis(case, source.geometry).solve(
             source.mesh(source.first_sizing("solid"), "solid", mirrors)
         )

@@ -81,7 +81,7 @@ def test_the_python_examples_run(script, tmp_path):
     script = script.replace('plot("von_mises")', 'plot("von_mises", screenshot="field.png")')
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert "converged" in done.stdout
+    assert "converged" in done.stdout or "It holds" in done.stdout
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

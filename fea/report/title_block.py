@@ -3,7 +3,7 @@
 from fea.case.formatting import Units, figure
 from fea.results.record import Record
 
-_MOST = 8  # dimensions. The inputs list them all
+_MOST = 5  # dimensions. The inputs list them all
 
 
 def title_block(record: Record) -> list[tuple[str, str]]:

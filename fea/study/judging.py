@@ -16,6 +16,7 @@ from fea.convergence.settings import SINGULARITY
 from fea.fem.materials import materials_of
 from fea.handcalc import cycle_factor, sharp_notches
 from fea.handcalc.lines import HandResult
+from fea.meshing.surface import element_sizes
 from fea.quantities.points import onto_mesh, placed
 from fea.quantities.settings import PEAKS
 from fea.recovery.fields import von_mises
@@ -182,16 +183,13 @@ def _sharp_notches(run: AdaptiveStudy, whole: WholePart, screened: Screened) -> 
 
     Its stress grows at most as the root of the element size falls (Williams 1952).
     """
-    stresses, strength = (
-        run.stresses[screened.history.state],
-        whole.bodies.cold(screened.result.on[0]).yielding,
-    )
-    mesh, (_, cells, stress) = stresses.mesh, stresses.nodal
-    own = mesh.cells_of(mesh.select(screened.result.on))
-    for name in (name for name in sharp_notches(run.case) if strength and name in mesh.regions):
-        at, corner = np.nonzero(np.isin(mesh.cells[own], mesh.nodes_of(mesh.select([name]))))
-        sizes = np.ptp(mesh.points[mesh.cells[own[at]]], axis=1).max(axis=1)
+    stresses, on = run.stresses[screened.history.state], screened.result.on
+    mesh, strength = stresses.mesh, whole.bodies.cold(on[0]).yielding or np.inf
+    own = mesh.facets_of(mesh.select(on))
+    for name in (name for name in sharp_notches(run.case) if name in mesh.regions):
+        facets = own[np.isin(mesh.facets[own], mesh.nodes_of(mesh.select([name]))).any(axis=1)]
+        sizes = element_sizes(mesh.points, mesh.facets[facets])
         growth = np.sqrt(np.maximum(sizes / (PEAKS.resolves_notch * _LEAST_RADIUS), 1))
-        peak = (von_mises(stress[cells[own[at], corner]]) * growth).max(initial=0)
-        if peak * (run.case.require.yielding or 1.0) > (strength or 0.0):
+        peak = (von_mises(stresses.on_facets(facets)[0]) * growth[:, None]).max(initial=0)
+        if peak * (run.case.require.yielding or 1.0) > strength:
             yield Finding(mode="yield", status="not_shown", reason=f"{name} is sharp: state its radius")

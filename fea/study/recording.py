@@ -17,6 +17,7 @@ from fea.assessment.joints import joints_of
 from fea.assessment.load_warnings import spread_force_warnings
 from fea.assessment.peaks import find_spots
 from fea.assessment.warnings import solution_warnings
+from fea.cad.geometry import PartGeometry
 from fea.case.fields import FIELDS
 from fea.case.limits import datum
 from fea.case.loads import LoadState
@@ -119,7 +120,7 @@ def record_of(run: AdaptiveStudy, whole: WholePart, stated: Case, expected: Expe
         ),
         date=datetime.date.today().isoformat(),
         checksum=_checksum(stated),
-        size=as_point(np.round(geometry.box[1] - geometry.box[0], 4)),
+        size=as_point(np.round(_overall_size(mesh, geometry), 4)),
     )
     loaded = case.under(shown)
     shaft, along = handcalc.diagrams(loaded)
@@ -146,6 +147,16 @@ def _governing_state(run: AdaptiveStudy, whole: WholePart, strength: Sequence[Fi
     ranked += [((True, True, each.share), each.load_case) for each in strength if each.factor]
     named = [each for each in ranked if LoadState(each[1]) in case.final_states]
     return LoadState(max(named, key=lambda each: each[0])[1]) if named else case.final_states[0]
+
+
+def _overall_size(mesh: Mesh, geometry: PartGeometry) -> Floats:
+    """The CAD's bounding box is loose round a torus or a spline, and the nodes' falls short of a curve."""
+    nodes, (low, high) = np.ptp(mesh.bounds, axis=0), geometry.ends
+    if mesh.model == "solid":
+        box = geometry.box[1] - geometry.box[0]
+        return np.where(box < 1.02 * nodes, box, nodes)
+    across = np.full(2, 2 * mesh.bounds[1, 0]) if mesh.model == "axisymmetric" else nodes[:2]
+    return np.append(across, high - low)
 
 
 def _checksum(case: Case) -> str:

@@ -202,3 +202,10 @@ def test_a_part_takes_units_from_python():
     )
     with pytest.raises(InputError, match="outer_diameter"):
         fea.TubularShaft(outer_diameter="24 kg", length=100)
+
+
+@pytest.mark.parametrize("model", ["solid", "axisymmetric"])
+def test_the_overall_size_is_the_parts_own(model):
+    steps = [{"diameter": 40, "length": 30}, {"diameter": 30, "length": 30, "fillet_radius": 4}]
+    case = rod(pull(10), part={"type": "shaft", "step": steps}, study={"model": model, "sizes": [10]})
+    assert fea.run(case).record.size == approx((40, 40, 60), rel=0.005)

@@ -145,7 +145,9 @@ def test_the_case_converges(name):
     # Peterson's chart is for a deeper keyway than that of the Ø50 shaft.
     # The fit for S2's shoulder is for pure bending, and 25 kN of shear passes through it.
     why = {"keyed-shaft-50": "0.090 d deep", "hoist-shaft-s2": "transverse force"}
-    assert result.passed == (name not in why)
+    assert result.passed == (name not in (*why, "hoist-shaft-s1"))
+    # The thesis too finds that S1 fails in fatigue, in this steel.
+    assert (result.verdict.status == "fails") == (name == "hoist-shaft-s1")
     assert why.get(name, "") in " ".join(conclude(result.record, rank_result(result.record)).remarks)
     if name == "keyed-shaft-42":  # NGSolve, with curved elements of high order
         assert result.quantities["fillet_shear"].value == approx(194.7, rel=0.01)
