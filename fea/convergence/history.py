@@ -61,6 +61,10 @@ class ConvergenceHistory:
         self.estimator = self._estimator()
         self.limit = self.estimator.band.spanning_zero() if self.is_zero else self.estimator.band
 
+    def reopen(self) -> None:
+        """Before the next reading, take back what a looser tolerance excluded and the present one cannot."""
+        self.exclusion = self.exclusion.up_to(self.allowed / 2)
+
     def _estimator(self) -> ErrorEstimator:
         entries, excluded = tuple(self.entries), self.exclusion.uncertainty
         return ErrorEstimator(self.quantity, entries, self.dimension, self.magnitude, excluded)

@@ -187,6 +187,8 @@ class AdaptiveStudy:
         ratios, histories, screened = refinement.ratios if refinement else {}, self.histories, self.screened
         if is_first := not ratios or not histories:
             histories, screened = self._new_histories(mesh.dimension), []
+        for history in () if is_first else (*histories, *screened):
+            history.reopen()
         more = self.screening.start() if self.screening and is_first else ()
         others = [*(each.state for each in screened), *(state for _, state in more)]
         stresses, readings, path_errors = self._read(mesh, histories, others, repeat=repeat)

@@ -35,6 +35,10 @@ class ExclusionZone:
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
         return ExclusionZone(*(np.concatenate([own, more[kept]]) for own, more in pairs))
 
+    def up_to(self, most: float) -> "ExclusionZone":
+        """The part of it whose uncertainty is below `most`."""
+        return ExclusionZone().joined(self, self.excess < most)
+
     def widened(self, more: "ExclusionZone", most: float) -> "ExclusionZone":
         """With as much of a later mesh's zone as keeps the uncertainty below `most`.
 

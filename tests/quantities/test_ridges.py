@@ -43,6 +43,11 @@ def test_a_tight_tolerance_still_excludes_the_flanks_that_are_clearly_lower():
     assert part.contains(PLACES).sum() < whole.contains(PLACES).sum()
 
 
+def test_a_tighter_tolerance_takes_back_what_is_too_uncertain():
+    zone = ExclusionZone(np.array([[0.0, 0, 0], [9, 0, 0]]), np.ones(2), np.array([3.0, 0.5]))
+    assert zone.up_to(1).contains(zone.centres).tolist() == [False, True]
+
+
 def test_the_uncertainties_of_two_meshes_add():
     first, second = (
         ExclusionZone(np.array([[x, 0, 0]]), np.ones(1), np.array([excess]))
