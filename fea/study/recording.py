@@ -154,9 +154,9 @@ def _overall_size(mesh: Mesh, geometry: PartGeometry) -> Floats:
     nodes, (low, high) = np.ptp(mesh.bounds, axis=0), geometry.ends
     if mesh.model == "solid":
         box = geometry.box[1] - geometry.box[0]
-        return np.where(box < 1.02 * nodes, box, nodes)
+        return np.asarray(np.where(box < 1.02 * nodes, box, nodes))
     across = np.full(2, 2 * mesh.bounds[1, 0]) if mesh.model == "axisymmetric" else nodes[:2]
-    return np.append(across, high - low)
+    return np.array([*across, high - low])
 
 
 def _checksum(case: Case) -> str:
