@@ -6,15 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fea.analysis.solution import AppliedLoad
-from fea.case.load_types import (
-    Action,
-    Gravity,
-    Preload,
-    Rotation,
-    SurfaceLoad,
-    Temperature,
-    Torque,
-)
+from fea.case.load_types import Action, Gravity, Preload, Rotation, SurfaceLoad, Temperature, Torque
 from fea.case.loads import LoadState
 from fea.case.schema import Case, Load
 from fea.fem.body_forces import body_force, spin_axis

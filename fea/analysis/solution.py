@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.case.load_types import (
-    Distribution,
-)
+from fea.case.load_types import Distribution
 from fea.case.schema import Contact, Load
 from fea.fem.loads import Traction
 from fea.fem.materials import Elasticity

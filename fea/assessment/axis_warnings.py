@@ -7,10 +7,7 @@ import numpy as np
 from fea.cad.axis import direction_words
 from fea.cad.round_faces import coaxial_groups, plain_axis, seat_of
 from fea.case.fields import FIELDS
-from fea.case.load_types import (
-    Rotation,
-    Torque,
-)
+from fea.case.load_types import Rotation, Torque
 from fea.case.schema import Case, PartFile
 from fea.meshing.axes import faces_of
 from fea.meshing.mesh import Mesh

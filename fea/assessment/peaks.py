@@ -78,10 +78,8 @@ def unresolved_edges(stresses: RecoveredStress) -> Ints:
     """(nodes,) The cause at each node of a singular edge whose stress the mesh does not resolve, else 0."""
     mesh, singular_edges = stresses.mesh, stresses.singular_edges
     stress, recovery_error = stresses.on_facets(np.arange(len(mesh.facets)))
-    is_rough, rough = (
-        recovery_error > _ROUGH * von_mises(stress).mean(axis=1),
-        np.zeros(len(mesh.points), bool),
-    )
+    is_rough = recovery_error > _ROUGH * von_mises(stress).mean(axis=1)
+    rough = np.zeros(len(mesh.points), bool)
     rough[mesh.facets[is_rough]] = True
     # A singular clamp shows on the held face. The free one may be rough from its coarse facets alone.
     held = np.isin(mesh.facet_face, list(stresses.solution.held_faces))

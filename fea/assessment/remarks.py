@@ -75,10 +75,8 @@ def _beside_singular_spots(
     history: ConvergenceHistory, stresses: RecoveredStress, spots: Sequence[Spot], units: Units
 ) -> Iterator[Remark]:
     mesh, edges, place = stresses.mesh, stresses.singular_edges, history.reading.location
-    clear, is_auto = (
-        Clearance.of(mesh, edges, history.quantity.clearance),
-        history.quantity.clearance == "auto",
-    )
+    clear = Clearance.of(mesh, edges, history.quantity.clearance)
+    is_auto = history.quantity.clearance == "auto"
     if not clear or place is None:
         return
     apart = []

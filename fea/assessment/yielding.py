@@ -71,10 +71,8 @@ def yielding_note(found: Yielding, units: Units) -> str:
     )
     if found.nominal is None or found.depth is None:
         return f"{text} How far the yielding spreads was not found."
-    nominal, depth = (
-        units.amount(significant(found.nominal, 3), "MPa"),
-        units.amount(significant(found.depth, 2), "mm"),
-    )
+    nominal = units.amount(significant(found.nominal, 3), "MPa")
+    depth = units.amount(significant(found.depth, 2), "mm")
     if found.extent == "local":
         return f"{text} The yielding is local: about {depth} deep, under a nominal {nominal}."
     spread = "runs through the section" if found.extent == "section" else f"is not local: it is {depth} deep"

@@ -3,9 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from itertools import combinations
 
-from fea.case.load_types import (
-    Temperature,
-)
+from fea.case.load_types import Temperature
 from fea.case.loads import Load, LoadCase
 from fea.case.rules import require
 from fea.case.units import ABSOLUTE_ZERO

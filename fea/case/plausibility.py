@@ -5,15 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from fea.case.keys import leaves
-from fea.case.load_types import (
-    STANDARD_GRAVITY,
-    Action,
-    Gravity,
-    Hydrostatic,
-    Preload,
-    Pressure,
-    Temperature,
-)
+from fea.case.load_types import STANDARD_GRAVITY, Action, Gravity, Hydrostatic, Preload, Pressure, Temperature
 from fea.case.materials import find_grade
 from fea.case.schema import Case, Material
 from fea.case.table import write

@@ -12,11 +12,7 @@ from pydantic import Field, PrivateAttr
 from fea.case.combinations import check_group, check_load_case_name, check_load_cases, check_not_added
 from fea.case.fields import FIELDS, FieldSpec
 from fea.case.keys import leaves, locate
-from fea.case.load_types import (
-    Preload,
-    Temperature,
-    Torque,
-)
+from fea.case.load_types import Preload, Temperature, Torque
 from fea.case.loads import ALTERNATING, MEAN, Load, LoadCase, LoadState
 from fea.case.model import Contact, Material, PartFile, Support
 from fea.case.parts import read_part

@@ -147,10 +147,8 @@ class AdaptiveStudy:
                 return
             needed = [each for each in self.screened if not each.is_unneeded]
             with self.clock("recover"):
-                refinement, last = (
-                    refine(sizing, [*self.histories, *needed], self.stresses),
-                    self.stresses[self.histories[0].state],
-                )
+                refinement = refine(sizing, [*self.histories, *needed], self.stresses)
+                last = self.stresses[self.histories[0].state]
                 likely = last.solution.dofs * dof_growth(sizing, refinement.sizing, last)
             self._try(refinement, likely)
             sizing = refinement.sizing

@@ -88,10 +88,8 @@ def find_patches(sizing: SizeField, solutions: Sequence[Solution]) -> SizeField 
             continue
         patch = ContactPatch(mesh, state)
         facets = mesh.facets[patch.pressed]
-        sizes, wanted = (
-            element_sizes(mesh.points, facets),
-            patch.breadth / REFINEMENT.across_patch[mesh.dimension],
-        )
+        sizes = element_sizes(mesh.points, facets)
+        wanted = patch.breadth / REFINEMENT.across_patch[mesh.dimension]
         resolved &= bool(
             np.average(sizes, weights=state.pressure[facets].mean(axis=1) * sizes) < 1.15 * wanted
         )

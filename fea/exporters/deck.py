@@ -44,18 +44,12 @@ def write_deck(
         raise InputError(f"study.model: only the solid model is exported as a deck, not {mesh.model}.")
     if solver and solver.upper() not in SOLVERS:
         raise InputError(f"CalculiX has no solver {solver!r}. Choose from: {', '.join(SOLVERS)}.")
-    varying, sliding = (
-        VaryingSupports.of(mesh, case),
-        any(contact.type != "bonded" for contact in case.contacts),
-    )
-    paths, loading = (
-        _paths(case, load_case),
-        Loading(mesh, case, elasticity_of(case, mesh.bodies), tuned_stiffness),
-    )
-    constant, cut = (
-        {n: support for n, support in enumerate(case.supports, 1) if n not in varying.numbers},
-        CutMesh.of(loading),
-    )
+    varying = VaryingSupports.of(mesh, case)
+    sliding = any(contact.type != "bonded" for contact in case.contacts)
+    paths = _paths(case, load_case)
+    loading = Loading(mesh, case, elasticity_of(case, mesh.bodies), tuned_stiffness)
+    constant = {n: support for n, support in enumerate(case.supports, 1) if n not in varying.numbers}
+    cut = CutMesh.of(loading)
     restraints = Restraints.of(mesh, constant)
     pairs = [DeckPair.of(mesh, contact, f"contact.{n}") for n, contact in enumerate(case.contacts, 1)]
     pins, warnings = _pinned_modes(loading, paths, pairs, Restraints.of(mesh, supports_in_step(case, 1)))

@@ -62,11 +62,9 @@ def _check_replaceable(case: Case, path: Path) -> None:
 
 
 def _mesh(case: Case, source: MeshSource) -> tuple[Mesh, list[str]]:
-    first, mirrors, sizes = (
-        source.first_sizing("solid"),
-        usable_symmetry_planes(case, source.geometry),
-        case.study.sizes,
-    )
+    first = source.first_sizing("solid")
+    mirrors = usable_symmetry_planes(case, source.geometry)
+    sizes = case.study.sizes
     if source.is_fixed:
         return source.mesh(first, "solid"), []
     if sizes:

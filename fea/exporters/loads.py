@@ -5,9 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from fea.analysis.loading import Loading
-from fea.case.load_types import (
-    Rotation,
-)
+from fea.case.load_types import Rotation
 from fea.case.loads import LoadState
 from fea.errors import InputError
 from fea.exporters.bolts import CutMesh

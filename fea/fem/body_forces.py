@@ -3,11 +3,7 @@
 import numpy as np
 
 from fea.cad.axis import Axis, direction_words
-from fea.case.load_types import (
-    BodyLoad,
-    Gravity,
-    Rotation,
-)
+from fea.case.load_types import BodyLoad, Gravity, Rotation
 from fea.case.schema import Case
 from fea.errors import InputError
 from fea.fem.forms import SampledBasis, nodal_forces

@@ -10,9 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.linalg import qr
 
-from fea.case.load_types import (
-    Rotation,
-)
+from fea.case.load_types import Rotation
 from fea.case.schema import Load
 from fea.errors import InputError
 from fea.fem.forms import SampledBasis, nodal_forces

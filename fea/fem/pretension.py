@@ -12,9 +12,7 @@ import numpy as np
 
 from fea.cad.axis import Axis
 from fea.cad.round_faces import coaxial_groups
-from fea.case.load_types import (
-    Preload,
-)
+from fea.case.load_types import Preload
 from fea.errors import InputError
 from fea.fem.materials import Elasticity
 from fea.meshing.axes import faces_of

@@ -71,10 +71,8 @@ class Restraints:
     @cached_property
     def conditions(self) -> list[DirichletCondition]:
         """The supports' Dirichlet conditions, and those that a 2D model implies."""
-        mesh, conditions = (
-            self.mesh,
-            [condition for restraint in self.each for condition in restraint.conditions],
-        )
+        mesh = self.mesh
+        conditions = [condition for restraint in self.each for condition in restraint.conditions]
         if mesh.model == "axisymmetric":
             on_axis = np.flatnonzero(mesh.points[:, 0] < 1e-8 * mesh.extent)
             return [

@@ -20,10 +20,8 @@ def completed(case: Case) -> Case:
     """The case with the alternating and the mean stress of each of its von Mises quantities."""
     if not all(material.tensile_strength for material in case.materials):
         raise InputError("material.tensile_strength: a fatigue cycle needs that of every material. Add it.")
-    names, bare = (
-        {quantity.name for quantity in case.quantities},
-        {"expect": (), "limit": None, "at_least": None, "published": ()},
-    )
+    names = {quantity.name for quantity in case.quantities}
+    bare = {"expect": (), "limit": None, "at_least": None, "published": ()}
     more = [
         peak.model_copy(
             update={

@@ -4,15 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
-from fea.case.load_types import (
-    Rotation,
-    Temperature,
-)
+from fea.case.load_types import Rotation, Temperature
 from fea.case.schema import Case, Quantity
-from fea.case.support_types import (
-    FixedSupport,
-    RadialSupport,
-)
+from fea.case.support_types import FixedSupport, RadialSupport
 from fea.handbook import bars, discs
 from fea.handbook.estimate import Estimate
 from fea.handcalc.family import FormulaTable, SolvedQuantity

@@ -6,12 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
-from fea.case.load_types import (
-    Force,
-    Moment,
-    Pressure,
-    Torque,
-)
+from fea.case.load_types import Force, Moment, Pressure, Torque
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
 from fea.handbook import flat_bars

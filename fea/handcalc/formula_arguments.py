@@ -168,11 +168,9 @@ def _combined(name: str, field: str, values: Mapping[str, Any]) -> Estimate:
     shear = parts["torsion"].value if "torsion" in parts else 0.0
     if "hole" in name:
         edge = combined.round_a_hole(normal, shear)
-        normal, shear = (
-            max(
-                edge,
-                key=lambda value: combined.stress(field, value, 0) * (-1 if field == "principal_3" else 1),
-            ),
-            0.0,
+        normal = max(
+            edge,
+            key=lambda value: combined.stress(field, value, 0) * (-1 if field == "principal_3" else 1),
         )
+        shear = 0.0
     return combined.together(name, field, normal, shear, *parts.values())

@@ -4,16 +4,9 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from fea.case.load_types import (
-    Action,
-    Force,
-    Moment,
-    Torque,
-)
+from fea.case.load_types import Action, Force, Moment, Torque
 from fea.case.schema import Case, Quantity
-from fea.case.support_types import (
-    FixedSupport,
-)
+from fea.case.support_types import FixedSupport
 from fea.handbook import joints, keyways
 from fea.handbook.estimate import Estimate
 from fea.handcalc.family import SolvedQuantity

@@ -4,10 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
-from fea.case.load_types import (
-    BearingLoad,
-    Force,
-)
+from fea.case.load_types import BearingLoad, Force
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
 from fea.handbook import joints, lugs, plates

@@ -4,12 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from fea.case.load_types import (
-    Action,
-    Force,
-    Moment,
-    Torque,
-)
+from fea.case.load_types import Action, Force, Moment, Torque
 from fea.case.schema import Case, Contact, Quantity
 from fea.handbook import friction, lame
 from fea.handbook.estimate import Estimate

@@ -4,13 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import hypot
 
-from fea.case.load_types import (
-    Pressure,
-)
+from fea.case.load_types import Pressure
 from fea.case.schema import Case, Material, Quantity
-from fea.case.support_types import (
-    SymmetrySupport,
-)
+from fea.case.support_types import SymmetrySupport
 from fea.handbook import lame
 from fea.handbook.elastic import Elastic
 from fea.handbook.estimate import Estimate

@@ -120,10 +120,8 @@ def _at_point(
     assert quantity.at
     point, turn = into_model(mesh, quantity.at)
     near, local, gaps = nearest_on_facets(mesh, facets, point)
-    rows, size = (
-        np.searchsorted(facets, near[:4]),
-        float(element_sizes(mesh.points, mesh.facets[near[:1]])[0]),
-    )
+    rows = np.searchsorted(facets, near[:4])
+    size = float(element_sizes(mesh.points, mesh.facets[near[:1]])[0])
     if (
         gap := min(gaps[0], nearest_on_facets(mesh, state.opposite, point)[2][0])
     ) > 0.02 * size + 1e-4 * mesh.extent:

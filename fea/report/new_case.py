@@ -164,10 +164,8 @@ def _planes(geometry: PartGeometry) -> Iterator[_Offer]:
     for axis, level in sorted(
         sorted(planes, key=lambda key: (key not in ends, -_area(geometry, planes[key])))[:_MOST]
     ):
-        name, faces = (
-            plain_name(f"{axis} {'minus' if level < 0 else ''} {abs(level):.4g}"),
-            planes[axis, level],
-        )
+        name = plain_name(f"{axis} {'minus' if level < 0 else ''} {abs(level):.4g}")
+        faces = planes[axis, level]
         yield _Offer(name, f'plane = {{ {axis} = "{level:.10g} mm" }}', _described(geometry, faces), faces)
 
 

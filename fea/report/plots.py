@@ -54,8 +54,6 @@ def profile_chart(profile: Profile, units: Units) -> Chart:
         )
         for curve in profile.curves
     ]
-    x_label, y_label = (
-        units.label(profile.x_label, profile.x_unit),
-        units.label(profile.y_label, profile.y_unit),
-    )
+    x_label = units.label(profile.x_label, profile.x_unit)
+    y_label = units.label(profile.y_label, profile.y_unit)
     return Chart(profile.title, x_label, y_label, series)

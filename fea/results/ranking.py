@@ -124,10 +124,8 @@ def rank_hand(case: Case, lines: Sequence[HandResult], verdict: Verdict) -> Rank
     for line in lines:
         if quantity := quantities.get(line.name):
             quantity = quantity.model_copy(update={"load_case": line.load_case or quantity.load_case})
-            strength, value = (
-                strength_by_hand(case, quantity, line.load_case),
-                line.value / FIELDS[quantity.field].factor,
-            )
+            strength = strength_by_hand(case, quantity, line.load_case)
+            value = line.value / FIELDS[quantity.field].factor
             bound = safety(quantity, strength.yielding, value, None, datum(case, quantity))
             factors = tuple(replace(each, by_hand=True) for each in _factors(bound, verdict))
             spots.append(

@@ -5,10 +5,7 @@ from collections.abc import Mapping
 from fea import handcalc
 from fea.cad.geometry import PartGeometry
 from fea.cad.selection import select
-from fea.case.load_types import (
-    Preload,
-    Temperature,
-)
+from fea.case.load_types import Preload, Temperature
 from fea.case.schema import Case, Quantity
 from fea.errors import InputError
 from fea.fem.materials import materials_of

@@ -64,12 +64,10 @@ def in_one_state(
     run: AdaptiveStudy, bodies: Bodies, history: ConvergenceHistory
 ) -> tuple[QuantityResult, Strength]:
     """A history as a result, with the strength of the body that it is read in."""
-    quantity, limit, test, offset = (
-        history.quantity,
-        history.limit,
-        history.singular,
-        datum(run.case, history.quantity),
-    )
+    quantity = history.quantity
+    limit = history.limit
+    test = history.singular
+    offset = datum(run.case, history.quantity)
     field = FIELDS[quantity.field]
     factor, sizes = field.factor, run.case.study.sizes
     single = run.source.is_fixed or len(sizes) == 1

@@ -53,15 +53,13 @@ def record_of(run: AdaptiveStudy, whole: WholePart, stated: Case, expected: Expe
     )
     peaks, singular = find_spots(stresses, tests)
     solution, mesh = stresses.solution, stresses.mesh
-    quantities, warnings = (
-        {},
-        [
-            *(Notice("implausible_input", text) for text in plausibility_warnings(stated, geometry.extent)),
-            *(Notice("geometry", text) for text in run.source.warnings),
-            *(Notice("other_axis", text) for text in axis_warnings(case, mesh)),
-            *(Notice("spread_force", text) for text in spread_force_warnings(case, mesh)),
-        ],
-    )
+    quantities = {}
+    warnings = [
+        *(Notice("implausible_input", text) for text in plausibility_warnings(stated, geometry.extent)),
+        *(Notice("geometry", text) for text in run.source.warnings),
+        *(Notice("other_axis", text) for text in axis_warnings(case, mesh)),
+        *(Notice("spread_force", text) for text in spread_force_warnings(case, mesh)),
+    ]
     for name, histories in by_quantity(run.histories).items():
         spots = (*peaks, *singular) if worst(case, histories).state == shown else singular
         quantities[name], remarks = quantity_result(run, whole.bodies, histories, expected[name], spots)

@@ -35,10 +35,8 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
             check_groups(case, source.geometry)
         stack.enter_context(single_threaded_blas())
         expected = expectations(case)
-        analysis, whole = (
-            StaticAnalysis(case, source.geometry, clock),
-            WholePart(case, Bodies(case, source.geometry)),
-        )
+        analysis = StaticAnalysis(case, source.geometry, clock)
+        whole = WholePart(case, Bodies(case, source.geometry))
         run = AdaptiveStudy(case, source, analysis, progress, clock, optional_quantities(stated, case), whole)
         run.converge()
         record = record_of(run, whole, stated, expected)

@@ -52,10 +52,8 @@ class WholePart:
         case, found = self.case, []
         states = [state for end in case.final_states for state in case.path_to(end)]
         for on in self.bodies.groups:
-            strength, peak = (
-                self.bodies.cold(on[0]),
-                Quantity(name="-", field="von_mises", on=on, clearance="auto"),
-            )
+            strength = self.bodies.cold(on[0])
+            peak = Quantity(name="-", field="von_mises", on=on, clearance="auto")
             if strength.yielding or (strength.tensile and not strength.is_brittle):
                 found += [self._named("ductile", peak, state) for state in states]
             if strength.tensile and strength.is_brittle:
@@ -110,10 +108,8 @@ class WholePart:
         """What each of its quantities shows, as of the last mesh."""
         found = []
         for history in run.screened:
-            purpose, (result, strength) = (
-                self.purposes[history.quantity.name],
-                in_one_state(run, self.bodies, history),
-            )
+            purpose = self.purposes[history.quantity.name]
+            result, strength = in_one_state(run, self.bodies, history)
             name = result.spot or region_at(run.stresses[history.state].mesh, history) or result.on[0]
             if result.status == "unconverged" and run.meshes >= REFINEMENT.least_meshes:
                 result = result.model_copy(update={"status": "converged"})  # `is_open` judges its band

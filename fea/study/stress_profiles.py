@@ -48,10 +48,8 @@ def round_fillet(stresses: RecoveredStress, quantity: Quantity, location: Point)
     curvature, across = bends[row]
     if curvature * mesh.extent < 4:
         return
-    normal, radius = (
-        sample(mesh, facets[row : row + 1], local=local[row : row + 1]).normals[0, 0],
-        1 / curvature,
-    )
+    normal = sample(mesh, facets[row : row + 1], local=local[row : row + 1]).normals[0, 0]
+    radius = 1 / curvature
     across = unit(across - (across @ normal) * normal)
     angles = np.radians(np.arange(-90, 91, 3))
     outward = np.cos(angles)[:, None] * normal - np.sin(angles)[:, None] * across

@@ -73,10 +73,8 @@ def _limit(trial: Trial, units: Units) -> str:
     where = phrases.in_load_case(found.load_case) + phrases.after_step(found.step)
     if found.value is None or found.allowed is None:
         return f"{name} governs{where}: {phrases.factor_words(found) if found.factor else found.reason}"
-    value, allowed = (
-        units.amount(found.value, found.unit, found.value_error),
-        units.amount(found.allowed, found.unit),
-    )
+    value = units.amount(found.value, found.unit, found.value_error)
+    allowed = units.amount(found.allowed, found.unit)
     required = f" with a factor of {figure(found.required)}" if found.required != 1 else ""
     return f"{name} governs{where}: {value}, against {allowed}{required}"
 

@@ -236,18 +236,22 @@ def test_the_end_of_a_shear_load_is_no_real_peak(blocks, state):
     assert all(math.dist(spot.location[:2], (20, 20)) > 1 for spot in record.peaks)
 
 
-def test_a_first_run_gives_the_governing_stress_beside_the_singular_spots(tmp_path):
-    """A clamped strip with a hole of a fifth of its width: Howland gives Kt = 3.14 on the gross area."""
-    with cad(tmp_path / "strip.step") as occ:
-        occ.cut([(3, occ.addBox(0, 0, 0, 200, 50, 5))], [(3, occ.addCylinder(100, 25, 0, 0, 0, 5, 5))])
-    tables = {
-        "part": {"file": tmp_path / "strip.step"},
+def pulled_strip(path):
+    return {
+        "part": {"file": path},
         "region": {"held": {"plane": {"x": 0}}, "pulled": {"plane": {"x": 200}}},
         "material": STEEL,
         "support": [{"type": "fixed", "on": "held"}],
         "load": [{"type": "pressure", "on": "pulled", "value": -100}],
         "study": {"model": "plane_stress"},
     }
+
+
+def test_a_first_run_gives_the_governing_stress_beside_the_singular_spots(tmp_path):
+    """A clamped strip with a hole of a fifth of its width: Howland gives Kt = 3.14 on the gross area."""
+    with cad(tmp_path / "strip.step") as occ:
+        occ.cut([(3, occ.addBox(0, 0, 0, 200, 50, 5))], [(3, occ.addCylinder(100, 25, 0, 0, 0, 5, 5))])
+    tables = pulled_strip(tmp_path / "strip.step")
     record = run(tables).record
     governing = record.quantities["governing_stress"]
     assert governing.status == "converged" and governing.value == pytest.approx(314, rel=0.01)
@@ -295,14 +299,7 @@ def test_a_finite_peak_that_an_exclusion_zone_hides_is_warned_of(tmp_path):
     """A pinhole beside the clamp has about three times the stress of the strip."""
     with cad(tmp_path / "strip.step") as occ:
         occ.cut([(3, occ.addBox(0, 0, 0, 200, 50, 50))], [(3, occ.addCylinder(3, 3, 0, 0, 0, 50, 0.3))])
-    tables = {
-        "part": {"file": tmp_path / "strip.step"},
-        "region": {"held": {"plane": {"x": 0}}, "pulled": {"plane": {"x": 200}}},
-        "material": STEEL,
-        "support": [{"type": "fixed", "on": "held"}],
-        "load": [{"type": "pressure", "on": "pulled", "value": -100}],
-        "study": {"model": "plane_stress"},
-    }
+    tables = pulled_strip(tmp_path / "strip.step")
     governing = run(tables).quantities["governing_stress"]
     assert (
         governing.value < 150 and "below a finite peak that lies in an exclusion zone" in governing.cautions

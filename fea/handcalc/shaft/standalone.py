@@ -3,9 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from fea.case.load_types import (
-    BearingLoad,
-)
+from fea.case.load_types import BearingLoad
 from fea.errors import InputError
 from fea.handbook import beam_estimates, combined, joints
 from fea.handbook.estimate import Estimate

@@ -4,10 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
-from fea.case.load_types import (
-    Force,
-    Gravity,
-)
+from fea.case.load_types import Force, Gravity
 from fea.case.schema import Case, Quantity
 from fea.handbook.estimate import Estimate
 from fea.handcalc.lines import HandResult, hand_result
@@ -88,10 +85,8 @@ def cantilever_of(case: Case, part: MeanderCarrier) -> TaperedCantilever | None:
 
     The forces must act on the nut or the disc.
     """
-    levels, material = (
-        {"nut_thread": -part.screw_distance, "bearing_shoulder": 0.0},
-        case.material_of("carrier"),
-    )
+    levels = {"nut_thread": -part.screw_distance, "bearing_shoulder": 0.0}
+    material = case.material_of("carrier")
     if not material or any(support.on != ("guide_seat",) for support in case.supports):
         return None
     forces = []

@@ -112,10 +112,8 @@ def _under_thrust(case: Case, part: GearboxHousing) -> Iterator[tuple[str, Estim
     where = f"Under the force on thrust_{seat.name}."
     yield "wall_bending_stress", replace(bent.stress, note=f"{where} {_BARE}")
     yield "wall_deflection", replace(bent.deflection, note=f"{where} {_BARE}")
-    ring, steel = (
-        shaft.recess_radius + shaft.bearing_diameter / 2,
-        Elastic(cover.youngs_modulus, cover.poisson_ratio),
-    )
+    ring = shaft.recess_radius + shaft.bearing_diameter / 2
+    steel = Elastic(cover.youngs_modulus, cover.poisson_ratio)
     bent = plates.cover(thrust(seat), shaft.bearing_diameter, ring, part.cover_thickness, steel, clamped=True)
     note = f"{where} The cover is taken as clamped at the bore, and as thick as its rim all over."
     yield "cover_bending_stress", replace(bent.stress, note=note)

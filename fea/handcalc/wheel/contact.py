@@ -4,13 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from fea.case.load_types import (
-    BearingLoad,
-    Force,
-    Gravity,
-    Hydrostatic,
-    Pressure,
-)
+from fea.case.load_types import BearingLoad, Force, Gravity, Hydrostatic, Pressure
 from fea.case.schema import Case, Material
 from fea.case.support_types import (
     Condition,

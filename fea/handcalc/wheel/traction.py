@@ -3,10 +3,7 @@
 import math
 from dataclasses import replace
 
-from fea.case.load_types import (
-    BearingLoad,
-    Force,
-)
+from fea.case.load_types import BearingLoad, Force
 from fea.case.schema import Case
 from fea.errors import InputError
 from fea.handbook import friction

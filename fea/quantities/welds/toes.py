@@ -100,10 +100,8 @@ def reading_of(sites: Sites, values: SiteValues, row: int) -> Reading:
 def _named_sides(stresses: RecoveredStress, quantity: Quantity) -> tuple[Ints, Ints]:
     mesh = stresses.mesh
     selection, outer = mesh.select(quantity.on), np.flatnonzero(~stresses.bonds)
-    faces, nodes = (
-        np.intersect1d(mesh.facets_of(selection), outer),
-        mesh.nodes_of(Selection(edges=selection.edges)),
-    )
+    faces = np.intersect1d(mesh.facets_of(selection), outer)
+    nodes = mesh.nodes_of(Selection(edges=selection.edges))
     if not len(faces) and not len(nodes):
         raise missing_from(mesh, quantity.on, f"quantity.{quantity.name}.on")
     rows, sides = np.nonzero(np.isin(mesh.facets[outer][:, mesh.facet_sides], nodes).all(axis=2))
