@@ -135,6 +135,8 @@ class QuantityResult(Entry):
     """The code of each of `cautions`."""
     spot: str | None = None
     """The place that it shares with other quantities and hand calculations."""
+    cannot_govern: bool = False
+    """Its band is wider than the default tolerance, and just shows that another spot governs."""
 
     @property
     def is_of_field(self) -> bool:

@@ -82,6 +82,8 @@ def with_overrides(case: Case, overrides: Mapping[str, Any]) -> Case:
         {key: value for key, value in table.items() if key in material.model_fields_set}
         for table, material in zip(tables["material"], case.materials, strict=True)
     ]
+    if not case.study.states_tolerance:
+        del tables["study"]["tolerance"]
     before = copy.deepcopy(tables["part"])
     _override(tables, overrides)
     after = tables["part"]

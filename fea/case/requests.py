@@ -219,6 +219,11 @@ class Study(Table):
     reference_temperature: Annotated[float, "temperature"] = 20.0
     """°C, at which the part is free of stress."""
 
+    @property
+    def states_tolerance(self) -> bool:
+        """Whether the tolerance is the user's own. The default binds only the spots that may govern."""
+        return "tolerance" in self.model_fields_set
+
     def _check(self) -> None:
         positive(self, "tolerance", "max_dofs", "first_size")
         require(self.tolerance < 1, "tolerance", 'is 100 % or more. Write it like "1 %".')

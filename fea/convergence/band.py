@@ -10,7 +10,7 @@ trend, by the method that the quantity's `Estimator` names:
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -125,8 +125,7 @@ class ErrorEstimator:
             own = float(np.hypot(RICHARDSON.coverage * reading.noise, reading.recovery_error / 2))
             return share * min(now.without("far_field"), REFINEMENT.richardson_band * own or np.inf)
         error = least_squares.fit(self._series.continued(now.value, share, meshes))[1]
-        bias = BAND.recovery_bias * reading.recovery_error * share**2
-        return float(np.linalg.norm([error, bias, excluded]))
+        return float(np.hypot(error, excluded))
 
     @property
     def _reading(self) -> Reading:
@@ -155,14 +154,13 @@ class ErrorEstimator:
         reading, richardson, series = self._reading, self._richardson(), self._series
         if series is None:  # with no indicator, values that agree by chance must not close the band
             return richardson, reading.recovery_error / 2
-        (value, error), bias = least_squares.fit(series), 0.0
+        value, error = least_squares.fit(series)
         change = abs(series.values[-1] - series.values[-2:][0])
         if self.method == "local_stress":
             # Near a singular edge the values creep on more slowly than the indicator falls.
             creeps = richardson.order is not None and richardson.order < 1 and change > error / 2
             if creeps and reading.is_near_singularity:
                 error = max(error, richardson.error)
-            bias = BAND.recovery_bias * reading.recovery_error
         elif len(self.entries) > 1:
             # The energy error is that of the largest load. A value that follows a small one converges slower.
             if change > BAND.motion.slope * np.ptp(series.indicators[-2:]):
@@ -176,8 +174,7 @@ class ErrorEstimator:
             if self.method == "motion" and steps[0] * steps[-1] < 0:
                 error = max(error, RICHARDSON.safety * change)
         # While no mesh resolves the field, the finest is the best guess.
-        is_unresolved = np.hypot(error, bias) > self.magnitude
-        return Limit(reading.value if is_unresolved else value, float(error), richardson.order), bias
+        return Limit(reading.value if error > self.magnitude else value, float(error), richardson.order), 0.0
 
     def _richardson(self) -> Limit:
         reading = self._reading
@@ -194,23 +191,21 @@ class ErrorEstimator:
         if not self.magnitude:
             return None
         readings = [entry.reading for entry in self.entries]
-        values, noises = np.array([(reading.value, reading.noise) for reading in readings]).T
+        values, errors, noises = np.array([(r.value, r.recovery_error, r.noise) for r in readings]).T
         match self.method:
             case "weld_stress" | "wall_stress" | "richardson":
                 return None
             case "motion" | "resultant":
                 indicators = self.magnitude * np.array([entry.energy_error for entry in self.entries])
-                return least_squares.Series(BAND.motion, values, indicators, noises, self.magnitude)
+                return least_squares.Series(BAND.motion, values, indicators, errors, noises, self.magnitude)
             case "local_stress":
                 if any(self._method_of(reading) != "local_stress" for reading in readings):
                     return None
                 # A mesh that missed a narrow peak has a small indicator, but is no better than a finer one.
                 indicators = np.maximum.accumulate([reading.pollution for reading in readings[::-1]])[::-1]
                 if self.dimension == 2:  # a level edge stays as noisy when refinement narrows it to one spot
-                    errors = np.array([reading.recovery_error for reading in readings])
                     noises = errors * np.maximum.accumulate(noises / errors.clip(min=1e-300))
+                is_pressure = FIELDS[self.quantity.field].reader == "contact_field"
+                model = replace(BAND.stress[self.dimension], reads_low=not is_pressure)
                 scale = max(self.magnitude, self._reading.scale)
-                model = (
-                    BAND.point if self.quantity.at and self.dimension == 3 else BAND.stress[self.dimension]
-                )
-                return least_squares.Series(model, values, indicators, noises, scale)
+                return least_squares.Series(model, values, indicators, errors, noises, scale)

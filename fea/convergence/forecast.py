@@ -28,6 +28,8 @@ def forecast(history: ConvergenceHistory) -> Forecast:
     """Even steps to the size at which the band is expected to meet the tolerance."""
     if history.is_unneeded or history.singular or history.is_precise or history.peak_is_under_test:
         return Forecast()
+    if not history.needs_trend and history.limit.error < REFINEMENT.aim * history.allowed:
+        return Forecast()
     reading, dimension = history.reading, history.dimension
     least, most = history.meshes_to_go, REFINEMENT.most_ratio[dimension]
     has_indicator = history.estimator.method == "local_stress"
@@ -42,7 +44,7 @@ def forecast(history: ConvergenceHistory) -> Forecast:
     if reading.recovery_error > REFINEMENT.unresolved * max(abs(reading.value), history.scale):
         # Richardson's extrapolation needs three meshes that resolve the field.
         meshes = max(least, 2) if has_indicator else REFINEMENT.least_meshes
-        return Forecast(meshes, REFINEMENT.least_ratio, whole, REFINEMENT.least_ratio, is_resolved=False)
+        return Forecast(meshes, REFINEMENT.probe_ratio, whole, REFINEMENT.least_ratio, is_resolved=False)
     local_budget = float(np.sqrt(1 - (REFINEMENT.energy_aim if whole < 1 else energy) ** 2))
     if is_late and whole < 1 and history.local_error < local_budget * history.allowed:
         return Forecast(1, None, whole)

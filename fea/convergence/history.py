@@ -35,6 +35,8 @@ class ConvergenceHistory:
     """The peak lies in a stretch that an earlier mesh excluded, so all of the ridge is refined again."""
     is_unneeded: bool = False
     """Nothing needs it for now, so it is read, but no mesh is refined for it."""
+    needs_trend: bool = True
+    """It is refined on each of its first meshes, even if its band is already narrow enough."""
     estimator: ErrorEstimator = field(init=False)
     limit: Band = field(init=False)
     """The extrapolated value and its band, as of the last mesh."""
@@ -171,5 +173,5 @@ class ConvergenceHistory:
 
     def test_spheres(self) -> Spheres:
         """The refinement that the open singularity tests need."""
-        sizes = [(test.place, REFINEMENT.least_ratio * test.sizes[-1]) for test in self.open_tests]
+        sizes = [(test.place, REFINEMENT.probe_ratio * test.sizes[-1]) for test in self.open_tests]
         return Spheres.joined(Spheres.at(place, 1.5 * size, size) for place, size in sizes)

@@ -1,9 +1,13 @@
-"""A quantity's limit and band, by least squares on its values and each mesh's error indicator.
+"""A quantity's limit and band, by least squares on its values and each mesh's error indicators.
 
-The error on each mesh is taken as (k + q·(P/P₀)ⁿ)·P + noise, where P is that mesh's indicator. k and q are
-unknown, of either sign, and of about the sizes in an `ErrorModel`. On coarse meshes the two terms often
-cancel, which misleads Richardson's extrapolation. The limit is their generalised least-squares fit, and the
-band comes from its variance, widened when the residuals are larger than the model expects.
+With a mesh's indicator P, its recovery error R and the value σ, the error is taken as
+
+    e = k P + c R − s P R / σ + noise.
+
+k and c are unknown, of either sign, and the same on every mesh, so meshes that are much alike show nothing by
+agreeing. The product says that a notch reads low where both it and its surroundings are coarse: s scatters
+from mesh to mesh, by as much as its mean. An `ErrorModel` has the sizes of all these. The limit is the
+generalised least-squares fit, and the band comes from its variance, widened when the residuals are large.
 """
 
 from dataclasses import dataclass, replace
@@ -16,27 +20,30 @@ from fea.runtime.arrays import Floats
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """A quantity's value, indicator and noise on one or more meshes, coarsest first."""
+    """A quantity's value, indicators and noise on one or more meshes, coarsest first."""
 
     model: ErrorModel
     values: Floats
     indicators: Floats
+    recovery_errors: Floats
     noises: Floats
     scale: float
     """What the indicators are judged against."""
 
     def latest(self, count: int) -> "Series":
         """The series of the last meshes."""
-        values, indicators, noises = (each[-count:] for each in (self.values, self.indicators, self.noises))
-        return replace(self, values=values, indicators=indicators, noises=noises)
+        columns = (self.values, self.indicators, self.recovery_errors, self.noises)
+        values, indicators, recovery_errors, noises = (each[-count:] for each in columns)
+        return Series(self.model, values, indicators, recovery_errors, noises, self.scale)
 
     def continued(self, limit: float, share: float, meshes: int) -> "Series":
         """With more meshes, over which the indicator falls evenly to `share`, and the value nears `limit`."""
         shares = share ** (np.arange(1, meshes + 1) / meshes)
         return replace(
             self,
-            values=np.append(self.values, limit + (self.values[-1] - limit) * shares**2),
+            values=np.append(self.values, limit + (self.values[-1] - limit) * shares**3),
             indicators=np.append(self.indicators, self.indicators[-1] * shares),
+            recovery_errors=np.append(self.recovery_errors, self.recovery_errors[-1] * shares**2),
             noises=np.append(self.noises, self.noises[-1] * shares**2),
         )
 
@@ -45,16 +52,18 @@ def fit(series: Series) -> tuple[float, float]:
     """The limit and half its band's width."""
     series = series.latest(BAND.latest)
     model, scale, last, count = series.model, series.scale, series.values[-1], len(series.values)
-    values, first = (series.values - last) / scale, (series.indicators / scale).clip(min=1e-9)
-    second = model.bend * first * (first / BAND.coarse).clip(max=10) ** model.power
-    own = (model.scatter * first) ** 2 + (model.noise * series.noises / scale) ** 2 + (second / 2) ** 2
-    inverse = np.linalg.inv(model.slope**2 * np.outer(first, first) + np.outer(second, second) + np.diag(own))
+    indicators, recovery_errors = (series.indicators / scale).clip(min=1e-9), series.recovery_errors / scale
+    shortfall = model.shortfall * indicators * recovery_errors
+    values = (series.values - last) / scale + last / scale * shortfall * model.reads_low
+    common = np.array([model.slope * indicators, model.recovery * recovery_errors])
+    own = shortfall**2 + (model.scatter * indicators) ** 2 + (model.noise * series.noises / scale) ** 2
+    inverse = np.linalg.inv(common.T @ common + np.diag(own))
     variance = 1 / inverse.sum()
     limit = variance * inverse.sum(axis=0) @ values
     chi_squared = (values - limit) @ inverse @ (values - limit)
     if count > 1 and chi_squared > BAND.rejected * (count - 1):
-        # A coarser mesh missed something altogether, so it says nothing about the limit.
+        # A coarser mesh missed something altogether. If even the last two disagree, the band spans both.
         value, error = fit(series.latest(count - 1))
-        return value, max(error, float(scale * abs(values[-2])))
+        return value, max(error, float(abs(series.values[0] - last)) if count == 2 else 0.0)
     deviation = np.sqrt(variance * (BAND.prior_weight + chi_squared) / (BAND.prior_weight + count - 1))
     return float(last + scale * limit), float(scale * model.coverage * deviation)

@@ -24,7 +24,9 @@ class RefinementSettings:
     coarse_curvature: float = 1.27
     """The coarsening factor for the size on curved faces. With more, a fillet first reads too low to fit."""
     least_ratio: float = 0.42
-    """The largest step, and that of a singularity test. More would leave too few meshes near the end."""
+    """The largest step at a resolved peak. More would refine much of a ridge that the next mesh excludes."""
+    probe_ratio: float = 0.33
+    """The step of a singularity test, and at a peak that is not yet resolved. Two span a whole test."""
     most_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.65, 3: 0.8})
     """Where only the trend is still to be shown. A smaller change would be lost in the noise."""
     global_ratio: Mapping[int, float] = field(default_factory=lambda: {2: 0.9, 3: 0.98})
@@ -51,7 +53,7 @@ class RefinementSettings:
     """The band over a reading's own error, once Richardson's extrapolation has left the coarse meshes."""
     dofs_per_target: int = 1500
     """Refinement is cheap on a mesh with more DOF than this for each target: it adds about a tenth."""
-    indicator_order: Mapping[int, float] = field(default_factory=lambda: {2: 1.7, 3: 1.0})
+    indicator_order: Mapping[int, float] = field(default_factory=lambda: {2: 1.7, 3: 0.85})
     """The power of the ratio that the pollution error is seen to fall as. Graded cells slow it in 3D."""
     energy_order: float = 1.25
     """The order of convergence for the energy error, which singular edges slow."""
@@ -83,20 +85,22 @@ class RefinementSettings:
 
 @dataclass(frozen=True)
 class ErrorModel:
-    """The prior of the error e = (k + q (P/P₀)ⁿ) P + noise on a mesh with the indicator P."""
+    """The prior of the error e = k P + c R − s P R / σ + noise, for `fea.convergence.least_squares`."""
 
     slope: float
     """The standard deviation of k."""
-    bend: float
-    """The standard deviation of q."""
-    power: float
-    """n"""
     scatter: float
     """The standard deviation of the noise, as a share of the error indicator P."""
-    noise: float
-    """The standard deviation of the noise, as a share of the reading's own figure for it."""
     coverage: float
-    """Standard deviations in the band, chosen on seeds below 23000 for about 99 % to hold."""
+    """Standard deviations in the band, for about 99 % to hold."""
+    recovery: float = 0.0
+    """The standard deviation of c."""
+    shortfall: float = 0.0
+    """The standard deviation of s."""
+    reads_low: bool = True
+    """Whether that is its mean too. A contact pressure overshoots as often."""
+    noise: float = 0.0
+    """The standard deviation of more noise, as a share of the reading's own figure for it."""
 
 
 @dataclass(frozen=True)
@@ -105,29 +109,23 @@ class BandSettings:
 
     stress: Mapping[int, ErrorModel] = field(
         default_factory=lambda: {
-            2: ErrorModel(0.044, 0.082, 1.0, 0.0185, 0.31, 2.0),
-            3: ErrorModel(0.054, 0.2, 2.5, 0.018, 1.65, 2.1),
+            2: ErrorModel(0.02, 0.012, 2.8, recovery=0.15, shortfall=3.0, noise=0.3),
+            3: ErrorModel(0.03, 0.013, 2.9, recovery=0.36, shortfall=7.6),
         }
     )
-    """For a local stress, whose indicator is the pollution error."""
-    point: ErrorModel = field(default_factory=lambda: ErrorModel(0.1, 0.2, 2.5, 0.05, 1.65, 2.1))
-    """For a stress at a stated point of a solid, where no fit along a ridge averages the cells' errors."""
-    motion: ErrorModel = field(default_factory=lambda: ErrorModel(1.6, 0.1, 1.0, 0.35, 1.0, 2.2))
+    """For a local stress or pressure, whose indicator is the pollution error."""
+    motion: ErrorModel = field(default_factory=lambda: ErrorModel(1.6, 0.35, 2.2, noise=1.0))
     """For a value that rests on the whole part, whose indicator is the energy error."""
     determinate: float = 0.1
     """A force that changes by less than this share of the energy error's change is fixed by statics."""
     latest: int = 4
     """Meshes in the fit. Older ones are outside the asymptotic range."""
-    coarse: float = 0.1
-    """P₀, as a share of the value: where the higher term takes over."""
     prior_weight: float = 5.0
     """The weight of the prior against the values' own scatter, in meshes."""
     rejected: float = 9.0
     """The mean squared residual, in variances, beyond which the model does not hold: three deviations."""
     floor: Mapping[int, float] = field(default_factory=lambda: {2: 1e-5, 3: 1e-4})
     """The least band, as a share of the value: what the solver and the CAD kernel leave."""
-    recovery_bias: float = 0.48
-    """The share of a local stress's recovery error that is alike on all meshes, so that no fit shows it."""
     stress_energy: float = 1.5
     """The share of error in a local stress for each share of energy error: up to 1.3 in the housings."""
     weld_energy: float = 2.0

@@ -32,7 +32,8 @@ class SingularityTest:
         rise = values[-1] - values[-3]
         if rise < significant or (sizes[0] / sizes[-1] > SINGULARITY.span and values[-1] < values[:-1].max()):
             self.state = "bounded"
-        elif sizes[0] / sizes[-1] > SINGULARITY.span and len(values) > 3:
+        # Three values will do where each step has added more than the last.
+        elif sizes[0] / sizes[-1] > SINGULARITY.span and (len(values) > 3 or self._order() < 0):
             order = self._order()
             steady = (np.diff(values[-4:]) > 0).all()
             # Noise can make a weak singularity look bounded, so such a peak stays open while it still rises.

@@ -1,6 +1,6 @@
 """The handbook applied to a case: which formulas fit its part and loads, with their numbers."""
 
-from collections.abc import Callable, Mapping, Set
+from collections.abc import Callable, Iterator, Mapping, Set
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
@@ -216,16 +216,21 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[Han
         lines = [line for family in _families(loaded) for line in family.calculations(loaded, own)]
         each[end.load_case] = list({line.name: line for line in reversed(lines)}.values())[::-1]
     found = load_cases.worst_lines(each, {name.lower() for name in case.published})
-    if case.fatigue and _is_one_of(case, _SHAFTS):
-        from fea.handcalc.shaft import fatigue
-
-        found += fatigue.calculations(case, results)
-    if case.cycle:
-        found += cycle.calculations(case, results, partial(_cycle_strength, case))
+    found += fatigue_lines(case, results)
     published.check_names(
         case, [*(each.name for each in found), *(quantity.name for quantity in case.quantities)]
     )
     return tuple(published.on_line(case, line) for line in found)
+
+
+def fatigue_lines(case: Case, results: Mapping[str, SolvedQuantity]) -> Iterator[HandResult]:
+    """The calculations of a turning shaft, and those of a cycle between two load cases."""
+    if case.fatigue and _is_one_of(case, _SHAFTS):
+        from fea.handcalc.shaft import fatigue
+
+        yield from fatigue.calculations(case, results)
+    if case.cycle:
+        yield from cycle.calculations(case, results, partial(_cycle_strength, case))
 
 
 def diagrams(case: Case) -> tuple[Curve | None, tuple[Profile, ...]]:

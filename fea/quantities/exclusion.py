@@ -60,11 +60,14 @@ def exclusion_zone(
 ) -> ExclusionZone:
     """The zone of a peak, from the place, value, size and recovery error of each candidate facet's top.
 
-    Mirror images share one mesh, so they are judged together, by the highest of them.
+    Each mirror image is judged by itself, but in the meshed sector, so that equal ones keep the same stretch.
     """
-    zone = _in_sector(mesh.folded(places), values, sizes, recovery_errors)
-    radii, excess = (np.tile(each, mesh.copies) for each in (zone.radii, zone.excess))
-    return ExclusionZone(mesh.images(zone.centres).reshape(-1, 3), radii, excess)
+    zone, folded = ExclusionZone(), mesh.folded(places)
+    image = np.linalg.norm(mesh.images(folded) - places, axis=2).argmin(axis=0)
+    for copy in np.unique(image):
+        own = _in_sector(*(each[image == copy] for each in (folded, values, sizes, recovery_errors)))
+        zone = zone.joined(replace(own, centres=mesh.images(own.centres)[copy]))
+    return zone
 
 
 def _in_sector(places: Floats, values: Floats, sizes: Floats, recovery_errors: Floats) -> ExclusionZone:

@@ -61,6 +61,7 @@ def conclude(record: Record, ranking: Ranking) -> Conclusion:
         (
             *_other_doubts(verdict),
             *_reasons(record, ranking),
+            *_loose_bands(record),
             *_outside_range(ranking, record),
             *_without_repeats(once_each((record.stopped, *record.warnings))),
         ),
@@ -127,6 +128,11 @@ def _other_doubts(verdict: Verdict) -> Iterator[str]:
     if rest := verdict.doubts[verdict.status == "not_shown" :]:
         more = f"; and {len(rest) - _EXPLAINED} more" if rest[_EXPLAINED:] else ""
         yield f"Not shown: {'; '.join(rest[:_EXPLAINED])}{more}."
+
+
+def _loose_bands(record: Record) -> Iterator[str]:
+    if any(one.cannot_govern for one in record.quantities.values()):
+        yield "A spot that cannot govern has a band that just shows so. State study.tolerance to converge all."
 
 
 def _other_faults(record: Record, differing: int) -> str:

@@ -46,7 +46,7 @@ def reservations(record: Record) -> tuple[str, ...]:
         elif safety and safety.undecided and not safety.exceeded:
             found.append(f"{name} is within its error of {_bound(safety.against)}")
         for check in quantity.checks:
-            if check.verdict == "undecided":
+            if check.verdict == "undecided" and not quantity.cannot_govern:
                 found.append(f"{name} is undecided against {check.source}")
             if check.verdict == "outside_range":
                 found.append(f"{name} is not checked by {check.source}: the part is outside its range")

@@ -65,20 +65,21 @@ def body_at(mesh: Mesh, history: ConvergenceHistory) -> int | None:
     reading = history.reading
     if len(mesh.bodies) == 1 or reading.body is not None:
         return reading.body or 0
-    facet = _facet_at(mesh, history)
+    facet = facet_at(mesh, history)
     return None if facet is None else int(mesh.facet_body[facet])
 
 
 def region_at(mesh: Mesh, history: ConvergenceHistory) -> str | None:
     """The name of the smallest region at a value's place, or else of its body."""
-    if (facet := _facet_at(mesh, history)) is None:
+    if (facet := facet_at(mesh, history)) is None:
         return None
     face = int(mesh.facet_face[facet])
     named = [(len(region.faces), name) for name, region in mesh.regions.items() if face in region.faces]
     return min(named)[1] if named else mesh.bodies[mesh.facet_body[facet]]
 
 
-def _facet_at(mesh: Mesh, history: ConvergenceHistory) -> int | None:
+def facet_at(mesh: Mesh, history: ConvergenceHistory) -> int | None:
+    """The facet nearest to a value's place. None if it has no place."""
     reading = history.reading
     if reading.location is None:
         return None

@@ -45,6 +45,7 @@ def quantity_result(
     value, error = (None if number is None else number / factor for number in (found.value, found.error))
     # Until every load case has converged, another may yet be the worst.
     is_open = found.status == "converged" and any(one.status == "unconverged" for one in each.values())
+    is_loose = history.limit.error > run.case.study.tolerance * history.magnitude
     changes = {
         "status": "unconverged" if is_open else found.status,
         "checks": tuple(
@@ -55,6 +56,7 @@ def quantity_result(
         "note": " ".join(filter(None, notes)),
         "cautions": tuple(remark.caution.text for remark in remarks if remark.caution),
         "caution_codes": tuple(remark.caution.code for remark in remarks if remark.caution),
+        "cannot_govern": is_loose and not history.needs_trend,
         "load_cases": each if len(each) > 1 else {},
     }
     return found.model_copy(update=changes), remarks

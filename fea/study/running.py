@@ -12,6 +12,7 @@ from fea.results.record import Field, Record
 from fea.runtime.clock import Clock
 from fea.runtime.threads import single_threaded_blas
 from fea.study.bodies import Bodies
+from fea.study.decision import chosen_stresses
 from fea.study.field import field_of
 from fea.study.planning import (
     check_groups,
@@ -36,7 +37,7 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
         stack.enter_context(single_threaded_blas())
         expected = expectations(case)
         analysis = StaticAnalysis(case, source.geometry, clock)
-        whole = WholePart(case, Bodies(case, source.geometry))
+        whole = WholePart(case, Bodies(case, source.geometry), chosen_stresses(stated, case))
         run = AdaptiveStudy(case, source, analysis, progress, clock, optional_quantities(stated, case), whole)
         run.converge()
         record = record_of(run, whole, stated, expected)

@@ -20,7 +20,8 @@ from fea.convergence.history import ConvergenceHistory
 from fea.convergence.loop import AdaptiveStudy
 from fea.convergence.settings import REFINEMENT, SCREENING
 from fea.handcalc import cycle_factor
-from fea.study.bodies import Bodies, region_at
+from fea.study.bodies import Bodies, facet_at, region_at
+from fea.study.decision import loosen
 from fea.study.quantity import in_one_state
 
 Purpose = Literal["ductile", "brittle", "wall", "limit", "amplitude", "mean", "fit"]
@@ -44,6 +45,8 @@ class WholePart:
 
     case: Case
     bodies: Bodies
+    chosen: frozenset[str] = frozenset()
+    """The case's own stresses that need converge only as far as the decision does."""
     purposes: dict[str, Purpose] = field(default_factory=dict)
     """By the name of each quantity, which no case can state."""
 
@@ -77,6 +80,7 @@ class WholePart:
 
     def steer(self, run: AdaptiveStudy) -> list[tuple[Quantity, LoadState]]:
         """Set which of its quantities the next mesh is refined for, and give any that it now needs too."""
+        loosen(run, self.bodies, self.chosen)
         asked, screened = list(self.asked_findings(run)), self.screened(run)
         every = [*asked, *(found for each in screened for found in each.findings)]
         for each in screened:
@@ -115,6 +119,8 @@ class WholePart:
                 result = result.model_copy(update={"status": "converged"})  # `is_open` judges its band
             findings: list[Finding] = []
             match purpose:
+                case "ductile" if self._is_asked(run, history):
+                    pass
                 case "ductile" | "wall":
                     findings += of_ductile(self.case, name, result, strength)
                 case "brittle":
@@ -131,6 +137,16 @@ class WholePart:
                     "amplitude", amplitude.history, amplitude.result, [paired]
                 )
         return found
+
+    def _is_asked(self, run: AdaptiveStudy, history: ConvergenceHistory) -> bool:
+        """Whether a body's peak lies where an asked von Mises stress reads it, and has no rival."""
+        mesh, reading = run.stresses[history.state].mesh, history.reading
+        if reading.is_on_rim or reading.coarse_excess > self.case.study.tolerance * abs(reading.value):
+            return False
+        peaks = (each for each in run.histories if each.state == history.state and not each.singular)
+        asked = [one for each in peaks if (one := each.quantity).field == "von_mises" and one.take == "max"]
+        regions = [name for one in asked if not (one.at or one.clearance) for name in one.on]
+        return facet_at(mesh, history) in mesh.facets_of(mesh.select(regions))
 
     def _named(self, purpose: Purpose, quantity: Quantity, state: LoadState) -> tuple[Quantity, LoadState]:
         name = f" {purpose} {quantity.name} {quantity.on} {quantity.take} {state}"

@@ -67,6 +67,8 @@ class Job:
         tables = case_tables(self.case)
         for key in ("title", "notes"):
             tables.pop(key, None)
+        if not self.case.study.states_tolerance:
+            del tables["study"]["tolerance"]
         if self.geometry:
             tables["part"]["file"] = self.geometry.digest
         stated = json.dumps(tables, sort_keys=True).encode()

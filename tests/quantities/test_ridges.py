@@ -57,10 +57,14 @@ def test_the_uncertainties_of_two_meshes_add():
     assert len(first.widened(second, 4.9).radii) == 1
 
 
-def test_mirror_images_keep_the_stretch_that_the_higher_of_them_needs():
-    mirrors = Symmetry((0,), np.zeros(3), np.zeros((2, 0), dtype=int), np.array([[1, 1, 1], [-1, 1, 1]]))
-    values = ridge(0) + 4 * np.exp(-(((RUN + 100) / 3) ** 2))
-    held = exclusion_zone(mesh_with(mirrors), PLACES, values, ONES, ONES).contains(PLACES)
+def test_each_mirror_image_keeps_its_own_top():
+    """Folded together, these two humps would look like one ridge whose top lies between them."""
+    mirrors = Symmetry((1,), np.zeros(3), np.zeros((2, 0), dtype=int), np.array([[1, 1, 1], [1, -1, 1]]))
+    places = np.vstack([PLACES + np.array([0, side, 0]) for side in (50, -50)])
+    tops = np.repeat([30, -30], len(RUN))
+    values = (
+        100 - 30 * ((places[:, 0] - tops) / 150) ** 2 + np.random.default_rng(0).normal(0, 0.25, len(tops))
+    )
+    held = exclusion_zone(mesh_with(mirrors), places, values, *np.ones((2, len(tops)))).contains(places)
     assert held.mean() > 0.5
-    assert np.array_equal(held, held[::-1])
-    assert not held[np.abs(RUN + 100) < 2].any()
+    assert not held[places[:, 0] == tops].any()
