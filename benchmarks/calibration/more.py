@@ -5,7 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from calibration import references
-from calibration.sample import PLANE, TURNED, Random, any_material, between, notch, one_of
+from calibration.draws import Random, any_material, between, one_of
+from calibration.sample import PLANE, TURNED, notch
 
 from fea.case.schema import Case, Load, Quantity, Region, Study, Support
 from fea.handbook import hertz as handbook

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from calibration import references
+from calibration.draws import Random, any_material, between, one_of
 
 from fea.case.schema import Case, Load, Material, Model, Quantity, Study, Support
 from fea.verify.problems import corners, hertz, holes, lame, torsion
@@ -14,21 +14,8 @@ from fea.verify.problems.problem import Problem, label
 from geometries import KeyedShaft, Part
 from geometries.shaft import Groove, Shaft, Step
 
-Random = np.random.Generator
 PLANE: tuple[Model, ...] = ("plane_strain", "plane_stress")
 TURNED: tuple[Model, ...] = ("axisymmetric", "solid")
-
-
-def between(random: Random, low: float, high: float) -> float:
-    return float(f"{math.exp(random.uniform(math.log(low), math.log(high))):.3g}")
-
-
-def one_of(random: Random, *choices: Any) -> Any:
-    return choices[random.integers(len(choices))]
-
-
-def any_material(random: Random) -> Material:
-    return Material(youngs_modulus=between(random, 7e4, 2.2e5), poisson_ratio=between(random, 0.2, 0.36))
 
 
 def _shaft_case(part: Part, load: Load, material: Material, model: Model, *quantities: Quantity) -> Case:

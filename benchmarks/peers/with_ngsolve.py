@@ -3,27 +3,16 @@
 import sys
 import time
 
-import netgen.meshing as netgen
 import ngsolve as ng
 import numpy as np
 from peers.jobs import answer, received
+from peers.ngsolve_mesh import converted
 
 from fea.runtime.threads import thread_count
 
 job = received()
 mesh, material = job.mesh, job.case.materials[0]
-vertices = np.unique(mesh.cells[:, :4])
-order = np.concatenate([vertices, np.unique(mesh.cells[:, 4:])])
-number = np.argsort(order).astype(np.int32)
-built = netgen.Mesh(dim=3)
-built.AddPoints(np.ascontiguousarray(mesh.points[order]))
-# Netgen's tetrahedra turn the other way, and its mid-side nodes come in another order.
-cells = number[mesh.cells[:, [0, 1, 3, 2, 4, 7, 6, 8, 5, 9]]]
-built.AddElements(3, built.AddRegion("part", dim=3), np.ascontiguousarray(cells))
-for name in ("end_a", "end_b"):
-    facets = number[mesh.facets[mesh.facets_of(mesh.select([name]))][:, [0, 1, 2, 4, 5, 3]]]
-    built.AddElements(2, built.AddRegion(name, dim=2), np.ascontiguousarray(facets))
-theirs = ng.Mesh(built)
+vertices, theirs = np.unique(mesh.cells[:, :4]), converted(mesh, ("end_a", "end_b"))
 ng.SetNumThreads(thread_count())
 mu = material.youngs_modulus / (2 + 2 * material.poisson_ratio)
 lam = 2 * mu * material.poisson_ratio / (1 - 2 * material.poisson_ratio)

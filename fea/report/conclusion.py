@@ -132,7 +132,7 @@ def _other_doubts(verdict: Verdict) -> Iterator[str]:
 
 def _loose_bands(record: Record) -> Iterator[str]:
     if any(one.cannot_govern for one in record.quantities.values()):
-        yield "A spot that cannot govern has a band that just shows so. State study.tolerance to converge all."
+        yield "A spot that cannot govern has a band that just shows so. State study.tolerance to narrow it."
 
 
 def _other_faults(record: Record, differing: int) -> str:

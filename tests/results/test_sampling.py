@@ -1,6 +1,7 @@
 """A result from Python: its fields at points and on lines, as a mesh, and as tables."""
 
 import math
+import re
 from pathlib import Path
 
 import numpy as np
@@ -45,10 +46,12 @@ def test_a_probe_gives_the_closed_form_all_round_a_curved_part(twisted, model, r
 
 
 @pytest.mark.parametrize("model", ["solid", "axisymmetric"])
-@pytest.mark.parametrize(("point", "distance"), [((0, 23, 60), "3"), ((0, 0, 60), "10"), ((23, 0, 124), "5")])
+@pytest.mark.parametrize(("point", "distance"), [((0, 23, 60), 3), ((0, 0, 60), 10), ((23, 0, 124), 5)])
 def test_a_point_outside_is_told_how_far(twisted, model, point, distance):
-    with pytest.raises(fea.InputError, match=f"is {distance} mm outside the part"):
+    with pytest.raises(fea.InputError, match="mm outside the part") as refusal:
         twisted[model].probe(point)
+    # The distance is that to the facets, which sag between their nodes.
+    assert float(re.search(r"is (\S+) mm", str(refusal.value))[1]) == approx(distance, abs=0.02)
 
 
 def test_a_line_has_no_values_across_a_bore(twisted):
