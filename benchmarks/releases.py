@@ -9,6 +9,7 @@ import tarfile
 import tempfile
 import threading
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -60,7 +61,7 @@ def command(source: Path, *arguments: str | Path) -> Run:
     return Run(seconds, peak / 1e9, {})
 
 
-def study(source: Path, case: Path, *more: str) -> Run:
+def study(source: Path, case: Path, more: Sequence[str] = ()) -> Run:
     with tempfile.TemporaryDirectory() as out:
         run = command(source, "run", case, "--no-report", "--out", out, *more)
         return replace(run, record=json.loads(Path(out, "result.json").read_text()))

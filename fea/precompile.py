@@ -18,7 +18,9 @@ def _solver_kernels() -> None:
     from fea.fem.symmetry import usable_symmetry_planes
     from fea.importers.opening import open_source
 
-    with closing(open_source(case := fea.load_case("keyed-shaft-42"))) as source:
+    case = fea.load_case("keyed-shaft-42")
+    case = case.model_copy(update={"quantities": case.quantities[:1]})
+    with closing(open_source(case)) as source:
         mirrors = usable_symmetry_planes(case, source.geometry)
         source.mesh(first_sizing(case, source), "solid", mirrors)  # it has cells to repair
         StaticAnalysis(case, source.geometry).solve(

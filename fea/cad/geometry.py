@@ -10,6 +10,9 @@ from fea.cad.face import Face
 from fea.cad.selection import Selection
 from fea.runtime.arrays import Floats
 
+_WALLS = (2.5, 6.0)  # the least and the most element size of a first mesh, in wall thicknesses
+_FACETS = 6000  # squares of that size on the part's surface, beyond which the size grows
+
 
 @dataclass(frozen=True)
 class SymmetryPlane:
@@ -82,5 +85,8 @@ class PartGeometry:
         axis, faces = self.axis.direction, list(self.faces.values())
         if model.startswith("plane"):
             faces = [face for face in faces if axis @ face.spread @ axis > 1e-12 * face.measure]
-        wall = 2 * sum(self.volumes) / sum(face.measure for face in faces)
-        return float(min(2.5 * wall, np.median(self.box[1] - self.box[0]) / 3.5))
+        area = sum(face.measure for face in faces)
+        wall = 2 * sum(self.volumes) / area
+        # Cubes would be wasted on a wide, thin wall. Flatter elements than these lock in bending.
+        walls = np.clip((area / _FACETS) ** 0.5 / wall, *_WALLS) if model == "solid" else _WALLS[0]
+        return float(min(walls * wall, np.median(self.box[1] - self.box[0]) / 3.5))

@@ -155,16 +155,7 @@ class ErrorEstimator:
         if series is None:  # with no indicator, values that agree by chance must not close the band
             return richardson, reading.recovery_error / 2
         value, error = least_squares.fit(series)
-        change = abs(series.values[-1] - series.values[-2:][0])
-        if self.method == "local_stress":
-            # Near a singular edge the values creep on more slowly than the indicator falls.
-            creeps = richardson.order is not None and richardson.order < 1 and change > error / 2
-            if creeps and reading.is_near_singularity:
-                error = max(error, richardson.error)
-        elif len(self.entries) > 1:
-            # The energy error is that of the largest load. A value that follows a small one converges slower.
-            if change > BAND.motion.slope * np.ptp(series.indicators[-2:]):
-                error = max(error, change / 2)
+        if self.method != "local_stress" and len(self.entries) > 1:
             # Statics may fix a force or a mean stress however stiff the mesh is, as its trend then shows.
             is_determinate = np.ptp(series.values[-3:]) < BAND.determinate * np.ptp(series.indicators[-3:])
             if self.method == "resultant" and is_determinate and richardson.error < error:
@@ -172,7 +163,7 @@ class ErrorEstimator:
             # An uneven mesh excites soft modes that the load does not, such as a ring's ovalling, at random.
             steps = np.diff(series.values[-3:])
             if self.method == "motion" and steps[0] * steps[-1] < 0:
-                error = max(error, RICHARDSON.safety * change)
+                error = max(error, RICHARDSON.safety * abs(steps[-1]))
         # While no mesh resolves the field, the finest is the best guess.
         return Limit(reading.value if error > self.magnitude else value, float(error), richardson.order), 0.0
 

@@ -2,12 +2,13 @@
 
 With a mesh's indicator P, its recovery error R and the value σ, the error is taken as
 
-    e = k P + c R − s P R / σ + noise.
+    e = k P + m √P + c R − s P R / σ + noise.
 
-k and c are unknown, of either sign, and the same on every mesh, so meshes that are much alike show nothing by
-agreeing. The product says that a notch reads low where both it and its surroundings are coarse: s scatters
-from mesh to mesh, by as much as its mean. An `ErrorModel` has the sizes of all these. The limit is the
-generalised least-squares fit, and the band comes from its variance, widened when the residuals are large.
+k, m and c are unknown, of either sign, and the same on every mesh, so meshes that are much alike show nothing
+by agreeing. The root, scaled to P on the last mesh, is for singular edges, whose error falls more slowly than
+an indicator shows. The product says that a notch reads low where both it and its surroundings are coarse: s
+scatters from mesh to mesh, by as much as its mean. An `ErrorModel` has the sizes of all these. The limit is
+the generalised least-squares fit, and the band comes from its variance, widened when the residuals are large.
 """
 
 from dataclasses import dataclass, replace
@@ -55,7 +56,8 @@ def fit(series: Series) -> tuple[float, float]:
     indicators, recovery_errors = (series.indicators / scale).clip(min=1e-9), series.recovery_errors / scale
     shortfall = model.shortfall * indicators * recovery_errors
     values = (series.values - last) / scale + last / scale * shortfall * model.reads_low
-    common = np.array([model.slope * indicators, model.recovery * recovery_errors])
+    roots = np.sqrt(indicators * indicators[-1])
+    common = np.array([model.slope * indicators, model.slow * roots, model.recovery * recovery_errors])
     own = shortfall**2 + (model.scatter * indicators) ** 2 + (model.noise * series.noises / scale) ** 2
     inverse = np.linalg.inv(common.T @ common + np.diag(own))
     variance = 1 / inverse.sum()

@@ -11,6 +11,7 @@ from fea.case.loads import LoadState
 from fea.case.schema import Case, Quantity
 from fea.contact.settings import FRICTION, NEWTON
 from fea.convergence.band import HistoryEntry
+from fea.convergence.coarsening import Coarsening, SolvedMesh
 from fea.convergence.envelope import share_tolerance
 from fea.convergence.first_mesh import first_sizing
 from fea.convergence.history import ConvergenceHistory
@@ -140,27 +141,65 @@ class AdaptiveStudy:
         return sizing
 
     def _adapt(self, sizing: SizeField) -> None:
-        while not self.stopped and self._waiting:
-            if max(len(history.entries) for history in self.histories) >= REFINEMENT.most_meshes:
-                text = f"Not converged on {REFINEMENT.most_meshes} meshes. Loosen study.tolerance."
-                self.stopped = Stop("mesh_limit", text)
-                return
+        solved: list[SolvedMesh] = []
+        while self._goes_on():
+            last = self.stresses[self.histories[0].state]
+            every = (*self.histories, *self.screened)
+            solved.append(SolvedMesh(sizing, self.dofs, {h.state: h.entries[-1].energy_error for h in every}))
+            goals = [each for each in every if _waits(each)]
+            if coarsening := Coarsening.of(goals, solved, last):
+                sizing = self._converge_alone(goals, sizing, coarsening)
+                continue
             needed = [each for each in self.screened if not each.is_unneeded]
             with self.clock("recover"):
                 refinement = refine(sizing, [*self.histories, *needed], self.stresses)
-                last = self.stresses[self.histories[0].state]
                 likely = last.solution.dofs * dof_growth(sizing, refinement.sizing, last)
             self._try(refinement, likely)
             sizing = refinement.sizing
 
+    def _goes_on(self) -> bool:
+        """Whether a quantity needs another mesh, and may have it."""
+        if self.stopped or not self._waiting:
+            return False
+        if max(len(each.entries) for each in (*self.histories, *self.screened)) >= REFINEMENT.most_meshes:
+            text = f"Not converged on {REFINEMENT.most_meshes} meshes. Loosen study.tolerance."
+            self.stopped = Stop("mesh_limit", text)
+        return not self.stopped
+
+    def _converge_alone(
+        self, goals: list[ConvergenceHistory], sizing: SizeField, coarsening: Coarsening
+    ) -> SizeField:
+        """Refine for these alone, on meshes that nothing else is read on. `stresses` stays as it is."""
+        stresses = self.stresses
+        while any(map(_waits, goals)) and self._goes_on():
+            with self.clock("recover"):
+                refinement = refine(sizing, goals, stresses)
+                likely = coarsening.dofs(sizing, refinement.sizing, stresses[goals[0].state])
+                sizing = refinement.sizing
+            if not (mesh := self._mesh_within_limit(coarsening.applied(sizing), likely)):
+                break
+            for history in goals:
+                history.reopen()
+            stresses, readings, _ = self._read(mesh, goals, [], repeat=False)
+            with self.clock("recover"):
+                for history, reading in zip(goals, readings, strict=True):
+                    self._add(history, stresses[history.state], reading, refinement.ratios[history.key], 0.0)
+            self._finish_mesh(())
+        return sizing
+
     def _try(self, refinement: Refinement, likely: float) -> bool:
-        """Mesh and solve, unless that would pass the limit on DOF. The first mesh is always solved."""
+        """Mesh and solve, unless that would pass the limit on DOF."""
+        if mesh := self._mesh_within_limit(refinement.sizing, likely):
+            self._solve(mesh, refinement)
+        return mesh is not None
+
+    def _mesh_within_limit(self, sizing: SizeField, likely: float) -> Mesh | None:
+        """The mesh, or None and a reason in `stopped`. The first mesh is bound by memory alone."""
         asked, capacity = self.case.study.max_dofs, dof_capacity()
         limit = min(asked, capacity) if self.stresses else capacity
         # The forecast is rough, so a mesh is made and counted unless it is far too large.
-        if likely < 1.5 * limit and (likely := dof_count(mesh := self._mesh(refinement.sizing))) <= limit:
-            self._solve(mesh, refinement)
-            return True
+        if likely < 1.5 * limit and (likely := dof_count(mesh := self._mesh(sizing))) <= limit:
+            return mesh
         why = (
             f"study.max_dofs is {asked:,}. Raise it"
             if limit == asked
@@ -170,7 +209,7 @@ class AdaptiveStudy:
         if not self.stresses:
             raise InputError(f"study.sizes: {text}")
         self.stopped = Stop("dof_limit" if limit == asked else "memory_limit", text)
-        return False
+        return None
 
     def _mesh(self, sizing: SizeField) -> Mesh:
         self.progress(f"Mesh {self.meshes + 1}: meshing")
@@ -180,8 +219,7 @@ class AdaptiveStudy:
             )
 
     def _solve(self, mesh: Mesh, refinement: Refinement | None) -> None:
-        case, repeat = self.case, self.source.is_fixed or bool(self.case.study.sizes)
-        self.progress(f"Mesh {self.meshes + 1}: solving {dof_count(mesh):,} DOF")
+        repeat = self.source.is_fixed or bool(self.case.study.sizes)
         ratios, histories, screened = refinement.ratios if refinement else {}, self.histories, self.screened
         if is_first := not ratios or not histories:
             histories, screened = self._new_histories(mesh.dimension), []
@@ -198,24 +236,24 @@ class AdaptiveStudy:
                 each for each in screened if self._screen(each, stresses, ratios.get(each.key, elsewhere))
             ]
             stresses = self._with_new_zones(histories, screened, stresses)
-        spare, lesser = unneeded(histories, self.optional), lesser_ends(histories, is_final=False)
-        for history in histories:
-            history.is_unneeded = history.quantity.name in spare or history in lesser
-        share_tolerance(case, histories)
+        if is_first:
+            self.coarsest = {state: each.solution for state, each in stresses.items()}
+        self.histories, self.screened, self.stresses = histories, screened, stresses
+        self._finish_mesh(more)
         if ratios and any(
             each.entries[-1].path_error > FRICTION.path_share * each.allowed
             for each in histories
             if not each.singular
         ):
             self.increments = min(2 * self.increments, FRICTION.most_increments)
-        if is_first:
-            self.coarsest = {state: each.solution for state, each in stresses.items()}
-        self.histories, self.screened, self.stresses, self.meshes = (
-            histories,
-            screened,
-            stresses,
-            self.meshes + 1,
-        )
+
+    def _finish_mesh(self, more: Sequence[tuple[Quantity, LoadState]]) -> None:
+        """Count the mesh, and settle what the next one must serve."""
+        self.meshes += 1
+        spare, lesser = unneeded(self.histories, self.optional), lesser_ends(self.histories, is_final=False)
+        for history in self.histories:
+            history.is_unneeded = history.quantity.name in spare or history in lesser
+        share_tolerance(self.case, self.histories)
         with self.clock("recover"):
             self._steer(more)
         waiting = self._waiting
@@ -328,6 +366,7 @@ class AdaptiveStudy:
         `others` are more states to solve. With `repeat`, the increments are doubled until that error is
         small, since no finer mesh will follow.
         """
+        self.progress(f"Mesh {self.meshes + 1}: solving {dof_count(mesh):,} DOF")
         case, geometry = self.case, self.source.geometry
         states = list(dict.fromkeys([*(each.state for each in histories), *others]))
         compare = repeat or not all(each.path_error_is_small for each in histories)

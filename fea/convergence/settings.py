@@ -84,8 +84,20 @@ class RefinementSettings:
 
 
 @dataclass(frozen=True)
+class CoarseningSettings:
+    """Meshes for the last few quantities alone."""
+
+    most_dofs: float = 0.6
+    """The share of the last mesh's DOF below which such a mesh pays, though the others cannot use it."""
+    energy_share: float = 0.6
+    """The most of the tolerance that the energy error of the coarser surroundings may take."""
+    reach: float = 6.0
+    """Element sizes from a goal, beyond which a cell's weight in the pollution error is below 0.01 %."""
+
+
+@dataclass(frozen=True)
 class ErrorModel:
-    """The prior of the error e = k P + c R − s P R / σ + noise, for `fea.convergence.least_squares`."""
+    """The prior of the error e = k P + m √P + c R − s P R / σ + noise, for `least_squares`."""
 
     slope: float
     """The standard deviation of k."""
@@ -99,6 +111,8 @@ class ErrorModel:
     """The standard deviation of s."""
     reads_low: bool = True
     """Whether that is its mean too. A contact pressure overshoots as often."""
+    slow: float = 0.0
+    """The standard deviation of m."""
     noise: float = 0.0
     """The standard deviation of more noise, as a share of the reading's own figure for it."""
 
@@ -114,7 +128,7 @@ class BandSettings:
         }
     )
     """For a local stress or pressure, whose indicator is the pollution error."""
-    motion: ErrorModel = field(default_factory=lambda: ErrorModel(1.6, 0.35, 2.2, noise=1.0))
+    motion: ErrorModel = field(default_factory=lambda: ErrorModel(1.6, 0.25, 2.2, slow=1.0, noise=1.0))
     """For a value that rests on the whole part, whose indicator is the energy error."""
     determinate: float = 0.1
     """A force that changes by less than this share of the energy error's change is fixed by statics."""
@@ -198,6 +212,6 @@ class ScreeningSettings:
     """The share from which the structural stress is read too. A zone's rim is taken to have half of it."""
 
 
-SCREENING = ScreeningSettings()
+SCREENING, COARSENING = ScreeningSettings(), CoarseningSettings()
 REFINEMENT, BAND = RefinementSettings(), BandSettings()
 RICHARDSON, SINGULARITY = RichardsonSettings(), SingularitySettings()

@@ -14,7 +14,6 @@ from fea.quantities.bolts import read_bolt_force
 from fea.quantities.exclusion import ExclusionZone
 from fea.quantities.points import model_note, onto_mesh
 from fea.quantities.reading import Reading
-from fea.quantities.settings import PEAKS
 from fea.quantities.stress import read_stress
 from fea.quantities.structural import read_structural
 from fea.quantities.temperature import read_temperature
@@ -87,14 +86,11 @@ def _with_pollution(stresses: RecoveredStress, quantity: Quantity, reading: Read
     assert reading.location is not None
     field, place = FIELDS[quantity.field], onto_mesh(stresses.mesh, reading.location)[0]
     if field.reader == "contact_field":
-        reading = contact.with_indicator(stresses, quantity, reading, pollution(stresses, place))
-    elif reading.recovery_error:
-        factor = _surface_factor(stresses, field, place, reading.size) * field.sensitivity
-        reading = replace(reading, pollution=factor * pollution(stresses, place))
-    else:  # an unloaded body has no error to fit its values to
+        return contact.with_indicator(stresses, quantity, reading, pollution(stresses, place))
+    if not reading.recovery_error:  # an unloaded body has no error to fit its values to
         return replace(reading, estimator="richardson")
-    distance = stresses.singular_edges.distance(place)
-    return replace(reading, is_near_singularity=bool(distance < PEAKS.near_edge * reading.size))
+    factor = _surface_factor(stresses, field, place, reading.size) * field.sensitivity
+    return replace(reading, pollution=factor * pollution(stresses, place))
 
 
 def _surface_factor(stresses: RecoveredStress, field: FieldSpec, place: Floats, size: float) -> float:

@@ -49,8 +49,6 @@ class Reading:
     excludable: ExclusionZone = field(default_factory=ExclusionZone)
     """The targets that could be left as they are."""
     edges: EdgeValues | None = None
-    is_near_singularity: bool = False
-    """Whether a singular edge is within a few elements of where the value is read."""
     is_on_rim: bool = False
     """Whether it lies on the rim of an exclusion zone, and so is no peak."""
     path: Floats | None = None

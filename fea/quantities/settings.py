@@ -32,8 +32,6 @@ class PeakSettings:
     """The least such share, where a narrow face at the edge would make it less."""
     resolves_notch: float = 1.75
     """Radii: the longest elements that show a fillet's peak. A face that is asked starts at 1.14."""
-    near_edge: float = 10.0
-    """Elements from a singular edge, within which its slow convergence shows in a stress."""
     rim: float = 0.3
     """Elements from an exclusion zone, within which a value lies on its rim."""
 

@@ -3,6 +3,7 @@
 A fine strip along a fillet is not enough: coarse cells a radius away are too stiff, and bias the peak. A
 cell's contribution is its recovery error times the mesh's error in the field of a unit strain at the peak,
 which falls as distance to the power of the dimension plus two (a dual-weighted residual with a known dual).
+Cells that are longer than their wall is thick lock in bending, so they count as the square of that ratio.
 """
 
 from dataclasses import dataclass
@@ -29,8 +30,18 @@ def pollution(stresses: RecoveredStress, place: Floats) -> float:
     """The pollution error at a place, MPa: Σ ηₑ (hₑ / (rₑ + hₑ))^(d + 2), scaled to η on a uniform mesh."""
     mesh, cells = stresses.mesh, stresses.copy_at(place)
     images = np.ascontiguousarray(mesh.images(place[None])[:, 0])
-    total = _weighted_sum(images, cells.centres, cells.sizes, cells.recovery_errors, mesh.dimension + 2)
+    errors = cells.recovery_errors * _locking(stresses)
+    total = _weighted_sum(images, cells.centres, cells.sizes, errors, mesh.dimension + 2)
     return float(total / RECOVERY.uniform_sum[mesh.dimension])
+
+
+def _locking(stresses: RecoveredStress) -> Floats | float:
+    """The factor on each cell's error for shear locking, which the recovered stress hardly shows."""
+    mesh, sizes = stresses.mesh, stresses.copies[0].sizes
+    if mesh.dimension < 3 or not mesh.walls:
+        return 1.0
+    slenderness = sizes / np.take(mesh.walls, mesh.cell_body[: len(sizes)])
+    return np.asarray(1 + RECOVERY.locking * (slenderness**2 - 1).clip(min=0))
 
 
 @compiled
@@ -52,7 +63,7 @@ def error_contributions(stresses: RecoveredStress, place: Floats, targets: Float
     distances = KDTree(np.unique(mesh.folded(targets), axis=0)).query(centres, eps=0.2)[0]
     # Between the fall from a point and that from a line.
     weights = (cells.sizes / (distances + cells.sizes)) ** (mesh.dimension + 1.5)
-    return ErrorContributions(centres, cells.sizes, cells.recovery_errors * weights)
+    return ErrorContributions(centres, cells.sizes, cells.recovery_errors * _locking(stresses) * weights)
 
 
 def energy_error(stresses: RecoveredStress) -> float:

@@ -21,9 +21,11 @@ class RecoverySettings:
     """The noise of a displacement at a point, over its cell's recovery error of strain times its size."""
     uniform_sum: Mapping[int, float] = field(default_factory=lambda: {2: 1.2, 3: 4.4})
     """The sum of the dual weights on a uniform half-space, where pollution equals recovery error."""
+    locking: float = 4.0
+    """The factor on (size / wall)² − 1 in a cell's pollution, as measured round holes in bent plates."""
     on_axis: float = 16.0
     """The factor on pollution at an axis of revolution, whose cells have too little energy to be accurate."""
-    unknown_traction: Mapping[int, float] = field(default_factory=lambda: {2: 20.0, 3: 2.0})
+    unknown_traction: Mapping[int, float] = field(default_factory=lambda: {2: 40.0, 3: 2.0})
     """The factor on pollution on a support or a bond, whose uncorrected raw stress errs alike all along."""
     thermal: float = 0.01
     """The least scale for judging a stress, as a share of a restrained thermal strain's stress."""

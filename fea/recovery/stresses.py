@@ -179,24 +179,22 @@ class RecoveredStress:
         return np.asarray(every[cells % len(every)])
 
     @cached_property
-    def _sector_cells(self) -> tuple[Floats, Floats]:
-        """Their centres and sizes."""
-        mesh = self.mesh
-        cells, corners = mesh.cells[: len(mesh.cells) // mesh.copies], mesh.dimension + 1
-        centres = sum(mesh.points.take(cells[:, corner], axis=0) for corner in range(corners)) / corners
-        return np.asarray(centres), element_sizes(mesh.points, cells)
+    def _sector_cells(self) -> tuple[Floats, Floats, Floats]:
+        """Their centres, their sizes, and their volumes as if straight, but for a common factor."""
+        mesh, count = self.mesh, self.mesh.dimension + 1
+        cells = mesh.cells[: len(mesh.cells) // mesh.copies]
+        corners = mesh.points.take(cells[:, :count], axis=0)
+        sides = corners[:, 1:] - corners[:, :1]
+        volumes = np.sqrt(np.abs(np.linalg.det(sides @ sides.transpose(0, 2, 1))))
+        return corners.mean(axis=1), element_sizes(mesh.points, cells), volumes
 
     def _copy(self, copy: int) -> ElementErrors:
         if copy not in self._copies:
-            mesh, (centres, sizes) = self.mesh, self._sector_cells
+            mesh, (centres, sizes, volumes) = self.mesh, self._sector_cells
             cells = np.arange(len(sizes)) + copy * len(sizes)
             centres = self.cell_centres[cells] if copy else centres
             _, recovery_errors, squares = self._averaged(cells)
-            weights = (
-                sizes**mesh.dimension
-                * depth(mesh, centres)
-                / self.solution.elasticity.young[mesh.cell_body[cells]]
-            )
+            weights = volumes * depth(mesh, centres) / self.solution.elasticity.young[mesh.cell_body[cells]]
             self._copies[copy] = ElementErrors(centres, sizes, recovery_errors, squares, weights)
         return self._copies[copy]
 

@@ -1,5 +1,7 @@
 """A result's charts: how each quantity converged, and values along paths."""
 
+from itertools import accumulate, pairwise
+
 from fea.assessment.entries import QuantityResult
 from fea.case.fields import field_title
 from fea.case.formatting import Units
@@ -7,14 +9,17 @@ from fea.report import phrases
 from fea.report.chart import Chart, ReferenceLine, Series
 from fea.runtime.entries import Profile
 
+_FALL = 0.9  # of a mesh's DOF: the next has fewer only where it was coarsened round other spots
+
 
 def convergence_chart(name: str, quantity: QuantityResult, units: Units) -> Chart:
     """The convergence plot: a quantity's value against DOF, with its error band and hand values."""
     factor, _ = units.scale(quantity.unit)
-    steps = quantity.history
+    steps, dofs = quantity.history, [step.dofs for step in quantity.history]
+    is_rising = all(after > _FALL * before for before, after in pairwise(dofs))
     meshes = Series(
         "FE on each mesh",
-        [s.dofs for s in steps],
+        dofs if is_rising else list(accumulate(dofs)),
         [units.shown(s.value, quantity.unit) for s in steps],
         dots=True,
     )
@@ -35,7 +40,8 @@ def convergence_chart(name: str, quantity: QuantityResult, units: Units) -> Char
 
     title = f"{name}: {phrases.spoken(quantity.status)}"
     y_label = units.label(field_title(quantity.field or name), quantity.unit)
-    return Chart(title, "Degrees of freedom (DOF)", y_label, [meshes], levels, log_x=True)
+    x_label = "Degrees of freedom (DOF)" + ("" if is_rising else ", summed over the meshes")
+    return Chart(title, x_label, y_label, [meshes], levels, log_x=True)
 
 
 def profile_chart(profile: Profile, units: Units) -> Chart:

@@ -27,7 +27,7 @@ def test_readings_that_scatter_about_zero_are_zero():
 
 def test_a_coarse_mesh_that_missed_a_peak_does_not_outweigh_the_finer_ones():
     found = ((300.0, 20.0), (2500.0, 900.0), (2600.0, 700.0))
-    history = history_of(Reading(value, value, pollution=pollution) for value, pollution in found)
+    history = history_of(Reading(value, value, recovery_error=p / 4, pollution=p) for value, p in found)
     assert history.status == "unconverged"
     assert abs(history.limit.value - 2600) < history.limit.error
 
