@@ -1,4 +1,4 @@
-"""Seeded solids of kinds that played no part in tuning the band. None has a closed form."""
+"""Seeded solids of other kinds than the band's priors were fitted to. None has a closed form."""
 
 import math
 from collections.abc import Callable
@@ -196,4 +196,42 @@ def thin_wall(random: Random) -> Case:
     )
 
 
-FAMILIES: tuple[Callable[[Random], Case], ...] = (notched_shaft, weldment, bond, thin_wall)
+@dataclass(frozen=True, kw_only=True)
+class Bracket(Part):
+    """A plate in z ≥ 0 that stands out along x, with a bored boss at its far end and a rib up to that."""
+
+    thickness: Length
+    reach: Length
+    boss: Length
+
+    def build(self) -> Shape:
+        occ, t, reach, r = kernel(), self.thickness, self.reach, self.boss
+        plate = occ.addBox(-reach, -1.5 * r, 0, reach + 1.5 * r, 3 * r, t)
+        rib = occ.addBox(-reach, -t / 2, 0, reach, t, 2.5 * t)
+        body = occ.fuse([(3, plate)], [(3, rib), (3, tube(0, r, 3.5 * t))])[0][0][1]
+        body = difference(3, body, tube(0, 0.55 * r, 3.5 * t))
+        places = {"root": (-reach, 0, t / 2), "bore": (0.55 * r, 0, t)}
+        return Shape({"body": [body]}, {name: faces_at(body, place) for name, place in places.items()})
+
+
+def ribbed_bracket(random: Random) -> Case:
+    """Its joints are welded right through, and left sharp."""
+    t = between(random, 4, 25)
+    r, reach = t * between(random, 1.5, 3), t * between(random, 8, 16)
+    force = [t * t * between(random, 10, 200), one_of(random, 0, 5) * t * t, -t * t * between(random, 1, 8)]
+    return Case(
+        part=Bracket(thickness=t, reach=reach, boss=r),
+        materials=(any_material(random),),
+        support=_HELD,
+        load={"type": "force", "on": "bore", "value": force},
+        quantity=_asked(
+            rib_top=("von_mises", (-0.6 * reach, 0, 2.5 * t)),
+            underside=("von_mises", (-r, 0, 0)),
+            governing=("von_mises", "body", {"clearance": "auto"}),
+            structural=("structural_stress", "body"),
+            sag=("displacement", "bore"),
+        ),
+    )
+
+
+FAMILIES: tuple[Callable[[Random], Case], ...] = (notched_shaft, weldment, bond, thin_wall, ribbed_bracket)

@@ -18,6 +18,8 @@ import numpy as np
 from fea.convergence.settings import BAND, ErrorModel
 from fea.runtime.arrays import Floats
 
+_LEAST = 1e-9  # of the value: an indicator's round-off, where the elements hold the exact solution
+
 
 @dataclass(frozen=True, eq=False)
 class Series:
@@ -37,6 +39,21 @@ class Series:
         values, indicators, recovery_errors, noises = (each[-count:] for each in columns)
         return Series(self.model, values, indicators, recovery_errors, noises, self.scale)
 
+    def with_observed_slope(self) -> "Series":
+        """With a wider prior, if the value has moved further since the first mesh than k would let it.
+
+        A deflection may follow a small load, and a stress a sharp corner nearby, which no indicator knows.
+        A stress that has risen is left to the shortfall.
+        """
+        model, (first, last) = self.model, self.indicators[[0, -1]]
+        fallen = (self.values[0] - self.values[-1]) * np.sign(self.values[-1])
+        slope = (fallen if model.shortfall else abs(fallen)) / max(first - last, last, _LEAST * self.scale)
+        factor = max(float(slope) / model.slope, 1.0)
+        wider = replace(
+            model, slope=factor * model.slope, scatter=factor * model.scatter, slow=factor * model.slow
+        )
+        return replace(self, model=wider)
+
     def continued(self, limit: float, share: float, meshes: int) -> "Series":
         """With more meshes, over which the indicator falls evenly to `share`, and the value nears `limit`."""
         shares = share ** (np.arange(1, meshes + 1) / meshes)
@@ -53,7 +70,7 @@ def fit(series: Series) -> tuple[float, float]:
     """The limit and half its band's width."""
     series = series.latest(BAND.latest)
     model, scale, last, count = series.model, series.scale, series.values[-1], len(series.values)
-    indicators, recovery_errors = (series.indicators / scale).clip(min=1e-9), series.recovery_errors / scale
+    indicators, recovery_errors = (series.indicators / scale).clip(min=_LEAST), series.recovery_errors / scale
     shortfall = model.shortfall * indicators * recovery_errors
     values = (series.values - last) / scale + last / scale * shortfall * model.reads_low
     roots = np.sqrt(indicators * indicators[-1])

@@ -93,3 +93,11 @@ def test_a_band_that_is_widened_to_zero_still_adds_up():
     limit = history_of([Reading(0.02, 0.0, model_scale=100.0, pollution=1e-3)] * 3, energy_error=0).limit
     assert limit.terms["near_zero"] > 0
     assert limit.error == pytest.approx(0.02)
+
+
+def test_a_deflection_that_follows_a_small_load_is_judged_by_its_own_slope():
+    """Its error is twelve times the energy error, and the last four meshes are alike. The limit is 100."""
+    history = ConvergenceHistory(Quantity(name="u", field="displacement", on="tip"), 0.05, 3)
+    for energy_error in (6e-3, 1.9e-3, 1.8e-3, 1.8e-3, 1.7e-3):
+        history.add(HistoryEntry(1000, 0.9, Reading(100 * (1 - 12 * energy_error), 100.0), energy_error))
+    assert abs(history.limit.value - 100) <= history.limit.error
