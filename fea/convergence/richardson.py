@@ -1,7 +1,7 @@
 """From a quantity's values on finer and finer meshes to its limit, by Richardson's extrapolation."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -31,7 +31,17 @@ class Limit:
 
 def extrapolate(samples: Sequence[Sample]) -> Limit:
     """Richardson's extrapolation on two or more samples, coarsest first, guarded against noise."""
-    chosen = _spaced(samples)
+    limit = _extrapolated(_spaced(samples))
+    # A mesh too like the last to show a trend still shows how far the value jumps.
+    is_alike = samples[-2].size < RICHARDSON.apart * samples[-1].size
+    return (
+        replace(limit, error=max(limit.error, abs(samples[-1].value - samples[-2].value)))
+        if is_alike
+        else limit
+    )
+
+
+def _extrapolated(chosen: Sequence[Sample]) -> Limit:
     middle, fine = chosen[-2:]
     ratio, step = middle.size / fine.size, fine.value - middle.value
     if len(chosen) == 2:

@@ -64,9 +64,9 @@ class StructuralSettings:
     """The least cosine between a line and the normal where it enters: a 60° countersink has 0.5."""
     spacings: tuple[float, ...] = (0.5, 0.1, 0.02)
     """Between the sites along an edge: at first, and in each closer search round the highest."""
-    searched: int = 4
+    searched: int = 12
     """Places round which the search is closer. Where a line passes onto another wall, the value jumps."""
-    worth_searching: float = 0.7
+    worth_searching: float = 0.6
     """The least share of the highest reading that a place searched more closely has."""
     most_sites: int = 40
     """On one element's side, in the closer searches."""

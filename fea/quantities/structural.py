@@ -7,6 +7,7 @@ pressure-vessel codes). This searches the edges; `wall_lines` reads the wall at 
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from fea.case.schema import Quantity
 from fea.meshing.mesh import Mesh
@@ -99,7 +100,7 @@ def _searched(stresses: RecoveredStress, quantity: Quantity) -> WallReadings | N
         return found
     nodes = np.take_along_axis(mesh.facets[sides.facets], mesh.facet_sides[sides.sides], axis=1)
     for before, spacing in zip(STRUCTURAL.spacings, STRUCTURAL.spacings[1:], strict=False):
-        tops = _highest_apart(found, before)
+        tops = _local_maxima(found, before)
         places, reaches = found.path[tops, 0], 1.5 * before * found.radius[tops]
         distances = np.linalg.norm(mesh.points[nodes] - places[:, None, None], axis=3)
         near = (2 * distances.min(axis=2) - distances.max(axis=2) < reaches[:, None]).any(axis=0)
@@ -110,14 +111,13 @@ def _searched(stresses: RecoveredStress, quantity: Quantity) -> WallReadings | N
     return found
 
 
-def _highest_apart(found: WallReadings, spacing: float) -> list[int]:
-    """The rows of the few highest readings that are no neighbours."""
-    values, tops = found.value.copy(), list[int]()
-    while len(tops) < STRUCTURAL.searched and values.max() > STRUCTURAL.worth_searching * found.value.max():
-        tops.append(top := int(values.argmax()))
-        distances = np.linalg.norm(found.path[:, 0] - found.path[top, 0], axis=1)
-        values[distances < 1.5 * spacing * found.radius[top]] = 0
-    return tops or [0]
+def _local_maxima(found: WallReadings, spacing: float) -> Ints:
+    """The rows of the highest readings that no neighbour exceeds. A long, level edge takes few of them."""
+    rows = np.flatnonzero(found.value >= STRUCTURAL.worth_searching * found.value.max())
+    places, values = found.path[rows, 0], found.value[rows]
+    around = KDTree(places).query_ball_point(places, 1.5 * spacing * found.radius[rows])
+    tops = rows[[near[values[near].argmax()] == own for own, near in enumerate(map(sorted, around))]]
+    return np.asarray(tops[np.argsort(-found.value[tops], kind="stable")[: STRUCTURAL.searched]])
 
 
 def _free_sides(stresses: RecoveredStress, quantity: Quantity) -> _Sides:

@@ -4,6 +4,7 @@ A fine strip along a fillet is not enough: coarse cells a radius away are too st
 cell's contribution is its recovery error times the mesh's error in the field of a unit strain at the peak,
 which falls as distance to the power of the dimension plus two (a dual-weighted residual with a known dual).
 Cells that are longer than their wall is thick lock in bending, so they count as the square of that ratio.
+Those on a singular edge count more too, since no polynomial that is recovered there is near the truth.
 """
 
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fea.recovery.settings import RECOVERY
+from fea.recovery.singular_edges import Cause
 from fea.recovery.stresses import RecoveredStress
 from fea.runtime.arrays import Floats
 from fea.runtime.kernels import compiled
@@ -30,18 +32,24 @@ def pollution(stresses: RecoveredStress, place: Floats) -> float:
     """The pollution error at a place, MPa: Σ ηₑ (hₑ / (rₑ + hₑ))^(d + 2), scaled to η on a uniform mesh."""
     mesh, cells = stresses.mesh, stresses.copy_at(place)
     images = np.ascontiguousarray(mesh.images(place[None])[:, 0])
-    errors = cells.recovery_errors * _locking(stresses)
+    errors = cells.recovery_errors * _unseen(stresses)
     total = _weighted_sum(images, cells.centres, cells.sizes, errors, mesh.dimension + 2)
     return float(total / RECOVERY.uniform_sum[mesh.dimension])
 
 
-def _locking(stresses: RecoveredStress) -> Floats | float:
-    """The factor on each cell's error for shear locking, which the recovered stress hardly shows."""
+def _unseen(stresses: RecoveredStress) -> Floats | float:
+    """The factor on each cell of a solid's sector, for the error that its recovered stress hardly shows."""
     mesh, sizes = stresses.mesh, stresses.copies[0].sizes
-    if mesh.dimension < 3 or not mesh.walls:
-        return 1.0
-    slenderness = sizes / np.take(mesh.walls, mesh.cell_body[: len(sizes)])
-    return np.asarray(1 + RECOVERY.locking * (slenderness**2 - 1).clip(min=0))
+
+    def factors() -> Floats:
+        edges, is_on_edge = stresses.singular_edges, np.zeros(len(mesh.points), dtype=bool)
+        is_on_edge[edges.nodes[edges.cause >= Cause.BOND]] = True
+        is_singular = is_on_edge[mesh.cells[:, :4]].reshape(mesh.copies, len(sizes), 4).any(axis=(0, 2))
+        slenderness = sizes / (np.take(mesh.walls, mesh.cell_body[: len(sizes)]) if mesh.walls else np.inf)
+        locking = 1 + RECOVERY.locking * (slenderness**2 - 1).clip(min=0)
+        return np.asarray(locking * np.where(is_singular, RECOVERY.on_singular_edge, 1.0))
+
+    return stresses.memoised("unseen error", factors) if mesh.dimension == 3 else 1.0
 
 
 @compiled
@@ -63,7 +71,7 @@ def error_contributions(stresses: RecoveredStress, place: Floats, targets: Float
     distances = KDTree(np.unique(mesh.folded(targets), axis=0)).query(centres, eps=0.2)[0]
     # Between the fall from a point and that from a line.
     weights = (cells.sizes / (distances + cells.sizes)) ** (mesh.dimension + 1.5)
-    return ErrorContributions(centres, cells.sizes, cells.recovery_errors * _locking(stresses) * weights)
+    return ErrorContributions(centres, cells.sizes, cells.recovery_errors * _unseen(stresses) * weights)
 
 
 def energy_error(stresses: RecoveredStress) -> float:

@@ -5,6 +5,7 @@ import pytest
 from fea import Quantity
 from fea.convergence.band import HistoryEntry
 from fea.convergence.history import ConvergenceHistory
+from fea.convergence.richardson import Sample, extrapolate
 from fea.quantities.reading import Reading
 
 
@@ -101,3 +102,8 @@ def test_a_deflection_that_follows_a_small_load_is_judged_by_its_own_slope():
     for energy_error in (6e-3, 1.9e-3, 1.8e-3, 1.8e-3, 1.7e-3):
         history.add(HistoryEntry(1000, 0.9, Reading(100 * (1 - 12 * energy_error), 100.0), energy_error))
     assert abs(history.limit.value - 100) <= history.limit.error
+
+
+def test_a_value_that_jumps_between_two_like_meshes_keeps_that_in_its_band():
+    sizes_and_values = ((1.0, 138.0), (0.33, 165.0), (0.11, 177.0), (0.105, 152.0))
+    assert extrapolate([Sample(*each) for each in sizes_and_values]).error >= 25
