@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from fea.api import Result, design, export, hand, inspect, load_result, run, sweep
     from fea.case.reading import load_case, with_overrides
     from fea.case.schema import (
+        Assembly,
         Case,
         Contact,
         Document,
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AnalysisError",
+    "Assembly",
     "Case",
     "Contact",
     "Design",

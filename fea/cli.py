@@ -214,12 +214,17 @@ def inspect(
             terminal.print_json(found.as_json())
         else:
             terminal.print_rich(found.print)
-        if not no_picture:
-            with terminal.progress("drawing the picture", started):
-                warnings = found.picture(file)
+        pictures = [] if no_picture else [("labelled picture", file, found.picture)]
+        if pictures and found.joints:
+            pictures.append(
+                ("picture of the joints", file.with_stem(f"{file.stem}-joints"), found.picture_joints)
+            )
+        for words, path, draw in pictures:
+            with terminal.progress(f"drawing the {words}", started):
+                warnings = draw(path)
             terminal.warn(warnings)
-            if file.is_file():
-                terminal.say(f"The labelled picture is {file}")
+            if path.is_file():
+                terminal.say(f"The {words} is {path}")
 
 
 @app.command()

@@ -21,6 +21,7 @@ WarningCode = Literal[
     "unbalanced",
     "insulated_contact",
     "no_contact",
+    "iso_fit",
     "at_interface",
     "faceted",
     "on_rim",

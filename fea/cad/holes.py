@@ -67,7 +67,9 @@ def _along(axis: Axis, numbers: Sequence[int], faces: Mapping[int, Face]) -> Ite
     """The holes that coaxial faces of one diameter make. Each lug of a fork has its own."""
     diameter = _diameter(faces[numbers[0]])
     for body in sorted({faces[number].bodies for number in numbers}):
-        spans = {number: _span(axis, faces[number]) for number in numbers if faces[number].bodies == body}
+        spans = {
+            number: span_along(axis, faces[number]) for number in numbers if faces[number].bodies == body
+        }
         runs: list[dict[int, Face]] = []
         end = -np.inf
         for number, (low, high) in sorted(spans.items(), key=lambda item: item[1]):
@@ -81,7 +83,7 @@ def _along(axis: Axis, numbers: Sequence[int], faces: Mapping[int, Face]) -> Ite
                 yield Hole(tuple(sorted(run)), diameter, length, middle)
 
 
-def _span(axis: Axis, face: Face) -> tuple[float, float]:
+def span_along(axis: Axis, face: Face) -> tuple[float, float]:
     """The ends, along the axis, of the even band that has the face's second moment."""
     middle, variance = face.centroid @ axis.direction, axis.direction @ face.spread @ axis.direction
     half = math.sqrt(3 * max(float(variance), 0))

@@ -10,6 +10,7 @@ from fea.cad.model import body_numbers, node_points
 from fea.runtime.arrays import Floats, Ints
 
 _ANGLE = 0.4  # rad, that a triangle may span of a curved face
+_SAG = 1e-3  # of an edge's size: how far its chords may lie from it
 _SIDES = np.array([[0, 1], [1, 2], [2, 0]])
 
 
@@ -51,10 +52,10 @@ class Tessellation:
         return {face: np.array([at.min(axis=(0, 1)), at.max(axis=(0, 1))]) for face, at in nodes.items()}
 
 
-def tessellate(state: dict[str, Any]) -> Tessellation:
+def tessellate(state: dict[str, Any], deflection: float | None = None) -> Tessellation:
     """The built part, by OpenCASCADE's own mesher, which is quick and takes faulty faces too.
 
-    This runs in the Gmsh process.
+    `deflection` is how far a triangle may lie from its face, in mm. This runs in the Gmsh process.
     """
     import gmsh
 
@@ -62,6 +63,8 @@ def tessellate(state: dict[str, Any]) -> Tessellation:
     model.setCurrent("whole")
     model.mesh.clear()
     gmsh.option.setNumber("Mesh.StlAngularDeflection", _ANGLE)
+    gmsh.option.setNumber("Mesh.StlLinearDeflection", deflection or _SAG)
+    gmsh.option.setNumber("Mesh.StlLinearDeflectionRelative", not deflection)
     model.mesh.importStl()
     points, body_of = node_points(), body_numbers(state["shape"])
     pieces = [

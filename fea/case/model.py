@@ -18,6 +18,7 @@ from fea.case.support_types import (
 from fea.case.table import Table
 from fea.case.units import parse
 from fea.case.values import Direction, KeyedError, Name, Names, Point, fold, under
+from fea.handbook import iso_fits
 from fea.handbook.strengths import Family
 from geometries import Angle, Length
 
@@ -36,6 +37,10 @@ class PartFile(Table):
     """The direction of torque, twist, cylindrical stresses and the 2D models. Default: z."""
     axis_through: Point | None = None
     """A point on the axis. Default: it runs through the part's round faces, or else through its centroid."""
+    bodies: Names = ()
+    """The solids to analyse, in which `*` stands for any letters. None named: all."""
+    leave_out: Names = ()
+    """The solids to drop, named in the same way."""
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -183,6 +188,9 @@ class Support(Table):
             require(len(set(self.hold)) == len(self.hold), "hold", "names a motion twice. Keep one.")
 
 
+FitLimit = Literal["tightest", "loosest"]
+
+
 class Contact(Table):
     """A contact pair: two regions that press on each other, with or without friction, or are bonded."""
 
@@ -195,9 +203,18 @@ class Contact(Table):
     """Overlap along the normal, added to the drawn geometry: radial, for a fit. Negative is a gap."""
     friction: float = 0.0
     """Coulomb's coefficient."""
+    gap: Length = 0.0
+    """A bond also joins faces that are drawn this far apart."""
+    fit: str | None = None
+    """An ISO fit such as `H7/s6`, in place of `interference`."""
+
+    newer_keys: ClassVar[tuple[str, ...]] = (*Table.newer_keys, "gap")
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
+        if isinstance(given.get("fit"), str):
+            with under("fit"):
+                given["fit"] = iso_fits.designation(given["fit"])
         if "friction" not in given:
             is_rough = fold(given.get("type")) == "frictional"
             require(not is_rough, "friction", "is missing. Give Coulomb's coefficient, such as 0.12.")
@@ -209,9 +226,40 @@ class Contact(Table):
     def _check(self) -> None:
         require(len(set(self.between)) == 2, "between", "names one region twice. Name one on each body.")
         positive(self, "penalty")
-        fix = "Give Coulomb's coefficient, such as 0.12, or 0 for none."
-        require(self.friction >= 0, "friction", f"is negative. {fix}")
-        require(self.friction <= 2, "friction", f"is over 2, which no machine's surfaces have. {fix}")
+        _check_joint(self.friction, self.gap)
+        fix = "is only for a bond. Faces in contact are found by themselves, and close their gap under load."
+        require(self.type == "bonded" or not self.gap, "gap", fix)
         fix = "is not for a bond, which joins the faces as they are drawn. Leave out one or the other."
-        for key in ("interference", "friction"):
+        for key in ("interference", "friction", "fit"):
             require(self.type != "bonded" or not getattr(self, key), key, fix)
+        require(not (self.fit and self.interference), "fit", "sets the `interference`. Keep one.")
+
+    def at_limit(self, diameter: float, limit: FitLimit) -> "Contact":
+        """An ISO fit with the interference that it has at one limit, for its nominal diameter in mm."""
+        assert self.fit
+        return self.model_copy(
+            update={"interference": getattr(iso_fits.limits(self.fit, diameter), limit) / 2}
+        )
+
+
+class Assembly(Table):
+    """What joins the solids of a CAD file where they touch and have no [[contact]]."""
+
+    joint: Literal["weld", "bonded", "contact"] = "weld"
+    """A bond acts as a weld does, but each side has its own mesh."""
+    gap: Length = 0.0
+    """Faces this near count as touching."""
+    friction: float = 0.0
+    """Coulomb's coefficient of the contacts."""
+
+    def _check(self) -> None:
+        _check_joint(self.friction, self.gap)
+        fix = 'is not for solids that are joined. State joint = "contact", or leave it out.'
+        require(self.joint == "contact" or not self.friction, "friction", fix)
+
+
+def _check_joint(friction: float, gap: float) -> None:
+    fix = "Give Coulomb's coefficient, such as 0.12, or 0 for none."
+    require(friction >= 0, "friction", f"is negative. {fix}")
+    require(friction <= 2, "friction", f"is over 2, which no machine's surfaces have. {fix}")
+    require(gap >= 0, "gap", "is negative. Give the distance within which faces count as touching.")

@@ -14,7 +14,7 @@ from fea.case.fields import FIELDS, FieldSpec
 from fea.case.keys import leaves, locate
 from fea.case.load_types import Preload, Temperature, Torque
 from fea.case.loads import ALTERNATING, MEAN, Load, LoadCase, LoadState
-from fea.case.model import Contact, Material, PartFile, Support
+from fea.case.model import Assembly, Contact, Material, PartFile, Support
 from fea.case.parts import read_part
 from fea.case.regions import Region
 from fea.case.requests import Document, Fatigue, Model, Published, Quantity, Require, Study
@@ -25,6 +25,7 @@ from fea.case.values import KeyedError, Name, Names, fold, folded, under
 from geometries import Part
 
 __all__ = [
+    "Assembly",
     "Case",
     "Contact",
     "Document",
@@ -63,7 +64,7 @@ class Case(Table):
         "quantities": "quantity",
     }
 
-    newer_keys: ClassVar[tuple[str, ...]] = (*Table.newer_keys, "require", "document")
+    newer_keys: ClassVar[tuple[str, ...]] = (*Table.newer_keys, "require", "document", "assembly")
 
     title: str = ""
     notes: str = ""
@@ -85,6 +86,7 @@ class Case(Table):
     """Values as typed, for each dotted key."""
     require: Require = Require()
     document: Document = Document()
+    assembly: Assembly = Assembly()
     _load_case: str | None = PrivateAttr(default=None)
 
     @classmethod
@@ -107,6 +109,8 @@ class Case(Table):
         return super()._hints(given) | {"part": Any}
 
     def _check(self) -> None:
+        fix = "is only for the solids of a CAD file. Join other bodies by [[contact]]."
+        require(self.assembly == Assembly() or isinstance(self.part, PartFile), "assembly", fix)
         self._check_materials()
         self._check_statics()
         self._check_load_cases()
@@ -145,7 +149,11 @@ class Case(Table):
     @property
     def fits(self) -> tuple[Contact, ...]:
         """The contacts that have an interference."""
-        return tuple(contact for contact in self.contacts if contact.interference > 0)
+        return tuple(
+            contact
+            for contact in self.contacts
+            if contact.interference > 0 or (contact.fit and not contact.interference)
+        )
 
     @property
     def has_prescribed_motion(self) -> bool:
@@ -265,7 +273,8 @@ class Case(Table):
                     'the section model takes no support that moves. Give the torque, or use model = "solid".',
                 )
             require(self.loads, "load", 'is missing. Add a [[load]] with type = "torque".')
-            require(not self.contacts, "contact", 'the section model has no contact. Use model = "solid".')
+            is_whole = not self.contacts and self.assembly.joint == "weld"
+            require(is_whole, "contact", 'the section model has no contact. Use model = "solid".')
             return
         for number, load in enumerate(self.loads, 1):
             require(
@@ -286,7 +295,7 @@ class Case(Table):
         require(
             self.loads
             or self.has_prescribed_motion
-            or any(contact.interference for contact in self.contacts),
+            or any(contact.interference or contact.fit for contact in self.contacts),
             "load",
             "nothing loads the part. Add a [[load]], a support that moves, or an interference.",
         )
@@ -296,7 +305,9 @@ class Case(Table):
             *((f"load.{number}.step", load.step) for number, load in enumerate(self.loads, 1)),
             *((f"support.{number}.step", support.step) for number, support in enumerate(self.supports, 1)),
         ]
-        used = {step for _, step in stated} | {1 for contact in self.contacts if contact.interference}
+        used = {step for _, step in stated} | {
+            1 for contact in self.contacts if contact.interference or contact.fit
+        }
         for key, step in sorted(stated, key=lambda each: each[1]):
             require(
                 step == 1 or step - 1 in used,
@@ -342,7 +353,7 @@ class Case(Table):
         )
 
     def _check_quantities(self) -> None:
-        sliding = any(contact.type != "bonded" for contact in self.contacts)
+        sliding = self.assembly.joint == "contact" or any(each.type != "bonded" for each in self.contacts)
         superposed = (
             "groups rest on superposition, which does not hold where bodies can part or slide. "
             "Combine them in a [[load_case]] and read that, or bond the contact."
@@ -383,15 +394,16 @@ class Case(Table):
             names.add(fold(quantity.name))
 
     def _check_prerequisite(self, field: FieldSpec) -> None:
+        in_contact = bool(self.contacts) or self.assembly.joint == "contact"
         match field.needs:
             case None:
                 return
             case "temperature" | "preload":
                 is_met = any(load.type == field.needs for load in self.loads)
                 missing = f'a [[load]] with type = "{field.needs}". Add one.'
-            case "friction" if self.contacts:
-                is_met = self.has_friction
+            case "friction" if in_contact:
+                is_met = self.has_friction or bool(self.assembly.friction)
                 missing = "a contact with friction. Give the [[contact]] its `friction`."
             case "contact" | "friction":
-                is_met, missing = bool(self.contacts), "two bodies in contact. Add a [[contact]]."
+                is_met, missing = in_contact, "two bodies in contact. Add a [[contact]]."
         require(is_met, "field", f"'{field.name}' needs {missing}")

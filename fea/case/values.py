@@ -182,7 +182,8 @@ def _either(value: Any, hints: tuple[Any, ...]) -> Any:
 
 
 def _name(value: Any, tag: str) -> str:
-    name = value.strip().lower() if isinstance(value, str) else ""
+    is_part_number = tag == "name" and type(value) is int and value >= 100
+    name = str(value).strip().lower() if isinstance(value, str) or is_part_number else ""
     if not name or (tag == "formula" and (not name[0].isalpha() or name.split()[0] in ("nan", "inf"))):
         raise InputError(f"{value!r} is not a name. Write one, in quotes.")
     return name

@@ -82,7 +82,7 @@ def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) 
 
     `slave` and `master` are facets, and `nodes` is the number of nodes that the rows span.
     """
-    search = SEARCH.distance * mesh.extent + abs(contact.interference)
+    search = SEARCH.distance * mesh.extent + abs(contact.interference) + contact.gap
     ours, theirs, local, weights = overlaps(mesh, slave, master, search)
     values, points, vectors, _ = _sampled(mesh, ours, local)
     jacobian = np.linalg.norm(vectors, axis=-1)
@@ -96,7 +96,7 @@ def mortar(mesh: Mesh, slave: Ints, master: Ints, contact: Contact, nodes: int) 
     gaps = ((points - their_points) * normals).sum(axis=-1)
     # A bond joins only what touches as drawn.
     reach = SEARCH.bond_gap * element_sizes(mesh.points, mesh.facets[ours])[:, None] + 1e-6 * mesh.extent
-    weights = weights * (np.abs(gaps) < reach if contact.type == "bonded" else gaps > -search)
+    weights = weights * (np.abs(gaps) < reach + contact.gap if contact.type == "bonded" else gaps > -search)
 
     vertices, numbers = np.unique(mesh.facets[ours, : mesh.dimension], return_inverse=True)
     pressure = forms.SampledBasis(numbers, _linear(local), weights, len(vertices))

@@ -4,6 +4,7 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
+from fea.cad.fit_limits import at_limit
 from fea.case.plausibility import plausibility_warnings
 from fea.case.schema import Case, PartFile
 from fea.convergence.refinement import scaled
@@ -13,7 +14,7 @@ from fea.exporters.msh import write_msh
 from fea.exporters.step import write_step
 from fea.exporters.text import SIGNATURE
 from fea.fem.symmetry import usable_symmetry_planes
-from fea.importers.opening import open_source
+from fea.importers.opening import open_source, with_found_contacts
 from fea.meshing.mesh import Mesh
 from fea.meshing.source import MeshSource
 from fea.study.planning import check_names
@@ -37,6 +38,7 @@ def export(case: Case, path: Path, load_case: str | None = None) -> list[str]:
         )
     with closing(open_source(case)) as source:
         check_names(case, source.geometry)
+        case = at_limit(with_found_contacts(case, source), source.geometry, "tightest")
         mesh, notes = _mesh(case, source)
         warnings = [*plausibility_warnings(case, source.geometry.extent), *source.warnings, *notes]
     if kind == ".inp":

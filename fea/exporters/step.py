@@ -27,7 +27,7 @@ def write_step(case: Case, path: Path) -> list[str]:
     if isinstance(part, PartFile):
         if part.file.suffix.lower() in MESHES:
             raise InputError("part.file: a mesh has no solids to write as STEP. Export it as .inp or .msh.")
-        part, _, warnings = read_solids(part)
+        part, _, warnings = read_solids(part, case)
     with tempfile.TemporaryDirectory(prefix="fea-") as scratch, closing(GmshProcess()) as process:
         file = Path(scratch, "part.step")
         names = process.call("writing STEP", _write, part, file)

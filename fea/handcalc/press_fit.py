@@ -85,13 +85,15 @@ def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> tuple[Han
         hand_result("hub_hoop_stress", fit.hub.extreme(case, [fit.hub.bore / 2], "hoop")),
         hand_result("hub_von_mises", fit.hub.extreme(case, [fit.hub.bore / 2], "von_mises")),
     ]
-    if fit.contact.friction:
-        loads = friction.press_fit_slip(fit.pressure.value, *_joint(fit), fit.contact.friction)
+    least = fit.contact.at_limit(fit.hub.bore, "loosest") if fit.contact.fit else fit.contact
+    if fit.contact.friction and least.interference > 0:
+        pressure = fit.pressure.value * least.interference / fit.contact.interference
+        loads = friction.press_fit_slip(pressure, *_joint(fit), fit.contact.friction)
         lines += [
             hand_result(f"press_fit_slip_{name}", _resting_on(fit, one), role="capacity")
             for name, one in vars(loads).items()
         ]
-        lines += _slip_torque_fe(fit, results)
+        lines += [] if fit.contact.fit else _slip_torque_fe(fit, results)
     if (material.thermal_expansion or 0) > 0:
         found = lame.assembly_temperature(
             fit.contact.interference,
@@ -133,6 +135,10 @@ def _slip_torque_fe(fit: Fit, results: Mapping[str, SolvedQuantity]) -> list[Han
 def _fit(case: Case) -> Fit | None:
     part, shaft, hub = case.part, case.material_of("shaft"), case.material_of("hub")
     contact = next((each for each in case.contacts if "hub_bore" in each.between), None)
+    if not isinstance(part, HubOnShaft | KeyedJoint):
+        return None
+    if contact and contact.fit and not contact.interference:  # no study has set it to a limit
+        contact = contact.at_limit(part.diameter, "tightest")
     if not (shaft and hub and contact and contact.interference > 0):
         return None
     if isinstance(part, HubOnShaft):
@@ -146,7 +152,6 @@ def _fit(case: Case) -> Fit | None:
             causes.append(_FRICTION)
         note = "" if case.study.model.startswith("plane") else " ".join(causes)
     else:
-        assert isinstance(part, KeyedJoint)
         bore, length, why, why_stress, note = 0.0, part.hub.end - part.hub.start, _SLOTTED, _SLOTTED, ""
     seat, rim, materials = part.diameter, part.hub_diameter, (elastic(shaft), elastic(hub))
     pressure = lame.press_fit(

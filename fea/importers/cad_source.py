@@ -11,7 +11,8 @@ from fea.cad.worker import GmshProcess
 from fea.case.regions import drawn_regions
 from fea.case.schema import Case, PartFile
 from fea.errors import InputError, listed
-from fea.importers import assemblies
+from fea.importers.assembly_source import assembled
+from fea.importers.body_names import as_stated
 from fea.importers.integrity import CHECKS
 from fea.importers.labels import face_labels
 from fea.importers.reading import LARGEST_SOLIDS, about, content_of, format_of, unit_warning
@@ -26,40 +27,21 @@ def open_solids(file: PartFile, case: Case, *, as_drawn: bool = False) -> Mesher
 
     `as_drawn` stops there, and reads the faces' names and colours whether or not a region needs them.
     """
-    part, contents, warnings = read_solids(file)
+    part, contents, warnings = read_solids(file, case)
     labels = {}
     if as_drawn or any(region.named or region.colour for region in case.regions.values()):
         with closing(GmshProcess()) as process:
             labels = process.call("reading the faces' names and colours", face_labels, part)
-    # A weld renumbers faces and makes new edges, so these regions wait for it.
-    later = {name: region for name, region in case.regions.items() if not region.is_whole_faces}
-    first = {name: region for name, region in case.regions.items() if name not in later}
     if len(part.names) == 1:
         mesher = Mesher(part, for_regions(case, drawn_regions(case.regions)) if as_drawn else case, labels)
-        mesher.warnings, mesher.faulty_faces = tuple(warnings), contents.faulty_faces
-        return mesher
-    mesher = Mesher(part, for_regions(case, first), labels)
-    try:
-        contacts = assemblies.contact_pairs(case, mesher.geometry)
-        overlaps = assemblies.overlap_faults(part.names, contents.meetings, contacts)
-        if overlaps and not as_drawn:
-            raise InputError(overlaps[0])
-        welds, notes = assemblies.plan_welds(part.names, contents.meetings, contacts)
-    except BaseException:
-        mesher.close()
-        raise
-    if (welds or later) and not as_drawn:
-        mesher.close()
-        picked = {name: mesher.geometry.regions[name].faces for name in first}
-        mesher = Mesher(
-            replace(part, welds=tuple(welds), regions=picked), for_regions(case, later), drawn=part
-        )
-    mesher.warnings, mesher.faulty_faces = (*warnings, *overlaps, *notes), contents.faulty_faces
+    else:
+        mesher = assembled(part, case, labels, as_drawn=as_drawn)
+    mesher.warnings, mesher.faulty_faces = (*warnings, *mesher.warnings), contents.faulty_faces
     return mesher
 
 
-def read_solids(file: PartFile) -> tuple[FilePart, Contents, list[str]]:
-    """The solids as drawn and healed, how they meet, and warnings."""
+def read_solids(file: PartFile, case: Case) -> tuple[FilePart, Contents, list[str]]:
+    """The solids that the case keeps, as drawn and healed, with warnings."""
     warnings = []
     with about(file.file), stage(f"reading {file.file.name}"):
         kind = format_of(file.file)
@@ -76,7 +58,7 @@ def read_solids(file: PartFile) -> tuple[FilePart, Contents, list[str]]:
                     f"instead, so the part is {factor:g} times as large. Leave out `unit` to follow the file."
                 )
         part = FilePart(path=file.file.absolute(), format=kind, factor=factor)
-        contents, repair = _contents(part)
+        contents, repair = _contents(part, file, stated.products)
         if len(contents.names) < stated.solids:
             raise InputError(
                 f"holds {stated.solids} solids, and only {len(contents.names)} can be read. Repair the rest "
@@ -98,19 +80,20 @@ def read_solids(file: PartFile) -> tuple[FilePart, Contents, list[str]]:
             f"part.file: its parts in other files ({listed(stated.refers_out)}) are left out. "
             "Export it as one STEP file."
         )
-    part = replace(part, names=contents.names, healing=repair.healing)
-    return part, replace(contents, faulty_faces=repair.faulty), warnings
+    names, renamed = as_stated([contents.names[at] for at in contents.kept], case)
+    part = replace(part, kept=contents.kept, names=names, healing=repair.healing)
+    return part, replace(contents, faulty_faces=repair.faulty), warnings + renamed
 
 
-def _contents(part: FilePart) -> tuple[Contents, Repair]:
+def _contents(part: FilePart, file: PartFile, products: frozenset[str]) -> tuple[Contents, Repair]:
     with closing(GmshProcess()) as process:
         process.call("starting up", len)  # a Gmsh that crashes as it loads is no fault of the file
         try:
-            contents = process.call("reading the solids", look_into, part)
-            repair = _repair(process, part, contents)
-            if repair.healing:
-                healed = process.call("healing the solids", look_into, replace(part, healing=repair.healing))
-                contents = replace(healed, names=contents.names or healed.names)  # healing loses the names
+            contents = process.call("reading the solids", look_into, part, file, products)
+            repair = _repair(process, replace(part, kept=contents.kept), contents)
+            if repair.healing and not contents.names:  # its solids come from the healing
+                sewn = replace(part, healing=repair.healing)
+                contents = process.call("healing the solids", look_into, sewn, file, products)
             return contents, repair
         except MeshingError as error:
             raise InputError(

@@ -13,6 +13,9 @@ _TEXT = re.compile(rb"'[^']*'|/\*.*?\*/", re.DOTALL)
 _REFERENCE = re.compile(
     rb"=\s*(DOCUMENT_FILE|APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT|DOCUMENT)\s*\(((?:'[^']*'|[^';])*);"
 )
+_STRING = rb"\s*'((?:[^']|'')*)'\s*"
+_PRODUCT = re.compile(rb"=\s*(?:PRODUCT|MANIFOLD_SOLID_BREP)\s*\(%s(?:,%s)?" % (_STRING, _STRING))
+_ESCAPE = re.compile(r"\\X2\\((?:[0-9A-F]{4})+)\\X0\\|\\X\\([0-9A-F]{2})")
 _CAD_FILE = r"(?i)\.(ste?p|stpz|p21|jt|catpart|catproduct|sldprt|sldasm|prt|ipt)$"
 _NO_SHAPE = r"(?i)\.(pdf|txt|docx?|xlsx?|html?|png|jpe?g|tiff?|dxf|dwg)$"
 _PREFIXES = {b"$": 1e3, b".KILO.": 1e6, b".DECI.": 100.0, b".CENTI.": 10.0, b".MILLI.": 1.0, b".MICRO.": 1e-3}
@@ -31,6 +34,8 @@ class Metadata:
     """Each may be placed many times."""
     refers_out: tuple[str, ...] = ()
     """The other files that hold parts of it. They are not read."""
+    products: frozenset[str] = frozenset()
+    """The names of its products and solids."""
 
 
 def check_step(content: bytes) -> Metadata:
@@ -58,6 +63,7 @@ def check_step(content: bytes) -> Metadata:
         units=frozenset(_millimetres(unit, records) for unit in units if b"LENGTH_UNIT" in unit),
         solids=len(re.findall(rb"[=()](?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)\(''", bare)),
         refers_out=files,
+        products=frozenset(step_string(name) for found in _PRODUCT.findall(content) for name in found),
     )
 
 
@@ -130,3 +136,12 @@ def _iges_parameters(text: str) -> list[str]:
 
 CHECKS = {"step": check_step, "iges": check_iges, "brep": check_brep}
 """For each format of solids."""
+
+
+def step_string(name: bytes) -> str:
+    """A string of ISO 10303-21, which doubles quotes and writes other alphabets as numbers."""
+    text = decoded(name.translate(None, b"\r\n")).replace("''", "'")
+    text = _ESCAPE.sub(
+        lambda found: bytes.fromhex(found[1] or f"00{found[2]}").decode("utf-16-be", "replace"), text
+    )
+    return text.replace("\\\\", "\\").strip()

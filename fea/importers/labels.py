@@ -12,8 +12,8 @@ import numpy as np
 
 from fea.cad.face import Label
 from fea.cad.model import new_model, size_and_centroid
+from fea.importers.integrity import step_string
 from fea.importers.solids import FilePart
-from fea.runtime.encoding import decoded
 
 _FACE = re.compile(rb"#(\d+)\s*=\s*(?:ADVANCED_FACE|FACE_SURFACE)\s*\(\s*'((?:[^']|'')*)'")
 _PAINT = (
@@ -24,7 +24,6 @@ _PAINT = (
 )
 _PRESENTATION = "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION"
 _STYLES = re.compile(rf"=\s*(?:{_PRESENTATION}|DRAUGHTING_MODEL)\s*\(".encode())
-_ESCAPE = re.compile(r"\\X2\\((?:[0-9A-F]{4})+)\\X0\\|\\X\\([0-9A-F]{2})")
 
 
 def face_labels(_: dict[str, Any], part: FilePart) -> dict[int, Label]:
@@ -62,7 +61,7 @@ def _colours(part: FilePart) -> dict[int, str]:
 def _names(part: FilePart) -> dict[int, str]:
     """Gmsh passes on a face's colour but not its name, so a copy of the file gets a colour for each name."""
     content = part.path.read_bytes()
-    faces = {int(face): _unescaped(name) for face, name in _FACE.findall(content)}
+    faces = {int(face): step_string(name) for face, name in _FACE.findall(content)}
     faces = {face: name for face, name in faces.items() if name and name.upper() != "NONE"}
     if not faces:
         return {}
@@ -88,12 +87,3 @@ def _painted(content: bytes, colours: Mapping[int, str]) -> bytes:
     text += f"#{next(numbers)}={_PRESENTATION}('',({','.join(items)}),$);\n"
     head, end, tail = _STYLES.sub(b"=REPRESENTATION(", content).rpartition(b"ENDSEC")
     return head + text.encode() + end + tail
-
-
-def _unescaped(name: bytes) -> str:
-    """A string of ISO 10303-21, which doubles quotes and writes other alphabets as numbers."""
-    text = decoded(name.translate(None, b"\r\n")).replace("''", "'")
-    text = _ESCAPE.sub(
-        lambda found: bytes.fromhex(found[1] or f"00{found[2]}").decode("utf-16-be", "replace"), text
-    )
-    return text.replace("\\\\", "\\").strip()

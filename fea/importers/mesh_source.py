@@ -15,7 +15,7 @@ from fea.cad.tessellation import Tessellation
 from fea.cad.validity import FaultyFaces
 from fea.case.schema import Case, PartFile
 from fea.errors import InputError, listed
-from fea.importers import assemblies
+from fea.importers.connectivity import contact_pairs, loose_warnings
 from fea.importers.faces import adjacent_faces, measure_faces
 from fea.importers.file_mesh import FileMesh
 from fea.importers.inp import read_inp
@@ -69,14 +69,14 @@ class MeshFile:
         self.warnings = (*found, *prepared.warnings, *self._joints(case))
 
     def _joints(self, case: Case) -> list[str]:
-        names, contacts = self.geometry.bodies, assemblies.contact_pairs(case, self.geometry)
+        names, contacts = self.geometry.bodies, set(contact_pairs(case, self.geometry))
         bonded = {(face.bodies[0], face.bodies[-1]) for face in self.geometry.faces.values()}
         for first, second in sorted(bonded & contacts):
             raise InputError(
                 f"contact: '{names[first]}' and '{names[second]}' share nodes, so they are welded. "
                 "Mesh them apart, or remove the [[contact]]."
             )
-        return assemblies.loose_warnings(names, bonded | contacts)
+        return loose_warnings(case, self.geometry, bonded | contacts)
 
     def nearest_faces(self, point: Floats) -> list[NearFace]:
         """The face of the facet nearest to a point, and then those of facets that are hardly further."""

@@ -31,10 +31,9 @@ def find_repair(_: dict[str, Any], part: FilePart) -> Repair:
     """Check the solids that `look_into` has left, and try to heal them. Refuses a file with none."""
     import gmsh
 
+    part = replace(part, factor=1.0)
     if not (volumes := [gmsh.model.occ.getMass(*solid) for solid in gmsh.model.getEntities(3)]):
-        return _sewn(replace(part, factor=1.0))
-    if len(volumes) == 1:  # it has not been scaled
-        part = replace(part, factor=1.0)
+        return _sewn(part)
     repair = Repair()
     if inverted := inside_out_solids():
         which = "its solid was" if len(volumes) == 1 else f"{len(inverted)} of its solids were"

@@ -3,30 +3,25 @@
 Files reach Gmsh only through OpenCASCADE's importers: `gmsh.open` and `gmsh.merge` can run commands.
 """
 
-import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import combinations
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from fea.cad.model import new_model
 from fea.cad.validity import FaultyFaces, Healing, heal
 from fea.cad.watchdog import budget
+from fea.case.schema import PartFile
 from fea.errors import InputError
-from fea.importers.reading import body_names, plain_name
-from fea.importers.welding import weld
+from fea.importers.body_names import BodyName, chosen, names_of
+from fea.importers.welding import Welds, weld
 from fea.runtime.arrays import Floats
 from fea.runtime.stages import stage
 from geometries import Part, Shape
 
 MOST_SOLIDS = 200
-CLOSE = 1e-3  # of the assembly's size: a gap this small may have been meant as none
-
-# What exporters write where the user gave no name.
-_NO_NAME = re.compile(r"open_cascade.*|shapes|solid|compound|compsolid|none|unnamed|[\d_]*")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,10 +34,11 @@ class FilePart(Part):
     """Applied after the importer has turned a stated unit into mm."""
     healing: Healing | None = None
     """Its lengths are those of the file, before `factor`."""
+    kept: tuple[int, ...] = ()
+    """The places in the file of the solids that are analysed. None given: all."""
     names: tuple[str, ...] = ()
-    """One for each solid."""
-    welds: tuple[tuple[int, ...], ...] = ()
-    """Groups of solids, by their place in `names`, that are joined where they touch."""
+    """One for each of those."""
+    welds: Welds = field(default_factory=Welds)
     regions: Mapping[str, frozenset[int]] = field(default_factory=dict)
     """By the numbers that the faces have before any weld splits them."""
 
@@ -51,7 +47,7 @@ class FilePart(Part):
         import gmsh
 
         solids = self.load()
-        became = weld(solids, self.welds, set().union(*self.regions.values()))
+        became = weld(solids, self.names, self.welds, set().union(*self.regions.values()))
         regions = {}
         for name, wanted in self.regions.items():
             pieces = sorted({piece for face in wanted for piece in became.get(face, [face])})
@@ -72,8 +68,13 @@ class FilePart(Part):
             with stage(f"reading {self.path.name}"), budget(30 + 2e-5 * self.path.stat().st_size):
                 gmsh.model.occ.importShapes(str(self.path), highestDimOnly=only_solids, format=self.format)
                 gmsh.model.occ.synchronize()
+                is_sewn = bool(self.healing and self.healing.sew)  # its solids then come from the healing
+                if not is_sewn:
+                    _keep(self.kept)
                 if self.healing:
                     heal(replace(self.healing, sew=self.healing.sew * self.factor))
+                if is_sewn:
+                    _keep(self.kept)
         finally:
             gmsh.option.setNumber("Geometry.OCCScaling", 1)
         return [int(solid) for _, solid in gmsh.model.getEntities(3)]
@@ -95,83 +96,42 @@ class FilePart(Part):
         return solids
 
 
-@dataclass(frozen=True)
-class Interface:
-    """How two solids meet: on a face, on an edge or point, with interference, or across a small gap."""
+def _keep(places: Sequence[int]) -> None:
+    """Remove the other solids. The faces of those that stay keep their numbers."""
+    import gmsh
 
-    kind: Literal["face", "edge", "overlap", "gap"]
-    amount: float = 0.0
-    """The area in common (mm²), the volume in common (mm³), or the gap (mm)."""
+    if places and (others := [each for at, each in enumerate(gmsh.model.getEntities(3)) if at not in places]):
+        gmsh.model.occ.remove(others, recursive=True)
+        gmsh.model.occ.synchronize()
 
 
 @dataclass(frozen=True, eq=False)
 class Contents:
-    """A CAD file's solids: their names, (2, 3) bounding box in mm, and interfaces by pair of solids."""
+    """A CAD file's solids, and the (2, 3) bounding box in mm of those that are kept."""
 
-    names: tuple[str, ...]
+    names: tuple[BodyName, ...]
+    kept: tuple[int, ...]
     box: Floats
     loose_faces: int
-    meetings: Mapping[tuple[int, int], Interface]
     faulty_faces: FaultyFaces = field(default_factory=FaultyFaces)
 
 
-def look_into(_: dict[str, Any], part: FilePart) -> Contents:
-    """Import a CAD file, name its solids, and classify the interface of each pair that is close.
-
-    The solids are left in the current model.
-    """
+def look_into(_: dict[str, Any], part: FilePart, file: PartFile, products: Collection[str]) -> Contents:
+    """Import a CAD file and name its solids. Those that are kept are left in the current model, unscaled."""
     import gmsh
 
     new_model("as written")  # scaling would lose the names
     solids = replace(part, factor=1.0).imported(only_solids=False)
     faces = [face for _, face in gmsh.model.getEntities(2)]
     if not solids:
-        return Contents((), np.zeros((2, 3)), len(faces), {})
-    if len(solids) > MOST_SOLIDS:
-        raise InputError(f"holds {len(solids)} solids, over the limit of {MOST_SOLIDS}. Export fewer parts.")
-    names = body_names([_name(gmsh.model.getEntityName(3, solid)) for solid in solids])
+        return Contents((), (), np.zeros((2, 3)), len(faces))
+    names = names_of([gmsh.model.getEntityName(3, solid) for solid in solids], products)
+    if len(kept := chosen(names, file.bodies, file.leave_out)) > MOST_SOLIDS:
+        raise InputError(
+            f"holds {len(kept)} solids, over the limit of {MOST_SOLIDS}. Export fewer parts, or choose some "
+            "with `bodies` or `leave_out`."
+        )
     loose = sum(not len(gmsh.model.getAdjacencies(2, face)[0]) for face in faces)
-
-    if len(solids) == 1:  # it meets no other, so the file need not be read again to scale
-        box = part.factor * np.reshape(gmsh.model.getBoundingBox(3, solids[0]), (2, 3))
-        return Contents(names, box, loose, {})
-
-    new_model("scaled")
-    solids = part.load()
-    boxes = np.array([gmsh.model.getBoundingBox(3, solid) for solid in solids]).reshape(-1, 2, 3)
-    box = np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
-    reach = CLOSE * float(np.linalg.norm(box[1] - box[0]))
-    meetings = {
-        (a, b): interface
-        for a, b in combinations(range(len(solids)), 2)
-        if (boxes[[a, b], 0].max(axis=0) - boxes[[a, b], 1].min(axis=0)).max() < reach
-        and (interface := _interface(solids[a], solids[b], reach))
-    }
-    return Contents(names, box, loose, meetings)
-
-
-def _name(label: str) -> str:
-    """The innermost real name in a label such as `Shapes/Gearbox/=>[0:1:1:2]/Cover`."""
-    names = (plain_name(step) for step in reversed(label.split("/")))
-    return next((name for name in names if not _NO_NAME.fullmatch(name)), "")
-
-
-@stage("finding where the solids touch")
-def _interface(first: int, second: int, reach: float) -> Interface | None:
-    """Found by welding copies of the two."""
-    import gmsh
-
-    occ = gmsh.model.occ
-    made, (ours, theirs) = occ.fragment(occ.copy([(3, first)]), occ.copy([(3, second)]))
-    common = sum(abs(occ.getMass(*piece)) for piece in set(ours) & set(theirs))
-    sides = [{int(face) for loop in occ.getSurfaceLoops(p[0][1])[1] for face in loop} for p in (ours, theirs)]
-    area = sum(occ.getMass(2, face) for face in sides[0] & sides[1])
-    occ.remove(made, recursive=True)
-    if len(ours) > 1 or len(theirs) > 1 or ours == theirs:
-        return Interface("overlap", common)
-    if area:
-        return Interface("face", area)
-    gap = occ.getDistance(3, first, 3, second)[0]
-    if not 0 <= gap < reach:
-        return None
-    return Interface("gap", gap) if gap > 1e-6 * reach else Interface("edge")
+    _keep(kept)
+    boxes = part.factor * np.reshape([gmsh.model.getBoundingBox(3, solids[at]) for at in kept], (-1, 2, 3))
+    return Contents(names, kept, np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)]), loose)

@@ -1,6 +1,7 @@
 """A part's size, mass, bodies, faces and regions, with no solve."""
 
 import json
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
@@ -22,6 +23,8 @@ from fea.case.formatting import Units, figure
 from fea.case.plausibility import LARGEST_PART, SMALLEST_PART, plausibility_warnings
 from fea.case.schema import Case, PartFile
 from fea.errors import AnalysisError, listed
+from fea.importers.assembly_source import AssemblyMesher
+from fea.importers.joining import Joint
 from fea.importers.opening import open_source
 from fea.results.store import picture_format
 from fea.runtime.arrays import Floats
@@ -43,6 +46,8 @@ class Inspection:
     tessellation: Tessellation
     solved: tuple[PartGeometry, Tessellation] | None = None
     """The part as it is solved, where that has regions which the part as drawn lacks."""
+    joints: tuple[Joint, ...] = ()
+    """Where a CAD file's solids meet."""
 
     @property
     def masses(self) -> list[float | None]:
@@ -92,6 +97,16 @@ class Inspection:
                 for same in holes_by_size(geometry.faces)
                 for hole in same
             ],
+            "joints": [
+                {
+                    "kind": joint.kind,
+                    "bodies": [geometry.bodies[body] for body in joint.pair],
+                    "faces": [sorted(side) for side in joint.interface.faces],
+                    "gap": round(joint.interface.gap, 6),
+                    "threads": sorted({each.size for each in joint.interface.threads}),
+                }
+                for joint in self.joints
+            ],
             "patches": {name: {"area": area} for name, area in self._patches.items()},
             "faulty_faces": self.faulty_faces,
             "regions": {
@@ -126,6 +141,7 @@ class Inspection:
             for name, volume, mass in zip(geometry.bodies, geometry.volumes, self.masses, strict=True)
         )
         _table(console, ("Body", f">Volume, {unit}³", ">Mass"), bodies)
+        _table(console, (">Joint", "Is", "Between", "And", f">Gap, {unit}"), self._joint_rows(factor))
         holes = holes_by_size(geometry.faces)
         _table(
             console,
@@ -217,6 +233,36 @@ class Inspection:
             return [f"'{path}' is not written. {error}"]
         return []
 
+    def picture_joints(self, path: Path) -> list[str]:
+        """Write a .png or .jpg that points at each joint by its number. Returns warnings."""
+        from fea.viz import regions
+
+        # The bodies with most joints show them all in the fewest views.
+        counts = Counter(body for joint in self.joints for body in joint.pair)
+        shown = {
+            f"{number} {joint.kind}": Selection(
+                faces=joint.interface.faces[counts[joint.pair[1]] > counts[joint.pair[0]]]
+            )
+            for number, joint in enumerate(self.joints, 1)
+        }
+        try:
+            regions.picture_regions(self.tessellation, shown, self.geometry.bodies, path)
+        except AnalysisError as error:
+            return [f"'{path}' is not written. {error}"]
+        return []
+
+    def _joint_rows(self, factor: float) -> Iterator[tuple[str, ...]]:
+        for number, joint in enumerate(self.joints, 1):
+            found, names = joint.interface, (self.geometry.bodies[body] for body in joint.pair)
+            kind = "[[contact]]" if joint.kind == "stated" else joint.kind
+            sizes = sorted({each.size for each in found.threads})
+            yield (
+                str(number),
+                " ".join([kind, *sizes]),
+                *names,
+                figure(found.gap * factor, 2) if found.gap else "",
+            )
+
     @property
     def _patches(self) -> dict[str, float]:
         """The area of each, mm²."""
@@ -255,6 +301,7 @@ def inspect(subject: Case | Path) -> Inspection:
     with closing(open_source(case, as_drawn=True)) as source:
         geometry, warnings, faulty = source.geometry, source.warnings, source.faulty_faces.numbers
         tessellation, solved = source.tessellation(), None
+        joints = tuple(source.joints.each) if isinstance(source, AssemblyMesher) else ()
     if case.regions.keys() - geometry.regions.keys():
         with closing(open_source(case)) as source:
             solved = source.geometry, source.tessellation()
@@ -264,7 +311,7 @@ def inspect(subject: Case | Path) -> Inspection:
         warnings += (
             f"part: it is {geometry.extent:.4g} mm across. Check its unit, or state `unit` in [part].",
         )
-    return Inspection(case, geometry, warnings, faulty, tessellation, solved)
+    return Inspection(case, geometry, warnings, faulty, tessellation, solved, joints)
 
 
 def _hole_rows(sizes: Sequence[Sequence[Hole]], units: Units, extent: float) -> Iterator[tuple[str, ...]]:

@@ -2,18 +2,24 @@
 
 from collections.abc import Callable
 from contextlib import ExitStack, closing
+from typing import NamedTuple
 
 from fea.analysis.static import StaticAnalysis
+from fea.cad.fit_limits import at_limit
 from fea.case.loads import LoadState
+from fea.case.model import FitLimit
 from fea.case.schema import Case, PartFile
 from fea.convergence.loop import AdaptiveStudy
-from fea.importers.opening import open_source
+from fea.errors import AnalysisError, InputError
+from fea.importers.assembly_source import WeldError
+from fea.importers.opening import open_source, with_found_contacts
 from fea.results.record import Field, Record
 from fea.runtime.clock import Clock
 from fea.runtime.threads import single_threaded_blas
 from fea.study.bodies import Bodies
 from fea.study.decision import chosen_stresses
 from fea.study.field import field_of
+from fea.study.iso_fits import at_both_limits
 from fea.study.planning import (
     check_groups,
     check_names,
@@ -25,14 +31,43 @@ from fea.study.recording import record_of
 from fea.study.screening import WholePart
 
 
+class _Study(NamedTuple):
+    solved: Case
+    record: Record
+    field: Field
+
+
 def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Field]:
     """Complete the case, converge its quantities, and record the result."""
-    clock = Clock()
     progress(f"Reading {stated.part.file.name}" if isinstance(stated.part, PartFile) else "Building the part")
+    try:
+        found = _studied(stated, joined := stated, "tightest", progress)
+    except WeldError:
+        progress("The welded solids cannot be meshed, so they are bonded instead")
+        bonded = stated.assembly.model_copy(update={"joint": "bonded"})
+        found = _studied(
+            stated, joined := stated.model_copy(update={"assembly": bonded}), "tightest", progress
+        )
+    if not any(contact.fit for contact in stated.contacts):
+        return found.record, found.field
+    try:
+        loosest = _studied(stated, joined, "loosest", lambda words: progress(f"At the loosest fit. {words}"))
+    except (InputError, AnalysisError) as error:
+        raise (InputError if isinstance(error, InputError) else AnalysisError)(
+            f"At the loosest fit: {error}"
+        ) from None
+    return at_both_limits(found[:2], loosest[:2]), found.field
+
+
+def _studied(stated: Case, joined: Case, limit: FitLimit, progress: Callable[[str], None]) -> _Study:
+    """`joined` is the stated case, with the joints that its solids get."""
+    clock = Clock()
     with ExitStack() as stack:
         with clock("mesh"):
-            source = stack.enter_context(closing(open_source(stated)))
-            check_names(case := with_usual_quantities(stated, source.geometry), source.geometry)
+            source = stack.enter_context(closing(open_source(joined)))
+            case = with_usual_quantities(at_limit(joined, source.geometry, limit), source.geometry)
+            check_names(case, source.geometry)
+            case = with_found_contacts(case, source)
             check_groups(case, source.geometry)
         stack.enter_context(single_threaded_blas())
         expected = expectations(case)
@@ -42,4 +77,4 @@ def run_study(stated: Case, progress: Callable[[str], None]) -> tuple[Record, Fi
         run.converge()
         record = record_of(run, whole, stated, expected)
         shown = LoadState(record.load_case)
-        return record, field_of(run.case.under(shown), run.stresses[shown])
+        return _Study(case, record, field_of(run.case.under(shown), run.stresses[shown]))

@@ -125,14 +125,6 @@ def test_overlapping_solids_are_refused(cad, tmp_path, case_of):
         open_source(case_of(path))
 
 
-def test_a_contact_that_other_welds_would_close_is_refused(cad, tmp_path, case_of):
-    path = boxes(
-        cad, tmp_path / "a.step", (0, 0, 0, 20, 10, 10), (0, 0, 10, 10, 10, 10), (10, 0, 10, 10, 10, 10)
-    )
-    with pytest.raises(fea.InputError, match="welded to each other through other bodies"):
-        open_source(case_of(path, contacts=[{"between": ["body_2", "body_3"]}]))
-
-
 @pytest.mark.parametrize(
     ("name", "spoil", "words"),
     [
