@@ -108,6 +108,10 @@ def stated_inputs(case: Case) -> list[tuple[str, str, bool]]:
             wanted = route[2:3] in (("limit",), ("at_least",))
         elif route[:2] == ("study", "reference_temperature"):
             wanted = case.is_heated
+        elif route[0] == "assembly":
+            wanted = route[1] in case.assembly.model_fields_set
+        elif route[0] == "contact" and route[-1] == "gap":
+            wanted = case.contacts[int(route[1])].gap > 0
         elif route[0] == "study":
             wanted = route[1] in ("model", "tolerance", "sizes")
         elif route[-1] in ("thermal_expansion", "conductivity"):

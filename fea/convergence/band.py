@@ -179,8 +179,8 @@ class ErrorEstimator:
     @cached_property
     def _series(self) -> least_squares.Series | None:
         """The values with their error indicator. None where Richardson extrapolation must do."""
-        series = self._as_read()
-        return series.with_observed_slope() if series and self.dimension == 3 else series
+        series, facets = self._as_read(), max(entry.model_error for entry in self.entries) * self.magnitude
+        return series.with_observed_slope(facets) if series and self.dimension == 3 else series
 
     def _as_read(self) -> least_squares.Series | None:
         if not self.magnitude:

@@ -39,15 +39,16 @@ class Series:
         values, indicators, recovery_errors, noises = (each[-count:] for each in columns)
         return Series(self.model, values, indicators, recovery_errors, noises, self.scale)
 
-    def with_observed_slope(self) -> "Series":
+    def with_observed_slope(self, otherwise: float) -> "Series":
         """With a wider prior, if the value has moved further since the first mesh than k would let it.
 
         A deflection may follow a small load, and a stress a sharp corner nearby, which no indicator knows.
-        A stress that has risen is left to the shortfall.
+        A stress that has risen is left to the shortfall, and a change of `otherwise` to the other terms.
         """
         model, (first, last) = self.model, self.indicators[[0, -1]]
         fallen = (self.values[0] - self.values[-1]) * np.sign(self.values[-1])
-        slope = (fallen if model.shortfall else abs(fallen)) / max(first - last, last, _LEAST * self.scale)
+        change = (fallen if model.shortfall else abs(fallen)) - otherwise
+        slope = change / max(first - last, last, _LEAST * self.scale)
         factor = max(float(slope) / model.slope, 1.0)
         wider = replace(
             model, slope=factor * model.slope, scatter=factor * model.scatter, slow=factor * model.slow
