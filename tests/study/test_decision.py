@@ -11,7 +11,7 @@ from fea.study.decision import chosen_stresses
 
 STEPS = [
     {"diameter": 50, "length": 50},
-    {"diameter": 40, "length": 50, "fillet_radius": 4},
+    {"diameter": 40, "length": 50, "fillet_radius": 1},
     {"diameter": 22, "length": 50, "fillet_radius": 3},
 ]
 
@@ -45,7 +45,7 @@ def test_a_spot_that_cannot_govern_has_a_band_that_shows_so():
     assert top.error <= 0.01 * top.value and lesser.value + 3 * lesser.error < top.value
     assert result.verdict.least.spot == "shoulder_2"
     # Tipton's fit is good to about 3 %.
-    for found, sizes in ((lesser, (50, 40, 4)), (top, (40, 22, 3))):
+    for found, sizes in ((lesser, (50, 40, 1)), (top, (40, 22, 3))):
         by_hand = tipton.shoulder("tension", 100 * math.pi * 11**2, *sizes).value
         assert found.value == pytest.approx(by_hand, abs=found.error + 0.03 * by_hand)
     assert "study.tolerance" in str(result)
