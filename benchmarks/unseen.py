@@ -1,4 +1,4 @@
-"""Does the band hold on kinds of part that it was not tuned on? Run: python benchmarks/unseen.py [CASE ...]
+"""Does the band hold on solids that have no closed form? Run: python benchmarks/unseen.py [CASE ...]
 
 Each seeded solid, and each case file given, is studied at 5 % and at 2 %, and held against its own study at
 0.5 %. With --confirm, NGSolve checks the first few of those. It exits 1 when a target is missed.
