@@ -2,6 +2,7 @@
 
 import re
 import signal
+import sys
 import traceback
 from pathlib import Path
 
@@ -34,7 +35,8 @@ def start_error(error: BaseException) -> Exception:
     """The error to raise when Gmsh's library does not load."""
     if is_out_of_memory(error):
         return _no_memory("loading Gmsh")
-    fix = f"sudo apt-get install {LIBRARIES}" if isinstance(error, OSError) else "pip install gmsh"
+    lacks_libraries = isinstance(error, OSError) and sys.platform == "linux"
+    fix = f"sudo apt-get install {LIBRARIES}" if lacks_libraries else "pip install gmsh"
     return AnalysisError(f"Gmsh cannot load ({_described(error)}). Run: {fix}")
 
 

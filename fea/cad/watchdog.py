@@ -8,11 +8,12 @@ import re
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 import psutil
 
-_TICK = 0.2  # seconds
+from fea.runtime.processes import while_alive
+
 _LAST_WORDS = re.compile(r"fea: over the budget of (\d+) s")
 
 _budgets: list[tuple[float, float]] = []  # the processor time at which each ends, and its length
@@ -40,11 +41,8 @@ def watch(parent: int) -> None:
 
 
 def _watch(parent: int) -> None:
-    with suppress(psutil.NoSuchProcess):
-        process = psutil.Process(parent)
-        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
-            if spent := [seconds for end, seconds in _budgets[:] if time.process_time() > end]:
-                os.write(2, f"\nfea: over the budget of {spent[0]:.0f} s\n".encode())
-                break
-            time.sleep(_TICK)
+    for _ in while_alive(parent):
+        if spent := [seconds for end, seconds in _budgets[:] if time.process_time() > end]:
+            os.write(2, f"\nfea: over the budget of {spent[0]:.0f} s\n".encode())
+            break
     psutil.Process().kill()

@@ -14,8 +14,9 @@ from typing import Any, BinaryIO, TypeVar
 
 from fea.cad import failures
 from fea.errors import InputError
-from fea.runtime.import_paths import FileFinder, python_path, user_module_files
+from fea.runtime.import_paths import FileFinder, user_module_files
 from fea.runtime.process_state import raise_gc_threshold, restore_sigpipe
+from fea.runtime.processes import start_module
 from fea.runtime.stages import observe_stages, stage
 
 Answer = TypeVar("Answer")
@@ -30,13 +31,13 @@ class _Child:
 
     def __init__(self) -> None:
         pipe = subprocess.PIPE
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, str(os.getpid())],
+        self.process = start_module(
+            __name__,
+            str(os.getpid()),
+            variables={"OMP_NUM_THREADS": "1"},
             stdin=pipe,
             stdout=pipe,
             stderr=pipe,  # not a file, which a full disk would refuse
-            env={**os.environ, "PYTHONPATH": python_path(), "OMP_NUM_THREADS": "1"},
-            start_new_session=True,  # Ctrl-C is for the parent, which keeps the finished meshes
         )
         self.started, self._output = False, b""
         self._reader = threading.Thread(target=self._read_output, daemon=True)

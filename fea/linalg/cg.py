@@ -12,9 +12,10 @@ from fea.linalg.cholesky import Cholesky
 from fea.linalg.coarsening import Coarsening
 from fea.linalg.errors import NoConvergenceError
 from fea.linalg.multigrid import Preconditioner, TwoLevel, amg_preconditioner
+from fea.linalg.ordering import fill_reducing_order
 from fea.linalg.projection import BlockProjector, projected_matrix
 from fea.linalg.settings import SOLVER
-from fea.linalg.symbolic import SymbolicFactor, nested_dissection, symbolic_factorisation
+from fea.linalg.symbolic import SymbolicFactor, symbolic_factorisation
 from fea.runtime.arrays import Floats, Ints
 from fea.runtime.resources import available_memory
 
@@ -41,7 +42,7 @@ class SparsityPattern:
     @cached_property
     def coarse_order(self) -> Ints:
         """The fill-reducing order of the coarse nodes."""
-        return nested_dissection(*self.coarse_pattern)
+        return fill_reducing_order(*self.coarse_pattern)
 
     @cached_property
     def coarse_fronts(self) -> SymbolicFactor:

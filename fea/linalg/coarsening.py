@@ -63,7 +63,7 @@ class Coarsening:
         return sparse.bsr_array((blocks, columns, rows), shape=(3 * count, 3 * count))
 
     def fine_order(self, order: Ints) -> Ints:
-        """A nested dissection of the fine nodes from one of the coarse: each goes with its earlier parent."""
+        """A fill-reducing order of the fine nodes from the coarse one: each goes with its earlier parent."""
         place = np.argsort(order)[self.parents]
         return np.argsort(2 * place.min(axis=1) + (place[:, 0] == place[:, 1]), kind="stable")
 

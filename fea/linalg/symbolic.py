@@ -92,18 +92,6 @@ def _stack(fronts: Ints, parent: Ints, sizes: Ints, start: int, places: Ints) ->
     return start + most
 
 
-def nested_dissection(rows: Ints, columns: Ints) -> Ints:
-    """A fill-reducing order of a symmetric pattern's nodes, by METIS's nested dissection."""
-    import pymetis
-
-    owner = np.repeat(np.arange(len(rows) - 1), np.diff(rows))
-    apart = columns != owner
-    starts = np.concatenate([[0], np.cumsum(np.bincount(owner[apart], minlength=len(rows) - 1))])
-    graph = pymetis.CSRAdjacency(starts.astype(np.int64), columns[apart].astype(np.int64))
-    options = pymetis.Options(niter=1)  # more passes on each separator cost more than the fill they save
-    return np.asarray(pymetis.nested_dissection(graph, options=options)[0], dtype=np.int64)
-
-
 def symbolic_factorisation(rows: Ints, columns: Ints, order: Ints) -> SymbolicFactor:
     """The fronts of a symmetric pattern, given as CSR row starts and columns, in a fill-reducing order."""
     order = order[_postorder(_elimination_tree(rows, columns, order))]

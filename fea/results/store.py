@@ -3,6 +3,9 @@
 import codecs
 import json
 import os
+import secrets
+import shutil
+import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -106,6 +109,8 @@ def write_whole(file: Path, content: bytes) -> None:
     with staging(file.parent) as stage:
         (stage / file.name).write_bytes(content)
         _sync(stage)
+        if file.exists():
+            shutil.copymode(file, stage / file.name)
         (stage / file.name).replace(file)
 
 
@@ -113,9 +118,12 @@ def write_whole(file: Path, content: bytes) -> None:
 def staging(folder: Path) -> Iterator[Path]:
     """A scratch folder on the same disk, from which finished files are renamed into place."""
     with _writing(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as stage:
-            yield Path(stage)
+        # Not by `tempfile`: on Windows its folder's files stay private to their owner, wherever they move.
+        (stage := folder / f".writing-{secrets.token_hex(4)}").mkdir(parents=True)
+        try:
+            yield stage
+        finally:
+            shutil.rmtree(stage, ignore_errors=True)
 
 
 @contextmanager
@@ -123,7 +131,10 @@ def _writing(folder: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"Cannot write in '{folder}': {error.strerror}. Choose another place.") from error
+        fix = "Choose another place."
+        if sys.platform == "win32" and isinstance(error, PermissionError):
+            fix = "Close its files in other programs, such as Excel, or choose another place."
+        raise InputError(f"Cannot write in '{folder}': {error.strerror}. {fix}") from error
 
 
 def _is_ours(file: Path) -> bool:

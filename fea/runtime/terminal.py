@@ -1,5 +1,6 @@
 """The command's streams and exit codes: results on standard output, all else on standard error."""
 
+import errno
 import json
 import os
 import re
@@ -8,7 +9,7 @@ import time
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Literal, TextIO
 
 from fea.errors import InputError
 from fea.runtime.messages import explain, visible
@@ -46,7 +47,9 @@ def print_rich(draw: Callable[["Console"], None]) -> None:
     """Write on standard output what `draw` prints on a Rich console, with markup off."""
     from rich.console import Console
 
-    console = Console(markup=False, emoji=False, highlight=False)
+    # An old Windows console would show the captured colour codes as text.
+    colours: Literal["auto"] | None = None if Console().legacy_windows else "auto"
+    console = Console(markup=False, emoji=False, highlight=False, color_system=colours, legacy_windows=False)
     with console.capture() as capture:
         draw(console)
     _write(sys.stdout, re.sub(r"(?m) +$", "", capture.get()))
@@ -84,10 +87,11 @@ def failures(subject: object = "") -> Iterator[None]:
 
 
 def tolerate_encodings() -> None:
-    """A sign that the terminal lacks is spelled out."""
+    """A sign that the terminal lacks is spelled out. On Windows, redirected output is UTF-8."""
+    is_code_page = sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="namereplace")
+            stream.reconfigure(encoding="utf-8" if is_code_page else None, errors="namereplace")
 
 
 def _write(stream: TextIO, text: str) -> None:
@@ -95,5 +99,7 @@ def _write(stream: TextIO, text: str) -> None:
     try:
         stream.write(text)
         stream.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # the second is Windows' broken pipe
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

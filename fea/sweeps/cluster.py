@@ -13,7 +13,7 @@ from fea.errors import AnalysisError, InputError
 from fea.results.record import Record
 from fea.runtime.process_state import SharedContext, restore_sigpipe
 from fea.sweeps.job import Failure, Job, solve_point
-from fea.sweeps.local import LocalWorkers, worker_count
+from fea.sweeps.local import LocalWorkers, set_clock_under_wine, worker_count
 
 if TYPE_CHECKING:
     from distributed import Client, Future
@@ -63,6 +63,7 @@ def answers(
     Raises AnalysisError when the cluster as a whole is lost. Close the generator after use.
     """
     restore_sigpipe()  # Dask writes to the sockets of workers that may have died
+    set_clock_under_wine()
     with _configured.use(_configuration), ExitStack() as stack:
         if scheduler:
             progress(f"Joining the scheduler at {scheduler}")

@@ -4,19 +4,19 @@ The workers are plain subprocesses. Dask's own way to start them runs the user's
 """
 
 import asyncio
+import ctypes
+import math
 import os
 import subprocess
 import sys
 import tempfile
 import threading
-from contextlib import suppress
-
-import psutil
+import time
 
 from fea.case.schema import Case
 from fea.errors import AnalysisError
 from fea.meshing.limits import BYTES_PER_DOF
-from fea.runtime.import_paths import python_path
+from fea.runtime.processes import end_with_children, start_module, while_alive
 from fea.runtime.resources import available_cores, shared_memory
 from fea.runtime.threads import thread_count
 
@@ -35,6 +35,22 @@ def worker_count(cases: list[Case]) -> int:
     return max(
         min(thread_count() if "FEA_THREADS" in os.environ else available_cores(), capacity, len(cases)), 1
     )
+
+
+def set_clock_under_wine() -> None:
+    """On Windows before Python 3.13, Dask sets its clock by waiting for the system's to stand still.
+
+    Wine's never does, so there it is set here.
+    """
+    if (
+        sys.platform == "win32"
+        and sys.version_info < (3, 13)
+        and hasattr(ctypes.windll.ntdll, "wine_get_version")
+    ):
+        from distributed import metrics
+
+        clock = metrics.time.__self__
+        clock.delta, clock.next_resync = time.time() - time.perf_counter(), math.inf
 
 
 class LocalWorkers:
@@ -66,43 +82,32 @@ class LocalWorkers:
                 self._log.seek(0)
                 said = self._log.read().decode(errors="replace").strip().splitlines() or ["no message"]
                 raise AnalysisError(f"The workers keep dying ({said[-1]}). Try fewer, with --workers.")
-            _end(process)
+            end_with_children(process)
             self._processes[index], self._restarts_left = self._start(), self._restarts_left - 1
 
     def close(self) -> None:
         """End the workers and the scheduler, and remove their temporary files."""
         for process in self._processes:
-            _end(process)
+            end_with_children(process)
         self._cluster.close()
         self._log.close()
         self._scratch.cleanup()
 
     def _start(self) -> subprocess.Popen[bytes]:
-        paths = {"PYTHONPATH": python_path(), "TMPDIR": self._scratch.name}
-        return subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, self.address],
-            stdin=subprocess.PIPE,
+        return start_module(
+            __name__,
+            self.address,
+            str(os.getpid()),
+            variables={**_ONE_THREAD, "TMPDIR": self._scratch.name},
+            stdin=subprocess.DEVNULL,
             stdout=self._log,
             stderr=self._log,
-            env={**os.environ, **_ONE_THREAD, **paths},
-            start_new_session=True,  # Ctrl-C is for the parent, which keeps the finished points
         )
 
 
-def _end(process: subprocess.Popen[bytes]) -> None:
-    """With its Gmsh, which would otherwise finish its mesh first."""
-    if process.poll() is None:
-        with suppress(psutil.Error):
-            for child in psutil.Process(process.pid).children(recursive=True):
-                child.kill()
-    process.kill()
-    process.wait()
-    if process.stdin:
-        process.stdin.close()
-
-
-def _follow_parent() -> None:
-    os.read(0, 1)  # returns when the parent has gone, however it went
+def _follow(parent: int) -> None:
+    for _ in while_alive(parent):
+        pass
     os._exit(0)
 
 
@@ -123,5 +128,6 @@ async def _serve(address: str) -> None:
 
 
 if __name__ == "__main__":
-    threading.Thread(target=_follow_parent, daemon=True).start()
+    threading.Thread(target=_follow, args=(int(sys.argv[2]),), daemon=True).start()
+    set_clock_under_wine()
     asyncio.run(_serve(sys.argv[1]))

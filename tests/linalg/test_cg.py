@@ -13,7 +13,8 @@ from fea.fem.stiffness_kernel import tuned_stiffness
 from fea.fem.tuned import sparsity_pattern
 from fea.linalg import cg, cholesky
 from fea.linalg.blocks import as_blocks, block_sum
-from fea.linalg.symbolic import nested_dissection, symbolic_factorisation
+from fea.linalg.ordering import fill_reducing_order, minimum_degree
+from fea.linalg.symbolic import symbolic_factorisation
 from fea.verify.problems import lame
 
 WAYS = {
@@ -67,25 +68,32 @@ def test_a_block_sum_is_scipys():
     assert found.toarray() == pytest.approx((large + small).toarray())
 
 
-def test_substitution_in_threads_solves_the_system(monkeypatch):
+@pytest.mark.parametrize("ordering", [fill_reducing_order, minimum_degree])
+def test_substitution_in_threads_solves_the_system(monkeypatch, ordering):
     monkeypatch.setenv("FEA_THREADS", "3")
     monkeypatch.setattr(cholesky, "SOLVER", replace(cholesky.SOLVER, parallel_entries=0))
     monkeypatch.setattr(cholesky, "_BATCH", 10**5)
     line = sparse.diags([-1.0, 2.1, -1.0], [-1, 0, 1], (30, 30))
     matrix = as_blocks(sparse.kron(sparse.kronsum(line, line), np.eye(3) + 0.2))
-    fronts = symbolic_factorisation(
-        matrix.indptr, matrix.indices, nested_dissection(matrix.indptr, matrix.indices)
-    )
+    fronts = symbolic_factorisation(matrix.indptr, matrix.indices, ordering(matrix.indptr, matrix.indices))
     assert all(len(share) for share in fronts.partition(3))
     rhs = np.random.default_rng(0).normal(size=(900, 3))
     exact = spsolve(matrix.tocsc(), rhs.ravel())
     assert cholesky.Cholesky(matrix, fronts)(rhs).ravel() == pytest.approx(exact, abs=1e-4)
 
 
+def test_minimum_degree_leaves_the_hub_of_a_star_to_the_end():
+    star = np.eye(9)
+    star[3], star[:, 3] = 1, 1
+    graph = sparse.csr_array(star)
+    order = minimum_degree(graph.indptr, graph.indices)
+    assert (sorted(order), 3 in order[-2:]) == (list(range(9)), True)
+
+
 @pytest.mark.parametrize("threads", [1, 2, 5])
 def test_no_update_matrix_is_overwritten_before_its_parent_reads_it(system, threads):
     graph = system[1].indptr, system[1].indices
-    fronts = symbolic_factorisation(*graph, nested_dissection(*graph))
+    fronts = symbolic_factorisation(*graph, fill_reducing_order(*graph))
     top, *subtrees = partition = fronts.partition(threads)
     (places, size), sizes = fronts.update_places(partition), (fronts.heights - fronts.widths) ** 2
     owner = np.full(size, -1)

@@ -9,7 +9,14 @@ import psutil
 import pytest
 
 import fea
+from fea.sweeps.local import set_clock_under_wine
 
+DASK = """
+from fea.sweeps.local import set_clock_under_wine
+set_clock_under_wine()
+from distributed.cli.dask_{} import main
+main()
+"""
 TUBE = """
 title = "Tube"
 
@@ -63,6 +70,8 @@ def start_cluster(tmp_path_factory):
     """`start_cluster(name=options, …)`: a scheduler and workers on loopback, started as a user would."""
     from distributed import Client
 
+    set_clock_under_wine()
+
     def end(process):
         with suppress(psutil.Error):
             for one in (process, *psutil.Process(process.pid).children(recursive=True)):
@@ -78,7 +87,7 @@ def start_cluster(tmp_path_factory):
         with ExitStack() as stack:
 
             def start(role, *options):
-                command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *common, *options]
+                command = [sys.executable, "-c", DASK.format(role), *common, *options]
                 process = subprocess.Popen(
                     [*command, "--scheduler-file", file], cwd=folder, stderr=subprocess.DEVNULL
                 )

@@ -10,11 +10,14 @@ from pathlib import Path
 from typing import Any, Generic, Self, TypeVar
 
 from fea.errors import AnalysisError
+from fea.runtime.processes import start_module
 
 Answer = TypeVar("Answer")
 
-INSTALL = (
-    "Pictures need OpenGL 3.2. On Debian or Ubuntu: sudo apt-get install libegl1 libgl1-mesa-dri libosmesa6"
+INSTALL = "Pictures need OpenGL 3.2. " + (
+    "On Debian or Ubuntu: sudo apt-get install libegl1 libgl1-mesa-dri libosmesa6"
+    if sys.platform == "linux"
+    else "Install the graphics card's driver, which a remote desktop or a virtual machine often lacks."
 )
 TIMEOUT = 600  # seconds
 
@@ -27,16 +30,11 @@ class Child(Generic[Answer]):
     """A process for one drawing job. It starts at once, so that VTK loads while the job is prepared."""
 
     def __init__(self) -> None:
-        self._scratch = tempfile.TemporaryDirectory(prefix="fea-")
+        self._scratch = tempfile.TemporaryDirectory(prefix="fea-", ignore_cleanup_errors=True)
         self._folder = Path(self._scratch.name)
-        path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
         with (self._folder / "log").open("wb") as log:
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__, self._scratch.name],
-                stdin=subprocess.PIPE,
-                stdout=log,
-                stderr=log,
-                env={**os.environ, "PYTHONPATH": path},
+            self._process = start_module(
+                __name__, self._scratch.name, stdin=subprocess.PIPE, stdout=log, stderr=log
             )
 
     def __enter__(self) -> Self:
