@@ -10,6 +10,7 @@ from geometries.part import TakesUnits as TakesUnits
 if TYPE_CHECKING:
     from geometries.bolted_flange import BoltedFlange as BoltedFlange
     from geometries.disc import Disc as Disc
+    from geometries.extruded import Extruded as Extruded
     from geometries.flat_bar import FlatBar as FlatBar
     from geometries.gearbox_housing import GearboxHousing as GearboxHousing
     from geometries.keyed_joint import KeyedJoint as KeyedJoint
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from geometries.meander_carrier import MeanderCarrier as MeanderCarrier
     from geometries.pin_in_lug import PinInLug as PinInLug
     from geometries.press_fit import HubOnShaft as HubOnShaft
+    from geometries.revolved import Revolved as Revolved
     from geometries.shaft import Shaft as Shaft
     from geometries.tubular_shaft import TubularShaft as TubularShaft
     from geometries.wheel_on_rail import WheelOnRail as WheelOnRail

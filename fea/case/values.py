@@ -171,7 +171,8 @@ def _either(value: Any, hints: tuple[Any, ...]) -> Any:
         return None
     hints = tuple(hint for hint in hints if hint is not NoneType)
     tables = [hint for hint in hints if get_origin(hint) is dict or _is_table(hint)]
-    fitting = [hint for hint in hints if (hint in tables) == isinstance(value, Mapping | BaseModel)]
+    is_table = isinstance(value, Mapping) or _is_table(type(value))
+    fitting = [hint for hint in hints if (hint in tables) == is_table]
     *first, last = fitting or hints
     for hint in first:
         try:

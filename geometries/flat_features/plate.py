@@ -9,16 +9,21 @@ from geometries.shaft_features.sweep import Prism, Sweep, Turned, X, Y, Z, carve
 
 
 def build_plate(
-    outline: Sequence[Segment], cut_outs: Sequence[tuple[str, Stadium]], thickness: float
+    outline: Sequence[Segment],
+    cut_outs: Sequence[tuple[str, Stadium]],
+    thickness: float,
+    openings: Sequence[Sequence[Segment]] = (),
 ) -> tuple[int, Regions]:
-    """Extrude an outline in x + iy, less its named cut-outs. Returns the solid and its regions.
+    """Extrude an outline in x + iy, less its named cut-outs and `openings`.
 
-    Each segment names the face that it sweeps. The flat faces are `front`, on +z, and `back`.
+    Returns the solid and its regions. Each segment names the face that it sweeps.
+    The flat faces are `front`, on +z, and `back`.
     """
     half = thickness / 2
     blank = Prism(outline, -half * Z, X, Y, thickness)
     cutters = [_cutter(name, stadium, thickness) for name, stadium in cut_outs]
-    reach = 2 * max(abs(segment.start) for segment in outline)
+    cutters += [Prism(opening, -thickness * Z, X, Y, 2 * thickness) for opening in openings]
+    reach = 3 * max(abs(point) for segment in outline for point in (segment.start, segment.middle))
     planes = [
         line(complex(-reach, z), complex(reach, z), name) for name, z in (("front", half), ("back", -half))
     ]

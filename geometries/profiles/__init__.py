@@ -1,0 +1,1 @@
+"""Outlines from a list of points, for the revolved and the extruded part."""
