@@ -12,7 +12,7 @@ def main() -> None:
     # A study limits BLAS to one thread anyway, and its idle threads spin for a while after they start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # the search reads every installed package
-    if sys.argv[1:2] == ["run"]:
+    if sys.argv[1:2] in (["run"], ["edit"]):
         from fea.cad.worker import start_early
 
         start_early()

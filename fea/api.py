@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from fea.assessment.entries import QuantityResult, Verdict
 from fea.case.grid import with_own_figures
-from fea.case.reading import load_case
-from fea.case.schema import Case
+from fea.case.reading import load_case, names_case
+from fea.case.schema import Case, PartFile
 from fea.handcalc.lines import HandResult
 from fea.results.record import Field, Record
 from fea.sweeps.design import Design
@@ -229,13 +229,15 @@ def export(case: Case | str | Path, file: str | Path, *, load_case: str | None =
     return write(_loaded(case), Path(file), load_case)
 
 
-def inspect(subject: Case | str | Path) -> "Inspection":
+def inspect(subject: Case | PartFile | str | Path) -> "Inspection":
     """The size, mass, bodies, faces and regions of a case's part, or of a geometry file. No solve."""
     from fea.report.inspection import inspect as survey
 
-    if isinstance(subject, Case) or Path(subject).suffix.lower() in ("", ".toml", ".txt"):
+    if isinstance(subject, PartFile):
+        return survey(subject)
+    if isinstance(subject, Case) or names_case(subject):
         return survey(_loaded(subject))
-    return survey(Path(subject))
+    return survey(PartFile(file=Path(subject)))
 
 
 def load_result(folder: str | Path) -> Result:

@@ -3,7 +3,7 @@
 import gc
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import closing, contextmanager, nullcontext, suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -189,6 +189,31 @@ def new(
         else:
             write_new(file, text)
             terminal.say(f"Wrote {file}. Edit it, then: fea run {file}")
+
+
+@app.command()
+def edit(
+    subject: Annotated[
+        str, Argument(metavar="CASE_OR_FILE", help="A case, a built-in part, or your own STEP file.")
+    ],
+    out: Annotated[Path | None, Option(metavar="FILE", help="A new case's file. Default: NAME.toml.")] = None,
+    port: Annotated[int, Option(min=0, max=65535, metavar="N", help="Default: any that is free.")] = 0,
+    no_browser: Annotated[bool, Option("--no-browser", help="Only print the page's address.")] = False,
+) -> None:
+    """State or change a case in the browser, by pointing at its part."""
+    with terminal.failures(subject):
+        with terminal.progress("opening the part"):
+            from fea.editor.opening import open_editing
+            from fea.editor.server import serve
+
+            editing = open_editing(subject, out)
+
+        def announce(address: str) -> None:
+            terminal.say(f"Editing {editing.file.path}. Each change is saved at once. Ctrl-C ends it.")
+            terminal.print_text(f"{address}\n")
+
+        with closing(editing):
+            serve(editing, port, announce, opens_browser=not no_browser)
 
 
 @app.command()

@@ -38,10 +38,10 @@ def with_regions(geometry: PartGeometry, wanted: Mapping[str, Region], surfaces:
     for name, region in sorted(wanted.items(), key=lambda item: item[1].between is not None):
         check_unused(name, geometry.regions)
         try:
-            picked = _pick(geometry, region, surfaces)
+            found = picked(geometry, region, surfaces)
         except InputError as error:
             raise InputError(f"region.{name}: {error}") from None
-        geometry = replace(geometry, regions={**geometry.regions, name: picked})
+        geometry = replace(geometry, regions={**geometry.regions, name: found})
     return geometry
 
 
@@ -51,7 +51,8 @@ def check_unused(name: str, taken: Iterable[str]) -> None:
         raise InputError(f"region.{name}: The part has a region of this name already. Choose another name.")
 
 
-def _pick(geometry: PartGeometry, region: Region, surfaces: Surfaces) -> Selection:
+def picked(geometry: PartGeometry, region: Region, surfaces: Surfaces) -> Selection:
+    """What one region picks. Raises InputError where that is nothing, or is ambiguous."""
     if region.between:
         return _shared_edges(geometry, *region.between)
     if region.patch:

@@ -19,6 +19,17 @@ def locate(tables: Mapping[str, Any], key: str) -> Route:
     return route
 
 
+def route_towards(tables: Mapping[str, Any], key: str) -> Route:
+    """Where a key is, or would be if it were stated. Where it picks no entry, that of its first part."""
+    try:
+        route, _, rest = _descend(tables, key)
+    except KeyedError:
+        first = key.partition(".")[0]
+        is_single = isinstance(tables.get(first), list) and len(tables[first]) == 1
+        return (first, 0, *key.split(".")[1:]) if is_single else (first,)
+    return (*route, *rest)
+
+
 def assign(tables: dict[str, Any], key: str, value: Any) -> None:
     """Set a key, adding it and its tables if need be. Whether the schema knows it is seen later."""
     route, node, rest = _descend(tables, key)

@@ -5,6 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, get_args
 
+from fea.case.cad_objects import library_of, step_file_of
 from fea.case.materials import find_grade, nearest_grade
 from fea.case.rules import FROM_ONE, only_for, positive, require
 from fea.case.support_types import (
@@ -30,7 +31,7 @@ TorsionalRate = Annotated[float, "torsional_spring_rate"]
 
 
 class PartFile(Table):
-    """A STEP or BREP file, or a mesh."""
+    """A STEP or BREP file, or a mesh. From Python, `file` may be a build123d or CadQuery object."""
 
     file_keys: ClassVar[Mapping[str, str]] = {"scale": "unit"}
 
@@ -48,6 +49,9 @@ class PartFile(Table):
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
+        if library_of(given.get("file")):
+            with under("file"):
+                given["file"] = step_file_of(given["file"])
         unit = given.get("unit")
         named = isinstance(unit, str) and unit.strip()[:1].isalpha() and fold(unit) != "none"
         return given | {"unit": f"1 {unit}"} if named else given

@@ -11,7 +11,7 @@ from fea.case.fatigue import OWN_KEYS
 from fea.case.keys import assign, leaves, locate
 from fea.case.numerals import has_decimal_comma, may_be_thousands
 from fea.case.parts import part_path
-from fea.case.schema import Case, PartFile
+from fea.case.schema import Case, PartFile, stated_part
 from fea.case.table import part_name, write
 from fea.case.text import parse_toml, read_text
 from fea.case.units import shown_text
@@ -27,6 +27,11 @@ def builtin_cases() -> dict[str, Path]:
     package = Path(__file__).resolve().parents[1]
     folder = package / "cases" if (package / "cases").is_dir() else package.parent / "cases"
     return dict(sorted((path.stem, path) for path in folder.glob("*.toml")))
+
+
+def names_case(source: str | Path) -> bool:
+    """Whether a name is that of a case, by its ending, and not that of a geometry file."""
+    return Path(source).suffix.lower() in ("", ".toml", ".txt")
 
 
 def load_case(source: str | Path, overrides: Mapping[str, Any] | None = None) -> Case:
@@ -60,11 +65,26 @@ def case_from_tables(tables: Mapping[str, Any], folder: Path) -> Case:
             raise InputError(f"the case is in format {version}, and this version reads {FORMAT}. {fix}.")
     given = {key: value if key == "sweep" else _as_typed(value) for key, value in given.items()}
     if isinstance(given.get("part"), Mapping):
-        with under("part"):
-            part = given["part"] = folded(given["part"])
-            if isinstance(part.get("file"), str):
-                part["file"] = part_path(part["file"], Path(folder))
+        given["part"] = _with_path(given["part"], folder)
     return Case(**given)
+
+
+def part_from_table(table: Mapping[str, Any], folder: Path) -> Part | PartFile:
+    """The part that a case file's [part] states."""
+    return stated_part(_with_path(_as_typed(table), folder))
+
+
+def read_as_typed(value: Any, hint: Any) -> Any:
+    """One table or value of a case file, by itself, as the type `hint`."""
+    return read(_as_typed(value), hint)
+
+
+def _with_path(table: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    with under("part"):
+        part = folded(table)
+        if isinstance(part.get("file"), str):
+            part["file"] = part_path(part["file"], Path(folder))
+    return part
 
 
 def case_tables(case: Case) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 from pydantic import Field, PrivateAttr
 
 from fea.case.bolts import Bolt, ConnectorLoad, after_tightening
+from fea.case.cad_objects import library_of, step_file_of
 from fea.case.combinations import check_group, check_load_case_name, check_load_cases, check_not_added
 from fea.case.dynamics import check_dynamics
 from fea.case.fatigue import Fatigue
@@ -103,14 +104,17 @@ class Case(Table):
         if isinstance(given.get("sweep"), Mapping):
             # Without quotes, TOML reads part.diameter as a table within a table.
             given["sweep"] = {key: values for key, _, values in leaves(given["sweep"], whole_lists=True)}
-        if isinstance(given.get("part"), Mapping):
+        if library_of(given.get("part")):
             with under("part"):
-                part = folded(given["part"])
-                if "file" in part and "type" in part:
-                    raise KeyedError("type", "cannot stand beside `file`. Keep one.")
-                given["part"] = PartFile(**part) if "file" in part else read_part(part)
+                given["part"] = PartFile(file=step_file_of(given["part"]))
+        if isinstance(given.get("part"), Mapping):
+            given["part"] = stated_part(given["part"])
         if "part" in given and not isinstance(given["part"], Part | PartFile):
-            raise KeyedError("part", "must be one [part] table with a `type` or a `file`, or a Part object.")
+            raise KeyedError(
+                "part",
+                "must be one [part] table with a `type` or a `file`. From Python, give a Part, or a "
+                "build123d or CadQuery solid.",
+            )
         return given
 
     @classmethod
@@ -514,6 +518,15 @@ class Case(Table):
             case "contact" | "friction":
                 is_met, missing = in_contact, "two bodies in contact. Add a [[contact]]."
         require(is_met, "field", f"'{field.name}' needs {missing}")
+
+
+def stated_part(table: Mapping[str, Any]) -> Part | PartFile:
+    """The built-in part or the file that a [part] table names."""
+    with under("part"):
+        part = folded(table)
+        if "file" in part and "type" in part:
+            raise KeyedError("type", "cannot stand beside `file`. Keep one.")
+        return PartFile(**part) if "file" in part else read_part(part)
 
 
 def _fastest(loads: Iterable[Load]) -> float:

@@ -57,6 +57,11 @@ class Table(BaseModel):
         """Refuse keys that do not fit together."""
 
 
+def hints_of(table: type[Table], given: Mapping[str, Any]) -> dict[str, Any]:
+    """The type of each of a table's keys, beside these other keys."""
+    return table._hints(given)
+
+
 def part_name(part: Part) -> str:
     """The `type` of a built-in part, or the full name of a user's own class."""
     cls = type(part)

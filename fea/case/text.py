@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -63,6 +64,14 @@ def parse_toml(text: str) -> dict[str, Any]:
             f"holds a number too long, or is nested over {DEEPEST} deep. Check its dots and brackets."
         ) from None
     return tables
+
+
+def as_toml(text: str) -> str:
+    """A case file's text for a strict parser: as it is if that reads alike, or with its slips mended."""
+    with suppress(tomllib.TOMLDecodeError):
+        if tomllib.loads(text) == parse_toml(text):
+            return text
+    return _TOKEN.sub(_normalise, text)
 
 
 def _check_depth(value: Any, depth: int) -> None:

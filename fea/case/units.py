@@ -115,10 +115,15 @@ def exact_text(value: float, kind: str) -> str | float:
     return f"{number:f} {unit}" if abs(number.adjusted()) < 16 else f"{number:e} {unit}"
 
 
+def input_unit(kind: str, wanted: Units) -> str:
+    """The unit in which to display an input. An angle is in degrees unless another is named."""
+    is_degrees = kind == "angle" and (isinstance(wanted, str) or kind not in wanted)
+    return "deg" if is_degrees else _shown_unit(kind, wanted)
+
+
 def shown_text(value: float, kind: str, wanted: Units) -> str:
-    """An inner value in the units to display. An input angle is in degrees unless another is named."""
-    unit = "deg" if kind == "angle" and (isinstance(wanted, str) or kind not in wanted) else None
-    unit = unit or _shown_unit(kind, wanted)
+    """An inner value in the unit of `input_unit`."""
+    unit = input_unit(kind, wanted)
     return f"{(value - _zero(unit, kind)) / unit_size(unit, kind):.7g} {unit}" if unit else f"{value:.7g}"
 
 

@@ -11,10 +11,10 @@ from fea.report.convergence import history_table, limit_words
 from fea.report.page import render, write_page
 from fea.report.plots import convergence_chart, profile_chart
 from fea.report.shaft_chart import is_along_shaft, shaft_chart
-from fea.report.shots import drawn_fields, shots
+from fea.report.shots import shots
 from fea.report.spot_table import spot_table
 from fea.report.title_block import title_block
-from fea.report.turntable import turntable
+from fea.report.turntable import result_view
 from fea.results.ranking import Ranking, rank_result
 from fea.results.record import Field, Record
 from fea.results.store import REPORT, check_ours
@@ -22,7 +22,6 @@ from fea.runtime.stages import stage as noted
 from fea.viz.render.child import Child
 from fea.viz.render.jobs import render_images
 from fea.viz.scene.stage import Stage
-from fea.viz.scene.whole import whole_part
 
 
 def write_report(record: Record, field: Field, folder: Path) -> list[str]:
@@ -38,7 +37,7 @@ def write_report(record: Record, field: Field, folder: Path) -> list[str]:
     write_page(
         folder / REPORT,
         "report.html",
-        **_summary(record, ranking),
+        **summary(record, ranking),
         record=record,
         units=units,
         title_block=title_block(record),
@@ -62,10 +61,11 @@ def write_report(record: Record, field: Field, folder: Path) -> list[str]:
 
 def summary_html(record: Record) -> str:
     """The verdict and the table of spots, as a piece of a notebook's page."""
-    return render("notebook.html", title=record.title, **_summary(record, rank_result(record)))
+    return render("notebook.html", title=record.title, **summary(record, rank_result(record)))
 
 
-def _summary(record: Record, ranking: Ranking) -> dict[str, Any]:
+def summary(record: Record, ranking: Ranking) -> dict[str, Any]:
+    """The arguments of the macros in templates/summary.html."""
     rows, footnotes = spot_table(ranking, Units.of(record.case))
     return {"conclusion": conclude(record, ranking), "rows": rows, "footnotes": footnotes}
 
@@ -78,16 +78,7 @@ def _draw(record: Record, field: Field, ranking: Ranking, visuals: dict[str, Any
         chosen = shots(stage, ranking.governing)
         child.submit(render_images, [shot.scene for shot in chosen], "JPEG")
 
-        moves = record.mesh.model != "section"
-        names = [*dict.fromkeys(["von_mises", *drawn_fields(stage).values()])][:4]
-        if moves:
-            names.append("displacement")
-        if field.modes and not field.stress.any():
-            names = []
-        solid = stage if record.mesh.model == "solid" else Stage(record, whole_part(field, record.mesh))
-        visuals["model"] = turntable(solid, names) | {
-            "magnification": solid.magnification if moves and names else None
-        }
+        visuals["model"] = result_view(stage)[1]
 
         images = [base64.b64encode(image).decode() for image in child.answer()]
         visuals["pictures"] = [(shot.caption, image) for shot, image in zip(chosen, images, strict=True)]

@@ -295,13 +295,9 @@ class Inspection:
         return f"<Inspection of {listed(self.geometry.bodies)}: {len(self.geometry.faces)} faces>"
 
 
-def inspect(subject: Case | Path) -> Inspection:
+def inspect(subject: Case | PartFile) -> Inspection:
     """Measure the part of a case, or a STEP, IGES, BREP or mesh file alone."""
-    case = (
-        subject
-        if isinstance(subject, Case)
-        else Case.model_construct(part=PartFile(file=subject), materials=())
-    )
+    case = subject if isinstance(subject, Case) else Case.model_construct(part=subject, materials=())
     with closing(open_source(case, as_drawn=True)) as source:
         geometry, warnings, faulty = source.geometry, source.warnings, source.faulty_faces.numbers
         tessellation, solved = source.tessellation(), None

@@ -19,6 +19,7 @@ from fea.importers.reading import plain_name, unused
 from fea.runtime.arrays import Floats
 
 _MOST = 10  # regions of each kind
+_STUDY = '[study]\ntolerance = "3 %"'
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +44,7 @@ def new_case(part: Path, geometry: PartGeometry, folder: Path) -> str:
     held, loaded = _example(geometry, offers[: max(main, 2)])
     size = " × ".join(f"{side:.4g}" for side in np.ptp(geometry.box, axis=0))
     lines = [
-        f"title = {_text(part.stem)}",
-        "",
-        "[part]",
-        f"file = {_text(_relative(part, folder))}  # {size} mm",
+        f"{_opening(part, folder)}  # {size} mm",
         "",
         "# Regions to pick from. `fea inspect` on this file pictures them. Delete those you do not need.",
         '# For part of a face: patch = { on = "NAME", box = [[x, y, z], [x, y, z]] }',
@@ -73,10 +71,18 @@ def new_case(part: Path, geometry: PartGeometry, folder: Path) -> str:
         f"on = {_text(names[loaded])}",
         'value = ["0 N", "0 N", "-100 N"]',
         "",
-        "[study]",
-        'tolerance = "3 %"',
+        _STUDY,
     ]
     return "\n".join(lines) + "\n"
+
+
+def bare_case(part: Path, folder: Path) -> str:
+    """As `new_case`, but with nothing made up, so that it does not run yet."""
+    return f"{_opening(part, folder)}\n\n{_STUDY}\n"
+
+
+def _opening(part: Path, folder: Path) -> str:
+    return f"title = {_text(part.stem)}\n\n[part]\nfile = {_text(_relative(part, folder))}"
 
 
 def _text(value: str) -> str:

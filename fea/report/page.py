@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from fea.case.formatting import figure
 from fea.report import joint_phrases, phrases
@@ -13,9 +13,9 @@ from fea.results.store import check_ours, write_whole
 from fea.results.vtu import SIGNATURE
 
 
-def render(template: str, **context: Any) -> str:
-    """Fill a file of fea/report/templates."""
-    return _environment().get_template(template).render(context)
+def render(template: str, package: str | None = None, /, **context: Any) -> str:
+    """Fill a file of fea/report/templates, or of another package's templates, which may include those."""
+    return _environment(package or "fea.report").get_template(template).render(context)
 
 
 def write_page(file: Path, template: str, **context: Any) -> None:
@@ -25,9 +25,9 @@ def write_page(file: Path, template: str, **context: Any) -> None:
 
 
 @cache
-def _environment() -> Environment:
+def _environment(package: str) -> Environment:
     environment = Environment(
-        loader=PackageLoader("fea.report"),
+        loader=ChoiceLoader([PackageLoader(package), PackageLoader("fea.report")]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.case.fields import FIELDS, UTILISATION, field_title
-from fea.report.turntable import MOST_MODES
 from fea.results.ranking import RankedSpot
 from fea.results.sampling import field_names
 from fea.runtime.messages import significant
@@ -14,6 +13,7 @@ from fea.viz.scene.peaks import Peak, mirror_images, on_cut, quantity_peak
 from fea.viz.scene.picture import Scene
 from fea.viz.scene.stage import Stage
 
+MOST_MODES = 6
 _MOST_CLOSE_UPS = 4
 _ALIKE = {"von_mises", "max_shear"}  # never more than 16 % apart, once scaled
 

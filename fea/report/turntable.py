@@ -7,14 +7,30 @@ from typing import Any
 
 import numpy as np
 
+from fea.report.shots import MOST_MODES, drawn_fields
 from fea.runtime.arrays import Floats, Ints
 from fea.viz.scene.picture import AMBIENT, COLOUR_SCALE, SINGULAR
 from fea.viz.scene.sight import fit_camera, overview_direction
 from fea.viz.scene.stage import Stage
 from fea.viz.scene.surface import QUARTERS, Surface
+from fea.viz.scene.whole import whole_part
 
 MOST_TRIANGLES = 300_000  # about 7 MB in the page, at the worst
-MOST_MODES = 6
+
+
+def result_view(stage: Stage) -> tuple[Stage, dict[str, Any]]:
+    """A result as a solid, and the data of its 3D view with the fields that it is judged by."""
+    record, field = stage.record, stage.field
+    moves = record.mesh.model != "section"
+    names = [*dict.fromkeys(["von_mises", *drawn_fields(stage).values()])][:4]
+    if moves:
+        names.append("displacement")
+    if field.modes and not field.stress.any():
+        names = []
+    solid = stage if record.mesh.model == "solid" else Stage(record, whole_part(field, record.mesh))
+    return solid, turntable(solid, names) | {
+        "magnification": solid.magnification if moves and names else None
+    }
 
 
 def turntable(stage: Stage, names: list[str]) -> dict[str, Any]:

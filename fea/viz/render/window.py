@@ -18,7 +18,7 @@ from fea.viz.scene.sight import SIZE, is_flat
 from fea.viz.scene.stage import Stage
 
 KEYS = (
-    "Right click: values  ←→: field  d: deform  a: swing  m: mesh  l: loads  "
+    "Right click: values  ←→: field  d: deform  a: animate  m: mesh  l: loads  "
     "x y z: cut  c: close-up  1–9: bodies"
 )
 
@@ -115,7 +115,7 @@ class Window:
             "Right": partial(self._next_field, 1),
             "Left": partial(self._next_field, -1),
             "d": partial(self._toggle, "deformed"),
-            "a": self._swing,
+            "a": self._animate,
             "m": partial(self._toggle, "edges"),
             "l": partial(self._toggle, "markers"),
             "c": partial(self._toggle, "close_up"),
@@ -135,7 +135,7 @@ class Window:
         )
         interactor.AddObserver("EndInteractionEvent", self._refresh)
 
-    def _swing(self) -> None:
+    def _animate(self) -> None:
         """Move the deformed shape through two cycles."""
         before, scale = self.view.deformed, self.view.scale(self.stage) or self.stage.magnification
         for phase in np.linspace(0, 4 * np.pi, 32, endpoint=False):

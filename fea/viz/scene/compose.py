@@ -43,6 +43,12 @@ def compose(stage: Stage, view: View, *, movable: bool = False) -> Scene:
     return _Composition(stage, view, movable).scene()
 
 
+def close_up_camera(stage: Stage, peak: Peak) -> tuple[Camera, Bodies]:
+    """The camera of a close-up, and the bodies that are in its way."""
+    composition = _Composition(stage, View(close_up=peak), movable=True)
+    return composition.camera, composition.view.hidden
+
+
 class _Composition:
     def __init__(self, stage: Stage, view: View, movable: bool) -> None:
         self.stage, self.field, self.movable = stage, stage.field, movable

@@ -20,7 +20,7 @@ def draw_marker(marker: Marker, surface: Surface, camera: Camera) -> tuple[Patch
     chosen = np.flatnonzero(strength > 0.02 * strength.max(initial=0))
     if not len(chosen):
         return None
-    chosen = chosen[_farthest_point_sample(marker.points[chosen])]
+    chosen = chosen[farthest_point_sample(marker.points[chosen], _MOST)]
     points, directions = marker.points[chosen], unit(marker.vectors[chosen])
     size = min(0.16 * camera.height, 0.8 * float(np.linalg.norm(np.ptp(points, axis=0))) or np.inf)
     size = max(size, 0.08 * camera.height)
@@ -41,10 +41,10 @@ def draw_marker(marker: Marker, surface: Surface, camera: Camera) -> tuple[Patch
     return Patch(patch.points, patch.triangles, colour), label
 
 
-def _farthest_point_sample(points: Floats) -> list[int]:
-    """Each next point is the farthest from those before it."""
+def farthest_point_sample(points: Floats, most: int) -> list[int]:
+    """The rows of some points, of which each is the farthest from those before it."""
     chosen, distance = [0], np.full(len(points), np.inf)
-    while len(chosen) < min(_MOST, len(points)):
+    while len(chosen) < min(most, len(points)):
         distance = np.minimum(distance, np.linalg.norm(points - points[chosen[-1]], axis=1))
         chosen.append(int(distance.argmax()))
     return chosen
