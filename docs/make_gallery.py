@@ -37,6 +37,8 @@ PARTS = {
     "press_fit": "press-fit",
     "bolted_flange": "bolted-flange",
     "disc": "spinning-disc",
+    "revolved": "dished-cover",
+    "extruded": "c-frame",
 }
 # Changes by which every region of a part can be seen.
 SHOWN: dict[str, dict[str, object]] = {
@@ -54,8 +56,8 @@ OPENING = """# Gallery
 The built-in cases. `fea run NAME` solves one and writes its [report](results.md#the-report), which has these
 pictures and more. A label with ± is a converged value. Magenta marks a stress singularity, off the scale.
 
-`python docs/make_gallery.py` makes this page and every picture in the manual. `--results FOLDER` keeps
-the results there and reuses them.
+`python docs/make_gallery.py` makes this page and the manual's pictures of results and regions.
+`--results FOLDER` keeps the results there and reuses them.
 """
 
 

@@ -215,7 +215,7 @@ def test_an_exported_solid_is_inspected():
     ],
 )
 def test_quick_commands_load_nothing_heavy(arguments, heavy):
-    done = process(*arguments, flags=["-X", "importtime"], text=True)
+    done = process(*arguments, flags=["-X", "importtime"], encoding="utf-8")
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert (done.returncode, "typer" in loaded, loaded & heavy) == (0, True, set())
 
@@ -226,6 +226,10 @@ def test_an_ascii_terminal_gets_the_same_json_and_readable_text():
         "Tube Ø50"
     )
     assert b"SMALL LETTER TAU" in b" ".join(process("hand", "tube.toml", env=plain).stdout.split())
+
+
+def test_redirected_output_is_utf_8():
+    assert "τ" in process("hand", "tube.toml").stdout.decode("utf-8")
 
 
 def test_a_closed_pipe_is_no_error():

@@ -27,7 +27,9 @@ def run_commands(page, folder):
     for line in "".join(blocks(page, "sh")).splitlines():
         words = shlex.split(line, comments=True)
         words += ["--no-report"] * (words[1] == "run" and "--set" in words)
-        done = subprocess.run([sys.executable, "-m", *words], cwd=folder, capture_output=True, text=True)
+        done = subprocess.run(
+            [sys.executable, "-m", *words], cwd=folder, capture_output=True, encoding="utf-8"
+        )
         assert done.returncode == line.endswith("# exit 1"), f"{line}\n{done.stdout}{done.stderr}"
 
 
@@ -121,7 +123,7 @@ def test_the_notebook_runs(tmp_path, monkeypatch):
 def test_the_python_examples_run(script, tmp_path):
     # A test has no one to close a window.
     script = script.replace('plot("von_mises")', 'plot("von_mises", screenshot="field.png")')
-    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr
     assert "converged" in done.stdout or "It holds" in done.stdout
 

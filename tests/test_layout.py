@@ -58,7 +58,7 @@ def test_only_the_hand_calculations_know_a_parts_class():
         for path, tree in modules("fea").items()
         if path != "fea/__init__.py" and not path.startswith("fea/handcalc/") and (names := parts_named(tree))
     }
-    assert found == {}
+    assert found == {"fea/cad/revolution.py": {"Revolved"}}  # there it is a kind of surface
 
 
 def test_private_and_nested_names_alone_need_no_docstring():

@@ -47,20 +47,16 @@ def assign(tables: dict[str, Any], key: str, value: Any) -> None:
 def leaves(
     node: Any, key: str = "", route: Route = (), *, whole_lists: bool = False
 ) -> Iterator[tuple[str, Route, Any]]:
-    """The dotted key, the route and the value of everything that is not a table or a list of tables."""
+    """The dotted key, the route and the value of everything that is not a table or a list with tables."""
     if isinstance(node, Mapping):
         for name, item in node.items():
             yield from leaves(
                 item, f"{key}.{name}" if key else str(name), (*route, name), whole_lists=whole_lists
             )
-    elif (
-        not whole_lists
-        and isinstance(node, list)
-        and node
-        and all(isinstance(item, Mapping) for item in node)
-    ):
+    elif not whole_lists and isinstance(node, list) and any(isinstance(item, Mapping) for item in node):
         for index, item in enumerate(node):
-            label = item.get("name", index + 1) if key == "quantity" else index + 1
+            is_named = key == "quantity" and isinstance(item, Mapping)
+            label = item.get("name", index + 1) if is_named else index + 1
             alone = key == "material" and len(node) == 1
             yield from leaves(item, key if alone else f"{key}.{label}", (*route, index))
     else:

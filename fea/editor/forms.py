@@ -35,6 +35,7 @@ PLACED = {
 """The key by which each kind of entry names its regions."""
 
 _OFFERED = {
+    "file": "axis leave_out",
     "material": "name youngs_modulus poisson_ratio yield_strength density",
     "support": "type on",
     "load": "type on value",
@@ -172,7 +173,9 @@ def _number(text: str, unit: str | None) -> str | int | float:
 def _entry(route: Route, entry: Mapping[str, Any], units: Units) -> Node:
     kind = str(route[0])
     usual = f"{_OFFERED.get(kind, '')} {_BY_TYPE.get(fold(entry.get('type')), '') if kind != 'part' else ''}"
-    offered: list[Route] = [tuple(key.split(".")) for key in ("axis" if "file" in entry else usual).split()]
+    offered: list[Route] = [
+        tuple(key.split(".")) for key in (_OFFERED["file"] if "file" in entry else usual).split()
+    ]
     stated = {
         tuple(step if isinstance(step, int) else fold(step) for step in key): value
         for _, key, value in leaves(entry)

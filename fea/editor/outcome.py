@@ -35,13 +35,14 @@ class Outcome:
         """The camera for a spot, counted from 0. It stands further off than the report's, for context."""
         spot, centre = self._ranking.spots[number], self._solid.surface.box.mean(axis=0)
         point = np.array(spot.location)
-        camera, hidden = close_up_camera(self._solid, Peak(point, spot.name))
+        camera, hidden, plane = close_up_camera(self._solid, Peak(point, spot.name))
         return {
             "text": spot.name,
             "point": (point - centre).tolist(),
             "axes": camera.axes.tolist(),
             "height": max(camera.height, min(4 * camera.height, 0.15 * self._solid.surface.extent)),
             "hidden": sorted(hidden),
+            "section": plane and [*plane.normal.tolist(), float((plane.origin - centre) @ plane.normal)],
         }
 
     def report(self) -> Path:

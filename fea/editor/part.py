@@ -40,8 +40,8 @@ class OpenPart:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """What was found amiss as it was read."""
-        return self._source.warnings
+        """What was found amiss in its file. Those on its joints are left out: the case decides them."""
+        return tuple(each for each in self._source.warnings if each.startswith("part."))
 
     def close(self) -> None:
         """Release the Gmsh process."""

@@ -9,6 +9,7 @@ import os
 import pickle
 import re
 import shutil
+import sys
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -30,6 +31,8 @@ def cache_folder() -> Path | None:
     """A folder in NUMBA_CACHE_DIR, or else beside the package or in the user's cache, if any is writable."""
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     bases = [Path(chosen)] if chosen else [_PACKAGE / "__pycache__", user_cache_path("fea-verify")]
+    if sys.platform == "win32":  # within site-packages, numba's names may pass the limit of 260 characters
+        bases.reverse()
     install = f"kernels-{_digest(os.fsencode(_PACKAGE))}"
     version = _digest(b"".join(file.read_bytes() for file in kernel_sources()))
     for base in bases:

@@ -143,7 +143,10 @@ def test_a_failure_of_gmsh_is_put_down_to_gmsh():
     "exhaust",
     [
         lambda _: bytearray(2**60),
-        lambda _: os.kill(os.getpid(), signal.SIGKILL),
+        pytest.param(
+            lambda _: os.kill(os.getpid(), signal.SIGKILL),
+            marks=pytest.mark.skipif(sys.platform == "win32", reason="Windows kills nothing for memory"),
+        ),
         lambda _: (os.write(2, b"what():  std::bad_alloc\n"), os._exit(134)),
     ],
     ids=["python", "killed", "c++"],
@@ -174,7 +177,7 @@ def test_a_gmsh_that_does_not_load_is_no_fault_of_the_file(tmp_path, monkeypatch
         fea.inspect(tmp_path / "tube.step")
 
 
-@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize("ending", ["terminate", "kill"])
 def test_a_busy_process_ends_with_its_parent(ending):
     script = """
 from fea.cad.worker import GmshProcess
@@ -186,7 +189,7 @@ process.call("meshing", lambda _: [None for _ in iter(int, 1) if False])
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as parent:
         child = psutil.Process(int(parent.stdout.readline()))
         time.sleep(0.3)
-        parent.send_signal(ending)
+        getattr(parent, ending)()
     with suppress(psutil.NoSuchProcess):
         for _ in range(100):
             if child.status() == psutil.STATUS_ZOMBIE:

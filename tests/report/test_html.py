@@ -180,7 +180,7 @@ def test_it_prints_its_folded_details_without_spilling_off_the_page(browser):
 def test_the_countershaft_fits_a_screen_and_eight_pages(browser, report, tmp_path):
     case = Path(__file__).parents[1] / "acceptance" / "countershaft.toml"
     command = [sys.executable, "-m", "fea", "run", case, "--set", "study.tolerance=4 %", "--out", tmp_path]
-    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"COLUMNS": "80"})
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", env=os.environ | {"COLUMNS": "80"})
     lines = done.stdout.splitlines()
     assert done.returncode == 1 and len(lines) <= 60 and max(map(len, lines)) <= 80
     browser.open(tmp_path / "report.html")

@@ -2,6 +2,7 @@
 
 import json
 import math
+import sys
 
 from pytest import approx
 from typer.testing import CliRunner
@@ -17,10 +18,11 @@ def test_a_case_for_ones_own_part(cad, save, tmp_path, monkeypatch):
     ]
     occ.cut([(3, occ.addBox(-20.125, 0, 0, 80, 20, 8))], [(3, hole) for hole in holes])
     (folder := tmp_path / "peças").mkdir()
-    save().rename(folder / 'Arm "2".STEP')
+    name = "Arm '2'" if sys.platform == "win32" else 'Arm "2"'
+    save().rename(folder / f"{name}.STEP")
     monkeypatch.chdir(tmp_path)
-    assert CliRunner().invoke(app, ["new", 'peças/Arm "2".STEP']).exit_code == 0
-    case = fea.load_case(tmp_path / 'Arm "2".toml', {"study.sizes": [8]})
+    assert CliRunner().invoke(app, ["new", f"peças/{name}.STEP"]).exit_code == 0
+    case = fea.load_case(tmp_path / f"{name}.toml", {"study.sizes": [8]})
     listed = json.loads(fea.inspect(case).as_json())
     areas = {face["number"]: face["area"] for face in listed["faces"]}
     found = {name: sum(map(areas.get, region["faces"])) for name, region in listed["regions"].items()}
@@ -29,7 +31,7 @@ def test_a_case_for_ones_own_part(cad, save, tmp_path, monkeypatch):
     )
     assert sum(found.values()) == approx(sum(areas.values()))
     assert fea.run(case).equilibrium < 1e-6
-    again = CliRunner().invoke(app, ["new", 'peças/Arm "2".STEP'])
+    again = CliRunner().invoke(app, ["new", f"peças/{name}.STEP"])
     assert again.exit_code == 2 and "exists already" in again.output
 
 

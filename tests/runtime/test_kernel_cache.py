@@ -3,6 +3,7 @@
 import ast
 import errno
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -78,6 +79,7 @@ def test_a_damaged_cache_is_made_again(use, tmp_path, files):
     assert use() == [14, 14, 2]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only there does XDG_CACHE_HOME move the user's cache")
 def test_a_read_only_install_uses_the_users_cache_or_says_what_to_set(use, tmp_path):
     # Not even root can write in a folder that is a file.
     (tmp_path / "fea/__pycache__").touch()

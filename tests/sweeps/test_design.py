@@ -146,7 +146,9 @@ def test_the_command_finds_a_keyways_fillet_radius(tmp_path):
     case = Path(__file__).parents[1] / "acceptance" / "keyed-section.toml"
     words = ["design", case, "--vary", "part.fillet_radius", "--between", "0.2", "0.8 mm", "--json"]
     words += ["--set", "quantity.fillet_shear.limit=184.2 MPa"]
-    done = subprocess.run([sys.executable, "-m", "fea", *words], cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-m", "fea", *words], cwd=tmp_path, capture_output=True, encoding="utf-8"
+    )
     assert done.returncode == 0, done.stderr
     found = json.loads(done.stdout)
     assert 0.40 <= found["value"] <= 0.41

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -37,7 +39,7 @@ def labels_shown(canvas, *arguments):
 
 def test_every_region_is_labelled_once_where_it_can_be_seen(part, field, tube, tmp_path, monkeypatch):
     answers = []
-    monkeypatch.syspath_prepend(__file__.rpartition("/")[0])
+    monkeypatch.syspath_prepend(Path(__file__).parent)
     monkeypatch.setattr(regions, "atlas", __import__("test_regions").labels_shown)
     monkeypatch.setattr(regions, "write_whole", lambda _, answer: answers.extend(answer))
     regions.picture_regions(part, REGIONS, field.bodies, tmp_path / "a.png")
@@ -76,7 +78,7 @@ def numbers_written(canvas, *arguments):
 
 def test_each_face_is_numbered_where_it_is_seen(part, field, tmp_path, monkeypatch):
     answers = []
-    monkeypatch.syspath_prepend(__file__.rpartition("/")[0])
+    monkeypatch.syspath_prepend(Path(__file__).parent)
     monkeypatch.setattr(regions, "numbered", __import__("test_regions").numbers_written)
     monkeypatch.setattr(regions, "write_whole", lambda _, answer: answers.extend(answer))
     regions.picture_faces(part, field.bodies, tmp_path / "a.png")

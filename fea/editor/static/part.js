@@ -104,16 +104,36 @@ class PartView {
     this.draw();
   }
 
-  draw() {
+  place(point) {
+    return this.view.project(point.map((part, axis) => part - this.model.centre[axis]));
+  }
+
+  // Finds which points of each mark the part does not cover.
+  castRays(sight) {
     const { view, model } = this;
+    const seen = this.projected();
+    const slack = 0.002 * model.extent * view.canvas.clientHeight / view.height; // a ray hits its point's own face
+    for (const mark of this.marks) {
+      mark.inSight = mark.points.map((point) => {
+        const [x, y, depth] = this.place(point);
+        return !mark.faces.length || this.hit(seen, x, y).depth < depth + slack;
+      });
+    }
+    this.sight = sight;
+  }
+
+  draw() {
+    const { view } = this;
     if (!view.canvas.clientWidth) return;
     const pen = view.render((body) => !this.hidden.has(body));
-    const [seen, labels] = [this.projected(), []];
-    const slack = 0.002 * model.extent * view.canvas.clientHeight / view.height; // the ray hits the point's own face
+    const labels = [], sight = JSON.stringify([view.axes, [...this.hidden]]);
+    clearTimeout(this.waiting);
+    if (this.marks.some((mark) => !mark.inSight)) this.castRays(sight);
+    else if (sight !== this.sight) this.waiting = setTimeout(() => (this.castRays(sight), this.draw()), 100); // not while it turns
     for (const mark of this.marks.filter((each) => each.route[0] in TINTS && each.points.length)) {
       const places = mark.points.map((point, index) => {
-        const [x, y, depth] = view.project(point.map((part, axis) => part - model.centre[axis]));
-        return { x, y, normal: mark.normals[index], isSeen: !mark.faces.length || this.hit(seen, x, y).depth < depth + slack };
+        const [x, y] = this.place(point);
+        return { x, y, normal: mark.normals[index], isSeen: mark.inSight[index] };
       });
       const open = places.filter((place) => place.isSeen);
       const shown = (open.length ? open : places).slice(0, mark.glyph === "moment" ? 1 : 5);
@@ -130,11 +150,11 @@ class PartView {
   drawGlyph(pen, { glyph, direction }, { x, y, normal, isSeen }) {
     const { axes } = this.view;
     // A face that is seen has its outward normal towards the eye.
-    const outwards = normal.map((part) => (dot(normal, axes[2]) > 0 === isSeen ? part : -part));
+    const outwards = normal.map((part) => (dot(normal, axes[2]) > 0 ? part : -part));
     const way = direction ?? outwards.map((part) => (glyph === "suction" ? part : -part));
     const [right, down] = [dot(way, axes[0]), -dot(way, axes[1])];
     const share = Math.hypot(right, down);
-    if (!glyph) return;
+    if (!glyph || !(isSeen || direction || glyph === "support")) return; // a covered face's outside is not known
     pen.save();
     pen.lineWidth = 2.5;
     pen.translate(x, y);

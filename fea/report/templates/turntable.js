@@ -19,24 +19,30 @@ async function turntable(root) {
     uniform mat3 axes;
     uniform vec3 focus, zoom;
     uniform float deformed;
+    uniform vec4 section;
     out vec3 seen;
+    out float ahead;
     centroid out float shade;
     void main() {
       seen = (point + deformed * motion - focus) * axes;
+      ahead = dot(point, section.xyz) - section.w;
       shade = stored / 2048.0 - 15.0;
       gl_Position = vec4(seen * zoom, 1.0);
     }`, `
     in vec3 seen;
+    in float ahead;
     centroid in float shade;
     uniform vec3 colours[${last + 1}], singular;
     uniform bool line;
     out vec4 colour;
     void main() {
+      if (ahead > 0.0) discard;
       float place = clamp(shade, 0.0, 0.9999) * ${last}.0;
       vec3 paint = mix(colours[int(place)], colours[int(place) + 1], fract(place));
       if (abs(shade - 0.5) > 0.502) paint = singular;
       float light = mix(${model.ambient}, 1.0, abs(normalize(cross(dFdx(seen), dFdy(seen))).z));
       colour = vec4(line ? vec3(0.1) : paint * light, 1.0);
+      if (ahead < 0.0 && !gl_FrontFacing) colour = vec4(0.8, 0.8, 0.8, 1.0); // the inside, through a section
     }`);
   gl.uniform3fv(view.uniform("colours"), model.colours.flatMap(rgb));
   gl.uniform3fv(view.uniform("singular"), rgb(model.singular));
@@ -60,6 +66,7 @@ async function turntable(root) {
     gl.vertexAttribPointer(1, 3, gl.FLOAT, false, 0, moves ? modesStart + 12 * (field - firstMode) * model.nodes : 12 * model.nodes);
     gl.vertexAttribPointer(2, 1, gl.UNSIGNED_SHORT, false, 0, shadesStart + 2 * field * model.nodes);
     gl.uniform1f(view.uniform("deformed"), deformed);
+    gl.uniform4fv(view.uniform("section"), spot?.section ?? [0, 0, 0, 0]);
     const pen = view.render((body) => bodies[body]?.checked !== false);
     if (!deformed) drawPeaks(pen, spot ? [spot] : peaks);
     drawLegend(pen, model.fields[field], width, tall);
@@ -96,6 +103,7 @@ async function turntable(root) {
   }
 
   // Close up on a `point` with its `text`, by a camera's `axes` and `height`, without the `hidden` bodies.
+  // Any `section` has a plane's normal and its level.
   view.goTo = (place) => {
     spot = place;
     bodies.forEach((box, body) => (box.checked = !place.hidden.includes(body)));

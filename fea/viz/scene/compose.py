@@ -43,10 +43,10 @@ def compose(stage: Stage, view: View, *, movable: bool = False) -> Scene:
     return _Composition(stage, view, movable).scene()
 
 
-def close_up_camera(stage: Stage, peak: Peak) -> tuple[Camera, Bodies]:
-    """The camera of a close-up, and the bodies that are in its way."""
+def close_up_camera(stage: Stage, peak: Peak) -> tuple[Camera, Bodies, Plane | None]:
+    """The camera of a close-up, with the bodies to hide or the section that lays its point open."""
     composition = _Composition(stage, View(close_up=peak), movable=True)
-    return composition.camera, composition.view.hidden
+    return composition.camera, composition.view.hidden, composition.plane
 
 
 class _Composition:
