@@ -83,6 +83,7 @@ def _solve(
     mesh, sectors = restraints.mesh, sectors_of(restraints.mesh)
     pattern = sparsity_pattern(mesh.points[: sectors[0].nodes], mesh.cells[: sectors[0].cells], matrix)
     found: list[Response | None] = [None] * len(loads)
+    energies = [0.0] * len(loads)  # of the parities that are solved: a slight one then takes few iterations
     for sector in sectors:
         system, solver = ConstrainedSystem(sector, matrix, restraints, plain), None
         for at, (whole, lifting) in enumerate(loads):
@@ -97,7 +98,8 @@ def _solve(
                 solver = solver or ProjectedCG(
                     pattern, matrix, system.dirichlet, system.coupling, system.springs, system.elastic
                 )
-                motion += solver.solve(forces, accuracy)
+                motion += (free := solver.solve_next(forces, accuracy, energies[at]))
+                energies[at] += float(np.vdot(free, forces))
             internal = sector.unfold_forces(system.internal_forces(motion))
             share = Response(sector.unfold_motion(motion), internal, frozenset([sector.parities]))
             found[at] = earlier.plus(1.0, share) if (earlier := found[at]) else share

@@ -28,7 +28,7 @@ from fea.meshing.true_surface import missed_volume
 from fea.quantities.readers import read
 from fea.quantities.reading import Reading
 from fea.recovery.indicators import energy_error
-from fea.recovery.stresses import RecoveredStress
+from fea.recovery.stresses import RecoveredStress, recovered
 from fea.runtime.clock import Clock
 from fea.runtime.entries import StopCode
 
@@ -323,7 +323,7 @@ class AdaptiveStudy:
         if not (proven := {edge for edge, test in tests if test.state == "singular"} - self.proven):
             return stresses
         self.proven |= proven
-        stresses = {state: RecoveredStress(each.solution, self.proven) for state, each in stresses.items()}
+        stresses = recovered({state: each.solution for state, each in stresses.items()}, self.proven)
 
         def restarted(old: ConvergenceHistory) -> ConvergenceHistory:
             new = ConvergenceHistory(old.quantity, old.tolerance, old.dimension, old.state)
@@ -372,14 +372,8 @@ class AdaptiveStudy:
         compare = repeat or not all(each.path_error_is_small for each in histories)
         solutions = self.analysis.solve(mesh, states, self._controls(is_adaptive=not repeat, compare=compare))
         with self.clock("recover"):
-            stresses = {
-                state: RecoveredStress(solution, self.proven) for state, solution in solutions.items()
-            }
-            halved = {
-                state: RecoveredStress(each.halved, self.proven)
-                for state, each in solutions.items()
-                if each.halved
-            }
+            stresses = recovered(solutions, self.proven)
+            halved = recovered({s: each.halved for s, each in solutions.items() if each.halved}, self.proven)
             readings = [
                 read(stresses[each.state], each.quantity, geometry, each.exclusion) for each in histories
             ]

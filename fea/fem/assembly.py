@@ -10,7 +10,7 @@ from skfem import Basis, ElementVector, MeshTet2, MeshTri2
 from fea.fem import forms
 from fea.fem.materials import Elasticity
 from fea.linalg.blocks import as_blocks
-from fea.meshing.elements import ELEMENTS, quadrature
+from fea.meshing.elements import ELEMENTS, cofactors, determinants, quadrature
 from fea.meshing.mesh import Mesh
 from fea.meshing.volume import cell_quadrature
 from fea.runtime.arrays import Floats, Ints
@@ -27,9 +27,8 @@ def sampled_bases(
     for start in range(0, len(cells), batch):
         some = cells[start : start + batch]
         values, derivatives, jacobians, volumes = cell_quadrature(mesh, some, order)
-        gradients = np.ascontiguousarray(
-            (np.linalg.inv(jacobians) @ derivatives.transpose(0, 2, 1)).transpose(3, 2, 0, 1)
-        )
+        inverses = cofactors(jacobians) / determinants(jacobians)[..., None, None]
+        gradients = np.ascontiguousarray((derivatives @ inverses).transpose(2, 3, 0, 1))
         yield some, forms.SampledBasis(mesh.cells[some], values[None], volumes, nodes, gradients), values
 
 

@@ -112,18 +112,23 @@ class Sector:
 
     def unfold_motion(self, motion: Floats) -> Floats:
         """The whole part's displacement (nodes, 3), from the sector's."""
-        whole = np.empty_like(self.mesh.points)
-        for image, sign in zip(self.mirrors.images, self._signs, strict=True):
-            whole[image] = motion * sign
-        return whole
+        return self.unfold_forces(motion / self.mirrors.sharing[:, None])
 
     def unfold_forces(self, forces: Floats) -> Floats:
         """The whole part's nodal forces (nodes, 3), from the sector's. They add up on the planes."""
-        images, count = self.mirrors.images.ravel(), len(self.mesh.points)
-        weights = (
-            np.outer(signs, along).ravel() for signs, along in zip(self._signs.T, forces.T, strict=True)
+        return _unfolded(
+            np.ascontiguousarray(forces), self.mirrors.images, self._signs, len(self.mesh.points)
         )
-        return np.column_stack([np.bincount(images, each, count) for each in weights])
+
+
+@compiled
+def _unfolded(folded: Floats, images: Ints, signs: Floats, nodes: int) -> Floats:
+    whole = np.zeros((nodes, 3))
+    for copy in range(len(images)):
+        for node in range(len(folded)):
+            for axis in range(3):
+                whole[images[copy, node], axis] += signs[copy, axis] * folded[node, axis]
+    return whole
 
 
 @compiled

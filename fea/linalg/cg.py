@@ -20,6 +20,7 @@ from fea.runtime.arrays import Floats, Ints
 from fea.runtime.resources import available_memory
 
 _ROUNDING = 1e-11  # of a load: what is left of it once it has been taken out
+_DEPENDENT = 1e-6  # an eigenvalue of earlier answers' Gram matrix, below which it is their own error
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +71,7 @@ class ProjectedCG:
         self._rows = rows.reshape(len(rows), matrix.shape[0])
         self._limit, self.iterations = SOLVER.most_iterations, 0
         self._low_rank = low_rank
+        self._earlier: list[tuple[Floats, Floats]] = []
         self.added: Any = None
         """A small sparse matrix that counts as part of K, but not in the preconditioner."""
         self._use(self._preconditioner())
@@ -129,8 +131,28 @@ class ProjectedCG:
 
     def solve(self, rhs: Floats, accuracy: float = SOLVER.accuracy) -> Floats:
         """x (nodes, 3), to a relative `accuracy` in the energy norm."""
+        return self._improved(np.zeros_like(rhs), self._projector.project(rhs.copy()), accuracy, 0.0)
+
+    def solve_next(self, rhs: Floats, accuracy: float, beside: float) -> Floats:
+        """As `solve`, from the best combination of the earlier answers of this method (Fischer 1998).
+
+        `beside` is the energy x·b of what the answer is added to. The accuracy is relative to the sum.
+        """
         residual, solution = self._projector.project(rhs.copy()), np.zeros_like(rhs)
-        while not self._iterate(solution, residual, accuracy):
+        if earlier := self._earlier:
+            gram = [[np.vdot(motion, forces) for _, forces in earlier] for motion, _ in earlier]
+            shares = np.linalg.lstsq(gram, [np.vdot(motion, rhs) for motion, _ in earlier], _DEPENDENT)[0]
+            for share, (motion, _) in zip(shares, earlier, strict=True):
+                solution += share * motion
+            residual -= self._times(solution)
+        beside += float(np.vdot(solution, rhs))
+        before, solution = self.iterations, self._improved(solution, residual, accuracy, beside)
+        if self.iterations > before and (energy := np.vdot(solution, rhs)) > 0:
+            earlier.append((solution / energy**0.5, rhs / energy**0.5))
+        return solution
+
+    def _improved(self, solution: Floats, residual: Floats, accuracy: float, energy: float) -> Floats:
+        while not self._iterate(solution, residual, accuracy, energy):
             if self._limit == SOLVER.most_iterations:
                 raise NoConvergenceError
             fronts = self._fine_fronts()
@@ -139,22 +161,25 @@ class ProjectedCG:
                 self._use(self._factored(fronts))
         return solution
 
-    def _iterate(self, solution: Floats, residual: Floats, accuracy: float) -> bool:
+    def _times(self, motion: Floats) -> Floats:
+        response = multiply(self._matrix, motion)
+        if self.added is not None:
+            response += (self.added @ motion.reshape(-1)).reshape(-1, 3)
+        if self._low_rank is not None:
+            response += (self._low_rank.T @ (self._low_rank @ motion.reshape(-1))).reshape(-1, 3)
+        return self._projector.project(response)
+
+    def _iterate(self, solution: Floats, residual: Floats, accuracy: float, energy: float) -> bool:
         size = np.abs(residual).max()
         direction = self._precondition(residual)
         if np.abs(residual).max() <= _ROUNDING * size:  # the load goes straight into a coupling
             return True
-        error, energy = float(np.vdot(residual, direction)), 0.0
+        error = float(np.vdot(residual, direction))
         for _ in range(self._limit):
             if error <= accuracy**2 * energy:
                 return True
             self.iterations += 1
-            response = multiply(self._matrix, direction)
-            if self.added is not None:
-                response += (self.added @ direction.reshape(-1)).reshape(-1, 3)
-            if self._low_rank is not None:
-                response += (self._low_rank.T @ (self._low_rank @ direction.reshape(-1))).reshape(-1, 3)
-            self._projector.project(response)
+            response = self._times(direction)
             length = error / float(np.vdot(direction, response))
             if not length > 0:
                 return False

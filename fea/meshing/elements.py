@@ -1,5 +1,6 @@
 """scikit-fem's quadratic elements as tables, and the curved geometry they map."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -61,3 +62,17 @@ def tangents(derivatives: Floats, nodal: Floats) -> Floats:
     points, nodes, dim = derivatives.shape
     flat = derivatives.transpose(0, 2, 1).reshape(points * dim, nodes) @ nodal
     return flat.reshape(len(nodal), points, dim, nodal.shape[-1])
+
+
+def determinants(matrices: Floats) -> Floats:
+    """Of many 2×2 or 3×3 matrices. LAPACK takes several times as long on so small a one."""
+    return np.asarray(np.einsum("...x,...x->...", matrices[..., 0, :], cofactors(matrices, [0])[..., 0, :]))
+
+
+def cofactors(matrices: Floats, rows: Sequence[int] | None = None) -> Floats:
+    """Some or all rows of the cofactors of many 2×2 or 3×3 matrices: the inverse's transpose times det."""
+    size = matrices.shape[-1]
+    wanted = np.arange(size) if rows is None else np.array(rows)
+    if size == 2:
+        return np.asarray((matrices[..., ::-1, ::-1] * [[1, -1], [-1, 1]])[..., wanted, :])
+    return np.cross(matrices[..., (wanted + 1) % 3, :], matrices[..., (wanted + 2) % 3, :])

@@ -1,8 +1,6 @@
 """Quadrature over cells."""
 
-import numpy as np
-
-from fea.meshing.elements import interpolate, quadrature, shape_functions, tangents
+from fea.meshing.elements import determinants, interpolate, quadrature, shape_functions, tangents
 from fea.meshing.mesh import Mesh
 from fea.meshing.surface import depth
 from fea.runtime.arrays import Floats, Ints
@@ -20,5 +18,5 @@ def cell_quadrature(mesh: Mesh, cells: Ints, order: int) -> tuple[Floats, Floats
     values, derivatives = shape_functions(mesh.cells.shape[1], local)
     nodal = mesh.points[mesh.cells[cells]]
     jacobians = tangents(derivatives, nodal)[..., mesh.axes]
-    volumes = np.linalg.det(jacobians) * weights * depth(mesh, interpolate(values, nodal))
+    volumes = determinants(jacobians) * weights * depth(mesh, interpolate(values, nodal))
     return values, derivatives, jacobians, volumes

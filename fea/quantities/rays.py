@@ -1,18 +1,22 @@
 """Ray casting and point location in a curved mesh, many at a time."""
 
 from dataclasses import dataclass
+from typing import Literal
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from fea.meshing.elements import shape_functions, shape_values
+from fea.meshing.elements import cofactors, shape_functions, shape_values
 from fea.meshing.mesh import EDGES, Mesh
 from fea.meshing.surface import area_vectors
 from fea.runtime.arrays import Flags, Floats, Ints
 from fea.runtime.kernels import compiled, inlined
 
 _BUNDLE = 16  # lines in a row, which are neighbours, share one bounding box
+_RUN = 32  # and so do elements
 _FAR_OUTSIDE = -0.6  # a barycentric coordinate that no cell's curved sides make up for
 _SLACK = 1e-3  # in reference coordinates, so that no line slips between two facets
+_balls: WeakKeyDictionary[Mesh, dict[str, Floats]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -46,9 +50,9 @@ def cast_rays(
 
     `facing` is the least cosine between the line and the outward normal there.
     """
-    arrays = (np.ascontiguousarray(each, float) for each in (mesh.points, origins, directions, low, high))
-    lines, tried = _near(mesh.facets[facets].astype(np.int32), *arrays).T
-    nodal, axes, count = mesh.points[mesh.facets[facets[tried]]], mesh.axes, mesh.facets.shape[1]
+    arrays = (np.ascontiguousarray(each, float) for each in (origins, directions, low, high))
+    lines, tried = _near(_balls_of(mesh, "facets"), facets.astype(np.int64), *arrays).T
+    nodal, axes, count = mesh.points[mesh.facets[tried]], mesh.axes, mesh.facets.shape[1]
     local, run = np.full((len(lines), mesh.dimension - 1), 1 / mesh.dimension), np.zeros(len(lines))
     moving = np.arange(len(lines))
     for _ in range(6):
@@ -75,56 +79,71 @@ def cast_rays(
         origins.copy(),
         directions.copy(),
     )
-    found.found[hit], found.facets[hit], found.shapes[hit] = True, facets[tried[rows]], shapes[rows]
+    found.found[hit], found.facets[hit], found.shapes[hit] = True, tried[rows], shapes[rows]
     found.distances[hit], found.points[hit], found.normals[hit] = run[rows], places[rows], normals[rows]
     return found
 
 
-@inlined
-def _bounding_ball(points: Floats, nodes: Ints) -> tuple[float, float, float, float]:
-    """The centre and the radius of a ball round an element, with room for its curved sides."""
-    x = y = z = square = 0.0
-    for node in nodes:
-        x, y, z = x + points[node, 0], y + points[node, 1], z + points[node, 2]
-    x, y, z = x / len(nodes), y / len(nodes), z / len(nodes)
-    for node in nodes:
-        square = max(
-            square, (points[node, 0] - x) ** 2 + (points[node, 1] - y) ** 2 + (points[node, 2] - z) ** 2
-        )
-    return x, y, z, 1.1 * float(np.sqrt(square))
+def _balls_of(mesh: Mesh, kind: Literal["cells", "facets"]) -> Floats:
+    """(elements, 4) The centre and the radius of a ball round each, with room for its curved sides."""
+    known = _balls.setdefault(mesh, {})
+    if kind not in known:
+        elements = getattr(mesh, kind).astype(np.int32, copy=False)
+        known[kind] = _bounding_balls(np.ascontiguousarray(mesh.points), np.ascontiguousarray(elements))
+    return known[kind]
 
 
 @compiled
-def _near(
-    facets: Ints, points: Floats, origins: Floats, directions: Floats, low: Floats, high: Floats
-) -> Ints:
-    """(pairs, 2) Each line and facet, or cell, whose bounding ball it passes through."""
-    balls, box, pairs = np.zeros((len(facets), 4)), np.empty((2, 3)), []
-    for facet in range(len(facets)):
-        balls[facet, 0], balls[facet, 1], balls[facet, 2], balls[facet, 3] = _bounding_ball(
-            points, facets[facet]
-        )
+def _bounding_balls(points: Floats, elements: Ints) -> Floats:
+    balls = np.zeros((len(elements), 4))
+    for element, nodes in enumerate(elements):
+        for node in nodes:
+            for axis in range(3):
+                balls[element, axis] += points[node, axis] / len(nodes)
+        for node in nodes:
+            square = 0.0
+            for axis in range(3):
+                square += (points[node, axis] - balls[element, axis]) ** 2
+            balls[element, 3] = max(balls[element, 3], 1.1 * np.sqrt(square))
+    return balls
+
+
+@compiled
+def _near(balls: Floats, among: Ints, origins: Floats, directions: Floats, low: Floats, high: Floats) -> Ints:
+    """(pairs, 2) Each line, and each element `among` these whose bounding ball it passes through."""
+    box, pairs = np.empty((2, 3)), []
+    # Elements that follow each other lie close together, so a run of them is ruled out by one box.
+    runs = np.full((len(among) // _RUN + 1, 2, 3), np.inf)
+    for row, element in enumerate(among):
+        for axis in range(3):
+            run, centre, radius = row // _RUN, balls[element, axis], balls[element, 3]
+            runs[run, 0, axis] = min(runs[run, 0, axis], centre - radius)
+            runs[run, 1, axis] = min(runs[run, 1, axis], -centre - radius)
     for first in range(0, len(origins), _BUNDLE):
         bundle = range(first, min(first + _BUNDLE, len(origins)))
         box[0], box[1] = np.inf, -np.inf
         for line in bundle:
             for axis in range(3):
-                for run in (low[line], high[line]):
-                    end = origins[line, axis] + run * directions[line, axis]
+                for reach in (low[line], high[line]):
+                    end = origins[line, axis] + reach * directions[line, axis]
                     box[0, axis], box[1, axis] = min(box[0, axis], end), max(box[1, axis], end)
-        for facet in range(len(facets)):
-            radius, outside = balls[facet, 3], 0.0
+        for run in range(len(runs)):
+            outside = 0.0
             for axis in range(3):
-                outside = max(outside, box[0, axis] - balls[facet, axis], balls[facet, axis] - box[1, axis])
-            if outside > radius:
+                outside = max(outside, runs[run, 0, axis] - box[1, axis], runs[run, 1, axis] + box[0, axis])
+            if outside > 0:
                 continue
-            for line in bundle:
-                run = square = 0.0
-                for axis in range(3):
-                    run += (balls[facet, axis] - origins[line, axis]) * directions[line, axis]
-                    square += (balls[facet, axis] - origins[line, axis]) ** 2
-                if square - run**2 < radius**2 and low[line] - radius < run < high[line] + radius:
-                    pairs.append((line, facet))
+            for row in range(_RUN * run, min(_RUN * (run + 1), len(among))):
+                element, outside = among[row], 0.0
+                x, y, z, radius = balls[element, 0], balls[element, 1], balls[element, 2], balls[element, 3]
+                for axis, centre in enumerate((x, y, z)):
+                    outside = max(outside, box[0, axis] - centre, centre - box[1, axis])
+                for line in range(bundle.start, bundle.stop if outside <= radius else 0):
+                    dx, dy, dz = x - origins[line, 0], y - origins[line, 1], z - origins[line, 2]
+                    along = dx * directions[line, 0] + dy * directions[line, 1] + dz * directions[line, 2]
+                    is_pierced = dx * dx + dy * dy + dz * dz - along**2 < radius**2
+                    if is_pierced and low[line] - radius < along < high[line] + radius:
+                        pairs.append((line, element))
     found = np.empty((len(pairs), 2), dtype=np.int64)
     for row, pair in enumerate(pairs):
         found[row, 0], found[row, 1] = pair
@@ -141,38 +160,63 @@ def locate_along(
     points, origins, directions, runs = (
         np.ascontiguousarray(each, float) for each in (mesh.points, origins, directions, runs)
     )
-    nodes = mesh.cells[cells].astype(np.int32)
-    pairs = _near(nodes, points, origins, directions, runs.min(axis=1), runs.max(axis=1))
+    nodes = np.ascontiguousarray(mesh.cells, np.int32)
+    pairs = _near(
+        _balls_of(mesh, "cells"),
+        cells.astype(np.int64),
+        origins,
+        directions,
+        runs.min(axis=1),
+        runs.max(axis=1),
+    )
     # A 2D model's coordinates come first, and a third that is zero.
     flat = np.eye(3)[:, [*mesh.axes, 0, 0][:3]] * (np.arange(3) < mesh.dimension)
     wanted = (origins[:, None] + runs[..., None] * directions[:, None]) @ flat
-    found, corners = _best_cells(pairs, points @ flat, nodes, EDGES[nodes.shape[1]], wanted)
+    span = runs[:, -1:] - runs[:, :1]
+    shares = (runs - runs[:, :1]) / np.where(span, span, 1.0)
+    found, corners = _best_cells(
+        pairs, points if mesh.dimension == 3 else points @ flat, nodes, EDGES[nodes.shape[1]], wanted, shares
+    )
     corners = corners[..., : mesh.dimension + 1].clip(min=0)
-    return cells[found], shape_values(corners[..., 1:] / corners.sum(axis=-1, keepdims=True))
+    return np.where(found < 0, cells[0], found), shape_values(
+        corners[..., 1:] / corners.sum(axis=-1, keepdims=True)
+    )
 
 
 @compiled
-def _best_cells(pairs: Ints, points: Floats, cells: Ints, edges: Ints, wanted: Floats) -> tuple[Ints, Floats]:
-    """For each line, the paired cell in which a point's least barycentric coordinate is greatest."""
-    found, best = np.zeros(wanted.shape[:2], dtype=np.int64), np.zeros((*wanted.shape[:2], 4))
+def _best_cells(
+    pairs: Ints, points: Floats, cells: Ints, edges: Ints, wanted: Floats, shares: Floats
+) -> tuple[Ints, Floats]:
+    """For each line, the paired cell in which a point's least barycentric coordinate is greatest.
+
+    `shares` (lines, n) tell how far each point lies on the way from its line's first to its last.
+    """
+    found, best = np.full(wanted.shape[:2], -1), np.zeros((*wanted.shape[:2], 4))
     least, corners = np.full(wanted.shape[:2], -np.inf), cells.shape[1] - len(edges)
     best[..., 0] = 1
-    at, work = np.zeros(4), np.zeros((5, 3))
-    for line, cell in pairs:
-        x, y, z, radius = _bounding_ball(points, cells[cell])
-        for row in range(wanted.shape[1]):
-            dx, dy, dz = wanted[line, row, 0] - x, wanted[line, row, 1] - y, wanted[line, row, 2] - z
-            if least[line, row] >= 0 or dx * dx + dy * dy + dz * dz > radius * radius:
+    at, work, ends = np.zeros(4), np.zeros((5, 3)), np.zeros((2, 4))
+    # Nearly every point is found in a cell that would hold it if its sides were straight, so those go first.
+    for nearest, furthest in ((np.inf, 0.0), (0.0, _FAR_OUTSIDE)):
+        for line, cell in pairs:
+            if least[line].min() >= 0:
                 continue
-            at[:corners], inside = 1 / corners, 0.0
-            for step in range(6):
-                # The first step takes the cell's sides as straight, and rules most cells out.
-                moved = _newton_step(points, cells[cell], edges, wanted[line, row], at, work, step > 0)
-                inside = at[:corners].min()
-                if not inside > _FAR_OUTSIDE or (step > 0 and moved < 1e-9):
-                    break
-            if inside > least[line, row]:
-                least[line, row], found[line, row], best[line, row] = inside, cell, at
+            for end in range(2):
+                ends[end, :corners] = 1 / corners
+                _newton_step(points, cells[cell], edges, wanted[line, -end], ends[end], work, False)
+            for row in range(wanted.shape[1]):
+                inside = np.inf
+                for corner in range(corners):
+                    at[corner] = ends[0, corner] + shares[line, row] * (ends[1, corner] - ends[0, corner])
+                    inside = min(inside, at[corner])
+                if least[line, row] >= 0 or not furthest < inside <= nearest:
+                    continue
+                for _ in range(5):
+                    moved = _newton_step(points, cells[cell], edges, wanted[line, row], at, work, True)
+                    inside = at[:corners].min()
+                    if not inside > _FAR_OUTSIDE or moved < 1e-9:
+                        break
+                if inside > least[line, row]:
+                    least[line, row], found[line, row], best[line, row] = inside, cell, at
     return found, best
 
 
@@ -221,14 +265,10 @@ def _mapped(nodal: Floats, local: Floats) -> tuple[Floats, Floats, Floats]:
 
 def _solved(rows: Floats, wanted: Floats) -> Floats:
     """The weights of the rows that sum to `wanted`; zero where the rows are dependent."""
-    if rows.shape[-1] == 2:
-        cofactors = rows[..., ::-1, ::-1] * [[1, -1], [-1, 1]]
-    else:
-        cofactors = np.cross(rows[..., [1, 2, 0], :], rows[..., [2, 0, 1], :])
-    # By Cramer's rule: LAPACK takes several times as long on so small a system.
-    determinant = np.einsum("...x,...x->...", rows[..., 0, :], cofactors[..., 0, :])[..., None]
+    minors = cofactors(rows)  # by Cramer's rule
+    determinant = np.einsum("...x,...x->...", rows[..., 0, :], minors[..., 0, :])[..., None]
     flat = determinant**2 <= 1e-18 * np.einsum("...x,...x->...", rows, rows).prod(axis=-1, keepdims=True)
-    return np.asarray(np.einsum("...rx,...x->...r", cofactors, wanted) / np.where(flat, np.inf, determinant))
+    return np.asarray(np.einsum("...rx,...x->...r", minors, wanted) / np.where(flat, np.inf, determinant))
 
 
 def _outside(local: Floats) -> Floats:

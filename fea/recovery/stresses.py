@@ -1,6 +1,6 @@
 """A solution's stress, recovered: on its surfaces, at its nodes and at any point."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar, cast
@@ -8,8 +8,9 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from fea.analysis.solution import Solution
+from fea.case.loads import LoadState
 from fea.fem.materials import Elasticity
-from fea.meshing.elements import interpolate, node_coordinates, quadrature, shape_functions
+from fea.meshing.elements import determinants, interpolate, node_coordinates, quadrature, shape_functions
 from fea.meshing.locate import nearest_in_cells, nearest_on_facets
 from fea.meshing.mesh import Mesh
 from fea.meshing.raw import side_keys
@@ -60,9 +61,14 @@ class ElementErrors:
 class RecoveredStress:
     """The recovered stress field of a solution. Each result is computed when first asked for."""
 
-    def __init__(self, solution: Solution, proven: frozenset[int] = frozenset()) -> None:
-        """`proven` are the edges of loads that a singularity test has found singular."""
-        self.solution, self.mesh, self._proven = solution, solution.mesh, proven
+    def __init__(
+        self, solution: Solution, proven: frozenset[int] = frozenset(), mean: "RecoveredStress | None" = None
+    ) -> None:
+        """`proven` are the edges of loads that a singularity test has found singular.
+
+        `mean` is that of the solution's fatigue cycle, if it is recovered anyway.
+        """
+        self.solution, self.mesh, self._proven, self._mean = solution, solution.mesh, proven, mean
         self._surface = np.empty((*self.mesh.facets.shape, 6))
         self._recovery_error = np.full(len(self.mesh.facets), np.nan)
         self._copies: dict[int, ElementErrors] = {}
@@ -86,7 +92,7 @@ class RecoveredStress:
         turned, mean = (
             RecoveredStress(each, self._proven) if each else None for each in (cycle.turned, cycle.mean)
         )
-        return turned, mean
+        return turned, self._mean or mean
 
     @cached_property
     def bonds(self) -> Flags:
@@ -199,7 +205,7 @@ class RecoveredStress:
         cells = mesh.cells[: len(mesh.cells) // mesh.copies]
         corners = mesh.points.take(cells[:, :count], axis=0)
         sides = corners[:, 1:] - corners[:, :1]
-        volumes = np.sqrt(np.abs(np.linalg.det(sides @ sides.transpose(0, 2, 1))))
+        volumes = np.abs(determinants(sides[..., mesh.axes]))
         return corners.mean(axis=1), element_sizes(mesh.points, cells), volumes
 
     def _copy(self, copy: int) -> ElementErrors:
@@ -253,6 +259,19 @@ class RecoveredStress:
         cells = np.argpartition(distances, count - 1)[:count]
         raw, points = cell_stress(self.solution, cells, quadrature(mesh.cells.shape[1], 2)[0])
         return points, raw, element_sizes(mesh.points, mesh.cells[cells])
+
+
+def recovered(
+    solutions: Mapping[LoadState, Solution], proven: frozenset[int]
+) -> dict[LoadState, RecoveredStress]:
+    """The stress in each state. A fatigue cycle shares that of its mean, where that is one of them."""
+    plain = {id(each): RecoveredStress(each, proven) for each in solutions.values() if not each.cycle}
+    return {
+        state: RecoveredStress(each, proven, plain.get(id(each.cycle.mean)))
+        if each.cycle
+        else plain[id(each)]
+        for state, each in solutions.items()
+    }
 
 
 def _split_bodies(mesh: Mesh) -> tuple[Ints, Ints]:

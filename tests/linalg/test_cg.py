@@ -55,6 +55,18 @@ def test_the_solution_is_scipy_s(system, monkeypatch, way):
     assert solver.iterations in (range(1, 4) if way == "cholesky" else range(5, 60))
 
 
+def test_a_sum_of_earlier_loads_takes_no_iteration(system, monkeypatch):
+    mesh, matrix, dirichlet, forces, expected = system
+    monkeypatch.setattr(cg, "SOLVER", replace(cg.SOLVER, **WAYS["multigrid"]))
+    pattern, nodes = sparsity_pattern(mesh.points, mesh.cells, matrix), len(mesh.points)
+    solver = cg.ProjectedCG(pattern, matrix, dirichlet, np.zeros((0, nodes, 3)), np.zeros(nodes))
+    for share in ([1, 0, 0], [1, 3, 3]):
+        solver.solve_next(forces * share, 1e-8, 0.0)
+    before, found = solver.iterations, solver.solve_next(forces, 1e-6, 0.0)
+    assert solver.iterations == before
+    assert np.abs(found - expected).max() < 1e-5 * np.abs(expected).max()
+
+
 def test_the_product_is_scipy_s(system):
     _, matrix, _, forces, _ = system
     assert cg.multiply(matrix, forces).ravel() == pytest.approx(matrix @ forces.ravel(), abs=1e-5)
