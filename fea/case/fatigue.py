@@ -6,6 +6,7 @@ from typing import Annotated, ClassVar, Literal
 from fea.case.rules import positive, require
 from fea.case.table import Table
 from fea.case.values import Name, Names
+from fea.handbook.fkm import Consequences
 from geometries import Length
 
 Method = Literal["shigley", "din743", "fkm"]
@@ -61,7 +62,7 @@ class Fatigue(Table):
     """KV, for a rolled, peened or hardened surface."""
     press_fits: Names = ()
     """The seats on which a hub is pressed."""
-    consequences: Literal["severe", "moderate", "light"] = "severe"
+    consequences: Consequences = "severe"
     inspected: bool = False
 
     newer_keys: ClassVar[tuple[str, ...]] = (

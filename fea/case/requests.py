@@ -105,6 +105,12 @@ class Quantity(Table):
         """The limit, once the quantity is that of one load case."""
         return self.limit.get(self.load_case or "") if isinstance(self.limit, dict) else self.limit
 
+    def unchecked(self, **changes: Any) -> "Quantity":
+        """A changed copy, with no hand values and no bounds."""
+        return self.model_copy(
+            update={"expect": (), "limit": None, "at_least": None, "published": ()} | changes
+        )
+
     @property
     def depends_on_zones(self) -> bool:
         """Whether its value changes when another edge gets an exclusion zone."""

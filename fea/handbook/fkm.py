@@ -15,6 +15,8 @@ from fea.handbook.sn_curves import ENDLESS, Life, SNCurve
 from fea.handbook.strengths import Family
 from fea.runtime.arrays import Floats
 
+COLDEST = -40.0
+"""°C, for this guideline and for DIN 743."""
 Consequences = Literal["severe", "moderate", "light"]
 SOURCE = "After FKM"
 UNCONFIRMED = "After FKM, unconfirmed"
@@ -155,7 +157,7 @@ class FkmRule:
             *self.life.steps,
             ProofStep("σBK", strength, "MPa", "Amplitude for that life", UNCONFIRMED),
         )
-        bounds = Bound("°C", self.celsius, -40, self._group.hottest), Bound("Rz", self.roughness, 0, 200)
+        bounds = Bound("°C", self.celsius, COLDEST, self._group.hottest), Bound("Rz", self.roughness, 0, 200)
         hot = self.temperature_factor is not None
         return Estimate(
             source="fkm.local_stress",

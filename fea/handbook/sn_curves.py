@@ -95,6 +95,8 @@ class SNCurve:
             low, high = (middle, high) if damage(middle) < self.damage else (low, middle)
         below = f"a slope of {self.slope_below:.3g}" if self.slope_below else "no damage"
         rule = f"Life factor at which Miner's sum is {self.damage:g}, with {below} below the limit"
+        if high == self.points[0][1]:
+            rule += ", but no more than the curve's first point"
         steps = (
             ProofStep("f", peak, "", "The highest block, which multiplies the stresses", "As stated"),
             ProofStep("KN", low, "", rule, self.source),

@@ -22,9 +22,8 @@ def completed(case: Case, notches: Sequence[Quantity]) -> Case:
     if not all(material.tensile_strength for material in case.materials):
         raise InputError("material.tensile_strength: a fatigue cycle needs that of every material. Add it.")
     names, more = {quantity.name for quantity in case.quantities}, [*welds.amplitudes(case), *notches]
-    bare = {"expect": (), "limit": None, "at_least": None, "published": ()}
     for peak in () if notches else _peaks(case):
-        own = peak.model_copy(update=bare | {"spot": peak.spot or peak.name})
+        own = peak.unchecked(spot=peak.spot or peak.name)
         if case.fatigue.method == "shigley":
             more += [
                 own.model_copy(update={"name": f"{peak.name}_{s}", "load_case": s})

@@ -14,10 +14,15 @@ _ASSUMED = "The cycle is assumed: from no load to this one. State your own as fa
 
 def amplitudes(case: Case) -> Iterator[Quantity]:
     """Each such hot-spot stress, in the alternating state of the case's cycle."""
-    bare = {"expect": (), "limit": None, "at_least": None, "published": (), "fat": None, "group": None}
     for weld in (each for each in case.quantities if each.fat):
-        own = {"name": f"{weld.name}_{ALTERNATING}", "load_case": ALTERNATING, "spot": weld.spot or weld.name}
-        yield weld.model_copy(update=bare | own | {"take": "max" if weld.at else "extreme"})
+        yield weld.unchecked(
+            name=f"{weld.name}_{ALTERNATING}",
+            load_case=ALTERNATING,
+            spot=weld.spot or weld.name,
+            take="max" if weld.at else "extreme",
+            fat=None,
+            group=None,
+        )
 
 
 def calculations(case: Case, results: Mapping[str, SolvedQuantity]) -> Iterator[HandResult]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from fea.analysis.eigen import EigenAnalysis
 from fea.analysis.stability import Stability
-from fea.assessment.entries import Finding
+from fea.assessment.entries import Finding, QuantityResult
 from fea.assessment.modes import stability
 from fea.case.loads import LoadState
 from fea.case.schema import Case, Quantity
@@ -50,6 +50,17 @@ def unasked_buckling(
             if all(first.stable_up_to(state, required * least) == required * least for state in unsure):
                 converged = [stability.of_screen(case, required * least)]
     return converged + found
+
+
+def of_mode(run: AdaptiveStudy, bodies: Bodies, state: LoadState, result: QuantityResult) -> Finding:
+    """The finding of a buckling factor, or of the critical speed nearest to a running one."""
+    mode = run.stresses[state].solution.mode
+    assert state.mode
+    assert mode
+    if state.mode.near:
+        return stability.of_resonance(run.case, result, state.mode.near)
+    strength = bodies.strength(mode.body, run.stresses[state._replace(mode=None)].solution)
+    return stability.of_buckling(run.case, result, mode, strength)
 
 
 def _not_shown(why: str) -> Finding:
@@ -108,8 +119,4 @@ class _Steering:
         return []
 
     def finding(self, run: AdaptiveStudy, history: ConvergenceHistory) -> Finding:
-        result, state = in_one_state(run, self.bodies, history)[0], history.state
-        mode = run.stresses[state].solution.mode
-        assert mode
-        strength = self.bodies.strength(mode.body, run.stresses[state._replace(mode=None)].solution)
-        return stability.of_buckling(run.case, result, mode, strength)
+        return of_mode(run, self.bodies, history.state, in_one_state(run, self.bodies, history)[0])

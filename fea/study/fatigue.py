@@ -44,6 +44,8 @@ def fatigue_doubts(
         reasons.append("no place has a fatigue factor")
     if settings.method == "shigley" and settings.temperature_factor == 1:
         reasons += _too_warm(run, whole)
+    if settings.method != "shigley" and settings.temperature_factor == 1:
+        reasons += _too_cold(run, whole)
     yield from (Finding(mode="fatigue", status="not_shown", reason=reason) for reason in reasons)
 
 
@@ -84,3 +86,11 @@ def _too_warm(run: AdaptiveStudy, whole: WholePart) -> Iterator[str]:
         most = _WARM_STEEL if family_of(material) in WROUGHT_STEELS else _WARM
         if hottest > most:
             yield f"the endurance limit falls above {most:g} °C: state fatigue.temperature_factor"
+
+
+def _too_cold(run: AdaptiveStudy, whole: WholePart) -> Iterator[str]:
+    """A proof takes its strength at a body's hottest place, so it does not see the coldest."""
+    ends = [run.stresses[end].solution for end in run.case.final_states]
+    for body, name in enumerate(run.source.geometry.bodies):
+        if (coldest := min(whole.bodies.temperatures(body, each)[0] for each in ends)) < fkm.COLDEST:
+            yield f"'{name}' is as cold as {coldest:.0f} °C, and the method ends at {fkm.COLDEST:g} °C"

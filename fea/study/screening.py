@@ -10,7 +10,7 @@ from functools import partial
 from typing import Literal
 
 from fea.assessment.entries import Finding, QuantityResult
-from fea.assessment.modes import fatigue, limit, stability, threads
+from fea.assessment.modes import fatigue, limit, threads
 from fea.assessment.modes.strength import is_whole_stress, of_brittle, of_ductile
 from fea.case.fields import FIELDS
 from fea.case.limits import sides
@@ -22,6 +22,7 @@ from fea.convergence.loop import AdaptiveStudy
 from fea.convergence.settings import REFINEMENT, SCREENING
 from fea.handcalc.local_proofs import line_of
 from fea.study.bodies import Bodies, facet_at, region_at
+from fea.study.buckling import of_mode
 from fea.study.decision import loosen
 from fea.study.quantity import in_one_state
 
@@ -145,7 +146,7 @@ class WholePart:
                 case "thread amplitude":
                     findings.append(threads.of_amplitude(self.case, result, solution))
                 case "mode":
-                    findings.append(self._of_mode(run, history, result))
+                    findings.append(of_mode(run, self.bodies, history.state, result))
                 case "fatigue":
                     line = line_of(self.case, name, name, result)
                     findings += [fatigue.of_line(line, {name: result})] if line else []
@@ -153,15 +154,6 @@ class WholePart:
                     pass
             found.append(Screened(purpose, history, result.model_copy(update={"spot": name}), findings))
         return found
-
-    def _of_mode(self, run: AdaptiveStudy, history: ConvergenceHistory, result: QuantityResult) -> Finding:
-        state, mode = history.state, run.stresses[history.state].solution.mode
-        assert state.mode
-        assert mode
-        if state.mode.near:
-            return stability.of_resonance(self.case, result, state.mode.near)
-        strength = self.bodies.strength(mode.body, run.stresses[state._replace(mode=None)].solution)
-        return stability.of_buckling(self.case, result, mode, strength)
 
     def _is_asked(self, run: AdaptiveStudy, history: ConvergenceHistory) -> bool:
         """Whether a body's peak lies where an asked von Mises stress reads it, and has no rival."""

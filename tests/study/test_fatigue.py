@@ -54,6 +54,16 @@ def test_the_field_s_highest_utilisation_is_the_least_factor(kirsch, tmp_path):
     assert used.max() == approx(1 / kirsch.verdict.modes["fatigue"].factor, rel=0.02)
 
 
+def test_fkm_shows_nothing_of_a_part_that_is_too_cold_in_one_place():
+    loads = [{"type": "force", "on": "end_b", "value": [3e4, 0, 0], "group": "duty"}]
+    loads += [
+        {"type": "temperature", "on": on, "value": f"{at} °C"} for on, at in (("end_a", -60), ("end_b", 0))
+    ]
+    tables = {"load": loads, "material": STEEL | {"thermal_expansion": "12e-6 /K"}}
+    found = pulsating(PLATE, 0, {"method": "fkm"}, **tables).verdict.modes["fatigue"]
+    assert (found.status, "as cold as -60 °C" in found.reason) == ("not_shown", True)
+
+
 def test_amplitude_and_mean_are_not_paired_from_two_places():
     """A pull alternates at the hole's sides, and a steady one across it peaks at its ends."""
     loads = [{"type": "force", "on": "end_b", "value": [3e4, 0, 0], "group": "duty"}]

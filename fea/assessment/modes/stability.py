@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from fea.assessment.entries import Finding, QuantityResult
-from fea.assessment.findings import doubt_of, weighed
+from fea.assessment.findings import doubt_of, of_result, weighed
 from fea.case.fields import FIELDS
 from fea.case.formatting import figure
 from fea.case.schema import Case
@@ -79,7 +79,4 @@ def by_hand(case: Case, line: HandResult) -> Iterator[Finding]:
 
 
 def _facts(result: QuantityResult) -> dict[str, Any]:
-    keys = ("load_case", "step", "location", "value", "unit", "field")
-    return {"spot": result.body or "the part", "value_error": result.error} | {
-        key: getattr(result, key) for key in keys
-    }
+    return of_result("", result) | {"spot": result.body or "the part"}

@@ -160,7 +160,10 @@ def _by_hand(check: FatigueCheck, required: float | None, why_not: str) -> Itera
         basis=strength.basis,
     )
     if strength.yielding and strength.settings.criterion != "soderberg":
-        first = fatigue.first_cycle_yield(alternating.effective, steady.effective, strength.yielding)
+        peak = strength.life.peak if strength.life else 1.0
+        first = fatigue.first_cycle_yield(
+            peak * alternating.effective, peak * steady.effective, strength.yielding
+        )
         yield hand_result(f"{label}_first_cycle", _flagged(check, first), spot=label)
     life = endurance.basquin_life(strength.tensile, strength.marin, alternating.effective, steady.effective)
     if math.isfinite(life.value) and not strength.life:

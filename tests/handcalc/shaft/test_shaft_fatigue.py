@@ -29,6 +29,9 @@ def test_bending_alternates_and_torque_is_steady(shaft, by_hand):
     assert lines["shoulder_1_fatigue"].value == approx(1 / (amplitude / LIMIT + mean / 590))
     assert lines["shoulder_1_fatigue"].exceeded
     assert lines["shoulder_1_first_cycle"].value == approx(330 / (amplitude + mean))
+    spectrum = [{"factor": 1, "cycles": 1e6}, {"factor": 2, "cycles": 1e3}]
+    lines = by_hand(shaft(TORQUE, BEND, fatigue={"spectrum": spectrum}, **STEPPED))
+    assert lines["shoulder_1_first_cycle"].value == approx(330 / (amplitude + mean) / 2)
 
 
 def test_the_factor_from_converged_stresses(shaft):
