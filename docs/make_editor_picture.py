@@ -21,9 +21,8 @@ def screens(address: str) -> list[bytes]:
         page = browser.new_page(viewport={"width": 1400, "height": 860})
         page.goto(address)
         page.wait_for_selector("#part [data-drawn]")
-        page.evaluate(
-            "part.view.look([[0.8, 0.6, 0], [-0.3, 0.4, 0.866], [0.52, -0.693, 0.5]], [0, 0, 0], 85); part.draw()"
-        )
+        axes = [[0.8, 0.6, 0], [0.3, -0.4, 0.866], [0.52, -0.693, -0.5]]  # from below
+        page.evaluate("(axes) => (part.view.look(axes, [0, 0, 0], 85), part.draw())", axes)
         page.locator("section.material").evaluate("(each) => each.scrollIntoView()")
         page.wait_for_timeout(1000)
         stated = page.screenshot()

@@ -48,7 +48,9 @@ def test_the_examples_of_real_duty_run_as_they_are_written(tmp_path):
     assert (disc["bore_hoop"].value, hot["bore_hoop"].value) == pytest.approx((103.625, -177.91), rel=0.005)
     assert bolt["tension"].value - bolt["clamp"].value == pytest.approx(22e3, rel=0.01)
     assert overload["fillet"].yielding.extent == "local"
-    assert json.loads((tmp_path / "results" / "axle-design" / "design.json").read_text())["status"] == "found"
+    assert (
+        json.loads((tmp_path / "results" / "axle-design" / "design.json").read_bytes())["status"] == "found"
+    )
     assert '<table id="load-cases">' in (tmp_path / "results" / "axle" / "report.html").read_text(
         encoding="utf-8"
     )

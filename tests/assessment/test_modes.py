@@ -187,7 +187,7 @@ def test_a_group_of_temperatures_is_not_read_by_itself():
 def test_the_title_block_keeps_the_users_text_as_text(tmp_path):
     result = fea.run(rod(pull(100), document={"author": "<b>A</b>", "drawing": 4711, "revision": "C"}))
     result.save(tmp_path)
-    page = (tmp_path / "report.html").read_text()
+    page = (tmp_path / "report.html").read_text("utf-8")
     assert "&lt;b&gt;A&lt;/b&gt;" in page and "<b>A</b>" not in page
     assert all(
         text in page for text in ("4711", result.record.date, result.record.checksum[:12], "20 × 20 × 200")
