@@ -8,10 +8,11 @@ from pydantic import BaseModel
 from fea.case.keys import Route, leaves
 from fea.case.values import fold
 from fea.editor.document import REPEATED, tables_of, with_value
-from fea.editor.forms import PLACED, entries_of, keys_for_type, value_of
+from fea.editor.forms import PLACED, entries_of, keys_for_type
 from fea.editor.part import OpenPart
 from fea.editor.regions import regions_for
 from fea.editor.review import Review
+from fea.editor.values import value_of
 from fea.errors import InputError
 from fea.importers.reading import unused
 

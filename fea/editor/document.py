@@ -13,11 +13,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import tomlkit
+from tomlkit.exceptions import TOMLKitError
 
 from fea.case.keys import Route
 from fea.case.schema import Case
 from fea.case.text import as_toml, parse_toml
 from fea.case.values import fold
+from fea.errors import InputError
 
 REPEATED = frozenset(Case.file_keys.values()) - {"region"}
 """The tables that are lists, though a file may state one alone."""
@@ -54,6 +56,16 @@ def tables_of(text: str) -> dict[str, Any]:
 
 def with_value(text: str, route: Route, value: Any) -> str:
     """The text with a key set, or with None removed. A table or an entry that it lacks is added."""
+    try:
+        tomllib.loads(changed := _changed(text, route, value))
+    except (ValueError, TypeError, LookupError, TOMLKitError):
+        raise InputError(
+            f"{route[0]}: the file states it in a way that the page cannot change. Give it a [heading]."
+        ) from None
+    return changed
+
+
+def _changed(text: str, route: Route, value: Any) -> str:
     blocks = list(_blocks(text))
     if value is None:
         blocks = [block for block in blocks if not _starts_with(block.route, route)]
@@ -133,7 +145,7 @@ def _table_of(document: Any, route: Route) -> Any:
 
 def _key_in(node: Any, step: str | int) -> str | int:
     """A step of a route, as the file spells it."""
-    if isinstance(step, int):
+    if isinstance(step, int) or step in node:  # symbols such as D and d differ by their letter case alone
         return step
     return next((key for key in node if _singular(key) == _singular(step)), step)
 

@@ -15,7 +15,8 @@ from fea.case.regions import Patch, Region
 from fea.case.schema import Load, Study
 from fea.case.values import Names, under
 from fea.editor.document import REPEATED
-from fea.editor.forms import PLACED, entries_of, form_of, table_class
+from fea.editor.forms import PLACED, entries_of, form_of
+from fea.editor.hints import table_class
 from fea.editor.marks import Mark, mark_of
 from fea.editor.part import OpenPart
 from fea.errors import InputError

@@ -107,8 +107,8 @@ def test_each_quantity_names_its_worst_load_case_and_a_limit_may_differ(tmp_path
 
 
 def test_ten_load_cases_take_the_solves_of_their_two_groups(monkeypatch):
-    solves, solve = [], ProjectedCG.solve
-    monkeypatch.setattr(ProjectedCG, "solve", lambda *given: solves.append(1) or solve(*given))
+    solves, solve = [], ProjectedCG.solve_next
+    monkeypatch.setattr(ProjectedCG, "solve_next", lambda *given: solves.append(1) or solve(*given))
     monkeypatch.setattr("fea.assessment.warnings.stiffening", lambda *_: 0.0)  # it solves once more
     factors = {f"case_{n}": {"pull": n, "twist": 10 - n} for n in range(10)}
     result = run(

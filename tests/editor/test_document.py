@@ -7,6 +7,7 @@ import pytest
 from fea.case.keys import leaves
 from fea.case.reading import builtin_cases
 from fea.editor.document import tables_of, with_value
+from fea.errors import InputError
 
 TEXT = '''# Gate hinge
 notes = """
@@ -105,3 +106,8 @@ def test_each_value_of_a_real_case_can_be_changed_by_itself(name):
         changed = with_value(text, route, "new")
         assert {route: value for _, route, value in leaves(tables_of(changed))} == before | {route: "new"}
         assert changed.count("#") == text.count("#")
+
+
+def test_a_layout_that_cannot_take_a_change_is_refused():
+    with pytest.raises(InputError, match="load: the file states it in a way"):
+        with_value("load = 5\n", ("load", 0), {"type": "force"})

@@ -199,7 +199,7 @@ def test_with_no_opengl_all_but_the_pictures_is_written(no_opengl, modelled, rec
     (warning,) = html.write_report(flat, disc, tmp_path)
     assert "apt-get install libegl1" in warning
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert all(words in page for words in ("100.12 ± 0.44 MPa", "<polyline", "<canvas>", "libegl1"))
+    assert all(words in page for words in ("100.12 ± 0.44 MPa", "<polyline", 'id="turntable"', "libegl1"))
     assert "<img" not in page
 
 
