@@ -65,4 +65,7 @@ def test_the_bolts_carry_the_pull_and_the_clamp_force():
     result = fea.run("bolted-flange")
     force, clamp = (result.quantities[name].value for name in ("bolt_force", "clamp_force"))
     assert 8 * force - clamp == approx(100e3, rel=0.01)
-    assert (result.verdict.status, result.passed) == ("holds", True)
+    assert result.verdict.status == "holds"
+    # The load enters between the heads, so until the flanges pry a bolt gets less of it than in the diagram.
+    hand = {name: line.value for name, line in by_hand({}).items()}
+    assert 0 < hand["bolt_force"] - force < hand["joint_constant"] * hand["load_per_bolt"]
