@@ -96,7 +96,10 @@ def surface_peak(
     near, local_error = around(places[(tops - (not on_edge) * recovery_error).argmax()])
     coarser = (recovery_error > 2 * local_error) & (sizes > PEAKS.coarser * sizes[near].mean()) & ~near
     high = np.union1d(high[~coarser[high]], np.flatnonzero(near & np.isfinite(tops)))
-    peak = fitted_peak(places[high], tops[high], sizes[high], recovery_error[high])
+    # A fit to the candidates alone would see only the noise that errs upwards, and gaps where it does not.
+    crest = np.flatnonzero(~coarser & (tops >= tops[high].max() - PEAKS.fitted * local_error))
+    used = np.union1d(high, crest)
+    peak = fitted_peak(places[used], tops[used], sizes[used], recovery_error[used], np.isin(used, high))
     near, local_error = around(peak.place)
     hidden, resolving = _hidden_in_notches(mesh, facets, sizes, tops)
     wanted = (tops + hidden + PEAKS.margin * recovery_error >= peak.value) | (near & np.isfinite(tops))

@@ -23,9 +23,14 @@ class FittedPeak:
     noise: float
 
 
-def fitted_peak(places: Floats, values: Floats, sizes: Floats, recovery_errors: Floats) -> FittedPeak:
-    """The peak, from the place (n, 3), value, size and recovery error of each nearby facet's top."""
-    tree, waiting = KDTree(places), np.ones(len(values), dtype=bool)
+def fitted_peak(
+    places: Floats, values: Floats, sizes: Floats, recovery_errors: Floats, candidates: Flags | bool = True
+) -> FittedPeak:
+    """The peak, from the place (n, 3), value, size and recovery error of each nearby facet's top.
+
+    It is sought round the `candidates`. The others only support the fits.
+    """
+    tree, waiting = KDTree(places), np.full(len(values), candidates)
     best = FittedPeak(-np.inf, places[0], 0.0)
     for top in np.argsort(-values):
         if values[top] <= best.value:
@@ -41,7 +46,7 @@ def fitted_peak(places: Floats, values: Floats, sizes: Floats, recovery_errors: 
         # Each window is a half-length, in elements.
         for window, fit in ((32, _along), (16, _along), (8, _across), (8, _along), (4, _across)):
             near = np.array(tree.query_ball_point(places[top], window * size))
-            near = near[values[near] >= values[top] - 4 * recovery_error]
+            near = near[values[near] >= values[top] - PEAKS.fitted * recovery_error]
             if level := fit(places[near], values[near], found, size, window * size):
                 found = level
                 waiting[near[np.linalg.norm(places[near] - places[top], axis=1) < window * size / 2]] = False

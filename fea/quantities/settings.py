@@ -24,6 +24,8 @@ class PeakSettings:
     """The share by which an excluded place must top all the rest to count again: above its noise."""
     correlated: int = 4
     """Elements over which the noise is alike, as measured along keyway fillets."""
+    fitted: float = 4.0
+    """Errors below a ridge's top, down to which its facets count in the fit."""
     level: float = 2.5
     """Errors that a ridge may rise or fall within a window and still be fitted as one curve."""
     clearance: float = 0.4

@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 
 from fea.meshing.mesh import Mesh, Symmetry
+from fea.quantities.clearance import Clearance
 from fea.quantities.exclusion import ExclusionZone, exclusion_zone
+from fea.quantities.peaks import surface_peak
 from fea.quantities.ridges import fitted_peak
+from fea.recovery.singular_edges import SingularEdges
 
 RUN = np.arange(-150.0, 151)
 PLACES = np.column_stack([RUN, 0 * RUN, 0 * RUN])
@@ -25,6 +28,25 @@ def ridge(seed):
 def test_the_height_is_read_without_the_noise(seed):
     values = ridge(seed)
     assert abs(fitted_peak(PLACES, values, ONES, ONES).value - 100) < 0.2 < values.max() - 100
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_high_spot_is_fitted_with_the_facets_that_cannot_beat_it(blocks, state, meshed, seed):
+    """A level ridge of 100 along x. Its worst cells, at x = 30, read 1 high, and their error says so."""
+    bar, held = blocks(bar=((0, 0, 0), (60, 2, 1))), [{"type": "fixed", "on": "bar_left"}]
+    case = state(bar, held, [{"type": "pressure", "on": "bar_right", "value": 1}], study={"symmetry": False})
+    mesh = meshed(case, 0.5)[0]
+    facets = mesh.facets_of(mesh.select(["bar_front"]))
+    x, y, _ = mesh.points.T
+    noise = np.random.default_rng(seed).normal(0, 0.1, len(x))
+    values = 100 - 4 * (y - 1) ** 2 + np.exp(-(((x - 30) / 0.5) ** 2)) + noise
+    errors = np.where(np.abs(x[mesh.facets[facets]].mean(axis=1) - 30) < 1.5, 0.5, 0.1)
+    none = np.zeros(0, dtype=int)
+    clear = Clearance(SingularEdges(none.reshape(0, 3), none.reshape(0, 3, 3), none, none, none), none)
+    peak = surface_peak(
+        mesh, facets, values[mesh.facets[facets], None], errors, lambda at, _: at[..., 0], clear
+    )
+    assert peak.value == pytest.approx(100, abs=0.5)
 
 
 @pytest.mark.parametrize("seed", range(5))
