@@ -65,9 +65,8 @@ class Extruded(Part):
         )
         outer, names = self._profile.outline, list(self._profile.names())
         for number, (hole, own) in enumerate(zip(self.hole, self._holes, strict=True), 1):
-            is_inside = curves.encloses(outer, own.outline[0].start) if _apart(outer, own.outline) else False
             require(
-                is_inside,
+                _apart(outer, own.outline) and curves.encloses(outer, own.outline[0].start),
                 f"hole.{number}",
                 "It does not lie within the outline. Move it, or make it smaller.",
             )

@@ -74,4 +74,4 @@ def _innermost(side: Segment) -> list[complex]:
     if side.centre is None:
         return []
     point = side.centre - abs(side.start - side.centre)
-    return [point] if SAME < curves.place_of(side, point) < 1 - SAME else []
+    return [point] if SAME < curves.parameter_of(side, point) < 1 - SAME else []

@@ -30,6 +30,11 @@ def route_towards(tables: Mapping[str, Any], key: str) -> Route:
     return (*route, *rest)
 
 
+def starts_with(route: Route, start: Route) -> bool:
+    """Whether a key lies within another or is that one, however either is spelled."""
+    return [*map(fold, route[: len(start)])] == [*map(fold, start)]
+
+
 def assign(tables: dict[str, Any], key: str, value: Any) -> None:
     """Set a key, adding it and its tables if need be. Whether the schema knows it is seen later."""
     route, node, rest = _descend(tables, key)

@@ -15,7 +15,7 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
-from fea.case.keys import Route
+from fea.case.keys import Route, starts_with
 from fea.case.schema import Case
 from fea.case.text import as_toml, parse_toml
 from fea.case.values import fold
@@ -68,9 +68,9 @@ def with_value(text: str, route: Route, value: Any) -> str:
 def _changed(text: str, route: Route, value: Any) -> str:
     blocks = list(_blocks(text))
     if value is None:
-        blocks = [block for block in blocks if not _starts_with(block.route, route)]
+        blocks = [block for block in blocks if not starts_with(block.route, route)]
     index = max(
-        (index for index, block in enumerate(blocks) if _starts_with(route, block.route)),
+        (index for index, block in enumerate(blocks) if starts_with(route, block.route)),
         key=lambda index: len(blocks[index].route),
     )
     block = blocks[index]
@@ -87,10 +87,6 @@ def _changed(text: str, route: Route, value: Any) -> str:
 
 def _singular(key: str) -> str:
     return Case.file_keys.get(fold(key), fold(key))
-
-
-def _starts_with(route: Route, start: Route) -> bool:
-    return [*map(fold, route[: len(start)])] == [*map(fold, start)]
 
 
 def _joined(blocks: list[_Block]) -> str:
@@ -208,7 +204,7 @@ def _with_table(blocks: list[_Block], route: Route, value: Any) -> list[_Block]:
     """Add a table after the last of its kind, or else where the manual has it."""
     kind = str(route[0])
     depth = 2 if kind in REPEATED or kind == "region" else 1
-    own = [index for index, block in enumerate(blocks) if _starts_with(block.route, (kind,))]
+    own = [index for index, block in enumerate(blocks) if starts_with(block.route, (kind,))]
     spelled = next(iter(tomllib.loads(blocks[own[0]].body))) if own else kind
     heading = f"[{spelled}.{tomlkit.key(str(route[1])).as_string()}]" if kind == "region" else f"[{spelled}]"
     if kind in REPEATED and (own or kind != "material"):

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from fea.case.keys import Route, leaves
+from fea.case.keys import Route, leaves, starts_with
 from fea.case.materials import find_grade
 from fea.case.units import Units, input_unit, shown_text
 from fea.case.values import fold
@@ -90,7 +90,7 @@ class Node:
     def at(self, route: Route) -> "Node":
         """The innermost node that holds a key."""
         for child in self.children:
-            if [*map(fold, route[: len(child.route)])] == [*map(fold, child.route)]:
+            if starts_with(route, child.route):
                 return child.at(route)
         return self
 

@@ -1,4 +1,4 @@
-"""Lines and arcs in a plane. A point is a complex number, and a place runs from 0 to 1 along a curve."""
+"""Lines and arcs in a plane. A point is a complex number, and a curve's parameter runs from 0 to 1."""
 
 import cmath
 import math
@@ -33,30 +33,30 @@ def length_of(curve: Segment) -> float:
     return abs(angle_of(curve) * (curve.start - curve.centre))
 
 
-def point_at(curve: Segment, place: float) -> complex:
-    """The point at a place."""
+def point_at(curve: Segment, parameter: float) -> complex:
+    """The point at a parameter."""
     if curve.centre is None:
-        return curve.start + place * (curve.end - curve.start)
-    return curve.centre + (curve.start - curve.centre) * cmath.rect(1, place * angle_of(curve))
+        return curve.start + parameter * (curve.end - curve.start)
+    return curve.centre + (curve.start - curve.centre) * cmath.rect(1, parameter * angle_of(curve))
 
 
-def tangent_at(curve: Segment, place: float) -> complex:
-    """The unit tangent at a place."""
+def tangent_at(curve: Segment, parameter: float) -> complex:
+    """The unit tangent at a parameter."""
     if curve.centre is None:
         return _unit(curve.end - curve.start)
-    return _unit(1j * angle_of(curve) * (point_at(curve, place) - curve.centre))
+    return _unit(1j * angle_of(curve) * (point_at(curve, parameter) - curve.centre))
 
 
-def place_of(curve: Segment, point: complex) -> float:
-    """The place of a point's foot, which may lie beyond the ends."""
+def parameter_of(curve: Segment, point: complex) -> float:
+    """The parameter of a point's foot, which may lie beyond the ends."""
     if curve.centre is None:
         return ((point - curve.start) / (curve.end - curve.start)).real
     return 0.5 + cmath.phase((point - curve.centre) / (curve.middle - curve.centre)) / angle_of(curve)
 
 
 def piece(curve: Segment, start: float, end: float, *names: str) -> Segment:
-    """The part between two places."""
-    first, middle, last = (point_at(curve, place) for place in (start, (start + end) / 2, end))
+    """The part between two parameters."""
+    first, middle, last = (point_at(curve, parameter) for parameter in (start, (start + end) / 2, end))
     return Segment(first, last, names, curve.centre, middle)
 
 
@@ -71,7 +71,7 @@ def fillet(before: Segment, after: Segment, radius: float) -> Segment | None:
     first, second = _offset(before, left), _offset(after, left)
     centres = crossings(first, second) if first and second else []
     for centre in sorted(centres, key=lambda point: abs(point - before.end)):
-        ends = [point_at(curve, place_of(curve, centre)) for curve in (before, after)]
+        ends = [point_at(curve, parameter_of(curve, centre)) for curve in (before, after)]
         if before.distance(ends[0]) + after.distance(ends[1]) < SAME:
             return arc(ends[0], ends[1], centre)
     return None

@@ -87,8 +87,8 @@ class Profile:
             own, following = fillets[index], fillets[(index + 1) % len(sides)]
             if own:
                 found.append(replace(own, names=self._names("corner", index, point.corner)))
-            start = curves.place_of(side, own.end) if own else 0.0
-            end = curves.place_of(side, following.start) if following else 1.0
+            start = curves.parameter_of(side, own.end) if own else 0.0
+            end = curves.parameter_of(side, following.start) if following else 1.0
             if abs(left := (end - start) * curves.length_of(side)) > SAME:
                 require(
                     left >= THINNEST,

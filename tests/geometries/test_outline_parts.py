@@ -87,7 +87,7 @@ def test_a_fillet_is_tangent_to_lines_and_arcs(angle, first, second):
         assert abs(found.start - found.centre) == pytest.approx(1)
         for curve, point, end in ((before, found.start, 0), (after, found.end, 1)):
             assert curve.distance(point) < 1e-6
-            tangent = curves.tangent_at(curve, curves.place_of(curve, point))
+            tangent = curves.tangent_at(curve, curves.parameter_of(curve, point))
             assert curves.tangent_at(found, end) == pytest.approx(tangent, abs=1e-6)
     else:
         assert angle < 0.6  # so sharp a corner closes up before a fillet fits
