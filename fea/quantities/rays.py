@@ -16,7 +16,7 @@ _BUNDLE = 16  # lines in a row, which are neighbours, share one bounding box
 _RUN = 32  # and so do elements
 _FAR_OUTSIDE = -0.6  # a barycentric coordinate that no cell's curved sides make up for
 _SLACK = 1e-3  # in reference coordinates, so that no line slips between two facets
-_balls: WeakKeyDictionary[Mesh, dict[str, Floats]] = WeakKeyDictionary()
+_spheres: WeakKeyDictionary[Mesh, dict[str, Floats]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def cast_rays(
     `facing` is the least cosine between the line and the outward normal there.
     """
     arrays = (np.ascontiguousarray(each, float) for each in (origins, directions, low, high))
-    lines, tried = _near(_balls_of(mesh, "facets"), facets.astype(np.int64), *arrays).T
+    lines, tried = _near(_spheres_of(mesh, "facets"), facets.astype(np.int64), *arrays).T
     nodal, axes, count = mesh.points[mesh.facets[tried]], mesh.axes, mesh.facets.shape[1]
     local, run = np.full((len(lines), mesh.dimension - 1), 1 / mesh.dimension), np.zeros(len(lines))
     moving = np.arange(len(lines))
@@ -84,39 +84,41 @@ def cast_rays(
     return found
 
 
-def _balls_of(mesh: Mesh, kind: Literal["cells", "facets"]) -> Floats:
-    """(elements, 4) The centre and the radius of a ball round each, with room for its curved sides."""
-    known = _balls.setdefault(mesh, {})
+def _spheres_of(mesh: Mesh, kind: Literal["cells", "facets"]) -> Floats:
+    """(elements, 4) The centre and the radius of a sphere round each, with room for its curved sides."""
+    known = _spheres.setdefault(mesh, {})
     if kind not in known:
         elements = getattr(mesh, kind).astype(np.int32, copy=False)
-        known[kind] = _bounding_balls(np.ascontiguousarray(mesh.points), np.ascontiguousarray(elements))
+        known[kind] = _bounding_spheres(np.ascontiguousarray(mesh.points), np.ascontiguousarray(elements))
     return known[kind]
 
 
 @compiled
-def _bounding_balls(points: Floats, elements: Ints) -> Floats:
-    balls = np.zeros((len(elements), 4))
+def _bounding_spheres(points: Floats, elements: Ints) -> Floats:
+    spheres = np.zeros((len(elements), 4))
     for element, nodes in enumerate(elements):
         for node in nodes:
             for axis in range(3):
-                balls[element, axis] += points[node, axis] / len(nodes)
+                spheres[element, axis] += points[node, axis] / len(nodes)
         for node in nodes:
             square = 0.0
             for axis in range(3):
-                square += (points[node, axis] - balls[element, axis]) ** 2
-            balls[element, 3] = max(balls[element, 3], 1.1 * np.sqrt(square))
-    return balls
+                square += (points[node, axis] - spheres[element, axis]) ** 2
+            spheres[element, 3] = max(spheres[element, 3], 1.1 * np.sqrt(square))
+    return spheres
 
 
 @compiled
-def _near(balls: Floats, among: Ints, origins: Floats, directions: Floats, low: Floats, high: Floats) -> Ints:
-    """(pairs, 2) Each line, and each element `among` these whose bounding ball it passes through."""
+def _near(
+    spheres: Floats, among: Ints, origins: Floats, directions: Floats, low: Floats, high: Floats
+) -> Ints:
+    """(pairs, 2) Each line, and each element `among` these whose bounding sphere it passes through."""
     box, pairs = np.empty((2, 3)), []
     # Elements that follow each other lie close together, so a run of them is ruled out by one box.
     runs = np.full((len(among) // _RUN + 1, 2, 3), np.inf)
     for row, element in enumerate(among):
         for axis in range(3):
-            run, centre, radius = row // _RUN, balls[element, axis], balls[element, 3]
+            run, centre, radius = row // _RUN, spheres[element, axis], spheres[element, 3]
             runs[run, 0, axis] = min(runs[run, 0, axis], centre - radius)
             runs[run, 1, axis] = min(runs[run, 1, axis], -centre - radius)
     for first in range(0, len(origins), _BUNDLE):
@@ -135,7 +137,12 @@ def _near(balls: Floats, among: Ints, origins: Floats, directions: Floats, low: 
                 continue
             for row in range(_RUN * run, min(_RUN * (run + 1), len(among))):
                 element, outside = among[row], 0.0
-                x, y, z, radius = balls[element, 0], balls[element, 1], balls[element, 2], balls[element, 3]
+                x, y, z, radius = (
+                    spheres[element, 0],
+                    spheres[element, 1],
+                    spheres[element, 2],
+                    spheres[element, 3],
+                )
                 for axis, centre in enumerate((x, y, z)):
                     outside = max(outside, box[0, axis] - centre, centre - box[1, axis])
                 for line in range(bundle.start, bundle.stop if outside <= radius else 0):
@@ -162,7 +169,7 @@ def locate_along(
     )
     nodes = np.ascontiguousarray(mesh.cells, np.int32)
     pairs = _near(
-        _balls_of(mesh, "cells"),
+        _spheres_of(mesh, "cells"),
         cells.astype(np.int64),
         origins,
         directions,
