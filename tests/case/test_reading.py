@@ -166,7 +166,7 @@ def test_a_part_file_lies_beside_the_case(file_case, typed):
 
 
 def test_a_missing_part_file(file_case):
-    with pytest.raises(InputError, match=r"part\.file: there is no file .*Users.me"):
+    with pytest.raises(InputError, match=r"part\.file: there is no file .*[Uu]sers.me"):
         load_case(file_case(r'file = "C:\Users\me\table.step"'))
 
 
