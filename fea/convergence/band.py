@@ -191,7 +191,9 @@ class ErrorEstimator:
         if not self.magnitude:
             return None
         readings = [entry.reading for entry in self.entries]
-        values, errors, noises = np.array([(r.value, r.recovery_error, r.noise) for r in readings]).T
+        sign = -1 if self.quantity.take == "min" else 1
+        rows = [(each.value - sign * each.overshoot, each.recovery_error, each.noise) for each in readings]
+        values, errors, noises = np.array(rows).T
         match self.method:
             case "weld_stress" | "richardson":
                 return None

@@ -121,12 +121,12 @@ class ErrorModel:
 
 @dataclass(frozen=True)
 class BandSettings:
-    """The error band. The priors were fitted to seeds below 23000 of benchmarks/calibrate.py."""
+    """The error band. The priors were fitted to seeds below 26000 of benchmarks/calibrate.py."""
 
     stress: Mapping[int, ErrorModel] = field(
         default_factory=lambda: {
             2: ErrorModel(0.02, 0.012, 2.8, recovery=0.15, shortfall=3.0, noise=0.3),
-            3: ErrorModel(0.03, 0.013, 2.9, recovery=0.36, shortfall=7.6),
+            3: ErrorModel(0.03, 0.013, 2.9, recovery=0.36, shortfall=7.6, noise=0.6),
         }
     )
     """For a local stress or pressure, whose indicator is the pollution error."""

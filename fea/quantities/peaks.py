@@ -109,8 +109,9 @@ def surface_peak(
     excess = float((tops + RECOVERY.noise * recovery_error - tops[high].max())[coarser].max(initial=0))
     excess = max(excess, float((tops + hidden - peak.value)[hidden > 0].max(initial=0)))
     face = mesh.facet_face[facets] == mesh.facet_face[facets[near.argmax()]]
-    if mesh.dimension == 3 and np.average(wanted[face], weights=sizes[face] ** 2) > PEAKS.plateau:
-        excess = max(excess, local_error)  # a plateau's highest spot reads high on every mesh
+    # By the facets' means, since all the facets of a coarse fillet reach its ridge.
+    level = nodal.mean(axis=1) + PEAKS.margin * (recovery_error + local_error) >= peak.value
+    is_plateau = mesh.dimension == 3 and np.average(level[face], weights=sizes[face] ** 2) > PEAKS.plateau
     return Reading(
         value=peak.value,
         scale=float(np.abs(data[near]).max()),
@@ -119,6 +120,7 @@ def surface_peak(
         body=int(mesh.facet_body[facets[np.where(near, tops, -np.inf).argmax()]]),
         recovery_error=local_error,
         noise=max(peak.noise, PEAKS.level_edge * local_error * level_edge),
+        overshoot=local_error if is_plateau else 0.0,
         coarse_excess=excess,
         targets=Spheres(centres, sizes / 2, resolving)[wanted],
         excludable=exclusion_zone(mesh, places[ridge], tops[ridge], sizes[ridge], recovery_error[ridge]),

@@ -82,12 +82,14 @@ class Reading:
     """How far the raw field strays from the recovered one there. It shows how well the mesh resolves it."""
     noise: float = 0.0
     """The standard deviation of the value among meshes of the same size."""
+    overshoot: float = 0.0
+    """How far it overstates an extreme. On a plateau, the highest spot is the one that errs most."""
     estimator: Estimator | None = None
     """The estimator of its error, where that is not its field's: a mean is no local stress."""
     pollution: float = 0.0
     """The error indicator of a local stress: the likely error from the cells there and all round."""
     coarse_excess: float = 0.0
-    """By how much a coarser place might still exceed this peak, or a plateau fall short of it."""
+    """By how much a coarser place might still exceed this peak."""
     targets: Spheres = field(default_factory=Spheres)
     """The places to refine, each with the element size there now.
 

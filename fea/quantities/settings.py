@@ -18,7 +18,7 @@ class PeakSettings:
     """Errors of noise on a level edge in 2D, whose few facets do not average out the highest."""
     level_length: float = 8.0
     """Elements over which an edge must be as high as its peak to count as level."""
-    plateau: float = 0.25
+    plateau: float = 0.75
     """The share of a face in 3D that must be as high as its peak to count as a plateau."""
     comeback: float = 0.03
     """The share by which an excluded place must top all the rest to count again: above its noise."""

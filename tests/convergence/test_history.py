@@ -51,6 +51,27 @@ def test_only_a_force_that_hardly_moves_is_taken_as_fixed_by_statics(values, is_
     assert (history.limit.error < 0.5 * 0.0085 * 68) == is_narrow
 
 
+@pytest.mark.parametrize(("take", "limit"), [("max", 100), ("min", -100)])
+def test_a_plateau_whose_highest_spot_errs_alike_on_every_mesh_holds_its_limit(take, limit):
+    history = ConvergenceHistory(Quantity(name="s", field="stress_tt", on="bore", take=take), 0.01, 3)
+    for pollution, error in ((6.0, 0.9), (2.0, 0.4), (1.0, 0.35)):
+        value = limit * (1 + error / 100)
+        reading = Reading(value, 100.0, recovery_error=error, overshoot=error, pollution=pollution)
+        history.add(HistoryEntry(1000, 0.7, reading))
+    assert history.limit.value == pytest.approx(limit, abs=0.1)
+
+
+def test_a_noisy_reading_of_a_solids_stress_has_the_wider_band():
+    def band(noise):
+        history = ConvergenceHistory(Quantity(name="s", field="von_mises", on="fillet"), 0.01, 3)
+        for pollution in (6.0, 2.0, 1.0):
+            reading = Reading(100.0, 100.0, recovery_error=pollution / 10, noise=noise, pollution=pollution)
+            history.add(HistoryEntry(1000, 0.7, reading))
+        return history.limit.error
+
+    assert band(0.0) < 0.5 < band(1.0)
+
+
 ENERGY_ERRORS = (0.06, 0.035, 0.02)
 
 

@@ -30,23 +30,39 @@ def test_the_height_is_read_without_the_noise(seed):
     assert abs(fitted_peak(PLACES, values, ONES, ONES).value - 100) < 0.2 < values.max() - 100
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_a_high_spot_is_fitted_with_the_facets_that_cannot_beat_it(blocks, state, meshed, seed):
-    """A level ridge of 100 along x. Its worst cells, at x = 30, read 1 high, and their error says so."""
+@pytest.fixture
+def strip(blocks, state, meshed):
+    """A mesh, and the facets of its face that is 60 long in x and 2 wide in y."""
     bar, held = blocks(bar=((0, 0, 0), (60, 2, 1))), [{"type": "fixed", "on": "bar_left"}]
     case = state(bar, held, [{"type": "pressure", "on": "bar_right", "value": 1}], study={"symmetry": False})
     mesh = meshed(case, 0.5)[0]
-    facets = mesh.facets_of(mesh.select(["bar_front"]))
+    return mesh, mesh.facets_of(mesh.select(["bar_front"]))
+
+
+def peak_of(mesh, facets, values, errors):
+    none = np.zeros(0, dtype=int)
+    clear = Clearance(SingularEdges(none.reshape(0, 3), none.reshape(0, 3, 3), none, none, none), none)
+    return surface_peak(
+        mesh, facets, values[mesh.facets[facets], None], errors, lambda at, _: at[..., 0], clear
+    )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_high_spot_is_fitted_with_the_facets_that_cannot_beat_it(strip, seed):
+    """A level ridge of 100 along x. Its worst cells, at x = 30, read 1 high, and their error says so."""
+    mesh, facets = strip
     x, y, _ = mesh.points.T
     noise = np.random.default_rng(seed).normal(0, 0.1, len(x))
     values = 100 - 4 * (y - 1) ** 2 + np.exp(-(((x - 30) / 0.5) ** 2)) + noise
     errors = np.where(np.abs(x[mesh.facets[facets]].mean(axis=1) - 30) < 1.5, 0.5, 0.1)
-    none = np.zeros(0, dtype=int)
-    clear = Clearance(SingularEdges(none.reshape(0, 3), none.reshape(0, 3, 3), none, none, none), none)
-    peak = surface_peak(
-        mesh, facets, values[mesh.facets[facets], None], errors, lambda at, _: at[..., 0], clear
-    )
-    assert peak.value == pytest.approx(100, abs=0.5)
+    assert peak_of(mesh, facets, values, errors).value == pytest.approx(100, abs=0.5)
+
+
+@pytest.mark.parametrize(("fall", "overshoot"), [(0, 1), (30, 0)])
+def test_a_level_face_overshoots_by_its_error_and_a_coarse_ridge_does_not(strip, fall, overshoot):
+    mesh, facets = strip
+    values = 100 - fall * (mesh.points[:, 1] - 1) ** 2
+    assert peak_of(mesh, facets, values, np.ones(len(facets))).overshoot == pytest.approx(overshoot)
 
 
 @pytest.mark.parametrize("seed", range(5))
