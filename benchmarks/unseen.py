@@ -65,8 +65,8 @@ def _trial(name: str, key: str, group: str, one: QuantityResult, true: QuantityR
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", type=Path)
-    parser.add_argument("--count", type=int, default=25)
-    parser.add_argument("--first-seed", type=int, default=500)
+    parser.add_argument("--count", type=int, default=35)
+    parser.add_argument("--first-seed", type=int, default=700)
     parser.add_argument("--confirm", type=int, default=0, metavar="COUNT")
     parser.add_argument("--jobs", type=int, default=min(os.cpu_count() or 1, 4))
     parser.add_argument("--out", type=Path, help="a JSON file for every trial")

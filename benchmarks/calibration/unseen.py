@@ -1,4 +1,7 @@
-"""Seeded solids of other kinds than the band's priors were fitted to. None has a closed form."""
+"""Seeded solids of other kinds than the band's priors were fitted to. None has a closed form.
+
+The weight of a singular edge was measured on other seeds of the cruciforms, lap joints and trunnions.
+"""
 
 import math
 from collections.abc import Callable
@@ -239,4 +242,96 @@ def trunnion(random: Random) -> Case:
     )
 
 
-FAMILIES: tuple[Callable[[Random], Case], ...] = (notched_shaft, cruciform, lap_joint, thin_wall, trunnion)
+@dataclass(frozen=True, kw_only=True)
+class Shelf(Part):
+    """A plate along x that stands out from an upright one, on a triangular gusset."""
+
+    thickness: Length
+    reach: Length
+    gusset: Length
+
+    def build(self) -> Shape:
+        occ, t, reach, leg = kernel(), self.thickness, self.reach, self.gusset
+        upright = occ.addBox(-t, -reach / 3, -reach, t, 2 * reach / 3, 1.5 * reach)
+        shelf = occ.addBox(0, -reach / 3, 0, reach, 2 * reach / 3, t)
+        points = [occ.addPoint(x, -t / 2, z) for x, z in ((0, 0), (leg, 0), (0, -leg))]
+        outline = occ.addCurveLoop([occ.addLine(points[n - 1], points[n]) for n in range(3)])
+        gusset = occ.extrude([(2, occ.addPlaneSurface([outline]))], 0, t, 0)[1]
+        body = occ.fuse([(3, upright)], [(3, shelf), gusset])[0][0][1]
+        ends = [face for z in (-reach, reach / 2) for face in faces_at(body, (-t / 2, 0, z))]
+        return Shape({"body": [body]}, {"root": ends, "tip": faces_at(body, (reach, 0, t / 2))})
+
+
+def gusseted_shelf(random: Random) -> Case:
+    """All its joints are sharp."""
+    t = between(random, 4, 20)
+    reach = t * between(random, 7, 12)
+    leg = reach * between(random, 0.35, 0.6)
+    force = [t * t * between(random, 2, 40), one_of(random, 0, 10) * t * t, -t * t * between(random, 10, 30)]
+    return Case(
+        part=Shelf(thickness=t, reach=reach, gusset=leg),
+        materials=(any_material(random),),
+        support=_HELD,
+        load={"type": "force", "on": "tip", "value": force},
+        quantity=_asked(
+            above_toe=("von_mises", (leg, 0, t)),
+            beside_toe=("von_mises", (0, 0, -leg - t)),
+            behind=("von_mises", (-t, reach / 6, t)),
+            governing=("von_mises", "body", {"clearance": "auto"}),
+            sag=("displacement", "tip"),
+        ),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pad(Part):
+    """A round pad about z, bonded onto a strip along x."""
+
+    thickness: Length
+    radius: Length
+    height: Length
+
+    def build(self) -> Shape:
+        occ, t, r = kernel(), self.thickness, self.radius
+        strip = occ.addBox(-3 * r, -2 * r, -t, 5 * r, 4 * r, t)
+        pad = occ.addCylinder(0, 0, 0, 0, 0, self.height, r)
+        ((_, strip),), ((_, pad),) = occ.fragment([(3, strip)], [(3, pad)])[1]
+        regions = {"root": faces_at(strip, (-3 * r, 0, -t / 2)), "top": faces_at(pad, (0, 0, self.height))}
+        return Shape({"strip": [strip], "pad": [pad]}, regions)
+
+
+def bonded_pad(random: Random) -> Case:
+    """A harder or a softer pad on steel, pressed and sheared, or heated too."""
+    t = between(random, 2, 15)
+    r, height = t * between(random, 1.2, 3), t * between(random, 0.8, 2)
+    steel = {"youngs_modulus": 2.1e5, "poisson_ratio": 0.3, "thermal_expansion": "12e-6 1/K"}
+    other = {
+        "youngs_modulus": between(random, 2e4, 6e5),
+        "poisson_ratio": between(random, 0.2, 0.4),
+        "thermal_expansion": one_of(random, "6e-6 1/K", "23e-6 1/K"),
+    }
+    force = [t * t * between(random, 2, 20), 0, -t * t * between(random, 5, 20)]
+    heat = [{"type": "temperature", "value": "80 °C"}] if random.random() < 0.5 else []
+    return Case(
+        part=Pad(thickness=t, radius=r, height=height),
+        material=[steel | {"on": "strip"}, other | {"on": "pad"}],
+        support=_HELD,
+        load=[{"type": "force", "on": "top", "value": force}, *heat],
+        quantity=_asked(
+            below_rim=("von_mises", (-r, 0, -t)),
+            beside_rim=("von_mises", (-r - t, 0, 0)),
+            within=("von_mises", (-r / 2, 0, height / 2)),
+            sag=("displacement", "top"),
+        ),
+    )
+
+
+FAMILIES: tuple[Callable[[Random], Case], ...] = (
+    notched_shaft,
+    cruciform,
+    lap_joint,
+    thin_wall,
+    trunnion,
+    gusseted_shelf,
+    bonded_pad,
+)

@@ -4,7 +4,7 @@ A fine strip along a fillet is not enough: coarse cells a radius away are too st
 cell's contribution is its recovery error times the mesh's error in the field of a unit strain at the peak,
 which falls as distance to the power of the dimension plus two (a dual-weighted residual with a known dual).
 Cells that are longer than their wall is thick lock in bending, so they count as the square of that ratio.
-Those on a singular edge count more too, since no polynomial that is recovered there is near the truth.
+On a singular edge the dual is singular too, so its error there is of first order in the size, not of second.
 """
 
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ from fea.analysis.solution import ModeState
 from fea.recovery.settings import RECOVERY
 from fea.recovery.singular_edges import Cause
 from fea.recovery.stresses import RecoveredStress
-from fea.runtime.arrays import Floats
+from fea.runtime.arrays import Floats, Ints
 from fea.runtime.kernels import compiled
 
 
@@ -33,24 +33,34 @@ def pollution(stresses: RecoveredStress, place: Floats) -> float:
     """The pollution error at a place, MPa: Σ ηₑ (hₑ / (rₑ + hₑ))^(d + 2), scaled to η on a uniform mesh."""
     mesh, cells = stresses.mesh, stresses.copy_at(place)
     images = np.ascontiguousarray(mesh.images(place[None])[:, 0])
-    errors = cells.recovery_errors * _unseen(stresses)
+    errors, on_edge = cells.recovery_errors * _locking(stresses), _singular_cells(stresses)
     total = _weighted_sum(images, cells.centres, cells.sizes, errors, mesh.dimension + 2)
+    singular = (each[on_edge] for each in (cells.centres, cells.sizes, cells.recovery_errors))
+    total += RECOVERY.on_singular_edge * _weighted_sum(images, *singular, mesh.dimension + 1)
     return float(total / RECOVERY.uniform_sum[mesh.dimension])
 
 
-def _unseen(stresses: RecoveredStress) -> Floats | float:
-    """The factor on each cell of a solid's sector, for the error that its recovered stress hardly shows."""
+def _locking(stresses: RecoveredStress) -> Floats | float:
+    """The factor on each cell of a solid's sector, for the locking that its recovered stress hardly shows."""
     mesh, sizes = stresses.mesh, stresses.copies[0].sizes
 
     def factors() -> Floats:
+        slenderness = sizes / np.take(mesh.walls, mesh.cell_body[: len(sizes)])
+        return np.asarray(1 + RECOVERY.locking * (slenderness**2 - 1).clip(min=0))
+
+    return stresses.memoised("locking", factors) if mesh.dimension == 3 and mesh.walls else 1.0
+
+
+def _singular_cells(stresses: RecoveredStress) -> Ints:
+    """The cells of a solid's sector that touch a singular edge, in any of its copies."""
+    mesh = stresses.mesh
+
+    def cells() -> Ints:
         edges, is_on_edge = stresses.singular_edges, np.zeros(len(mesh.points), dtype=bool)
         is_on_edge[edges.nodes[edges.cause >= Cause.BOND]] = True
-        is_singular = is_on_edge[mesh.cells[:, :4]].reshape(mesh.copies, len(sizes), 4).any(axis=(0, 2))
-        slenderness = sizes / (np.take(mesh.walls, mesh.cell_body[: len(sizes)]) if mesh.walls else np.inf)
-        locking = RECOVERY.locking * (slenderness**2 - 1).clip(min=0)
-        return np.asarray(locking + np.where(is_singular, RECOVERY.on_singular_edge, 1.0))
+        return np.flatnonzero(is_on_edge[mesh.cells[:, :4]].reshape(mesh.copies, -1, 4).any(axis=(0, 2)))
 
-    return stresses.memoised("unseen error", factors) if mesh.dimension == 3 else 1.0
+    return stresses.memoised("singular cells", cells) if mesh.dimension == 3 else np.zeros(0, dtype=int)
 
 
 @compiled
@@ -70,9 +80,11 @@ def error_contributions(stresses: RecoveredStress, place: Floats, targets: Float
     mesh, cells = stresses.mesh, stresses.copy_at(place)
     centres = mesh.folded(cells.centres)
     distances = KDTree(np.unique(mesh.folded(targets), axis=0)).query(centres, eps=0.2)[0]
-    # Between the fall from a point and that from a line.
-    weights = (cells.sizes / (distances + cells.sizes)) ** (mesh.dimension + 1.5)
-    return ErrorContributions(centres, cells.sizes, cells.recovery_errors * _unseen(stresses) * weights)
+    nearness, on_edge = cells.sizes / (distances + cells.sizes), _singular_cells(stresses)
+    # The powers lie between the fall from a point and that from a line.
+    weights = _locking(stresses) * nearness ** (mesh.dimension + 1.5)
+    weights[on_edge] += RECOVERY.on_singular_edge * nearness[on_edge] ** (mesh.dimension + 0.5)
+    return ErrorContributions(centres, cells.sizes, cells.recovery_errors * weights)
 
 
 def energy_error(stresses: RecoveredStress) -> float:

@@ -23,8 +23,8 @@ class RecoverySettings:
     """The sum of the dual weights on a uniform half-space, where pollution equals recovery error."""
     locking: float = 4.0
     """The factor on (size / wall)² − 1 in a cell's pollution, as measured round holes in bent plates."""
-    on_singular_edge: float = 16.0
-    """The factor on the pollution of a solid's cell at a sharp corner or a clamp, as measured near welds."""
+    on_singular_edge: float = 6.0
+    """The weight of a solid's cell at a sharp corner or a clamp, as measured near welds and bonds."""
     on_axis: float = 16.0
     """The factor on pollution at an axis of revolution, whose cells have too little energy to be accurate."""
     unknown_traction: Mapping[int, float] = field(default_factory=lambda: {2: 40.0, 3: 2.0})
