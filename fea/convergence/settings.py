@@ -209,7 +209,7 @@ class ScreeningSettings:
     loose: float = 0.05
     """The tolerance at which a solid's first meshes aim, for a spot that governs but is decided."""
     most_dofs: int = 400_000
-    """The DOF beyond which no mesh is refined for it. A spot that is still open is then not shown."""
+    """The DOF beyond which only the first mesh is refined for it. A spot still open is then not shown."""
     wall_from: float = 0.5
     """The share from which the structural stress is read too. A zone's rim is taken to have half of it."""
     above_noise: float = 1.08

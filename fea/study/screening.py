@@ -180,7 +180,7 @@ class WholePart:
             found.mode == "rupture" and any(f.mode == "yield" and f.share > share for f in every)
         ):
             return None
-        if run.meshes >= REFINEMENT.least_meshes and run.dofs > SCREENING.most_dofs:
+        if run.meshes > 1 and run.dofs > SCREENING.most_dofs:
             return None
         if is_open(found, same):
             # The value moves as the mesh is refined, so each step aims only at a narrower band.
