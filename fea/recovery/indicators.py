@@ -35,7 +35,7 @@ def pollution(stresses: RecoveredStress, place: Floats) -> float:
     images = np.ascontiguousarray(mesh.images(place[None])[:, 0])
     errors, on_edge = cells.recovery_errors * _locking(stresses), _singular_cells(stresses)
     total = _weighted_sum(images, cells.centres, cells.sizes, errors, mesh.dimension + 2)
-    singular = (each[on_edge] for each in (cells.centres, cells.sizes, cells.recovery_errors))
+    singular = cells.centres[on_edge], cells.sizes[on_edge], cells.recovery_errors[on_edge]
     total += RECOVERY.on_singular_edge * _weighted_sum(images, *singular, mesh.dimension + 1)
     return float(total / RECOVERY.uniform_sum[mesh.dimension])
 
