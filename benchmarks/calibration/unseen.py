@@ -14,6 +14,7 @@ from fea.verify.problems.solids import difference, faces_at, kernel
 from geometries import Length, Part, Shape
 
 _HELD = {"type": "fixed", "on": "root"}
+_STEEL = {"youngs_modulus": 2.1e5, "poisson_ratio": 0.3, "thermal_expansion": "12e-6 1/K"}
 
 
 def _asked(**quantities: tuple) -> list[dict]:
@@ -139,14 +140,13 @@ def lap_joint(random: Random) -> Case:
         "poisson_ratio": between(random, 0.42, 0.49) if is_polymer else between(random, 0.2, 0.35),
         "thermal_expansion": "90e-6 1/K" if is_polymer else "19e-6 1/K",
     }
-    steel = {"youngs_modulus": 2.1e5, "poisson_ratio": 0.3, "thermal_expansion": "12e-6 1/K"}
     loads = [
         {"type": "force", "on": "tip", "value": [10 * width * t, 0, width * t * between(random, 0.02, 0.3)]}
     ]
     loads += [{"type": "temperature", "value": "80 °C"}] if random.random() < 0.5 else []
     return Case(
         part=Lap(thickness=t, overlap=overlap, width=width),
-        material=[steel | {"on": "lower"}, upper | {"on": "upper"}],
+        material=[_STEEL | {"on": "lower"}, upper | {"on": "upper"}],
         support=_HELD,
         load=loads,
         quantity=_asked(
@@ -304,7 +304,6 @@ def bonded_pad(random: Random) -> Case:
     """A harder or a softer pad on steel, pressed and sheared, or heated too."""
     t = between(random, 2, 15)
     r, height = t * between(random, 1.2, 3), t * between(random, 0.8, 2)
-    steel = {"youngs_modulus": 2.1e5, "poisson_ratio": 0.3, "thermal_expansion": "12e-6 1/K"}
     other = {
         "youngs_modulus": between(random, 2e4, 6e5),
         "poisson_ratio": between(random, 0.2, 0.4),
@@ -314,7 +313,7 @@ def bonded_pad(random: Random) -> Case:
     heat = [{"type": "temperature", "value": "80 °C"}] if random.random() < 0.5 else []
     return Case(
         part=Pad(thickness=t, radius=r, height=height),
-        material=[steel | {"on": "strip"}, other | {"on": "pad"}],
+        material=[_STEEL | {"on": "strip"}, other | {"on": "pad"}],
         support=_HELD,
         load=[{"type": "force", "on": "top", "value": force}, *heat],
         quantity=_asked(
